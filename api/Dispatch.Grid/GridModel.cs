@@ -1,0 +1,108 @@
+using System.Numerics;
+using CSparse.Storage;
+using Dispatch.Contracts;
+
+namespace Dispatch.Grid;
+
+/// <summary>A battery's active power enters at its inner node, behind its loss resistance, and its reactive power at its bus.</summary>
+public sealed record BatteryNodes(Battery Battery, int Bus, int Inner);
+
+/// <summary>
+/// A valid network in per unit of 1 MVA and each bus's nominal voltage. Buses joined by closed couplers share a node;
+/// node 0 is the slack.
+/// </summary>
+public sealed class GridModel
+{
+    public const double BaseKva = 1000;
+
+    private readonly Dictionary<string, int> nodes;
+    private readonly Dictionary<string, Bus> buses;
+
+    public GridModel(Network network)
+    {
+        Network = network;
+        buses = network.Buses.ToDictionary(bus => bus.Id);
+        LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
+        nodes = Topology.Groups(LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus), Topology.Links(network).Where(link => link.Through is BusSwitch));
+        var count = nodes.Values.Max() + 1;
+        Batteries = [.. (network.Batteries ?? []).Where(battery => battery.IsInService && NodeOf(battery.Bus) >= 0)
+            .Select(battery => new BatteryNodes(battery, NodeOf(battery.Bus), battery.LossAtRatedPercent > 1e-6 ? count++ : NodeOf(battery.Bus)))];
+        Nodes = count;
+        Branch.Terminal At(string bus, bool? open) => new(open == true ? -1 : NodeOf(bus), buses[bus].NominalKv);
+        Branches =
+        [
+            .. (network.Lines ?? []).Select(line => Branch.Of(line, At(line.From, line.FromOpen), At(line.To, line.ToOpen), network.FrequencyHz ?? 50)),
+            .. (network.Transformers ?? []).Select(unit => Branch.Of(unit, At(unit.HighBus, unit.HighOpen), At(unit.LowBus, unit.LowOpen))),
+        ];
+        Admittance = BuildAdmittance();
+        (SlackRow, SlackColumn) = ([.. Entries().Where(entry => entry.Row == 0).Select(entry => (entry.Column, entry.Value))], Admittance.Column(0));
+    }
+
+    public Network Network { get; }
+
+    public int Nodes { get; }
+
+    public Bus[] LiveBuses { get; }
+
+    public Branch[] Branches { get; }
+
+    public BatteryNodes[] Batteries { get; }
+
+    public CompressedColumnStorage<Complex> Admittance { get; }
+
+    internal (int Node, Complex Value)[] SlackRow { get; }
+
+    internal Complex[] SlackColumn { get; }
+
+    /// <summary>The bus's node, or -1 if it is out of service.</summary>
+    public int NodeOf(string bus) => nodes.GetValueOrDefault(bus, -1);
+
+    public string Describe(int node) => LiveBuses.FirstOrDefault(bus => NodeOf(bus.Id) == node) is { } found
+        ? $"bus \"{found.Id}\""
+        : $"battery \"{Batteries.First(battery => battery.Inner == node).Battery.Id}\"";
+
+    /// <summary>The current that flows from the slack node into the network.</summary>
+    public Complex SlackCurrent(ReadOnlySpan<Complex> voltages)
+    {
+        var current = Complex.Zero;
+        foreach (var (node, admittance) in SlackRow)
+        {
+            current += admittance * voltages[node];
+        }
+
+        return current;
+    }
+
+    /// <summary>The imported power: what enters the network, less what is injected at the slack itself.</summary>
+    public Complex ConnectionPower(ReadOnlySpan<Complex> voltages, ReadOnlySpan<Complex> injections) =>
+        (voltages[0] * Complex.Conjugate(SlackCurrent(voltages))) - injections[0];
+
+    internal IEnumerable<(int Row, int Column, Complex Value)> Entries() => Admittance.EnumerateIndexedAsValueTuples();
+
+    private CompressedColumnStorage<Complex> BuildAdmittance()
+    {
+        var entries = new CoordinateStorage<Complex>(Nodes, Nodes, (4 * Branches.Length) + Nodes);
+        foreach (var end in Branches.SelectMany(branch => new[] { branch.From, branch.To }))
+        {
+            entries.At(end.Node, end.Node, end.Own);
+            entries.At(end.Node, end.OtherNode, end.Other);
+        }
+
+        foreach (var shunt in (Network.Shunts ?? []).Where(shunt => shunt.IsInService && NodeOf(shunt.Bus) >= 0))
+        {
+            var busKv = buses[shunt.Bus].NominalKv;
+            entries.At(NodeOf(shunt.Bus), NodeOf(shunt.Bus), new Complex(shunt.ActiveKw ?? 0, -shunt.ReactiveKvar) / BaseKva * Math.Pow(busKv / (shunt.RatedKv ?? busKv), 2));
+        }
+
+        foreach (var (battery, bus, inner) in Batteries.Where(battery => battery.Inner != battery.Bus))
+        {
+            var conductance = battery.RatedKva / BaseKva / (battery.LossAtRatedPercent!.Value / 100);
+            entries.At(bus, bus, conductance);
+            entries.At(inner, inner, conductance);
+            entries.At(bus, inner, -conductance);
+            entries.At(inner, bus, -conductance);
+        }
+
+        return CompressedColumnStorage<Complex>.OfIndexed(entries);
+    }
+}

@@ -1,0 +1,65 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Grid;
+
+/// <summary>What a network's optional fields mean when they are left out.</summary>
+public static class NetworkDefaults
+{
+    extension(Element element)
+    {
+        public bool IsInService => element.InService != false;
+    }
+
+    extension(Bus bus)
+    {
+        public double LowerLimitPu => bus.MinVoltagePu ?? 0.9;
+
+        public double UpperLimitPu => bus.MaxVoltagePu ?? 1.1;
+    }
+
+    extension(Downstream downstream)
+    {
+        public string Target => downstream.Network ?? downstream.Participant ?? "";
+    }
+
+    extension(ProfiledElement element)
+    {
+        public string ProfileName => element.Profile ?? element.Id;
+
+        /// <summary>The reactive power that goes with an active power, where none is given.</summary>
+        public double KvarAt(double kw) => element switch
+        {
+            { RatedKvar: { } kvar } => element.RatedKw > 0 ? kvar * kw / element.RatedKw : kvar,
+            Load { PowerFactor: { } factor } => kw * Math.Sqrt(1 - (factor * factor)) / factor,
+            _ => 0,
+        };
+    }
+
+    extension(Network network)
+    {
+        public string Zone => network.TimeZone ?? "UTC";
+
+        public double ConnectionKv => network.Buses.First(bus => bus.Id == network.Connection.Bus).NominalKv;
+
+        public IEnumerable<ProfiledElement> LoadsAndGenerators => [.. network.Loads ?? [], .. network.Generators ?? []];
+
+        /// <summary>The loads and generators that take part: in service, at a bus in service.</summary>
+        public ProfiledElement[] ActiveElements()
+        {
+            var live = network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id).ToHashSet();
+            return [.. network.LoadsAndGenerators.Where(element => element.IsInService && live.Contains(element.Bus))];
+        }
+    }
+
+    extension(ScenarioSet set)
+    {
+        public int Steps => set.Scenarios.SelectMany(scenario => scenario.ActiveKw.Values.Append(scenario.ConnectionVoltagePu)).FirstOrDefault(series => series is not null)?.Length ?? 0;
+
+        /// <summary>The probabilities, scaled to sum to exactly 1.</summary>
+        public double[] Probabilities()
+        {
+            var total = set.Scenarios.Sum(scenario => scenario.Probability ?? 1);
+            return [.. set.Scenarios.Select(scenario => (scenario.Probability ?? 1) / total)];
+        }
+    }
+}

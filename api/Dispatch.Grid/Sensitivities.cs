@@ -1,0 +1,45 @@
+using System.Numerics;
+using Dispatch.Contracts;
+
+namespace Dispatch.Grid;
+
+/// <summary>How each node's complex voltage and the connection power change with one input. Currents are linear in the voltages.</summary>
+public sealed record Sensitivity(Complex[] Voltages, Complex ConnectionPower);
+
+/// <summary>
+/// The analytic sensitivity coefficients of Christakou et al. (2013) at one solved operating point: one factorisation, and one
+/// right-hand side per input.
+/// </summary>
+public sealed class Sensitivities(GridModel grid, Complex[] injections, Complex[] voltages)
+{
+    private readonly Complex[] currents = new Complex[grid.Nodes];
+    private readonly Jacobian jacobian = Jacobian.At(grid, injections, voltages)
+        ?? throw new DispatchException(ProblemCodes.PowerFlowDiverged, $"Network \"{grid.Network.Id}\" is at the limit of its loadability.");
+
+    /// <summary>For power injected at a node: 1 for active, the imaginary unit for reactive.</summary>
+    public Sensitivity ToInjection(int node, Complex power)
+    {
+        Array.Clear(currents);
+        currents[node] = Complex.Conjugate(power / voltages[node]);
+        return Respond(0, node == 0 ? power : 0);
+    }
+
+    public Sensitivity ToSlackVoltage()
+    {
+        for (var node = 0; node < currents.Length; node++)
+        {
+            currents[node] = -grid.SlackColumn[node];
+        }
+
+        return Respond(1, 0);
+    }
+
+    private Sensitivity Respond(double slackChange, Complex injectedAtSlack)
+    {
+        var change = new Complex[grid.Nodes];
+        change[0] = slackChange;
+        jacobian.Solve(currents, change);
+        var power = (slackChange * Complex.Conjugate(grid.SlackCurrent(voltages))) + (voltages[0] * Complex.Conjugate(grid.SlackCurrent(change)));
+        return new(change, power - injectedAtSlack);
+    }
+}

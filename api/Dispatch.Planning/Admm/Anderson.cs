@@ -1,0 +1,60 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dispatch.Planning.Admm;
+
+/// <summary>Anderson acceleration: the next iterate is the mix of the last few whose residuals cancel best.</summary>
+internal sealed class Anderson
+{
+    private const int Memory = 10;
+    private const double Growth = 1.5, Regularisation = 1e-8, LongestStep = 100;
+    private readonly List<(double[] Image, double[] Residual)> changes = [];
+    private (double[] Image, double[] Residual)? last;
+
+    public void Clear()
+    {
+        changes.Clear();
+        last = null;
+    }
+
+    /// <param name="image">Where the plain iteration would go.</param>
+    /// <param name="residual">Its step, in coordinates where the iteration contracts.</param>
+    public double[] Extrapolate(double[] image, double[] residual)
+    {
+        var length = TensorPrimitives.Norm<double>(residual);
+        if (last is { } before && length <= Growth * TensorPrimitives.Norm<double>(before.Residual))
+        {
+            changes.Add((Difference(image, before.Image), Difference(residual, before.Residual)));
+            changes.RemoveRange(0, Math.Max(0, changes.Count - Memory));
+        }
+        else
+        {
+            changes.Clear();
+        }
+
+        last = (image, residual);
+        if (changes.Count == 0 || length == 0)
+        {
+            return image;
+        }
+
+        // The ridge keeps the weights bounded where the residual hardly changes.
+        var gram = Matrix<double>.Build.Dense(changes.Count, changes.Count, (row, column) => TensorPrimitives.Dot<double>(changes[row].Residual, changes[column].Residual));
+        gram.SetDiagonal((gram.Diagonal() * (1 + Regularisation)) + Math.Pow(length / LongestStep, 2));
+        var weights = gram.Solve(Vector<double>.Build.Dense(changes.Count, row => TensorPrimitives.Dot<double>(changes[row].Residual, residual)));
+        double[] next = [.. image];
+        foreach (var (change, weight) in changes.Zip(weights))
+        {
+            TensorPrimitives.MultiplyAdd(change.Image, -weight, next, next);
+        }
+
+        return next;
+    }
+
+    private static double[] Difference(double[] first, double[] second)
+    {
+        var difference = new double[first.Length];
+        TensorPrimitives.Subtract<double>(first, second, difference);
+        return difference;
+    }
+}

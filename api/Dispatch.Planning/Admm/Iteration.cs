@@ -1,0 +1,56 @@
+using System.Numerics.Tensors;
+using Dispatch.Contracts;
+
+namespace Dispatch.Planning.Admm;
+
+/// <summary>One side's answers to targets, each a vector of shared values per participant.</summary>
+internal delegate double[][] Side(IReadOnlyList<Penalty> penalties, double[][] targets);
+
+/// <summary>The loop between participants and aggregator, and the rule that ends it.</summary>
+internal abstract class Iteration(Horizon horizon, AdmmOptions options, double[][] idle)
+{
+    private readonly Queue<double[]> plans = [];
+
+    public double ToleranceKw { get; } = options.ToleranceKw ?? 0.1;
+
+    /// <summary>x: the participants' latest answers.</summary>
+    public double[][] Answers { get; protected set; } = idle;
+
+    protected Horizon Horizon => horizon;
+
+    /// <summary>z: the aggregator's latest copies.</summary>
+    protected double[][] Copies { get; set; } = idle;
+
+    protected abstract bool ResidualsAreSmall { get; }
+
+    /// <summary>How much further the plans may be from the optimum than they have moved in two iterations.</summary>
+    protected abstract double Sluggishness { get; }
+
+    public abstract AdmmIteration Advance(Side participants, Side aggregator);
+
+    /// <summary>The cost is very flat along the plan, so small residuals are not enough: every plan must have come to rest.</summary>
+    public bool Settled(double[] topPlanKw)
+    {
+        double[] latest = [.. topPlanKw, .. Answers.SelectMany(answer => horizon.Mean(point => answer[point]))];
+        var resting = plans.Count == 2 && plans.All(before => Largest([Combine(1, latest, -1, before)]) * Sluggishness <= ToleranceKw);
+        plans.Enqueue(latest);
+        if (plans.Count > 2)
+        {
+            plans.Dequeue();
+        }
+
+        return resting && ResidualsAreSmall;
+    }
+
+    /// <summary>The problem has changed, so earlier iterations say nothing about it.</summary>
+    public virtual void Forget() => plans.Clear();
+
+    protected static double[] Combine(double a, double[] first, double b, double[] second) => [.. first.Zip(second, (one, other) => (a * one) + (b * other))];
+
+    protected static double[][] Combine(double a, double[][] first, double b, double[][] second) => [.. first.Zip(second, (one, other) => Combine(a, one, b, other))];
+
+    protected static double Largest(double[][] vectors) => vectors.Select(vector => Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector))).DefaultIfEmpty().Max();
+
+    /// <summary>Weighted by pi / T, as the cost is.</summary>
+    protected double Norm(double[][] vectors) => Math.Sqrt(vectors.Sum(vector => vector.Select((value, entry) => value * value * horizon.WeightOf(entry % horizon.Points)).Sum()));
+}

@@ -1,0 +1,38 @@
+using System.Collections.Concurrent;
+using Dispatch.Contracts;
+using Dispatch.Solver;
+
+namespace Dispatch.Planning;
+
+/// <summary>The settings of one piece of work with their defaults, and the solvers that it has used.</summary>
+public sealed class PlanningRun(PlanningOptions options)
+{
+    /// <summary>The AC gap at which passes stop.</summary>
+    public const double AcGapKva = 0.1;
+
+    private readonly ConcurrentBag<CheckedSolver> solvers = [];
+
+    public Action<JobProgress> Report { get; init; } = _ => { };
+
+    public double DownstreamWeight => options.DownstreamWeight ?? 0.02;
+
+    public double BatteryEffort => options.BatteryEffort ?? 0.001;
+
+    public bool RelaxesPowerFactor => options.PowerFactor == PowerFactorForms.Relaxed;
+
+    public double RelaxationWeight => options.RelaxationWeight ?? 0.001;
+
+    public string SolverUsed => options.Solver == Solvers.Clarabel || solvers.Any(solver => solver.UsedClarabel) ? Solvers.Clarabel : Solvers.Structured;
+
+    public double SolverSeconds => solvers.Sum(solver => solver.Elapsed.TotalSeconds);
+
+    /// <summary>Sees each program with the solver that is about to get it, for measurement.</summary>
+    internal Action<IConeSolver, ConeProgram>? Observe { get; init; }
+
+    internal CheckedSolver NewSolver()
+    {
+        var solver = CheckedSolver.Create(structured: options.Solver != Solvers.Clarabel);
+        solvers.Add(solver);
+        return solver;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+
+namespace Dispatch.Solver;
+
+/// <summary>A coefficient times a variable.</summary>
+public readonly record struct Term(int Variable, double Coefficient)
+{
+    /// <summary>Stands for a variable that is left out; its terms are dropped.</summary>
+    public const int None = -1;
+}
+
+/// <summary>Collects variables, cost and constraints. Each row is "constant + terms", and names a variable at most once.</summary>
+public sealed class ProgramBuilder
+{
+    private readonly List<Stage> stages = [];
+    private readonly List<double> linear = [], quadratic = [];
+    private readonly List<int> quadraticRows = [], quadraticColumns = [], coneSizes = [];
+    private readonly RowList zero = new(), nonnegative = new(), conic = new();
+
+    /// <summary>The stage of whatever is added next.</summary>
+    public Stage Stage { get; set; } = Stage.Global;
+
+    public int AddVariable()
+    {
+        stages.Add(Stage);
+        linear.Add(0);
+        return linear.Count - 1;
+    }
+
+    public void AddCost(int variable, double perUnit) => linear[variable] += perUnit;
+
+    /// <summary>Adds weight (constant + terms)² to the cost, less its constant part.</summary>
+    public void AddSquare(double weight, double constant, params ReadOnlySpan<Term> terms)
+    {
+        foreach (var (row, left) in terms)
+        {
+            if (row == Term.None)
+            {
+                continue;
+            }
+
+            linear[row] += 2 * weight * constant * left;
+            foreach (var (column, right) in terms)
+            {
+                if (column >= row)
+                {
+                    quadraticRows.Add(row);
+                    quadraticColumns.Add(column);
+                    quadratic.Add(2 * weight * left * right);
+                }
+            }
+        }
+    }
+
+    public void RequireZero(double constant, params ReadOnlySpan<Term> terms) => zero.Add(Stage, constant, terms);
+
+    public void RequireNonnegative(double constant, params ReadOnlySpan<Term> terms) => nonnegative.Add(Stage, constant, terms);
+
+    /// <summary>Starts a second-order cone: this row bounds the norm of those that <see cref="AddToCone"/> adds.</summary>
+    public void BeginCone(double constant, params ReadOnlySpan<Term> terms)
+    {
+        coneSizes.Add(0);
+        AddToCone(constant, terms);
+    }
+
+    public void AddToCone(double constant, params ReadOnlySpan<Term> terms)
+    {
+        coneSizes[^1]++;
+        conic.Add(Stage, constant, terms);
+    }
+
+    public ConeProgram Build()
+    {
+        var p = SparseMatrix.FromEntries(
+            linear.Count, CollectionsMarshal.AsSpan(quadraticColumns), CollectionsMarshal.AsSpan(quadraticRows), CollectionsMarshal.AsSpan(quadratic));
+        int[] starts = [0, .. zero.Lengths, .. nonnegative.Lengths, .. conic.Lengths];
+        for (var row = 1; row < starts.Length; row++)
+        {
+            starts[row] += starts[row - 1];
+        }
+
+        var a = new SparseMatrix(starts, [.. zero.Columns, .. nonnegative.Columns, .. conic.Columns], [.. zero.Values, .. nonnegative.Values, .. conic.Values]);
+        return new(p, [.. linear], a, [.. zero.Constants, .. nonnegative.Constants, .. conic.Constants], zero.Lengths.Count, nonnegative.Lengths.Count, [.. coneSizes])
+        {
+            Stages = [.. stages, .. zero.Stages, .. nonnegative.Stages, .. conic.Stages],
+        };
+    }
+
+    private sealed class RowList
+    {
+        public List<int> Lengths { get; } = [];
+
+        public List<int> Columns { get; } = [];
+
+        public List<double> Values { get; } = [];
+
+        public List<double> Constants { get; } = [];
+
+        public List<Stage> Stages { get; } = [];
+
+        // s = b - Ax is "constant + terms", so A holds the negated coefficients.
+        public void Add(Stage stage, double constant, ReadOnlySpan<Term> terms)
+        {
+            var before = Columns.Count;
+            foreach (var (variable, coefficient) in terms)
+            {
+                if (variable != Term.None)
+                {
+                    Columns.Add(variable);
+                    Values.Add(-coefficient);
+                }
+            }
+
+            Lengths.Add(Columns.Count - before);
+            Constants.Add(constant);
+            Stages.Add(stage);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using Dispatch.Solver.Threading;
+
+namespace Dispatch.Solver.Structured;
+
+/// <summary>One thread's share of each kind of row, and of the variables.</summary>
+internal readonly record struct Share((int From, int To) Variables, (int From, int To) Zero, (int From, int To) Nonnegative, (int From, int To) Cones, (int From, int To) ConeRows);
+
+/// <summary>The product of a program's cones, with its present scaling H = W². Vectors have one entry per row.</summary>
+internal sealed class Cones
+{
+    /// <summary>The static regularisation of the linear system.</summary>
+    public const double Regularisation = 1e-8;
+
+    private const int RowsPerShare = 1500;
+    private readonly int firstNonnegative;
+    private readonly double[] axes, lambda, scratch;
+    private readonly Spectrum[] scalings, weights;
+
+    public Cones(ConeProgram program)
+    {
+        firstNonnegative = program.ZeroRows;
+        Starts = [program.ZeroRows + program.NonnegativeRows, .. program.ConeSizes];
+        for (var cone = 1; cone < Starts.Length; cone++)
+        {
+            Starts[cone] += Starts[cone - 1];
+        }
+
+        (Diagonal, Weights) = (new double[Starts[0]], new double[Starts[0]]);
+        (axes, lambda, scratch) = (new double[program.Rows], new double[program.Rows], new double[program.Rows]);
+        (scalings, weights) = (new Spectrum[program.ConeSizes.Length], new Spectrum[program.ConeSizes.Length]);
+        Degree = program.NonnegativeRows + program.ConeSizes.Length;
+        var count = Math.Clamp(program.Rows / RowsPerShare, 1, Workers.Threads);
+        Shares = [.. Enumerable.Range(0, count).Select(index =>
+        {
+            var (rows, cones) = (ParallelLoop.Share(program.NonnegativeRows, index, count), ParallelLoop.Share(scalings.Length, index, count));
+            return new Share(
+                ParallelLoop.Share(program.Variables, index, count),
+                ParallelLoop.Share(program.ZeroRows, index, count),
+                (firstNonnegative + rows.From, firstNonnegative + rows.To),
+                cones,
+                (Starts[cones.From], Starts[cones.To]));
+        })];
+    }
+
+    public Share[] Shares { get; }
+
+    /// <summary>The first row of each second-order cone, and the end of the last.</summary>
+    public int[] Starts { get; }
+
+    /// <summary>H on the zero and non-negative rows.</summary>
+    public double[] Diagonal { get; }
+
+    /// <summary>(H + δ)⁻¹ on the non-negative rows.</summary>
+    public double[] Weights { get; }
+
+    public int Degree { get; }
+
+    public void Scale(in Share share, ReadOnlySpan<double> s, ReadOnlySpan<double> z)
+    {
+        for (var row = share.Nonnegative.From; row < share.Nonnegative.To; row++)
+        {
+            Diagonal[row] = s[row] / z[row];
+            Weights[row] = 1 / (Diagonal[row] + Regularisation);
+        }
+
+        for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            var axis = axes.AsSpan(start, size);
+            scalings[cone] = SecondOrderCone.Scale(s.Slice(start, size), z.Slice(start, size), axis);
+            weights[cone] = scalings[cone].Squared.Plus(Regularisation).Inverse;
+            SecondOrderCone.Apply(scalings[cone], axis, z.Slice(start, size), lambda.AsSpan(start, size));
+        }
+    }
+
+    /// <summary>Multiplies one cone's vector by (H + δ)⁻¹.</summary>
+    public void Weigh(int cone, ReadOnlySpan<double> vector, Span<double> result) =>
+        SecondOrderCone.Apply(weights[cone], axes.AsSpan(Starts[cone], vector.Length), vector, result);
+
+    /// <summary>result = (H + δ)⁻¹ vector, on the inequality rows.</summary>
+    public void Weigh(in Share share, ReadOnlySpan<double> vector, Span<double> result)
+    {
+        for (var row = share.Nonnegative.From; row < share.Nonnegative.To; row++)
+        {
+            result[row] = Weights[row] * vector[row];
+        }
+
+        for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            SecondOrderCone.Apply(weights[cone], axes.AsSpan(start, size), vector.Slice(start, size), result.Slice(start, size));
+        }
+    }
+
+    /// <summary>result = H vector, on the inequality rows.</summary>
+    public void Multiply(in Share share, ReadOnlySpan<double> vector, Span<double> result)
+    {
+        for (var row = share.Nonnegative.From; row < share.Nonnegative.To; row++)
+        {
+            result[row] = Diagonal[row] * vector[row];
+        }
+
+        for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            SecondOrderCone.Apply(scalings[cone].Squared, axes.AsSpan(start, size), vector.Slice(start, size), result.Slice(start, size));
+        }
+    }
+
+    /// <summary>Mehrotra's corrector: shift = s + W (λ \ (damping W⁻¹ds ∘ W dz - target e)).</summary>
+    public void Correct(in Share share, double[] s, ReadOnlySpan<double> z, double[] ds, ReadOnlySpan<double> dz, double damping, double target, double[] shift)
+    {
+        for (var row = share.Nonnegative.From; row < share.Nonnegative.To; row++)
+        {
+            shift[row] = s[row] + (((damping * ds[row] * dz[row]) - target) / z[row]);
+        }
+
+        for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            Span<double> axis = axes.AsSpan(start, size), result = shift.AsSpan(start, size), scaledZ = scratch.AsSpan(start, size);
+            var w = scalings[cone];
+            SecondOrderCone.Apply(new(damping / w.Along, damping / w.Against, damping / w.Across), axis, ds.AsSpan(start, size), result);
+            SecondOrderCone.Apply(w, axis, dz.Slice(start, size), scaledZ);
+            SecondOrderCone.Correct(result, scaledZ, lambda.AsSpan(start, size), target);
+            SecondOrderCone.Apply(w, axis, result, result);
+            for (var i = 0; i < size; i++)
+            {
+                result[i] += s[start + i];
+            }
+        }
+    }
+
+    public double MaxStep(in Share share, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, double limit)
+    {
+        for (var row = share.Nonnegative.From; row < share.Nonnegative.To; row++)
+        {
+            if (point[row] + (limit * direction[row]) < 0)
+            {
+                limit = -point[row] / direction[row];
+            }
+        }
+
+        for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            limit = SecondOrderCone.MaxStep(point.Slice(start, size), direction.Slice(start, size), limit);
+        }
+
+        return limit;
+    }
+
+    /// <summary>Moves a vector along the cones' centre line until it is well inside.</summary>
+    public void MoveInside(Span<double> vector)
+    {
+        var (least, positive) = (double.MaxValue, 0.0);
+        for (var index = 0; index < Degree; index++)
+        {
+            var cone = firstNonnegative + index - Starts[0];
+            var margin = cone < 0 ? vector[firstNonnegative + index] : SecondOrderCone.Margin(vector[Starts[cone]..Starts[cone + 1]]);
+            (least, positive) = (Math.Min(least, margin), positive + Math.Max(0, margin));
+        }
+
+        // In two moves, so that a huge first one cannot swallow the second.
+        Shift(vector, Math.Max(0, -least));
+        Shift(vector, Math.Max(0, Math.Max(1, 0.1 * positive / Math.Max(1, Degree)) - Math.Max(0, least)));
+    }
+
+    /// <summary>Adds a multiple of the identity element e.</summary>
+    public void Shift(Span<double> vector, double amount)
+    {
+        for (var row = firstNonnegative; row < Starts[0]; row++)
+        {
+            vector[row] += amount;
+        }
+
+        foreach (var start in Starts.AsSpan(..^1))
+        {
+            vector[start] += amount;
+        }
+    }
+
+    private (int Start, int Size) Extent(int cone) => (Starts[cone], Starts[cone + 1] - Starts[cone]);
+}

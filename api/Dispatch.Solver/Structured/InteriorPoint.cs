@@ -1,0 +1,173 @@
+using System.Numerics.Tensors;
+using Dispatch.Solver.Kernels;
+using Dispatch.Solver.Threading;
+
+namespace Dispatch.Solver.Structured;
+
+/// <summary>The predictor-corrector iteration for programs of one pattern. It allocates nothing between its start and its answer.</summary>
+internal sealed class InteriorPoint
+{
+    private const double StepFraction = 0.99, ShortestStep = 1e-5;
+    private const int PatientIterations = 3;
+    private readonly Cones cones;
+    private readonly Iterate point;
+    private readonly int variables;
+    private readonly double[] rhs, direction, tauDirection, ds, shift, steps;
+    private readonly ParallelLoop scaleLoop, correctLoop, stepLoop;
+    private ConeProgram program;
+    private double damping, target, dTau, dKappa, tauPivot;
+    private bool refineAlways;
+
+    public InteriorPoint(Equilibration scaling, PanelKernel kernel)
+    {
+        (program, variables) = (scaling.Scaled, scaling.Scaled.Variables);
+        cones = new(program);
+        System = new(program, cones, kernel);
+        point = new(scaling, cones, System);
+        (rhs, direction, tauDirection) = (new double[point.XZ.Length], new double[point.XZ.Length], new double[point.XZ.Length]);
+        (ds, shift, steps) = (new double[program.Rows], new double[program.Rows], new double[cones.Shares.Length]);
+        scaleLoop = new(share => cones.Scale(cones.Shares[share], point.S, point.Z));
+        correctLoop = new(share => cones.Correct(cones.Shares[share], point.S, point.Z, ds, direction.AsSpan(variables), damping, target, shift));
+        stepLoop = new(FinishDirection);
+    }
+
+    public NewtonSystem System { get; }
+
+    public bool Fits(ConeProgram other) => program.HasPatternOf(other);
+
+    public ConeSolution Solve(Equilibration scaling, Action<int>? onIteration, CancellationToken cancellation)
+    {
+        (program, refineAlways) = (scaling.Scaled, false);
+        System.Load(program);
+        point.Reset(scaling);
+        Start(cancellation);
+        double[] x = new double[variables], z = new double[program.Rows];
+        var (bestError, objective, bestIteration, iteration) = (double.MaxValue, 0.0, 0, 0);
+        for (; ; iteration++)
+        {
+            onIteration?.Invoke(iteration);
+            point.Measure();
+            if (point.Certificate is { } status)
+            {
+                return ConeSolution.Without(status, iteration);
+            }
+
+            // The best point is kept, since rounding can spoil the last few iterations.
+            var error = Math.Max(point.Gap / Accuracy.Gap, point.Infeasibility / Accuracy.Residual);
+            if (error < bestError)
+            {
+                (bestError, objective, bestIteration) = (error, point.Objective, iteration);
+                point.Extract(x, z);
+            }
+
+            var stalled = bestError <= Accuracy.StalledGap / Accuracy.Gap && iteration - bestIteration > PatientIterations;
+            if (error <= 1 || stalled || double.IsNaN(error) || iteration == Accuracy.MaxIterations || !Step(iteration, cancellation))
+            {
+                break;
+            }
+        }
+
+        return bestError <= Accuracy.StalledGap / Accuracy.Gap
+            ? new(SolveStatus.Optimal, x, z, objective, iteration)
+            : ConeSolution.Without(SolveStatus.Failed, iteration);
+    }
+
+    // The least-squares point with H = I, moved into the cones.
+    private void Start(CancellationToken cancellation)
+    {
+        Array.Clear(point.S);
+        Array.Clear(point.XZ);
+        cones.Shift(point.S, 1);
+        cones.Shift(point.Z, 1);
+        scaleLoop.Run(steps.Length);
+        System.Factor(cancellation);
+        TensorPrimitives.Negate<double>(program.Q, rhs);
+        program.B.CopyTo(rhs, variables);
+        System.Solve(rhs, point.XZ);
+        TensorPrimitives.Negate<double>(point.Z[program.ZeroRows..], point.S.AsSpan(program.ZeroRows));
+        cones.MoveInside(point.S);
+        cones.MoveInside(point.Z);
+    }
+
+    private bool Step(int iteration, CancellationToken cancellation)
+    {
+        scaleLoop.Run(steps.Length);
+        System.Factor(cancellation);
+
+        // The direction of τ solves K u = [-q; b]. Written as (x, z) / τ plus a remainder, its error shrinks with the residuals.
+        SetRhs(1 / point.Tau, point.S, 2 / point.Tau);
+        SolveNewton(tauDirection, check: false);
+        tauPivot = (((2 * point.Kappa) - point.TauResidual) / point.Tau) - GapSlope(tauDirection);
+        Vectors.AddScaled(tauDirection, 1 / point.Tau, point.XZ);
+
+        point.S.CopyTo(shift, 0);
+        var affine = FindDirection(1, point.Tau * point.Kappa, check: false);
+        var sigma = Math.Pow(1 - affine, 3);
+
+        // The first predictor is too rough for its second-order term to be trusted.
+        (damping, target) = (iteration == 0 ? affine : 1, sigma * point.Mu);
+        correctLoop.Run(steps.Length);
+        var step = StepFraction * FindDirection(1 - sigma, (point.Tau * point.Kappa) + (damping * dTau * dKappa) - target, check: true);
+        if (!(step > ShortestStep))
+        {
+            return false;
+        }
+
+        Vectors.AddScaled(point.XZ, step, direction);
+        Vectors.AddScaled(point.S, step, ds);
+        (point.Tau, point.Kappa) = (point.Tau + (step * dTau), point.Kappa + (step * dKappa));
+        return true;
+    }
+
+    /// <summary>Finds the direction that cuts the residuals by this share, and returns the longest step along it.</summary>
+    private double FindDirection(double share, double kappaShift, bool check)
+    {
+        SetRhs(share, shift, 1);
+        SolveNewton(direction, check);
+        dTau = ((share * point.TauResidual) - (kappaShift / point.Tau) + GapSlope(direction)) / tauPivot;
+        dKappa = -(kappaShift + (point.Kappa * dTau)) / point.Tau;
+        Vectors.AddScaled(direction, dTau, tauDirection);
+        stepLoop.Run(steps.Length);
+        var step = TensorPrimitives.Min<double>(steps);
+        step = dTau < 0 ? Math.Min(step, -point.Tau / dTau) : step;
+        return dKappa < 0 ? Math.Min(step, -point.Kappa / dKappa) : step;
+    }
+
+    private void SetRhs(double residualShare, double[] rowTerm, double rowFactor)
+    {
+        TensorPrimitives.Multiply(point.Residual, -residualShare, rhs);
+        Vectors.AddScaled(rhs.AsSpan(variables), rowFactor, rowTerm);
+    }
+
+    // An error well below the present residuals does no harm. Only the corrector is checked until one turns out larger.
+    private void SolveNewton(double[] solution, bool check)
+    {
+        System.Solve(rhs, solution);
+        if (check || refineAlways)
+        {
+            refineAlways |= System.Refine(rhs, solution, 1e-13 + (1e-2 * Vectors.MaxAbs(point.Residual)));
+        }
+    }
+
+    // (2Px / τ + q)'dx + b'dz
+    private double GapSlope(double[] change) =>
+        (2 * Vectors.Dot(point.Px, change.AsSpan(0, variables)) / point.Tau)
+        + Vectors.Dot(program.Q, change.AsSpan(0, variables)) + Vectors.Dot(program.B, change.AsSpan(variables));
+
+    // ds = -shift - H dz
+    private void FinishDirection(int index)
+    {
+        var share = cones.Shares[index];
+        var dz = direction.AsSpan(variables);
+        cones.Multiply(share, dz, ds);
+        foreach (var (from, to) in (ReadOnlySpan<(int, int)>)[share.Nonnegative, share.ConeRows])
+        {
+            for (var row = from; row < to; row++)
+            {
+                ds[row] = -shift[row] - ds[row];
+            }
+        }
+
+        steps[index] = cones.MaxStep(share, point.Z, dz, cones.MaxStep(share, point.S, ds, 1));
+    }
+}

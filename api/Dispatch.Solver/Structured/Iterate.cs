@@ -1,0 +1,135 @@
+using System.Numerics.Tensors;
+using Dispatch.Solver.Threading;
+
+namespace Dispatch.Solver.Structured;
+
+/// <summary>A point (x, z, s, τ, κ) of the homogeneous embedding (Goulart and Chen 2024), and how far it is from an answer.</summary>
+internal sealed class Iterate
+{
+    private const double CertificateTolerance = 1e-8;
+    private readonly NewtonSystem system;
+    private readonly Cones cones;
+    private readonly int variables;
+    private readonly ParallelLoop residualLoop;
+    private readonly Sizes[] sizes;
+    private Equilibration scaling;
+
+    public Iterate(Equilibration scaling, Cones cones, NewtonSystem system)
+    {
+        (this.scaling, this.cones, this.system, variables) = (scaling, cones, system, scaling.Scaled.Variables);
+        var rows = scaling.Scaled.Rows;
+        (XZ, Residual, S, Px) = (new double[variables + rows], new double[variables + rows], new double[rows], new double[variables]);
+        (residualLoop, sizes) = (new(MeasureShare), new Sizes[cones.Shares.Length]);
+    }
+
+    public double[] XZ { get; }
+
+    public Span<double> X => XZ.AsSpan(0, variables);
+
+    public Span<double> Z => XZ.AsSpan(variables);
+
+    public double[] S { get; }
+
+    public double Tau { get; set; }
+
+    public double Kappa { get; set; }
+
+    public double[] Px { get; }
+
+    /// <summary>Px + A'z + qτ, then Ax + s - bτ.</summary>
+    public double[] Residual { get; }
+
+    /// <summary>κ + q'x + b'z + x'Px / τ.</summary>
+    public double TauResidual { get; private set; }
+
+    public double Mu { get; private set; }
+
+    /// <summary>The larger of the relative primal and dual residuals, unscaled.</summary>
+    public double Infeasibility { get; private set; }
+
+    public double Gap { get; private set; }
+
+    public double Objective { get; private set; }
+
+    /// <summary>Infeasible or unbounded, if this point proves it.</summary>
+    public SolveStatus? Certificate { get; private set; }
+
+    public void Reset(Equilibration next) => (scaling, Tau, Kappa) = (next, 1, 1);
+
+    public void Measure()
+    {
+        residualLoop.Run(sizes.Length);
+        var all = default(Sizes);
+        foreach (var part in sizes)
+        {
+            for (var i = 0; i < Sizes.Count; i++)
+            {
+                all[i] = Math.Max(all[i], part[i]);
+            }
+        }
+
+        var (program, cost) = (scaling.Scaled, scaling.Cost);
+        var (xPx, qx, bz) = (Vectors.Dot(X, Px), Vectors.Dot(program.Q, X), Vectors.Dot(program.B, Z));
+        TauResidual = Kappa + qx + bz + (xPx / Tau);
+        Mu = (Vectors.Dot(S, Z) + (Tau * Kappa)) / (cones.Degree + 1);
+        Objective = ((xPx / Tau / 2) + qx) / Tau / cost;
+        var dualObjective = ((-xPx / Tau / 2) - bz) / Tau / cost;
+        Gap = Math.Abs(Objective - dualObjective) / Math.Max(1, Math.Min(Math.Abs(Objective), Math.Abs(dualObjective)));
+        var primal = all[Sizes.PrimalResidual] / Math.Max(Tau, all[Sizes.PrimalTerms]);
+        var dual = all[Sizes.DualResidual] / Math.Max(Tau * cost, all[Sizes.Atz] + all[Sizes.DualTerms]);
+        Infeasibility = Math.Max(primal, dual);
+
+        // z with A'z = 0 and b'z < 0 proves infeasibility; x with Px = 0, Ax + s = 0 and q'x < 0 proves unboundedness.
+        Certificate = Kappa < 1e6 * Tau ? null
+            : bz < 0 && all[Sizes.Atz] < CertificateTolerance * -bz ? SolveStatus.Infeasible
+            : qx < 0 && Math.Max(all[Sizes.Px], all[Sizes.AxPlusS] * cost) < CertificateTolerance * -qx ? SolveStatus.Unbounded
+            : null;
+    }
+
+    /// <summary>Writes the unscaled x and z.</summary>
+    public void Extract(double[] x, double[] z)
+    {
+        TensorPrimitives.Multiply(X, scaling.D, x);
+        TensorPrimitives.Multiply(x, 1 / Tau, x);
+        TensorPrimitives.Multiply(Z, scaling.E, z);
+        TensorPrimitives.Multiply(z, 1 / Tau / scaling.Cost, z);
+    }
+
+    private void MeasureShare(int index)
+    {
+        static void Raise(ref double largest, double value) => largest = double.MaxNative(largest, Math.Abs(value));
+        var (share, q, b, size) = (cones.Shares[index], scaling.Scaled.Q, scaling.Scaled.B, default(Sizes));
+        var z = Z;
+        for (var column = share.Variables.From; column < share.Variables.To; column++)
+        {
+            var (px, atz, unscale) = (system.CostTimes(column, XZ), system.ColumnTimes(column, z), 1 / scaling.D[column]);
+            (Px[column], Residual[column]) = (px, px + atz + (q[column] * Tau));
+            Raise(ref size[Sizes.DualResidual], Residual[column] * unscale);
+            Raise(ref size[Sizes.DualTerms], (Math.Abs(px) + Math.Abs(q[column] * Tau)) * unscale);
+            Raise(ref size[Sizes.Px], px * unscale);
+            Raise(ref size[Sizes.Atz], atz * unscale);
+        }
+
+        foreach (var (from, to) in (ReadOnlySpan<(int, int)>)[share.Zero, share.Nonnegative, share.ConeRows])
+        {
+            for (var row = from; row < to; row++)
+            {
+                var (sum, unscale) = (system.RowTimes(row, XZ) + S[row], 1 / scaling.E[row]);
+                Residual[variables + row] = sum - (b[row] * Tau);
+                Raise(ref size[Sizes.PrimalResidual], Residual[variables + row] * unscale);
+                Raise(ref size[Sizes.PrimalTerms], (Math.Abs(S[row]) + Math.Abs(b[row] * Tau)) * unscale);
+                Raise(ref size[Sizes.AxPlusS], sum * unscale);
+            }
+        }
+
+        sizes[index] = size;
+    }
+
+    /// <summary>The largest unscaled magnitudes of several vectors.</summary>
+    [System.Runtime.CompilerServices.InlineArray(Count)]
+    private struct Sizes
+    {
+        public const int PrimalResidual = 0, PrimalTerms = 1, AxPlusS = 2, DualResidual = 3, DualTerms = 4, Px = 5, Atz = 6, Count = 7;
+        private double first;
+    }
+}

@@ -1,0 +1,28 @@
+using Dispatch.Solver.Kernels;
+
+namespace Dispatch.Solver.Structured;
+
+/// <summary>A primal-dual interior-point method whose linear algebra follows the program's stages.</summary>
+public sealed class StructuredSolver : IConeSolver
+{
+    private InteriorPoint? analysed;
+
+    internal PanelKernel Kernel { get; init; } = PanelKernel.Fastest;
+
+    internal Action<int>? OnIteration { get; init; }
+
+    internal NewtonSystem? System => analysed?.System;
+
+    public ConeSolution Solve(ConeProgram program, CancellationToken cancellation)
+    {
+        var scaling = new Equilibration(program);
+        if (analysed?.Fits(program) != true)
+        {
+            // Let go of the old factor before the new one takes its memory.
+            analysed = null;
+            analysed = new(scaling, Kernel);
+        }
+
+        return analysed.Solve(scaling, OnIteration, cancellation);
+    }
+}

@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Dispatch.Solver.Threading;
+
+/// <summary>
+/// The threads that help with parallel loops. They are not the thread pool's, which must stay free to answer requests, and they
+/// spin briefly between loops, since an iteration of the solver is dozens of loops of under a millisecond.
+/// </summary>
+public static class Workers
+{
+    private const int BackgroundNiceness = 10;
+    private static readonly long SpinTicks = Stopwatch.Frequency / 5_000;
+    private static readonly List<ParallelLoop> Offered = [];
+    private static int offeredCount;
+
+    static Workers()
+    {
+        for (var index = 1; index < Environment.ProcessorCount; index++)
+        {
+            new Thread(Help) { IsBackground = true, Name = "Dispatch worker" }.Start();
+        }
+    }
+
+    /// <summary>The number of cores. Setting it to 1 runs every loop on its caller, for measurement.</summary>
+    public static int Threads { get; internal set; } = Environment.ProcessorCount;
+
+    /// <summary>Runs long computation on a thread of its own, which gives way to threads that answer requests.</summary>
+    public static Task<T> RunInBackground<T>(Func<T> work) => Task.Factory.StartNew(
+        () =>
+        {
+            LowerPriority();
+            return work();
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+        TaskScheduler.Default);
+
+    internal static void Offer(ParallelLoop loop)
+    {
+        lock (Offered)
+        {
+            Offered.Add(loop);
+            offeredCount = Offered.Count;
+            Monitor.PulseAll(Offered);
+        }
+    }
+
+    internal static void Withdraw(ParallelLoop loop)
+    {
+        lock (Offered)
+        {
+            Offered.Remove(loop);
+            offeredCount = Offered.Count;
+        }
+    }
+
+    internal static bool SpinUntil<T>(T state, Func<T, bool> done)
+    {
+        var deadline = Stopwatch.GetTimestamp() + SpinTicks;
+        while (!done(state))
+        {
+            if (Stopwatch.GetTimestamp() > deadline)
+            {
+                return false;
+            }
+
+            Thread.SpinWait(4);
+        }
+
+        return true;
+    }
+
+    private static void Help()
+    {
+        LowerPriority();
+        while (true)
+        {
+            var arrived = SpinUntil(0, static _ => Volatile.Read(ref offeredCount) > 0);
+            HelpOnce(arrived);
+        }
+    }
+
+    private static void HelpOnce(bool arrived)
+    {
+        ParallelLoop? loop;
+        lock (Offered)
+        {
+            loop = Offered.Find(static offered => offered.HasWork);
+            if (loop is null && !arrived)
+            {
+                Monitor.Wait(Offered);
+            }
+        }
+
+        if (loop is null)
+        {
+            return;
+        }
+
+        loop.Work();
+        lock (Offered)
+        {
+            // The caller may have offered the same loop again since.
+            if (!loop.HasWork && Offered.Remove(loop))
+            {
+                offeredCount = Offered.Count;
+            }
+        }
+    }
+
+    private static void LowerPriority()
+    {
+        // .NET ignores thread priorities on Linux, where the niceness of "this process" is in fact the calling thread's.
+        if (OperatingSystem.IsLinux())
+        {
+            _ = SetPriority(0, 0, BackgroundNiceness);
+        }
+        else
+        {
+            Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "setpriority")]
+    private static extern int SetPriority(int which, int who, int niceness);
+}

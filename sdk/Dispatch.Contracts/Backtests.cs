@@ -1,0 +1,118 @@
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+
+namespace Dispatch.Contracts;
+
+/// <summary>Past days to replay.</summary>
+public sealed record BacktestRequest : PlanningOptions
+{
+    /// <summary>Id of the top network.</summary>
+    public required string Network { get; init; }
+
+    /// <summary>The first day.</summary>
+    public required DateOnly From { get; init; }
+
+    /// <summary>The last day.</summary>
+    public required DateOnly To { get; init; }
+
+    /// <summary>The methods to compare.</summary>
+    [AllowedValues(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
+    public required string[] Methods { get; init; }
+
+    /// <summary>How to make each day's scenarios.</summary>
+    public ScenarioOptions? Scenarios { get; init; }
+
+    /// <summary>Error that still counts as keeping the plan, in kW. Default 10.</summary>
+    public double? ToleranceKw { get; init; }
+}
+
+/// <summary>A backtest.</summary>
+public sealed record Backtest : Job
+{
+    /// <summary>The request as posted.</summary>
+    public required BacktestRequest Request { get; init; }
+}
+
+/// <summary>How the plans would have been kept.</summary>
+public sealed record BacktestResult : ApiRecord
+{
+    /// <summary>A row per method and network.</summary>
+    public required BacktestRow[] Totals { get; init; }
+
+    /// <summary>A row per day, method and network.</summary>
+    public required BacktestRow[] Days { get; init; }
+
+    /// <summary>Days that could not be replayed.</summary>
+    public required SkippedDay[] Skipped { get; init; }
+}
+
+/// <summary>One network under one method.</summary>
+public sealed record BacktestRow : ApiRecord
+{
+    /// <summary>The day; absent in a total.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>The method.</summary>
+    [AllowedValues(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
+    public required string Method { get; init; }
+
+    /// <summary>The network's id.</summary>
+    public required string Network { get; init; }
+
+    /// <summary>Number of steps.</summary>
+    public required int Steps { get; init; }
+
+    /// <summary>Sum of the plan's magnitude in kWh.</summary>
+    public required double PlannedKwh { get; init; }
+
+    /// <summary>Steps whose setpoint was a fallback.</summary>
+    public required int FallbackSteps { get; init; }
+
+    /// <summary>With the setpoints.</summary>
+    public required TrackingFigures Controlled { get; init; }
+
+    /// <summary>The same plan with idle batteries.</summary>
+    public required TrackingFigures Idle { get; init; }
+
+    /// <summary>What the plan's own scenarios expected.</summary>
+    public required TrackingFigures Predicted { get; init; }
+}
+
+/// <summary>How well a plan was kept.</summary>
+public sealed record TrackingFigures : ApiRecord
+{
+    /// <summary>Largest error in kW.</summary>
+    public required double MaxAbsErrorKw { get; init; }
+
+    /// <summary>Mean error in kW.</summary>
+    public required double MeanAbsErrorKw { get; init; }
+
+    /// <summary>Summed error in percent of the summed plan; null if the plan is zero.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public required double? NsadPercent { get; init; }
+
+    /// <summary>Summed error in kWh.</summary>
+    public required double ImbalanceKwh { get; init; }
+
+    /// <summary>Share of steps within the tolerance, in percent.</summary>
+    public required double WithinTolerancePercent { get; init; }
+
+    /// <summary>Number of violations; for the prediction, their expected number.</summary>
+    public required double Violations { get; init; }
+
+    /// <summary>Energy charged plus discharged in kWh.</summary>
+    public required double BatteryThroughputKwh { get; init; }
+
+    /// <summary>Curtailed energy in kWh.</summary>
+    public required double CurtailedKwh { get; init; }
+}
+
+/// <summary>A day left out.</summary>
+public sealed record SkippedDay : ApiRecord
+{
+    /// <summary>The day.</summary>
+    public required DateOnly Date { get; init; }
+
+    /// <summary>What was missing.</summary>
+    public required string Reason { get; init; }
+}

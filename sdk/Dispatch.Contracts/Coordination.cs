@@ -1,0 +1,112 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Dispatch.Contracts;
+
+/// <summary>Opens a coordination at a participant.</summary>
+public sealed record CoordinationRequest : PlanningOptions
+{
+    /// <summary>1.</summary>
+    public required int ProtocolVersion { get; init; }
+
+    /// <summary>The participant's id for its network.</summary>
+    public required string Network { get; init; }
+
+    /// <summary>Name of the set to use.</summary>
+    public required string ScenarioSet { get; init; }
+
+    /// <summary>Start of the first step.</summary>
+    public required DateTimeOffset Start { get; init; }
+
+    /// <summary>Length of a step in minutes.</summary>
+    public required int StepMinutes { get; init; }
+
+    /// <summary>Number of steps.</summary>
+    public required int Steps { get; init; }
+
+    /// <summary>Of the scenarios, from 0 to 1.</summary>
+    public required double[] Probabilities { get; init; }
+
+    /// <summary>Of the scenarios, if they have them.</summary>
+    public DateOnly[]? ReferenceDates { get; init; }
+
+    /// <summary>Nominal voltage of the feeding bus in kV.</summary>
+    public required double NominalKv { get; init; }
+}
+
+/// <summary>An open coordination.</summary>
+public sealed record Coordination : ApiRecord
+{
+    /// <summary>The id that the aggregator chose.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The version spoken.</summary>
+    public required int ProtocolVersion { get; init; }
+}
+
+/// <summary>Values at a connection, scenario by scenario: index = scenario * steps + step.</summary>
+public sealed record ConnectionSeries : ApiRecord
+{
+    /// <summary>Import in kW.</summary>
+    public required double[] ActiveKw { get; init; }
+
+    /// <summary>Import in kvar.</summary>
+    public required double[] ReactiveKvar { get; init; }
+
+    /// <summary>Voltage in per unit.</summary>
+    public required double[] VoltagePu { get; init; }
+}
+
+/// <summary>One request of an aggregator.</summary>
+public sealed record RoundRequest : ApiRecord
+{
+    /// <summary>What to do.</summary>
+    [AllowedValues(RoundKinds.Flow, RoundKinds.Linearize, RoundKinds.Solve, RoundKinds.PowerFactor, RoundKinds.Finish)]
+    public required string Kind { get; init; }
+
+    /// <summary>For flow: the connection voltage in per unit, by scenario and step.</summary>
+    public double[]? VoltagePu { get; init; }
+
+    /// <summary>For solve: the values to stay near.</summary>
+    public ConnectionSeries? Target { get; init; }
+
+    /// <summary>For solve: the penalty.</summary>
+    public double? Rho { get; init; }
+
+    /// <summary>For solve: a smaller penalty on the mean over scenarios. Default: rho.</summary>
+    public double? RhoMean { get; init; }
+
+    /// <summary>For solve: rho is multiplied by 2 to this power, for each value of activeKw, then reactiveKvar, then voltagePu. Default 0.</summary>
+    public int[]? Stiffness { get; init; }
+
+    /// <summary>For finish: how the coordination ended.</summary>
+    public CoordinationOutcome? Outcome { get; init; }
+}
+
+/// <summary>How a coordination ended.</summary>
+public sealed record CoordinationOutcome : ApiRecord
+{
+    /// <summary>False if iterations ran out.</summary>
+    public required bool Converged { get; init; }
+
+    /// <summary>Number of AC checks.</summary>
+    public required int Passes { get; init; }
+
+    /// <summary>The last AC gap in kVA.</summary>
+    public required double AcGapKva { get; init; }
+
+    /// <summary>The residuals.</summary>
+    public required AdmmReport Admm { get; init; }
+}
+
+/// <summary>A participant's answer.</summary>
+public sealed record RoundReply : ApiRecord
+{
+    /// <summary>After flow: the AC values. After solve: its copy of the shared values.</summary>
+    public ConnectionSeries? Connection { get; init; }
+
+    /// <summary>After flow: whether its limits hold.</summary>
+    public bool? WithinLimits { get; init; }
+
+    /// <summary>After powerFactor: whether its schedules must change.</summary>
+    public bool? SolveAgain { get; init; }
+}

@@ -1,0 +1,65 @@
+namespace Dispatch.Contracts;
+
+/// <summary>A load or generator, which follows a profile.</summary>
+public abstract record ProfiledElement : Element
+{
+    /// <summary>Id of the bus.</summary>
+    public required string Bus { get; init; }
+
+    /// <summary>Rating in kW, and its share of a common profile.</summary>
+    public required double RatedKw { get; init; }
+
+    /// <summary>Signed reactive power at the rating in kvar, in the direction of the active power. It follows the profile.</summary>
+    public double? RatedKvar { get; init; }
+
+    /// <summary>Name of the series that it follows. Default: its id.</summary>
+    public string? Profile { get; init; }
+}
+
+/// <summary>A consumer of constant power.</summary>
+public sealed record Load : ProfiledElement
+{
+    /// <summary>Inductive power factor, if ratedKvar is not given. Default 1.</summary>
+    public double? PowerFactor { get; init; }
+}
+
+/// <summary>A producer of constant power.</summary>
+public sealed record Generator : ProfiledElement
+{
+    /// <summary>The dispatch may lower its output. Default false.</summary>
+    public bool? Curtailable { get; init; }
+
+    /// <summary>In kW² per curtailed kW. Default 100.</summary>
+    public double? CurtailmentCost { get; init; }
+}
+
+/// <summary>A battery behind a converter.</summary>
+public sealed record Battery : Element
+{
+    /// <summary>Id of the bus.</summary>
+    public required string Bus { get; init; }
+
+    /// <summary>Converter rating in kVA.</summary>
+    public required double RatedKva { get; init; }
+
+    /// <summary>Capacity in kWh.</summary>
+    public required double CapacityKwh { get; init; }
+
+    /// <summary>Lowest state of charge, from 0 to 1.</summary>
+    public required double MinSoc { get; init; }
+
+    /// <summary>Highest state of charge, from 0 to 1.</summary>
+    public required double MaxSoc { get; init; }
+
+    /// <summary>State of charge at the start, from 0 to 1.</summary>
+    public required double InitialSoc { get; init; }
+
+    /// <summary>Expected state of charge to reach at the end, from 0 to 1.</summary>
+    public double? FinalSoc { get; init; }
+
+    /// <summary>Loss at rated power in percent. Default 0.</summary>
+    public double? LossAtRatedPercent { get; init; }
+
+    /// <summary>Cost of use, in kW² per kVA². Default: the dispatch's batteryEffort.</summary>
+    public double? Effort { get; init; }
+}

@@ -9,10 +9,12 @@ namespace Dispatch.Planning.Results;
 /// <summary>One network's figures, all from its last AC power flow.</summary>
 internal sealed record NetworkReport(NetworkResult Result, double CostKw2, IReadOnlyList<Violation> Violations, int ViolationCount)
 {
-    public static NetworkReport Of(Goal goal)
+    public static NetworkReport Of(Goal goal) => Of(goal, checksFinalSoc: true);
+
+    public static NetworkReport Of(Goal goal, bool checksFinalSoc)
     {
         var (network, horizon) = (goal.Network, goal.Network.Horizon);
-        var check = new LimitCheck(network, checksFinalSoc: true);
+        var check = new LimitCheck(network, checksFinalSoc);
         var flows = Flows(network.Id, horizon, network.Connection, check.Count == 0);
         double[] Kw(int input, int scenario) => [.. Enumerable.Range(scenario * horizon.Steps, horizon.Steps).Select(point => network.InputsAt(point)[input] * GridModel.BaseKva)];
         var curtailable = network.Profiles.Curtailable;
@@ -29,7 +31,7 @@ internal sealed record NetworkReport(NetworkResult Result, double CostKw2, IRead
         })];
         var result = flows with
         {
-            TimeZone = network.Grid.Network.Zone,
+            TimeZone = Forecasting.LocalDay.IanaName(network.Grid.Network.Zone),
             MinVoltagePu = check.LowestByStep,
             MaxVoltagePu = check.HighestByStep,
             MaxLoadingPercent = check.LoadingByStep,

@@ -1,0 +1,87 @@
+using System.Numerics.Tensors;
+
+namespace Dispatch.Forecasting.Bayesian;
+
+/// <summary>
+/// The sufficient statistics of a regression y = x . beta + noise: the weighted Gram matrix of [x y]. The prior is
+/// normal-inverse-gamma, beta ~ N(0, sigma² / precision), flat in log sigma, so all that follows has a closed form.
+/// </summary>
+internal sealed class Evidence(int features)
+{
+    private readonly int size = features + 1;
+    private readonly double[] gram = new double[(features + 1) * (features + 1)];
+    private double observations;
+
+    /// <summary>One day's slots, weighted so that together they count as a few independent observations.</summary>
+    /// <param name="columns">The features and then y, by slot.</param>
+    public static Evidence Of(double[][] columns, int firstSlot, double[] weights, double scale)
+    {
+        var evidence = new Evidence(columns.Length - 1) { observations = TensorPrimitives.Sum<double>(weights) };
+        Span<double> weighted = stackalloc double[weights.Length];
+        for (var row = 0; row < columns.Length; row++)
+        {
+            TensorPrimitives.Multiply(columns[row].AsSpan(firstSlot, weights.Length), weights, weighted);
+            for (var column = 0; column <= row; column++)
+            {
+                evidence.gram[(row * evidence.size) + column] = TensorPrimitives.Dot<double>(weighted, columns[column].AsSpan(firstSlot, weights.Length)) / (scale * scale);
+            }
+        }
+
+        return evidence;
+    }
+
+    public Evidence Add(Evidence other, double weight)
+    {
+        TensorPrimitives.MultiplyAdd<double>(other.gram, weight, gram, gram);
+        observations += weight * other.observations;
+        return this;
+    }
+
+    public Evidence Without(Evidence other, double weight) => new Evidence(features).Add(this, 1).Add(other, -weight);
+
+    /// <summary>The precisions of a prior that weighs as much as so many observations, whatever the features' units.</summary>
+    public double[] Precisions(Func<int, double> strengthOf) =>
+        [.. Enumerable.Range(0, features).Select(feature => (strengthOf(feature) * gram[(feature * size) + feature] / Math.Max(observations, 1e-9)) + 1e-12)];
+
+    /// <summary>log p(y) = (log |precision| - log |X'X + precision| - n log(residual sum)) / 2, up to a constant.</summary>
+    public double LogLikelihood(double[] precisions)
+    {
+        var factor = Cholesky(precisions);
+        return precisions.Select((precision, feature) => (Math.Log(precision) / 2) - Math.Log(factor[(feature * size) + feature])).Sum() - (observations * Math.Log(factor[^1]));
+    }
+
+    /// <summary>The posterior mean, (X'X + precision)⁻¹ X'y.</summary>
+    public double[] Coefficients(double[] precisions)
+    {
+        var factor = Cholesky(precisions);
+        var beta = factor[(features * size)..^1];
+        for (var row = features - 1; row >= 0; row--)
+        {
+            beta[row] /= factor[(row * size) + row];
+            TensorPrimitives.MultiplyAdd<double>(factor.AsSpan(row * size, row), -beta[row], beta.AsSpan(0, row), beta.AsSpan(0, row));
+        }
+
+        return beta;
+    }
+
+    // With y as the last row, that row becomes L⁻¹ X'y and the root of the residual sum.
+    private double[] Cholesky(double[] precisions)
+    {
+        double[] factor = [.. gram];
+        for (var row = 0; row < size; row++)
+        {
+            for (var column = 0; column <= row; column++)
+            {
+                var rest = factor[(row * size) + column];
+                for (var inner = 0; inner < column; inner++)
+                {
+                    rest -= factor[(row * size) + inner] * factor[(column * size) + inner];
+                }
+
+                factor[(row * size) + column] = column < row ? rest / factor[(column * size) + column] : Math.Sqrt(Math.Max(rest, 0) + (row < features ? precisions[row] : 1e-12));
+            }
+        }
+
+        return factor;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+
+namespace Dispatch.Forecasting.Bayesian;
+
+/// <summary>
+/// One series' regression of a day's departure from its similar days. With weak evidence the coefficients stay at the prior's zero,
+/// and the forecast is the mean of the similar days. Neighbouring slots are pooled: coefficients are linear between a few knots.
+/// </summary>
+internal sealed class Forecast
+{
+    private static readonly int KnotsPerDay = (int)Tune.Get("KNOTS", 6);
+    private static readonly double HalfLifeDays = Tune.Get("HALF", 120), ObservationsPerDay = Tune.Get("OBS", 1);
+    private static readonly double[] Strengths = [0.3, 1, 3, 10, 30, 100, 300, 1000, 10_000];
+    private readonly Features features;
+    private readonly Dictionary<int, DayFeatures> known;
+    private readonly Knot[] knots;
+    private readonly Dictionary<int, Evidence[]> byDay;
+    private readonly Evidence[] totals;
+    private readonly double[][] precisions;
+
+    private Forecast(Features features)
+    {
+        this.features = features;
+        known = features.Usable.Append(features.Calendar.Target).ToDictionary(day => day, features.Of);
+        knots = [.. Enumerable.Range(0, KnotsPerDay + 1).Select(knot => Knot.At(knot, features.Calendar.Slots)).Where(knot => knot.Shares.Length > 0)];
+        byDay = features.Usable.Where(day => known[day].IsCausal).ToDictionary(day => day, Observe);
+        var count = known[features.Calendar.Target].Columns.Length;
+        totals = [.. knots.Select((_, knot) => byDay.Aggregate(new Evidence(count), (total, day) => total.Add(day.Value[knot], Recency(day.Key))))];
+
+        // One strength for the features from history and one for the weather, both chosen by the evidence of all knots.
+        precisions = Strengths.SelectMany(_ => count > Features.FromHistory ? Strengths : [1], (history, weather) =>
+                totals.Select(total => total.Precisions(feature => feature < Features.FromHistory ? history : weather)).ToArray())
+            .MaxBy(prior => totals.Zip(prior, (total, precision) => total.LogLikelihood(precision)).Sum())!;
+    }
+
+    /// <summary>For each reference day, by slot: the target's predictive mean plus that day's out-of-sample error.</summary>
+    public static double[][] Members(Features features, int[] days)
+    {
+        var (forecast, target) = (new Forecast(features), features.Calendar.Target);
+        var (mean, scale) = (forecast.Predict(target), forecast.known[target].Scale);
+        var lowest = features.Usable.Min(day => TensorPrimitives.Min<double>(features.Days[day]));
+        var highest = features.Usable.Max(day => TensorPrimitives.Max<double>(features.Days[day]));
+
+        // A series keeps its sign, and a generator gives little more than it ever has.
+        var (floor, ceiling) = (lowest >= 0 ? 0 : features.IsGeneration ? lowest : double.MinValue, highest <= 0 ? 0 : features.IsGeneration ? 1.1 * highest : double.MaxValue);
+        return [.. days.Select(day =>
+        {
+            var (expected, measured, then) = (forecast.Predict(day), features.Days[day]!, forecast.known[day].Scale);
+            return mean.Select((value, slot) => Math.Clamp(value + ((measured[slot] - expected[slot]) * Math.Min(3, scale[slot] / then[slot])), floor, ceiling)).ToArray();
+        })];
+    }
+
+    private double Recency(int day) => Math.Pow(0.5, (features.Usable[0] - day) / HalfLifeDays);
+
+    private Evidence[] Observe(int day)
+    {
+        var departure = new double[features.Calendar.Slots];
+        TensorPrimitives.Subtract<double>(features.Days[day], known[day].Baseline, departure);
+        double[][] columns = [.. known[day].Columns, departure];
+
+        // A generator's days count relative to their season's output; the floor keeps a nearly dead spell from counting for all.
+        var scale = Math.Max(TensorPrimitives.Max<double>(known[day].Scale) / TensorPrimitives.Max<double>(known[features.Calendar.Target].Scale), 0.5);
+        return [.. knots.Select(knot => Evidence.Of(columns, knot.FirstSlot, knot.Weights, scale))];
+    }
+
+    // A past day is predicted without its own evidence.
+    private double[] Predict(int day)
+    {
+        double[] prediction = [.. known[day].Baseline];
+        foreach (var (index, knot) in knots.Index())
+        {
+            var beta = (byDay.TryGetValue(day, out var own) ? totals[index].Without(own[index], Recency(day)) : totals[index]).Coefficients(precisions[index]);
+            foreach (var (coefficient, column) in beta.Zip(known[day].Columns))
+            {
+                for (var slot = 0; slot < knot.Shares.Length; slot++)
+                {
+                    prediction[knot.FirstSlot + slot] += knot.Shares[slot] * coefficient * column[knot.FirstSlot + slot];
+                }
+            }
+        }
+
+        return prediction;
+    }
+
+    /// <summary>The slots around a time of day. Each slot's shares in its two knots sum to 1.</summary>
+    private sealed record Knot(int FirstSlot, double[] Shares, double[] Weights)
+    {
+        public static Knot At(int knot, int slots)
+        {
+            var near = Enumerable.Range(0, slots).Select(slot => (slot, Share: 1 - Math.Abs(((slot + 0.5) * KnotsPerDay / slots) - knot))).Where(slot => slot.Share > 0).ToList();
+            var total = near.Sum(slot => slot.Share);
+            return new(near.FirstOrDefault().slot, [.. near.Select(slot => slot.Share)], [.. near.Select(slot => ObservationsPerDay * slot.Share / total)]);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using NodaTime;
+
+namespace Dispatch.Forecasting;
+
+/// <summary>The past days that a set is made from, oldest first, and then the target day. Days are known by their place here.</summary>
+internal sealed class Calendar
+{
+    public Calendar(DateOnly first, DateOnly last, LocalDay target, DateTimeZone zone, DayTypes types, int lead)
+    {
+        Days = [.. Enumerable.Range(0, Math.Max(0, last.DayNumber - first.DayNumber + 1)).Select(day => LocalDay.Of(first.AddDays(day), zone, target.StepMinutes)), target];
+        (Types, Lead) = ([.. Days.Select(day => types.Of(day.Date))], lead);
+    }
+
+    public LocalDay[] Days { get; }
+
+    public DayType[] Types { get; }
+
+    /// <summary>The days from the last one that is known to the target.</summary>
+    public int Lead { get; }
+
+    public int Target => Days.Length - 1;
+
+    public int Slots => Days[^1].SlotCount;
+}

@@ -1,0 +1,59 @@
+using Dispatch.Contracts;
+using NodaTime;
+
+namespace Dispatch.Forecasting;
+
+/// <summary>A calendar day in a zone, cut into steps. A slot is a step by the wall clock: a clock change skips or repeats some.</summary>
+/// <param name="Slots">The slot of each step.</param>
+/// <param name="NoonOffset">The zone's offset at noon.</param>
+public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinutes, int[] Slots, TimeSpan NoonOffset)
+{
+    public int Steps => Slots.Length;
+
+    public int SlotCount => 1440 / StepMinutes;
+
+    public DateTimeOffset End => Start.AddMinutes(Steps * StepMinutes);
+
+    public static DateTimeZone? FindZone(string id) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
+        ?? (NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.TryGetValue(id, out var name) ? DateTimeZoneProviders.Tzdb[name] : null);
+
+    /// <summary>A zone's IANA name, which is the only one that browsers know.</summary>
+    public static string? IanaName(string id) => FindZone(id)?.Id;
+
+    public static DateTimeOffset InZone(DateTimeOffset time, string zone) => Instant.FromDateTimeOffset(time).InZone(FindZone(zone)!).ToDateTimeOffset();
+
+    public static DateTimeOffset StartOf(DateOnly date, DateTimeZone zone) => zone.AtLeniently(LocalDate.FromDateOnly(date).AtMidnight()).ToDateTimeOffset();
+
+    public static LocalDay Of(DateOnly date, DateTimeZone zone, int stepMinutes)
+    {
+        var start = StartOf(date, zone);
+        var minutes = (int)(StartOf(date.AddDays(1), zone) - start).TotalMinutes;
+        var (first, steps) = (Instant.FromDateTimeOffset(start), (minutes + stepMinutes - 1) / stepMinutes);
+        int[] slots = [.. Enumerable.Range(0, steps).Select(step => minutes == 1440
+            ? step
+            : (int)(first.Plus(Duration.FromMinutes(step * stepMinutes)).InZone(zone).TickOfDay / TimeSpan.TicksPerMinute) / stepMinutes)];
+        return new(date, start, stepMinutes, slots, zone.GetUtcOffset(first.Plus(Duration.FromHours(12))).ToTimeSpan());
+    }
+
+    /// <summary>As a day to be planned, which must be a whole number of steps.</summary>
+    public static LocalDay Target(DateOnly date, DateTimeZone zone, int stepMinutes) => Of(date, zone, stepMinutes) is { Steps: > 0 } day && day.End == StartOf(date.AddDays(1), zone)
+        ? day
+        : throw new DispatchException(ProblemCodes.InvalidRequest, [("stepMinutes", $"the clocks change on {date:O}, so that day is no whole number of {stepMinutes}-minute steps")]);
+
+    /// <summary>A repeated slot gets the mean of its steps, and a skipped one the line between its neighbours.</summary>
+    public double[] ToSlots(double[] bySteps)
+    {
+        if (Steps == SlotCount && Slots[^1] == Steps - 1)
+        {
+            return bySteps;
+        }
+
+        var steps = Slots.Index().ToLookup(step => step.Item, step => bySteps[step.Index]);
+        double[] slots = [.. Enumerable.Range(0, SlotCount).Select(slot => steps[slot].DefaultIfEmpty(double.NaN).Average())];
+        Gaps.Bridge(slots, int.MaxValue);
+        var known = slots.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        return [.. slots.Select((value, slot) => double.IsFinite(value) ? value : slot < SlotCount / 2 ? known[0] : known[^1])];
+    }
+
+    public double[] ToSteps(double[] bySlots) => [.. Slots.Select(slot => bySlots[slot])];
+}

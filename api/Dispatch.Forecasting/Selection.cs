@@ -1,0 +1,73 @@
+using System.Numerics.Tensors;
+
+namespace Dispatch.Forecasting;
+
+/// <summary>Chooses few scenarios from many, each given in kW by profile, scenario and slot.</summary>
+internal static class Selection
+{
+    /// <summary>Fast forward selection (Heitsch and Römisch 2003). A dropped scenario's probability goes to the nearest kept one.</summary>
+    public static (int Index, double Probability)[] Reduce(double[][][] activeKw, int count, int keep)
+    {
+        var distances = Distances(activeKw, count, (first, second) => Math.Pow(TensorPrimitives.Distance<double>(first, second), 2), Math.Sqrt);
+        double[] nearest = [.. Enumerable.Repeat(double.MaxValue, count)], trial = new double[count];
+        SortedSet<int> kept = [];
+        while (kept.Count < keep)
+        {
+            var best = Enumerable.Range(0, count).Where(candidate => !kept.Contains(candidate)).MinBy(candidate =>
+            {
+                TensorPrimitives.Min<double>(nearest, distances[candidate], trial);
+                return TensorPrimitives.Sum<double>(trial);
+            });
+            kept.Add(best);
+            TensorPrimitives.Min<double>(nearest, distances[best], nearest);
+        }
+
+        var heirs = Enumerable.Range(0, count).CountBy(scenario => kept.Contains(scenario) ? scenario : kept.MinBy(heir => distances[heir][scenario]));
+        return [.. heirs.OrderBy(heir => heir.Key).Select(heir => (heir.Key, (double)heir.Value / count))];
+    }
+
+    /// <summary>
+    /// The equally probable few that are closest to the many in energy distance. With absolute differences as the distance, that
+    /// is the lowest CRPS that they can expect; a random few would waste members on near twins.
+    /// </summary>
+    public static int[] Representative(double[][][] activeKw, int count, int keep)
+    {
+        var difference = new double[activeKw.FirstOrDefault()?[0].Length ?? 0];
+        var distances = Distances(activeKw, count, (first, second) =>
+        {
+            TensorPrimitives.Subtract<double>(first, second, difference);
+            return TensorPrimitives.SumOfMagnitudes<double>(difference);
+        }, sum => sum);
+        double[] toAll = [.. distances.Select(row => row.Average())], toKept = new double[count];
+        List<int> kept = [];
+
+        // Add the best until there are enough; then drop the oldest choice and choose again, three times round.
+        for (var turn = 0; turn < 4 * keep; turn++)
+        {
+            if (kept.Count == keep)
+            {
+                TensorPrimitives.Subtract<double>(toKept, distances[kept[0]], toKept);
+                kept.RemoveAt(0);
+            }
+
+            kept.Add(Enumerable.Range(0, count).Except(kept).MinBy(candidate => toAll[candidate] - (toKept[candidate] / (kept.Count + 1))));
+            TensorPrimitives.Add<double>(toKept, distances[kept[^1]], toKept);
+        }
+
+        return [.. kept.Order()];
+    }
+
+    private static double[][] Distances(double[][][] activeKw, int count, Func<double[], double[], double> between, Func<double, double> finish)
+    {
+        double[][] distances = [.. Enumerable.Range(0, count).Select(_ => new double[count])];
+        for (var first = 0; first < count; first++)
+        {
+            for (var second = 0; second < first; second++)
+            {
+                distances[first][second] = distances[second][first] = finish(activeKw.Sum(members => between(members[first], members[second])));
+            }
+        }
+
+        return distances;
+    }
+}

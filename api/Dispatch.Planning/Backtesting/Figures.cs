@@ -1,0 +1,53 @@
+using Dispatch.Contracts;
+using Dispatch.Planning.Results;
+
+namespace Dispatch.Planning.Backtesting;
+
+/// <summary>Measures how a plan was kept, and sums days up.</summary>
+internal sealed record Figures(double StepHours, double ToleranceKw)
+{
+    /// <summary>The expectation over the scenarios of an outcome; the largest error is that of any.</summary>
+    public TrackingFigures Of(double[] planKw, NetworkResult outcome, double[] probabilities, double violations)
+    {
+        double Expected(Func<ScenarioResult, double> figure) => outcome.Scenarios.Zip(probabilities, (scenario, probability) => probability * figure(scenario)).Sum();
+        IEnumerable<double> Errors(ScenarioResult scenario) => scenario.ConnectionKw.Zip(planKw, (kw, planned) => Math.Abs(kw - planned));
+        var error = Expected(scenario => Errors(scenario).Sum());
+        return new()
+        {
+            MaxAbsErrorKw = outcome.Scenarios.SelectMany(Errors).Max(),
+            MeanAbsErrorKw = error / planKw.Length,
+            NsadPercent = NetworkReport.Nsad(error, planKw.Sum(Math.Abs), planKw.Length),
+            ImbalanceKwh = error * StepHours,
+            WithinTolerancePercent = 100 * Expected(scenario => Errors(scenario).Count(kw => kw <= ToleranceKw)) / planKw.Length,
+            Violations = violations,
+            BatteryThroughputKwh = Expected(scenario => scenario.Batteries.Values.Sum(battery => battery.ActiveKw.Sum(Math.Abs))) * StepHours,
+            CurtailedKwh = outcome.CurtailedKwh ?? 0,
+        };
+    }
+
+    public BacktestRow Total(IReadOnlyList<BacktestRow> days)
+    {
+        var (steps, plannedKwh) = (days.Sum(day => day.Steps), days.Sum(day => day.PlannedKwh));
+        TrackingFigures Sum(Func<BacktestRow, TrackingFigures> of) => new()
+        {
+            MaxAbsErrorKw = days.Max(day => of(day).MaxAbsErrorKw),
+            MeanAbsErrorKw = days.Sum(day => of(day).MeanAbsErrorKw * day.Steps) / steps,
+            NsadPercent = NetworkReport.Nsad(days.Sum(day => of(day).ImbalanceKwh) / StepHours, plannedKwh / StepHours, steps),
+            ImbalanceKwh = days.Sum(day => of(day).ImbalanceKwh),
+            WithinTolerancePercent = days.Sum(day => of(day).WithinTolerancePercent * day.Steps) / steps,
+            Violations = days.Sum(day => of(day).Violations),
+            BatteryThroughputKwh = days.Sum(day => of(day).BatteryThroughputKwh),
+            CurtailedKwh = days.Sum(day => of(day).CurtailedKwh),
+        };
+        return days[0] with
+        {
+            Date = null,
+            Steps = steps,
+            PlannedKwh = plannedKwh,
+            FallbackSteps = days.Sum(day => day.FallbackSteps),
+            Controlled = Sum(day => day.Controlled),
+            Idle = Sum(day => day.Idle),
+            Predicted = Sum(day => day.Predicted),
+        };
+    }
+}

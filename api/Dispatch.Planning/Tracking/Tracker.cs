@@ -1,0 +1,142 @@
+using System.Numerics;
+using Dispatch.Contracts;
+using Dispatch.Grid;
+using Dispatch.Planning.Model;
+using Dispatch.Planning.Programs;
+using Dispatch.Planning.Results;
+using Dispatch.Solver.Threading;
+
+namespace Dispatch.Planning.Tracking;
+
+/// <summary>Finds the setpoints that keep a dispatch's plan on the day itself. It holds no state between calls.</summary>
+public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
+{
+    private const int Corrections = 6;
+    private readonly Horizon day = new(result.Start, result.StepMinutes, result.Networks[0].PlanKw.Length, result.Probabilities);
+
+    /// <param name="deadline">Once it is cancelled, the answer is the fallback.</param>
+    public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation)
+    {
+        MeasurementCheck.Run(request, inputs, day);
+        var outlook = new Outlook(inputs, result, day, request);
+        var present = outlook.Present(cancellation);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
+        var fallback = false;
+        try
+        {
+            Optimise(outlook, present, either.Token);
+        }
+        catch (Exception exception) when (exception is DispatchException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            outlook.Warnings.Add(exception is DispatchException ? exception.Message : "The solver ran out of time.");
+            fallback = true;
+            FallBack(outlook, present, cancellation);
+        }
+
+        Violation[] violations = [.. LimitCheck.Worst(Violations(present)).Select(violation => violation with { Step = outlook.Step })];
+        return new()
+        {
+            Step = outlook.Step,
+            ValidUntil = day.Start.AddMinutes((outlook.Step + 1.0) * day.StepMinutes),
+            Networks = [.. present.Networks.Select(network => Report(network, outlook))],
+            Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
+            Violations = violations,
+            Fallback = fallback,
+            Warnings = [.. outlook.Warnings],
+        };
+    }
+
+    private static IEnumerable<Violation> Violations(Area area) => area.Networks.SelectMany(network => new LimitCheck(network, checksFinalSoc: false).Violations);
+
+    // Idle batteries, unless the dispatch's own schedule breaks fewer limits.
+    private static void FallBack(Outlook outlook, Area present, CancellationToken cancellation)
+    {
+        int Try(bool scheduled)
+        {
+            foreach (var network in present.Networks)
+            {
+                network.InputsAt(0)[LocalNetwork.BatteryInput(0)..network.PortInput(0)].Clear();
+                Array.Clear(network.Voltages[0]);
+                if (scheduled)
+                {
+                    outlook.FollowSchedule(network);
+                    ExactBounds.Enforce(network);
+                }
+            }
+
+            present.Flow(cancellation);
+            return Violations(present).Count();
+        }
+
+        if (Try(scheduled: false) is > 0 and var idle && Try(scheduled: true) >= idle)
+        {
+            Try(scheduled: false);
+        }
+    }
+
+    private void Optimise(Outlook outlook, Area present, CancellationToken cancellation)
+    {
+        var run = new PlanningRun(options);
+        var future = outlook.Future(present, cancellation);
+        future.Linearize(cancellation);
+        Solve(future, run, goal => goal with { FixedPlan = outlook.PlanOf(goal.Network.Id, future.Horizon.Steps) }, cancellation);
+
+        // The model was not exact at the new setpoints, so they are corrected until the AC power flow gives what it expected.
+        present.Linearize(cancellation);
+        Dictionary<string, Complex[]> expected = [];
+        foreach (var (now, planned) in present.Networks.Zip(future.Networks))
+        {
+            planned.InputsAt(0).CopyTo(now.Inputs);
+            (now.Modelled[0], expected[now.Id]) = (planned.Modelled[0], [planned.Modelled[0]]);
+        }
+
+        present.Flow(cancellation);
+        for (var pass = 0; pass < Corrections && (present.AcGapKva >= PlanningRun.AcGapKva || present.Networks.Any(network => network.Limits.SurprisedByAc())); pass++)
+        {
+            Solve(present, run, goal => goal with { FixedPlan = expected[goal.Network.Id], Corrects = true }, cancellation);
+            present.Flow(cancellation);
+        }
+    }
+
+    // Without coordination, each network acts alone on what those below it have done.
+    private void Solve(Area area, PlanningRun run, Func<Goal, Goal> aim, CancellationToken cancellation)
+    {
+        if (result.Method != DispatchMethods.Uncoordinated)
+        {
+            new DispatchProblem([.. area.Networks.Select(network => aim(Goal.Coordinated(network, network == area.Top, run)))]).Solve(cancellation);
+            return;
+        }
+
+        foreach (var level in area.Networks.GroupBy(network => Height(network.Id)).OrderBy(level => level.Key).Select(level => level.ToList()))
+        {
+            ParallelLoop.For(level.Count, index => new DispatchProblem([aim(new(level[index], 1, run))]).Solve(cancellation));
+            if (level[0] != area.Top)
+            {
+                area.Flow(cancellation);
+            }
+        }
+    }
+
+    private int Height(string id) => (inputs.Networks[id].Downstream ?? []).Select(link => link.Network is { } below ? Height(below) + 1 : 0).DefaultIfEmpty().Max();
+
+    private NetworkSetpoints Report(LocalNetwork network, Outlook outlook)
+    {
+        double Kw(int input) => network.Inputs[input] * GridModel.BaseKva;
+        var batteries = (inputs.Networks[network.Id].Batteries ?? []).ToDictionary(battery => battery.Id, _ => new BatteryPower { ActiveKw = 0, ReactiveKvar = 0 });
+        foreach (var (index, battery) in network.Grid.Batteries.Index())
+        {
+            batteries[battery.Battery.Id] = new() { ActiveKw = Kw(LocalNetwork.BatteryInput(index)), ReactiveKvar = Kw(LocalNetwork.BatteryInput(index) + 1) };
+        }
+
+        return new()
+        {
+            Network = network.Id,
+            PlanKw = result.Networks.First(planned => planned.Network == network.Id).PlanKw[outlook.Step],
+            ExpectedConnectionKw = network.Connection[0].Real * GridModel.BaseKva,
+            ExpectedConnectionKvar = network.Connection[0].Imaginary * GridModel.BaseKva,
+            Batteries = batteries,
+            CurtailedKw = network.Profiles.Curtailable.Length == 0 ? null
+                : network.Profiles.Curtailable.Index().ToDictionary(generator => generator.Item.Element.Id, generator => Kw(network.CurtailmentInput(generator.Index))),
+        };
+    }
+}

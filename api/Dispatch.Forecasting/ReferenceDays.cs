@@ -5,7 +5,7 @@ namespace Dispatch.Forecasting;
 /// <summary>The past days that can stand behind a scenario: those that every series has.</summary>
 internal static class ReferenceDays
 {
-    private static readonly int PoolDays = (int)Tune.Get("POOL", 42);
+    private const int PoolDays = 49;
 
     /// <summary>The latest first.</summary>
     public static int[] Usable(Calendar calendar, IEnumerable<DailySeries> series, DayType? type, int needed)
@@ -37,12 +37,7 @@ internal static class ReferenceDays
     public static int[] Pool(Calendar calendar, int[] usable, int count, bool byType)
     {
         bool IsWorking(int day) => calendar.Types[day] == DayType.Working;
-        int[] alike = [.. usable.Where(day => !byType || Tune.Get("TYPE", 1) == 0 || IsWorking(day) == IsWorking(calendar.Target))];
+        int[] alike = [.. usable.Where(day => !byType || IsWorking(day) == IsWorking(calendar.Target))];
         return [.. (alike.Length >= 2 * count ? alike : usable).Take(Math.Max(PoolDays, count + (count / 2)))];
     }
-}
-
-internal static class Tune
-{
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

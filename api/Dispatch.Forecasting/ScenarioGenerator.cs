@@ -36,6 +36,8 @@ public sealed class ScenarioGenerator
 
     private bool IsBayesian => request.Method != ScenarioMethods.SimilarDays;
 
+    private bool HasLoad => profiles.Any(profile => profile.Kind == SeriesKind.Load);
+
     private IEnumerable<DailySeries> AllSeries => profiles.Concat(weather.Values).Append(voltage).OfType<DailySeries>();
 
     /// <summary>A set for each network, by id.</summary>
@@ -61,7 +63,7 @@ public sealed class ScenarioGenerator
 
     private (int[] Days, double[][][] ActiveKw) BySimilarDays()
     {
-        var type = profiles.Any(profile => profile.Kind == SeriesKind.Load) ? calendar.Types[calendar.Target] : (DayType?)null;
+        var type = HasLoad ? calendar.Types[calendar.Target] : (DayType?)null;
         var count = request.Count ?? 7;
         var days = ReferenceDays.Given(request, calendar, AllSeries) ?? [.. ReferenceDays.Usable(calendar, AllSeries, type, count).Take(count)];
         warnings.AddRange(AllSeries.SelectMany(series => series.Warnings(calendar.Days[days.Min()].Date)));
@@ -79,7 +81,7 @@ public sealed class ScenarioGenerator
         var given = ReferenceDays.Given(request, calendar, AllSeries);
         var count = given?.Length ?? request.Count ?? 7;
         var usable = ReferenceDays.Usable(calendar, AllSeries, null, Math.Max(count, Features.SimilarDays));
-        var pool = given ?? ReferenceDays.Pool(calendar, usable, count, byType: profiles.Any(profile => profile.Kind == SeriesKind.Load));
+        var pool = given ?? ReferenceDays.Pool(calendar, usable, count, byType: HasLoad);
         var candidates = new double[profiles.Length][][];
         Parallel.For(0, profiles.Length, parallel, index => candidates[index] = sources.Profiles[index] is { Measured: not null } profile
             ? Forecast.Members(new(profiles[index], [.. profile.Weather.Select(forecast => weather[forecast])], calendar), pool)
@@ -87,7 +89,10 @@ public sealed class ScenarioGenerator
         warnings.AddRange(AllSeries.SelectMany(series => series.Warnings(DateOnly.MinValue)));
         warnings.AddRange(sources.Profiles.Where(profile => profile.Measured is null).Select(profile =>
             $"Profile \"{profile.Name}\" of network \"{profile.Network}\" has no history, so it follows the irradiance forecast, the same in every scenario."));
-        int[] chosen = given is null ? Selection.Representative(candidates, pool.Length, count) : [.. Enumerable.Range(0, count)];
+
+        // Habits persist, so with loads the latest days' errors count most. Weather has no such memory.
+        double[] weights = [.. pool.Select((_, age) => HasLoad ? 1.0 / (age + 3) : 1)];
+        int[] chosen = given is null ? Selection.Representative(candidates, weights, count) : [.. Enumerable.Range(0, count)];
         return ([.. chosen.Select(member => pool[member])], [.. candidates.Select(members => chosen.Select(member => members[member]).ToArray())]);
     }
 

@@ -27,18 +27,19 @@ internal static class Selection
     }
 
     /// <summary>
-    /// The equally probable few that are closest to the many in energy distance. With absolute differences as the distance, that
+    /// The equally probable few that are closest to the weighted many in energy distance. With absolute differences as the distance, that
     /// is the lowest CRPS that they can expect; a random few would waste members on near twins.
     /// </summary>
-    public static int[] Representative(double[][][] activeKw, int count, int keep)
+    public static int[] Representative(double[][][] activeKw, double[] weights, int keep)
     {
+        var count = weights.Length;
         var difference = new double[activeKw.FirstOrDefault()?[0].Length ?? 0];
         var distances = Distances(activeKw, count, (first, second) =>
         {
             TensorPrimitives.Subtract<double>(first, second, difference);
             return TensorPrimitives.SumOfMagnitudes<double>(difference);
         }, sum => sum);
-        double[] toAll = [.. distances.Select(row => row.Average())], toKept = new double[count];
+        double[] toAll = [.. distances.Select(row => TensorPrimitives.Dot<double>(row, weights) / weights.Sum())], toKept = new double[count];
         List<int> kept = [];
 
         // Add the best until there are enough; then drop the oldest choice and choose again, three times round.

@@ -13,8 +13,8 @@ internal sealed class Features
     public const int SimilarDays = 7;
 
     /// <summary>The columns before those of the weather.</summary>
-    public const int FromHistory = 6;
-    private static readonly int LongDays = (int)Tune.Get("LONG", 21), EnvelopeDays = (int)Tune.Get("ENV", 21);
+    public const int FromHistory = 7;
+    private const int LongDays = 21, MedianDays = 14, EnvelopeDays = 21;
     private readonly double[]?[][] weather;
     private readonly Calendar calendar;
     private readonly bool isGeneration;
@@ -63,9 +63,18 @@ internal sealed class Features
             Smooth(Mean(departures, [.. Enumerable.Range(0, departures.Length)])),
             Minus(Mean(Days, alike), baseline),
             Minus(Smooth(baseline), baseline),
+            Minus(Median(alike[..Math.Min(alike.Length, MedianDays)]), baseline),
             sameWeekday.Length == 0 ? new double[baseline.Length] : Minus(Mean(Days, sameWeekday), Mean(Days, alike)),
             .. weather.Select(forecast => Minus(forecast[day]!, Mean(forecast, similar))).SelectMany(departure => new[] { departure, Level(departure, baseline) }),
         ];
+
+        // What happens to a busy day says little about a quiet one, so the first three count by how much the days swing.
+        var carried = isGeneration ? 1 : Math.Min(1, Swing(baseline) / (Swing(usual[calendar.Types[known[0]]].Value) + 1e-9));
+        foreach (var column in columns[..3])
+        {
+            TensorPrimitives.Multiply<double>(column, carried, column);
+        }
+
         return new(baseline, columns, Scale(known, baseline), isCausal);
     }
 
@@ -87,6 +96,8 @@ internal sealed class Features
         return mean;
     }
 
+    private static double Swing(double[] values) => values.Average() - TensorPrimitives.Min<double>(Smooth(values));
+
     // A mean over the hour on either side.
     private static double[] Smooth(double[] values)
     {
@@ -98,6 +109,24 @@ internal sealed class Features
         }
 
         return smooth;
+    }
+
+    // An insertion sort of all slots at once.
+    private double[] Median(int[] chosen)
+    {
+        double[][] sorted = [.. chosen.Select(day => (double[])[.. Days[day]!])];
+        var spare = new double[sorted[0].Length];
+        for (var next = 1; next < sorted.Length; next++)
+        {
+            for (var place = next; place > 0; place--)
+            {
+                TensorPrimitives.Min<double>(sorted[place - 1], sorted[place], spare);
+                TensorPrimitives.Max<double>(sorted[place - 1], sorted[place], sorted[place]);
+                (sorted[place - 1], spare) = (spare, sorted[place - 1]);
+            }
+        }
+
+        return Mean(sorted, [sorted.Length / 2, (sorted.Length - 1) / 2]);
     }
 
     // The day's mean, for a generator in the shape of its output.
@@ -122,8 +151,7 @@ internal sealed class Features
             TensorPrimitives.Max<double>(scale, Days[day], scale);
         }
 
-        var mix = Tune.Get("MIX", 0.5);
-        scale = Smooth([.. scale.Zip(baseline, (a, b) => isGeneration ? (mix * a) + ((1 - mix) * 2 * Math.Abs(b)) : 0)]);
+        scale = Smooth(scale);
         var peak = TensorPrimitives.Max<double>(scale);
         TensorPrimitives.Add<double>(scale, peak > 0 ? peak / 50 : 1, scale);
         return scale;

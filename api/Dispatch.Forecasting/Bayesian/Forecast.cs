@@ -8,22 +8,22 @@ namespace Dispatch.Forecasting.Bayesian;
 /// </summary>
 internal sealed class Forecast
 {
-    private static readonly int KnotsPerDay = (int)Tune.Get("KNOTS", 6);
-    private static readonly double HalfLifeDays = Tune.Get("HALF", 120), ObservationsPerDay = Tune.Get("OBS", 1);
+    private const int KnotsPerDay = 8, RecentDays = 60;
+    private const double HalfLifeDays = 180, ObservationsPerDay = 3;
     private static readonly double[] Strengths = [0.3, 1, 3, 10, 30, 100, 300, 1000, 10_000];
     private readonly Features features;
     private readonly Dictionary<int, DayFeatures> known;
     private readonly Knot[] knots;
     private readonly Dictionary<int, Evidence[]> byDay;
     private readonly Evidence[] totals;
-    private readonly double[][] precisions;
+    private readonly double[][] precisions, coefficients;
 
-    private Forecast(Features features)
+    /// <param name="trust">For each day that is learnt from, the weight of each slot.</param>
+    private Forecast(Features features, Dictionary<int, DayFeatures> known, Func<int, double[]> trust)
     {
-        this.features = features;
-        known = features.Usable.Append(features.Calendar.Target).ToDictionary(day => day, features.Of);
+        (this.features, this.known) = (features, known);
         knots = [.. Enumerable.Range(0, KnotsPerDay + 1).Select(knot => Knot.At(knot, features.Calendar.Slots)).Where(knot => knot.Shares.Length > 0)];
-        byDay = features.Usable.Where(day => known[day].IsCausal).ToDictionary(day => day, Observe);
+        byDay = features.Usable.Where(day => known[day].IsCausal).ToDictionary(day => day, day => Observe(day, trust(day)));
         var count = known[features.Calendar.Target].Columns.Length;
         totals = [.. knots.Select((_, knot) => byDay.Aggregate(new Evidence(count), (total, day) => total.Add(day.Value[knot], Recency(day.Key))))];
 
@@ -31,12 +31,13 @@ internal sealed class Forecast
         precisions = Strengths.SelectMany(_ => count > Features.FromHistory ? Strengths : [1], (history, weather) =>
                 totals.Select(total => total.Precisions(feature => feature < Features.FromHistory ? history : weather)).ToArray())
             .MaxBy(prior => totals.Zip(prior, (total, precision) => total.LogLikelihood(precision)).Sum())!;
+        coefficients = [.. totals.Zip(precisions, (total, prior) => total.Coefficients(prior))];
     }
 
     /// <summary>For each reference day, by slot: the target's predictive mean plus that day's out-of-sample error.</summary>
     public static double[][] Members(Features features, int[] days)
     {
-        var (forecast, target) = (new Forecast(features), features.Calendar.Target);
+        var (forecast, target) = (Fit(features), features.Calendar.Target);
         var (mean, scale) = (forecast.Predict(target), forecast.known[target].Scale);
         var lowest = features.Usable.Min(day => TensorPrimitives.Min<double>(features.Days[day]));
         var highest = features.Usable.Max(day => TensorPrimitives.Max<double>(features.Days[day]));
@@ -50,9 +51,32 @@ internal sealed class Forecast
         })];
     }
 
+    // Fitted twice: the second time with Huber's weights, so that a works holiday or an outage does not set the coefficients.
+    private static Forecast Fit(Features features)
+    {
+        var known = features.Usable.Append(features.Calendar.Target).ToDictionary(day => day, features.Of);
+        double[] full = [.. Enumerable.Repeat(1.0, features.Calendar.Slots)];
+        var first = new Forecast(features, known, _ => full);
+        var misses = features.Usable.ToDictionary(day => day, day =>
+        {
+            var miss = first.Combine(day, first.coefficients);
+            TensorPrimitives.Subtract<double>(miss, features.Days[day], miss);
+            TensorPrimitives.Abs<double>(miss, miss);
+            return miss;
+        });
+        var usual = 1e-12 + features.Usable.Take(RecentDays).Average(day => TensorPrimitives.Sum<double>(misses[day]) / full.Length);
+        foreach (var miss in misses.Values)
+        {
+            TensorPrimitives.Max<double>(miss, usual, miss);
+            TensorPrimitives.Divide<double>(usual, miss, miss);
+        }
+
+        return new(features, known, day => misses[day]);
+    }
+
     private double Recency(int day) => Math.Pow(0.5, (features.Usable[0] - day) / HalfLifeDays);
 
-    private Evidence[] Observe(int day)
+    private Evidence[] Observe(int day, double[] trust)
     {
         var departure = new double[features.Calendar.Slots];
         TensorPrimitives.Subtract<double>(features.Days[day], known[day].Baseline, departure);
@@ -60,21 +84,31 @@ internal sealed class Forecast
 
         // A generator's days count relative to their season's output; the floor keeps a nearly dead spell from counting for all.
         var scale = Math.Max(TensorPrimitives.Max<double>(known[day].Scale) / TensorPrimitives.Max<double>(known[features.Calendar.Target].Scale), 0.5);
-        return [.. knots.Select(knot => Evidence.Of(columns, knot.FirstSlot, knot.Weights, scale))];
+        return [.. knots.Select(knot =>
+        {
+            var weights = new double[knot.Weights.Length];
+            TensorPrimitives.Multiply<double>(knot.Weights, trust.AsSpan(knot.FirstSlot, weights.Length), weights);
+            return Evidence.Of(columns, knot.FirstSlot, weights, scale);
+        })];
     }
 
     // A past day is predicted without its own evidence.
-    private double[] Predict(int day)
+    private double[] Predict(int day) => Combine(day, byDay.TryGetValue(day, out var own)
+        ? [.. totals.Select((total, knot) => total.Without(own[knot], Recency(day)).Coefficients(precisions[knot]))]
+        : coefficients);
+
+    private double[] Combine(int day, double[][] byKnot)
     {
         double[] prediction = [.. known[day].Baseline];
-        foreach (var (index, knot) in knots.Index())
+        var columns = known[day].Columns;
+        for (var index = 0; index < knots.Length; index++)
         {
-            var beta = (byDay.TryGetValue(day, out var own) ? totals[index].Without(own[index], Recency(day)) : totals[index]).Coefficients(precisions[index]);
-            foreach (var (coefficient, column) in beta.Zip(known[day].Columns))
+            var (first, shares, _) = knots[index];
+            for (var feature = 0; feature < columns.Length; feature++)
             {
-                for (var slot = 0; slot < knot.Shares.Length; slot++)
+                for (var slot = 0; slot < shares.Length; slot++)
                 {
-                    prediction[knot.FirstSlot + slot] += knot.Shares[slot] * coefficient * column[knot.FirstSlot + slot];
+                    prediction[first + slot] += shares[slot] * byKnot[index][feature] * columns[feature][first + slot];
                 }
             }
         }

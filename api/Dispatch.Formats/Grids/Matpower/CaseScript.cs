@@ -1,0 +1,160 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Dispatch.Formats.Grids.Matpower;
+
+/// <summary>
+/// The matrices of a case file. The file is never run: the few statements by which MATPOWER's distribution cases convert their
+/// units are recognised and carried out, and any other is refused.
+/// </summary>
+internal sealed partial class CaseScript
+{
+    private static readonly string[] WithoutEffect = ["version", "gencost", "areas", "gentype", "genfuel"];
+    private readonly Dictionary<string, double> variables = [];
+    private readonly Dictionary<string, List<double[]>> matrices = [];
+
+    public CaseScript(string text, SourceGrid grid)
+    {
+        foreach (var (line, statement) in Statements(text))
+        {
+            if (!Assign(statement, line) && !Convert(Space().Replace(statement, ""), $"line {line}"))
+            {
+                grid.Refusals.Add(($"line {line}", $"the statement {FileFaults.Quote(statement)} is not supported"));
+            }
+        }
+    }
+
+    public string? Name { get; private set; }
+
+    public string[] BusNames { get; private set; } = [];
+
+    public double BaseMva => Matrix("baseMVA", 1) is [[> 0 and < 1e9 and var mva]] ? mva : throw FileFaults.Unreadable("mpc.baseMVA", "must be one positive number");
+
+    public List<double[]> Matrix(string name, int columns) =>
+        !matrices.TryGetValue(name, out var rows) ? throw FileFaults.Unreadable($"mpc.{name}", "is missing")
+        : rows.FindIndex(row => row.Length < columns || row.Length != rows[0].Length) is >= 0 and var faulty
+            ? throw FileFaults.Unreadable($"mpc.{name} row {faulty + 1}", $"has {rows[faulty].Length} columns, where {Math.Max(columns, rows[0].Length)} are expected") : rows;
+
+    // A statement ends at a semicolon or a line's end, outside brackets and quotes. Inside brackets, both end a row.
+    private static IEnumerable<(int Line, string Text)> Statements(string text)
+    {
+        var statement = new StringBuilder();
+        var (depth, start, inBlockComment) = (0, 0, false);
+        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        {
+            inBlockComment = line.Trim() == "%{" || (inBlockComment && line.Trim() != "%}");
+            var (quoted, continues) = (false, false);
+            for (var position = 0; position <= line.Length && !inBlockComment && !continues; position++)
+            {
+                var character = position == line.Length || (line[position] == '%' && !quoted) ? '\n' : line[position];
+                quoted ^= character == '\'';
+                continues = !quoted && line.AsSpan(position).StartsWith("...");
+                depth += quoted ? 0 : character is '[' or '{' ? 1 : character is ']' or '}' ? -1 : 0;
+                if (depth <= 0 && (character == '\n' || (character == ';' && !quoted)))
+                {
+                    if (statement.ToString().Trim() is { Length: > 0 } whole)
+                    {
+                        yield return (start, whole);
+                    }
+
+                    statement.Clear();
+                }
+                else
+                {
+                    start = statement.Length == 0 ? index + 1 : start;
+                    statement.Append(continues ? ' ' : character);
+                }
+
+                position = character == '\n' ? line.Length : position;
+            }
+        }
+
+        if (statement.ToString().Trim().Length > 0)
+        {
+            throw FileFaults.Unreadable($"line {start}", "the statement that starts here does not end; the file may be cut short");
+        }
+    }
+
+    private bool Assign(string statement, int line)
+    {
+        if (Heading().Match(statement) is { Success: true } heading)
+        {
+            Name = heading.Groups[1].Value;
+            return true;
+        }
+
+        if (Assignment().Match(statement) is not { Success: true } assignment)
+        {
+            return false;
+        }
+
+        var (field, value) = (assignment.Groups[1].Value, statement[assignment.Length..]);
+        if (field is "baseMVA" or "bus" or "gen" or "branch")
+        {
+            var rows = (value is ['[', .., ']'] ? value[1..^1] : value).Split('\n')
+                .SelectMany((text, offset) => text.Split(';').Select(row => new Arithmetic(row, $"line {line + offset}").Row()));
+            matrices[field] = [.. rows.Where(row => row.Length > 0)];
+        }
+        else if (field == "bus_name")
+        {
+            BusNames = [.. Quoted().Matches(value).Select(name => name.Groups[1].Value.Replace("''", "'", StringComparison.Ordinal).Trim())];
+        }
+        else
+        {
+            return WithoutEffect.Contains(field) && (field != "version" || value is "'2'" or "\"2\"");
+        }
+
+        return true;
+    }
+
+    private bool Convert(string statement, string place)
+    {
+        double Variable(string name) => variables.TryGetValue(name, out var value) ? value : throw FileFaults.Unreadable(place, $"{name} has not been set");
+        void Scale(string matrix, int first, double divisor) => Matrix(matrix, first + 2).ForEach(row => (row[first], row[first + 1]) = (row[first] / divisor, row[first + 1] / divisor));
+        switch (statement.Replace(",", "", StringComparison.Ordinal))
+        {
+            case "define_constants" or "end" or "return":
+                return true;
+            case var indices when IndexNames().IsMatch(indices):
+                return true;
+            case "Vbase=mpc.bus(1BASE_KV)*1e3":
+                variables["Vbase"] = Matrix("bus", 10).Select(row => row[9] * 1e3).FirstOrDefault();
+                return true;
+            case "Sbase=mpc.baseMVA*1e6":
+                variables["Sbase"] = BaseMva * 1e6;
+                return true;
+            case "mpc.branch(:[BR_RBR_X])=mpc.branch(:[BR_RBR_X])/(Vbase^2/Sbase)":
+                Scale("branch", 2, Variable("Vbase") * Variable("Vbase") / Variable("Sbase"));
+                return true;
+            case "mpc.bus(:[PDQD])=mpc.bus(:[PDQD])/1e3":
+                Scale("bus", 2, 1e3);
+                return true;
+            case var _ when statement.StartsWith("pf=", StringComparison.Ordinal) && new Arithmetic(statement[3..], place).Row() is [> 0 and <= 1 and var factor]:
+                variables["pf"] = factor;
+                return true;
+            case "mpc.bus(:QD)=mpc.bus(:PD)*sin(acos(pf))":
+                Matrix("bus", 4).ForEach(row => row[3] = row[2] * Math.Sin(Math.Acos(Variable("pf"))));
+                return true;
+            case "mpc.bus(:PD)=mpc.bus(:PD)*pf":
+                Matrix("bus", 4).ForEach(row => row[2] *= Variable("pf"));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    [GeneratedRegex(@"^function\s+mpc\s*=\s*(\w{1,200})\s*(?:\(\s*\))?$")]
+    private static partial Regex Heading();
+
+    [GeneratedRegex(@"^mpc\.(\w+)\s*=\s*")]
+    private static partial Regex Assignment();
+
+    [GeneratedRegex(@"^\[(?:PQPVREFNONEBUS_IBUS_TYPEPDQD\w*\]=idx_bus|F_BUST_BUSBR_RBR_X\w*\]=idx_brch)$")]
+    private static partial Regex IndexNames();
+
+    [GeneratedRegex("'((?:[^']|'')*)'")]
+    private static partial Regex Quoted();
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Space();
+}

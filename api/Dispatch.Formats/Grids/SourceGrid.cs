@@ -1,0 +1,81 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats.Grids;
+
+internal sealed record Slack(string Name, string Bus, double VoltagePu, double AngleDegrees);
+
+/// <summary>A file's whole grid in our elements, before it is cut into networks. Bus ids are the file's own indices.</summary>
+internal sealed class SourceGrid
+{
+    private readonly HashSet<string> resourceIds = [];
+
+    public string? Name { get; set; }
+
+    public double FrequencyHz { get; set; } = 50;
+
+    public List<Slack> Slacks { get; } = [];
+
+    public List<Bus> Buses { get; } = [];
+
+    public List<Line> Lines { get; } = [];
+
+    public List<Transformer> Transformers { get; } = [];
+
+    public List<BusSwitch> Switches { get; } = [];
+
+    public List<Shunt> Shunts { get; } = [];
+
+    public List<ProfiledElement> Elements { get; } = [];
+
+    public List<Battery> Batteries { get; } = [];
+
+    /// <summary>The file's own powers, by element id.</summary>
+    public Dictionary<string, (double Kw, double Kvar)> Powers { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>What we cannot model, by place in the file.</summary>
+    public List<(string Place, string Cause)> Refusals { get; } = [];
+
+    /// <summary>An element's name if that can serve as its id, else its kind and index.</summary>
+    public string NewId(string? name, string fallback)
+    {
+        var id = name is { Length: > 0 and <= 200 } && !name.Any(char.IsControl) && !resourceIds.Contains(name) ? name : fallback;
+        while (!resourceIds.Add(id))
+        {
+            id += "'";
+        }
+
+        return id;
+    }
+
+    /// <summary>Adds a load or generator. Ratings are not negative, so one that runs backwards becomes the other.</summary>
+    public void AddElement(bool isLoad, string id, string? name, string bus, double kw, double kvar, double scaling, bool inService)
+    {
+        if (kw < 0)
+        {
+            Warnings.Add($"{FileFaults.Quote(id)} has a negative power, so it became a {(isLoad ? "generator" : "load")}.");
+            (isLoad, kw, kvar) = (!isLoad, -kw, -kvar);
+        }
+
+        ProfiledElement element = isLoad ? new Load { Id = id, Bus = bus, RatedKw = kw } : new Generator { Id = id, Bus = bus, RatedKw = kw };
+        Elements.Add(element with { Name = name, RatedKvar = kvar == 0 ? null : kvar, InService = inService ? null : false });
+        Powers[id] = (kw * scaling, kvar * scaling);
+    }
+
+    /// <summary>All of it as one record, connected at the first slack.</summary>
+    public Network Whole() => new()
+    {
+        Name = Name,
+        FrequencyHz = FrequencyHz,
+        Connection = new() { Bus = Slacks[0].Bus },
+        Buses = [.. Buses],
+        Lines = [.. Lines],
+        Transformers = [.. Transformers],
+        Switches = [.. Switches],
+        Shunts = [.. Shunts],
+        Loads = [.. Elements.OfType<Load>()],
+        Generators = [.. Elements.OfType<Generator>()],
+        Batteries = [.. Batteries],
+    };
+}

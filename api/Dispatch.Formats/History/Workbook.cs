@@ -1,0 +1,90 @@
+using System.Globalization;
+using System.IO.Compression;
+using Dispatch.Contracts;
+using ExcelDataReader;
+
+namespace Dispatch.Formats.History;
+
+/// <summary>Reads an Excel workbook, old or new, into cells of text.</summary>
+internal static class Workbook
+{
+    public static bool Holds(ReadOnlySpan<byte> file) => IsZip(file) || file.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]);
+
+    /// <summary>The named sheet, or else the longest.</summary>
+    public static Sheet Read(ArraySegment<byte> file, HistoryOptions options, List<string> warnings)
+    {
+        List<(string Name, List<SheetRow> Rows)> sheets = [];
+        try
+        {
+            RefuseOversize(file, options.MaxUnpackedBytes);
+            using var reader = ExcelReaderFactory.CreateReader(Open(file), new() { FallbackEncoding = TextDecoding.Windows1252 });
+            do
+            {
+                sheets.Add((reader.Name, options.Sheet is null || options.Sheet == reader.Name ? Rows(reader, options.MaxUnpackedBytes) : []));
+            }
+            while (reader.NextResult());
+        }
+        catch (Exception exception) when (exception is not (DispatchException or OutOfMemoryException))
+        {
+            // The library reports a damaged file by whichever exception its parser runs into.
+            throw FileFaults.Unreadable("file", "is a damaged or encrypted workbook, or an archive that is no Excel workbook");
+        }
+
+        var names = FileFaults.List(sheets.Select(sheet => FileFaults.Quote(sheet.Name)));
+        var longest = sheets.MaxBy(sheet => sheet.Rows.Count);
+        if (options.Sheet is not null && sheets.All(sheet => sheet.Name != options.Sheet))
+        {
+            throw FileFaults.Unreadable("sheet", $"no sheet {FileFaults.Quote(options.Sheet)}; there are {names}");
+        }
+
+        if (sheets.Count(sheet => sheet.Rows.Count > 0) > 1)
+        {
+            warnings.Add($"Of the sheets {names}, only the longest, {FileFaults.Quote(longest.Name)}, was read. \"sheet\" chooses another.");
+        }
+
+        return new(longest.Rows, null, null);
+    }
+
+    private static bool IsZip(ReadOnlySpan<byte> file) => file.StartsWith("PK\u0003\u0004"u8);
+
+    private static MemoryStream Open(ArraySegment<byte> file) => new(file.Array!, file.Offset, file.Count, writable: false);
+
+    // An entry's stream ends at its declared length, so a false one cannot bring in more.
+    private static void RefuseOversize(ArraySegment<byte> file, long limit)
+    {
+        using var archive = IsZip(file) ? new ZipArchive(Open(file)) : null;
+        if (archive?.Entries.Sum(entry => (double)entry.Length) > limit)
+        {
+            throw TooLarge(limit);
+        }
+    }
+
+    private static DispatchException TooLarge(long limit) =>
+        new(ProblemCodes.BodyTooLarge, $"Unpacked, the workbook is larger than the limit of {limit >> 20} MB (Dispatch:Limits:MaxUploadMegabytes).");
+
+    private static List<SheetRow> Rows(IExcelDataReader reader, long limit)
+    {
+        List<SheetRow> rows = [];
+
+        // One cell in a far corner makes a small file a vast table.
+        for (var line = 1; reader.Read(); line++)
+        {
+            string[] cells = (long)line * reader.FieldCount * sizeof(long) > limit ? throw TooLarge(limit) : [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
+            if (Array.Exists(cells, cell => cell.Length > 0))
+            {
+                rows.Add(new(line, cells));
+            }
+        }
+
+        return rows;
+    }
+
+    private static string Text(object? value) => value switch
+    {
+        DateTime time when time.Year <= 1900 => Text(time.TimeOfDay + TimeSpan.FromDays(time.Year == 1900 ? 1 : 0)),
+        DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        TimeSpan span => TimeSpan.FromSeconds(Math.Round(span.TotalSeconds)) is var clock ? $"{(int)clock.TotalHours:00}:{clock.Minutes:00}:{clock.Seconds:00}" : "",
+        double number when !double.IsInteger(number) => Sheet.TrueNumber + number.ToString("R", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+    };
+}

@@ -1,0 +1,29 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Dispatch.Formats;
+
+/// <summary>Turns a file's bytes into text: by its byte order mark, else UTF-16 or UTF-8 if it looks so, else Windows-1252.</summary>
+public static class TextDecoding
+{
+    static TextDecoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static Encoding Windows1252 => Encoding.GetEncoding(1252);
+
+    public static (string Text, string Encoding) Decode(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var marked in (Encoding[])[Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode])
+        {
+            if (bytes.StartsWith(marked.Preamble))
+            {
+                return (marked.GetString(bytes[marked.Preamble.Length..]), marked.WebName);
+            }
+        }
+
+        // In UTF-16, every other byte of digits and Latin letters is zero.
+        var sample = bytes[..Math.Min(bytes.Length, 4096)];
+        var encoding = sample.Count((byte)0) > sample.Length / 3 ? (sample.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode)
+            : Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252;
+        return (encoding.GetString(bytes), encoding.WebName);
+    }
+}

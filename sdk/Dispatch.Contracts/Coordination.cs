@@ -26,9 +26,6 @@ public sealed record CoordinationRequest : PlanningOptions
     /// <summary>Of the scenarios, from 0 to 1.</summary>
     public required double[] Probabilities { get; init; }
 
-    /// <summary>Of the scenarios, if they have them.</summary>
-    public DateOnly[]? ReferenceDates { get; init; }
-
     /// <summary>Nominal voltage of the feeding bus in kV.</summary>
     public required double NominalKv { get; init; }
 }
@@ -104,9 +101,9 @@ public sealed record RoundReply : ApiRecord
     /// <summary>After flow: the AC values. After solve: its copy of the shared values.</summary>
     public ConnectionSeries? Connection { get; init; }
 
-    /// <summary>After flow: whether its limits hold.</summary>
+    /// <summary>After finish: whether its limits hold.</summary>
     public bool? WithinLimits { get; init; }
 
-    /// <summary>After powerFactor: whether its schedules must change.</summary>
+    /// <summary>After flow or powerFactor: whether its schedules must still change.</summary>
     public bool? SolveAgain { get; init; }
 }

@@ -1,0 +1,27 @@
+using Dispatch.Contracts;
+using Dispatch.Forecasting;
+using Dispatch.Planning.Backtesting;
+using Dispatch.Server.Jobs;
+using Dispatch.Server.Storage;
+using Dispatch.Solver.Threading;
+
+namespace Dispatch.Server.Backtests;
+
+internal static class BacktestWork
+{
+    /// <summary>It stores a checkpoint after each day, and goes on from there after a restart.</summary>
+    public static async Task<Outcome> RunAsync(RunningJob job, Database database, CancellationToken stop)
+    {
+        await using var db = database.Open();
+        var (history, checkpoint) = (await db.ReadDocumentAsync(job.Row, DocumentRow.Inputs), await db.FindDocumentAsync(job.Row, DocumentRow.Checkpoint));
+        return await Workers.RunInBackground(() =>
+        {
+            var result = new Backtester(Stored.Unpack<List<NetworkHistory>>(history), Stored.Unpack<BacktestRequest>(job.Row.Request)).Run(
+                checkpoint is null ? null : Stored.Unpack<BacktestState>(checkpoint),
+                state => job.SaveAsync(_ => { }, DocumentRow.Of(DocumentRow.Checkpoint, state)).GetAwaiter().GetResult(),
+                job.Report,
+                stop);
+            return new Outcome([DocumentRow.Of(DocumentRow.Result, result)]);
+        });
+    }
+}

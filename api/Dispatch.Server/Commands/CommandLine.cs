@@ -1,0 +1,69 @@
+using System.Data.Common;
+using Dispatch.Contracts;
+using Dispatch.Server.Access;
+using Dispatch.Server.Demo;
+using Dispatch.Server.Hosting;
+using Dispatch.Server.OpenApi;
+using Dispatch.Server.Storage;
+
+namespace Dispatch.Server.Commands;
+
+/// <summary>A reason not to start, or not to go on with a command, in words for whoever typed it.</summary>
+internal sealed class CommandException(string message) : Exception(message);
+
+internal static class CommandLine
+{
+    private const string Usage = """
+        dispatch [--urls URL]          Serve, on loopback unless --urls says otherwise
+        dispatch demo [--serve]        Plan a synthetic day of the paper's grids; with --serve, then show it in the page
+        dispatch admin-key             Make a new admin key, and revoke the one made before
+        dispatch backup FOLDER         Copy the database into a new folder, also while a server runs
+        dispatch restore FOLDER        Put a backup into an empty data directory or database
+        dispatch openapi FILE          Write the API's description
+        dispatch --version
+
+        Every setting can follow, as in --Dispatch:DataDirectory DIR.
+        """;
+
+    public static async Task<int> RunAsync(string[] args)
+    {
+        try
+        {
+            await (args switch
+            {
+                ["help", ..] => Console.Out.WriteLineAsync(Usage),
+                _ when args.Any(argument => argument is "--help" or "-h" or "-?") => Console.Out.WriteLineAsync(Usage),
+                ["--version"] => Console.Out.WriteLineAsync(DispatchHost.Version),
+                ["demo", .. var rest] => DemoCommand.RunAsync([.. rest.Where(argument => argument != "--serve")], rest.Contains("--serve")),
+                ["admin-key", .. var rest] => ReplaceAdminKeyAsync(rest),
+                ["backup", [not '-', ..] folder, .. var rest] => Backups.CreateAsync(DispatchHost.Build(rest).Services, folder),
+                ["restore", [not '-', ..] folder, .. var rest] => Backups.RestoreAsync(DispatchHost.Build(rest).Services, folder),
+                ["openapi", [not '-', ..] file] => OpenApiDocuments.WriteAsync(file),
+                [[not '-', ..] word, ..] when !word.Contains('=') => throw new CommandException($"\"{word}\" is no command, or lacks its argument.\n\n{Usage}"),
+                _ => ServeAsync(args),
+            });
+            return 0;
+        }
+        catch (Exception exception) when (exception is CommandException or DispatchException or IOException or UnauthorizedAccessException || exception.GetBaseException() is DbException or System.Net.Sockets.SocketException)
+        {
+            await Console.Error.WriteLineAsync(exception is CommandException or IOException ? exception.Message : $"{exception.GetBaseException().Message} (check the data directory, ConnectionStrings:Postgres and --urls)");
+            return 1;
+        }
+    }
+
+    private static async Task ServeAsync(string[] args)
+    {
+        await using var app = DispatchHost.Build(args);
+        await DispatchHost.StartAsync(app);
+        await app.WaitForShutdownAsync();
+    }
+
+    private static async Task ReplaceAdminKeyAsync(string[] args)
+    {
+        await using var app = DispatchHost.Build(args);
+        var database = app.Services.GetRequiredService<Database>();
+        await database.RequireExistingAsync();
+        await using var db = database.Open();
+        Console.WriteLine(await AdminKeys.ReplaceAsync(db));
+    }
+}

@@ -1,0 +1,47 @@
+using Dispatch.Contracts;
+using Dispatch.Forecasting;
+using Dispatch.Grid;
+
+namespace Dispatch.Server.Demo;
+
+/// <summary>Made-up measurements: daily shapes with slow random departures, and one sky over all networks.</summary>
+internal static class SyntheticHistory
+{
+    private const int StepMinutes = 15;
+
+    /// <param name="seed">Of the loads; each network should have its own.</param>
+    public static SeriesValues[] Of(Network network, DateOnly first, int days, int seed)
+    {
+        var zone = LocalDay.FindZone(network.Zone)!;
+        var calendar = Enumerable.Range(0, days).Select(day => LocalDay.Of(first.AddDays(day), zone, StepMinutes)).ToList();
+        return [.. network.ActiveElements().GroupBy(element => element.ProfileName).Select((profile, index) =>
+        {
+            var (isSolar, ratedKw) = (profile.First() is Generator, profile.Sum(element => element.RatedKw));
+            var (random, departure) = (new Random(isSolar ? 0 : (1000 * seed) + index + 1), 0.0);
+            return new SeriesValues
+            {
+                Name = profile.Key,
+                Unit = "kW",
+                Start = calendar[0].Start,
+                StepMinutes = StepMinutes,
+                Values = [.. calendar.SelectMany(day => day.Slots.Select(slot =>
+                {
+                    departure = (0.93 * departure) + (1.27 * (random.NextDouble() - 0.5));
+                    var (hour, isWeekend) = ((slot + 0.5) * StepMinutes / 60, day.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday);
+                    var share = isSolar ? Sun(hour) * Math.Clamp(0.8 + (0.05 * departure), 0.1, 1) : Demand(profile.Key == "works", hour, isWeekend) * (1 + (0.025 * departure));
+                    return (double?)Math.Round(ratedKw * share, 2);
+                }))],
+            };
+        })];
+    }
+
+    private static double Sun(double hour) => Math.Pow(Math.Max(0, Math.Sin(Math.PI * (hour - 6) / 15)), 1.5);
+
+    private static double Demand(bool isWorks, double hour, bool isWeekend)
+    {
+        double Peak(double at, double width) => Math.Exp(-Math.Pow((hour - at) / width, 2));
+        return isWorks
+            ? 0.25 + ((isWeekend ? 0.1 : 0.5) * (Peak(10, 2.8) + Peak(15, 2.8)))
+            : 0.22 + (0.2 * Peak(isWeekend ? 9 : 7.5, 1.5)) + (0.22 * Peak(12.5, 2.5)) + (0.45 * Peak(19.5, 2.4));
+    }
+}

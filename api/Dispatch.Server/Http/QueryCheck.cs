@@ -1,0 +1,28 @@
+using Dispatch.Contracts;
+using Microsoft.AspNetCore.Http.Metadata;
+
+namespace Dispatch.Server.Http;
+
+/// <summary>Refuses ids that cannot exist, and query parameters that a route does not have: a misspelt dryRun must not store anything.</summary>
+internal static class QueryCheck
+{
+    public static Task RunAsync(HttpContext context, RequestDelegate next)
+    {
+        if (!context.Request.Path.StartsWithSegments("/v1") || context.GetEndpoint() is not RouteEndpoint endpoint)
+        {
+            return next(context);
+        }
+
+        var (route, query) = (context.Request.RouteValues, context.Request.Query);
+        var known = endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+            .Where(parameter => parameter.HasTryParse && !route.ContainsKey(parameter.Name)).Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        List<(string, string)> faults =
+        [
+            .. route.Where(value => !Rules.IsId((string)value.Value!)).Select(value => (value.Key, Rules.IdForm)),
+            .. query.Where(value => !known.Contains(value.Key)).Select(value => (value.Key, "is no parameter of this route")),
+            .. query.Where(value => value.Value.Count > 1).Select(value => (value.Key, "is given twice")),
+            .. query.Where(value => value.Value.ToString().Contains('\0')).Select(value => (value.Key, "holds a null character")),
+        ];
+        return faults.Count == 0 ? next(context) : throw new DispatchException(ProblemCodes.InvalidRequest, faults);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Dispatch.Contracts;
+using Dispatch.Server.Backtests;
+using Dispatch.Server.Dispatches;
+using Dispatch.Server.Hosting;
+using Dispatch.Server.Http;
+using Dispatch.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace Dispatch.Server.Jobs;
+
+/// <summary>Claims a queued job, runs it, and stores how it ended.</summary>
+internal sealed partial class JobRunner(
+    Database database, MemoryBudget memory, Metrics metrics, Settings settings, IHostApplicationLifetime lifetime, IServiceProvider services, ILogger<JobRunner> logger)
+{
+    private readonly ConcurrentDictionary<string, CancellationTokenSource> running = [];
+
+    /// <summary>The jobs on this node, which are alive whatever the database last heard.</summary>
+    public ICollection<string> Running => running.Keys;
+
+    public void Stop(string id) => running.GetValueOrDefault(id)?.Cancel();
+
+    public async Task RunAsync(string id)
+    {
+        var stop = new CancellationTokenSource();
+        try
+        {
+            await using var db = database.Open();
+            if (await db.Jobs.FirstOrDefaultAsync(job => job.Id == id && job.State == JobStates.Queued) is not { } row || !running.TryAdd(id, stop))
+            {
+                return;
+            }
+
+            using var reservation = await memory.ReserveAsync(row.EstimatedMegabytes, lifetime.ApplicationStopping);
+            using var draining = lifetime.ApplicationStopping.Register(() => stop.CancelAfter(TimeSpan.FromSeconds(settings.DrainSeconds)));
+            (row.State, row.StartedAt, row.HeardAt) = (JobStates.Running, DateTimeOffset.UtcNow, DateTimeOffset.UtcNow);
+            await db.SaveChangesAsync();
+            await RunAsync(new(row, database), stop);
+        }
+        catch (Exception exception) when (exception is OperationCanceledException or DbUpdateConcurrencyException || ProblemMiddleware.IsStorageFailure(exception))
+        {
+            // It is another node's, or the sweeper will offer it again.
+            LogLeft(logger, id, exception.GetBaseException().Message);
+        }
+        finally
+        {
+            running.TryRemove(new(id, stop));
+        }
+    }
+
+    private async Task RunAsync(RunningJob job, CancellationTokenSource stop)
+    {
+        var (row, start) = (job.Row, Stopwatch.GetTimestamp());
+        using var activity = Telemetry.Activities.StartActivity(row.Kind)?.SetTag("dispatch.id", row.Id);
+        using var scope = logger.BeginScope(new Dictionary<string, object> { ["DispatchId"] = row.Id });
+        LogStarted(logger, row.Kind, row.Id, row.Network);
+        var work = row.Kind == JobRow.Dispatch ? DispatchWork.RunAsync(job, services, stop.Token) : BacktestWork.RunAsync(job, database, stop.Token);
+        await job.KeepAliveAsync(work);
+        await stop.CancelAsync();
+        await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var failure = work.Exception?.InnerException;
+        if (work.IsCanceled || failure?.GetBaseException() is OperationCanceledException || (failure is not DispatchException && ProblemMiddleware.IsStorageFailure(failure)))
+        {
+            await job.RequeueAsync();
+            LogLeft(logger, row.Id, "it was stopped");
+            return;
+        }
+
+        var (outcome, error) = failure is null ? (await work, null) : (new Outcome([]), ProblemMiddleware.Describe(failure));
+        var state = error is null ? JobStates.Succeeded : JobStates.Failed;
+        activity?.SetStatus(error is null ? ActivityStatusCode.Ok : ActivityStatusCode.Error, error?.Code);
+        metrics.Finished(row.Kind, error, Stopwatch.GetElapsedTime(start));
+        await SaveAsync(job, outcome, state, error);
+        LogEnded(logger, error?.Code == ProblemCodes.InternalError ? failure : null, row.Kind, row.Id, error?.Code ?? state);
+    }
+
+    // A result is worth waiting for a database that is full or gone, for as long as the server runs.
+    private async Task SaveAsync(RunningJob job, Outcome outcome, string state, Problem? error)
+    {
+        while (true)
+        {
+            try
+            {
+                await job.SaveAsync(
+                    row =>
+                    {
+                        row.End(state, error);
+                        (row.Verdict, row.Converged) = (outcome.Verdict, outcome.Converged);
+                    },
+                    outcome.Documents);
+                return;
+            }
+            catch (Exception exception) when (ProblemMiddleware.IsStorageFailure(exception))
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1), lifetime.ApplicationStopping);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Started {Kind} {DispatchId} of network {Network}")]
+    private static partial void LogStarted(ILogger logger, string kind, string dispatchId, string network);
+
+    [LoggerMessage(LogLevel.Information, "Ended {Kind} {DispatchId}: {Outcome}")]
+    private static partial void LogEnded(ILogger logger, Exception? exception, string kind, string dispatchId, string outcome);
+
+    [LoggerMessage(LogLevel.Information, "Left job {DispatchId}: {Cause}")]
+    private static partial void LogLeft(ILogger logger, string dispatchId, string cause);
+}

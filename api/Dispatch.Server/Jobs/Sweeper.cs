@@ -1,0 +1,105 @@
+using Dispatch.Contracts;
+using Dispatch.Server.Hosting;
+using Dispatch.Server.Http;
+using Dispatch.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace Dispatch.Server.Jobs;
+
+/// <summary>Takes over the jobs of dead servers, offers again what Quartz has lost, and deletes what is past its retention.</summary>
+internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunner runner, Metrics metrics, Settings settings, ILogger<Sweeper> logger) : BackgroundService
+{
+    private const int Batch = 20;
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    /// <summary>With SQLite there is one server, so whatever is marked as running when it starts was interrupted.</summary>
+    public async Task RecoverAtStartAsync()
+    {
+        await using var db = database.Open();
+        await (database.Postgres is null ? RecoverAsync(db, DateTimeOffset.MaxValue) : Task.CompletedTask);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Interval);
+        var reachableSince = DateTimeOffset.MinValue;
+        do
+        {
+            try
+            {
+                await SweepAsync(reachableSince);
+            }
+            catch (Exception exception) when (ProblemMiddleware.IsStorageFailure(exception))
+            {
+                reachableSince = DateTimeOffset.UtcNow;
+                LogUnreachable(logger, exception.GetBaseException().Message);
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    private async Task SweepAsync(DateTimeOffset reachableSince)
+    {
+        await using var db = database.Open();
+        var now = DateTimeOffset.UtcNow;
+
+        // No node could give a sign of life while the database was gone.
+        if (now.AddSeconds(-settings.TakeoverSeconds) is var silentSince && silentSince > reachableSince)
+        {
+            await RecoverAsync(db, silentSince);
+        }
+
+        var waiting = db.Jobs.AsNoTracking().Where(job => job.State == JobStates.Queued);
+        (metrics.Queued, metrics.Running) = (await waiting.CountAsync(), await db.Jobs.CountAsync(job => job.State == JobStates.Running));
+        foreach (var job in metrics.Queued == 0 ? [] : await waiting.OrderBy(job => job.Number).Take(Batch).ToListAsync())
+        {
+            await queue.OfferAsync(job);
+        }
+
+        if (settings.RetentionDays is > 0 and < 100_000 and var days && now.AddDays(-days) is var cutoff && await db.Jobs.AnyAsync(job => job.FinishedAt < cutoff))
+        {
+            await db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.Number).Take(Batch).ExecuteDeleteAsync();
+        }
+    }
+
+    private async Task RecoverAsync(DispatchDb db, DateTimeOffset silentSince)
+    {
+        var (alive, abandonedSince) = (runner.Running.ToList(), DateTimeOffset.UtcNow.AddSeconds(-settings.Limits.MaxDispatchSeconds));
+        var silent = db.Jobs.Where(job => job.State == JobStates.Running && !alive.Contains(job.Id) && job.HeardAt < (job.CoordinatedBy == null ? silentSince : abandonedSince));
+        foreach (var job in await silent.ToListAsync())
+        {
+            if (job.CoordinatedBy is not null)
+            {
+                job.End(JobStates.Failed, new() { Code = ProblemCodes.Interrupted, Detail = "The aggregator stopped calling before the coordination had finished." });
+            }
+            else if (++job.Interruptions > settings.Limits.MaxInterruptions)
+            {
+                job.End(JobStates.Failed, new()
+                {
+                    Code = ProblemCodes.Interrupted,
+                    Detail = $"It was interrupted {job.Interruptions} times, more than the limit of {settings.Limits.MaxInterruptions} (Dispatch:Limits:MaxInterruptions).",
+                });
+            }
+            else
+            {
+                (job.State, job.Turn, job.Progress) = (JobStates.Queued, job.Turn + 1, null);
+            }
+
+            try
+            {
+                await db.SaveChangesAsync();
+                LogRecovered(logger, job.Id, job.State);
+            }
+            catch (DbUpdateConcurrencyException)
+            {
+                db.Entry(job).State = EntityState.Detached;
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Job {DispatchId} was interrupted, and is now {State}")]
+    private static partial void LogRecovered(ILogger logger, string dispatchId, string state);
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be used: {Cause}")]
+    private static partial void LogUnreachable(ILogger logger, string cause);
+}

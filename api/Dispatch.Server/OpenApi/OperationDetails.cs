@@ -1,0 +1,115 @@
+using Dispatch.Contracts;
+using Dispatch.Server.Access;
+using Dispatch.Server.Http;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace Dispatch.Server.OpenApi;
+
+/// <summary>Adds what follows from the API's conventions: security, bodies, headers and errors.</summary>
+internal sealed class OperationDetails : IOperationFilter
+{
+    private static readonly Dictionary<string, string> Parameters = new()
+    {
+        ["id"] = "The id of the resource.",
+        ["name"] = "The name of the scenario set.",
+        ["network"] = "The id of a network.",
+        ["round"] = "The round's number, from 1.",
+        ["limit"] = "Items per page. Default 100, at most 1,000.",
+        ["cursor"] = "The nextCursor of the page before.",
+        ["split"] = "Cut at each transformer that alone feeds an LV grid.",
+        ["dryRun"] = "Read the file and answer, but store nothing.",
+        ["timeZone"] = "A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.",
+        ["column"] = "Store only this column or, in a table with a row per reading, this tag.",
+        ["series"] = "The name of the series.",
+        ["unit"] = "Such as kW, MW, kWh or kvar. Default: from the header.",
+        ["stamps"] = "start or end: which end of its interval a stamp marks.",
+        ["dateOrder"] = "dmy, mdy or ymd.",
+        ["decimalMark"] = "comma or point.",
+        ["stepMinutes"] = "The length of an interval, where the file does not show it.",
+        ["sheet"] = "The workbook's sheet. Default: the longest.",
+        ["from"] = "Only intervals that start at or after this time.",
+        ["to"] = "Only intervals that end at or before this time.",
+    };
+
+    public void Apply(OpenApiOperation operation, OperationFilterContext context)
+    {
+        var (metadata, responses) = (context.ApiDescription.ActionDescriptor.EndpointMetadata, operation.Responses!);
+        var (role, bodies) = (metadata.OfType<AccessRule>().Single().Role, metadata.OfType<BodyMetadata>().ToList());
+        operation.Description = role is null ? "Needs no key." : $"Needs the role {role}.";
+        operation.Security = role is null ? [] : [new() { [new(OpenApiDocuments.Security, context.Document)] = [] }];
+        operation.RequestBody = bodies.Count == 0 ? null : new OpenApiRequestBody
+        {
+            Required = true,
+            Content = bodies.ToDictionary(body => body.Type is null ? "application/octet-stream" : "application/json", body => body.Type is null
+                ? new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } }
+                : new() { Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository), Example = Examples.Of(body.Type) }),
+        };
+        foreach (var parameter in operation.Parameters ?? [])
+        {
+            parameter.Description = Parameters[parameter.Name!];
+        }
+
+        foreach (var content in responses.Values.Select(response => response.Content).Where(content => content?.ContainsKey("text/csv") == true))
+        {
+            content!["text/csv"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        }
+
+        AddHeaders(operation);
+        var method = context.ApiDescription.HttpMethod;
+        (string Status, string Description, bool Applies)[] errors =
+        [
+            ("400", "The request has faults, listed under errors.", role is not null),
+            ("401", "The key is missing, unknown, revoked or expired.", role is not null),
+            ("403", "The key's role or scope does not allow it.", role is not null),
+            ("404", "It does not exist.", context.ApiDescription.RelativePath!.Contains('{')),
+            ("409", "It is in use, has no result yet, or conflicts with what is stored.", method != "GET" || context.ApiDescription.RelativePath.Split('/')[^1] is "result" or "plan"),
+            ("412", "If-Match names another version.", responses.ContainsKey("201") && method == "PUT"),
+            ("413", "The body is too large.", bodies.Count > 0),
+            ("422", "The request is well formed, but cannot be carried out or is past a limit.", bodies.Count > 0),
+            ("429", "Too many requests or jobs; see Retry-After.", role is not null),
+            ("503", "The database or the server is not available; see Retry-After.", true),
+        ];
+        var problem = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository);
+        foreach (var (status, description, _) in errors.Where(error => error.Applies))
+        {
+            context.Document.Components ??= new();
+            context.Document.AddComponent<IOpenApiResponse>($"Problem{status}", new OpenApiResponse
+            {
+                Description = description,
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = problem } },
+            });
+            responses[status] = new OpenApiResponseReference($"Problem{status}", context.Document);
+        }
+    }
+
+    private static void AddHeaders(OpenApiOperation operation)
+    {
+        static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
+        void Take(string name, string description) => (operation.Parameters ??= []).Add(new OpenApiParameter { Name = name, In = ParameterLocation.Header, Description = description, Schema = Text() });
+        void Give(string name, string description)
+        {
+            foreach (var response in operation.Responses!.Values.Cast<OpenApiResponse>())
+            {
+                (response.Headers ??= new Dictionary<string, IOpenApiHeader>())[name] = new OpenApiHeader { Description = description, Schema = Text() };
+            }
+        }
+
+        if (operation.Responses!.ContainsKey("202"))
+        {
+            Take("Idempotency-Key", "Any text. A repeat with the same one gets the work that the first request started.");
+            Give("Location", "Where to follow the work.");
+            Give("Retry-After", "Seconds to wait before looking.");
+        }
+
+        if (operation.OperationId is "putNetwork" or "putScenarioSet" or "putParticipant")
+        {
+            Take("If-Match", "Replace it only if this is still its ETag.");
+        }
+
+        if (operation.OperationId?[3..] is "Network" or "ScenarioSet" or "Participant")
+        {
+            Give("ETag", "The version, for If-Match.");
+        }
+    }
+}

@@ -1,0 +1,3 @@
+using Dispatch.Server.Commands;
+
+return await CommandLine.RunAsync(args);

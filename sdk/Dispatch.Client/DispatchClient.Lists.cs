@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using Dispatch.Contracts;
+
+namespace Dispatch.Client;
+
+public sealed partial class DispatchClient
+{
+    /// <summary>All networks, by id.</summary>
+    public IAsyncEnumerable<NetworkSummary> ListNetworksAsync(CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListNetworksAsync(null, cursor, token), cancellation);
+
+    /// <summary>All scenario sets of a network, by name.</summary>
+    public IAsyncEnumerable<ScenarioSetSummary> ListScenarioSetsAsync(string network, CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListScenarioSetsAsync(network, null, cursor, token), cancellation);
+
+    /// <summary>All measured series of a network, by name.</summary>
+    public IAsyncEnumerable<SeriesSummary> ListHistoryAsync(string network, CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListHistoryAsync(network, null, cursor, token), cancellation);
+
+    /// <summary>All dispatches, or those of one top network, the newest first.</summary>
+    public IAsyncEnumerable<DispatchRun> ListDispatchesAsync(string? network = null, CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListDispatchesAsync(network, null, cursor, token), cancellation);
+
+    /// <summary>All backtests, or those of one top network, the newest first.</summary>
+    public IAsyncEnumerable<Backtest> ListBacktestsAsync(string? network = null, CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListBacktestsAsync(network, null, cursor, token), cancellation);
+
+    /// <summary>All keys, without their secrets.</summary>
+    public IAsyncEnumerable<ApiKey> ListKeysAsync(CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListKeysAsync(null, cursor, token), cancellation);
+
+    /// <summary>All participants, by id.</summary>
+    public IAsyncEnumerable<Participant> ListParticipantsAsync(CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListParticipantsAsync(null, cursor, token), cancellation);
+
+    /// <summary>All recorded changes, the newest first.</summary>
+    public IAsyncEnumerable<AuditEntry> ListAuditAsync(CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListAuditAsync(null, cursor, token), cancellation);
+
+    private static async IAsyncEnumerable<T> AllAsync<T>(Func<string?, CancellationToken, Task<Page<T>>> fetch, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        string? cursor = null;
+        do
+        {
+            var page = await fetch(cursor, cancellation).ConfigureAwait(false);
+            foreach (var item in page.Items)
+            {
+                yield return item;
+            }
+
+            cursor = page.NextCursor;
+        }
+        while (cursor is not null);
+    }
+}

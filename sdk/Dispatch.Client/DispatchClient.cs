@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Net.Http.Headers;
+using System.Reflection;
+using Dispatch.Contracts;
+using Refit;
+
+namespace Dispatch.Client;
+
+/// <summary>A connection to a Dispatch server. It is safe to share between threads. Errors from the server are <see cref="DispatchException"/>s.</summary>
+public sealed partial class DispatchClient : IDisposable
+{
+    private readonly HttpClient http;
+
+    /// <summary>Connects to a server. No request is sent yet.</summary>
+    /// <param name="url">The server's address, such as https://dispatch.example.org.</param>
+    /// <param name="key">An API key.</param>
+    /// <param name="handler">Sends the requests, for a proxy or a private certificate authority. The client disposes of it.</param>
+    public DispatchClient(Uri url, string key, HttpMessageHandler? handler = null)
+    {
+        ArgumentNullException.ThrowIfNull(url);
+        ArgumentException.ThrowIfNullOrWhiteSpace(key);
+        handler ??= new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5), AllowAutoRedirect = false };
+        http = new(new RetryHandler { InnerHandler = handler }) { BaseAddress = new(url.AbsoluteUri.TrimEnd('/')), Timeout = TimeSpan.FromMinutes(10) };
+        http.DefaultRequestHeaders.Authorization = key.Trim().All(character => character is >= ' ' and <= '~')
+            ? new AuthenticationHeaderValue("Bearer", key.Trim())
+            : throw new ArgumentException("A key has only printable ASCII characters.", nameof(key));
+        Api = RestService.For<IDispatchApi>(http, new RefitSettings(new SystemTextJsonContentSerializer(DispatchJson.Options), new IsoFormatter())
+        {
+            ExceptionFactory = async response => response.IsSuccessStatusCode ? null : await Problems.ReadAsync(response).ConfigureAwait(false),
+            TransportExceptionFactory = (_, exception, _) => exception,
+        });
+    }
+
+    /// <summary>A method for each operation of the API.</summary>
+    public IDispatchApi Api { get; }
+
+    /// <inheritdoc/>
+    public void Dispose() => http.Dispose();
+
+    private sealed class IsoFormatter : IUrlParameterFormatter
+    {
+        public string? Format(object? value, ICustomAttributeProvider attributeProvider, Type type) => value switch
+        {
+            null => null,
+            bool flag => flag ? "true" : "false",
+            DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
+    }
+}

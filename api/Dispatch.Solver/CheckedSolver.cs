@@ -22,13 +22,31 @@ public sealed class CheckedSolver(IConeSolver? first) : IConeSolver
         {
             UsedClarabel = true;
             solution = new ClarabelSolver().Solve(program, cancellation);
-            if (solution.Status == SolveStatus.Optimal && !OptimalityConditions.Hold(program, solution))
+            if (solution.Status is SolveStatus.Optimal or SolveStatus.Failed && !OptimalityConditions.Hold(program, solution))
             {
-                solution = ConeSolution.Without(SolveStatus.Failed, solution.Iterations);
+                solution = SolveRescaled(program, cancellation);
             }
         }
 
         Elapsed += Stopwatch.GetElapsedTime(start);
         return solution;
+    }
+
+    // A last try with a smaller cost, which suits large multipliers better. The answer is still checked on the program as it was given.
+    private static ConeSolution SolveRescaled(ConeProgram program, CancellationToken cancellation)
+    {
+        foreach (var factor in (double[])[1e-2, 1e-4])
+        {
+            double[] Times(double[] values, double multiple) => [.. values.Select(value => value * multiple)];
+            var scaled = program with { P = new(program.P.Starts, program.P.Indices, Times(program.P.Values, factor)), Q = Times(program.Q, factor) };
+            var found = new ClarabelSolver().Solve(scaled, cancellation);
+            var solution = found with { Z = Times(found.Z, 1 / factor), Objective = found.Objective / factor };
+            if (OptimalityConditions.Hold(program, solution))
+            {
+                return solution;
+            }
+        }
+
+        return ConeSolution.Without(SolveStatus.Failed, 0);
     }
 }

@@ -5,14 +5,12 @@ namespace Dispatch.Planning.Admm;
 /// <summary>ADMM in the form whose whole state is the target t: x = participants(t), z = aggregator(2x - t), t += z - x.</summary>
 internal sealed class AcceleratedIteration : Iteration
 {
-    private const int MaxStiffness = 24;
-    private static readonly int Every = int.Parse(Environment.GetEnvironmentVariable("EVERY") ?? "5", System.Globalization.CultureInfo.InvariantCulture);
-    private static readonly int Up = int.Parse(Environment.GetEnvironmentVariable("UP") ?? "3", System.Globalization.CultureInfo.InvariantCulture);
-    private static readonly double Ratio = double.Parse(Environment.GetEnvironmentVariable("RATIO") ?? "0.5", System.Globalization.CultureInfo.InvariantCulture);
+    private const int ReviewEvery = 5, StiffnessStep = 3, MaxStiffness = 12;
     private readonly Anderson anderson = new();
     private readonly double rho;
     private Penalty[] penalties;
-    private double[][] targets, residual, earlier;
+    private double[][] targets, residual;
+    private (double[][] Answers, double[][] Copies) reviewed;
     private int count;
 
     public AcceleratedIteration(Horizon horizon, AdmmOptions options, PlanningRun run, double[][] idle)
@@ -22,7 +20,7 @@ internal sealed class AcceleratedIteration : Iteration
         rho = options.Rho ?? Math.Clamp(5 * run.DownstreamWeight, 0.02, 10);
         var rhoMean = Math.Min(3 * Math.Max(run.BatteryEffort, 1e-4), rho);
         penalties = [.. idle.Select(_ => new Penalty(horizon, rho, rhoMean, null))];
-        (targets, residual, earlier) = (idle, idle, Combine(0, idle, 0, idle));
+        (targets, residual, reviewed) = (idle, idle, (idle, idle));
     }
 
     protected override bool ResidualsAreSmall => Largest(residual) <= ToleranceKw;
@@ -36,7 +34,7 @@ internal sealed class AcceleratedIteration : Iteration
         Copies = aggregator(penalties, Combine(2, Answers, -1, targets));
         residual = Combine(1, Copies, -1, Answers);
         var next = Combine(1, targets, 1, residual);
-        if (++count % Every == 0 && Stiffen(next) is { } stiffened)
+        if (++count % ReviewEvery == 0 && Stiffen(next) is { } stiffened)
         {
             targets = stiffened;
             anderson.Clear();
@@ -45,11 +43,6 @@ internal sealed class AcceleratedIteration : Iteration
         {
             targets = [.. anderson.Extrapolate([.. next.SelectMany(target => target)], [.. penalties.Zip(residual).SelectMany(one => one.First.Embed(one.Second))])
                 .Chunk(SharedValues.Quantities * Horizon.Points)];
-        }
-
-        if (Environment.GetEnvironmentVariable("TRACE") is not null)
-        {
-            Console.WriteLine($"{count} max {Largest(residual):G3} norm {Norm(residual):G3} stiff {penalties.Sum(p => p.Stiffness?.Count(k => k > 0) ?? 0)} {penalties.Max(p => p.Stiffness?.Max() ?? 0)}");
         }
 
         return new() { PrimalResidualKw = Norm(residual), DualResidualKw = rho * Norm(Combine(1, Copies, -1, before)), Rho = rho };
@@ -72,15 +65,15 @@ internal sealed class AcceleratedIteration : Iteration
             int[] stiffness = [.. penalty.Stiffness ?? new int[next[index].Length]];
             for (var entry = 0; entry < stiffness.Length; entry++)
             {
-                var (now, then) = (residual[index][entry], earlier[index][entry]);
-                var moved = Math.Max(Math.Abs(Copies[index][entry] - lastCopies?[index][entry] ?? 1e9), Math.Abs(Answers[index][entry] - lastAnswers?[index][entry] ?? 1e9));
-                if (Math.Abs(now) > ToleranceKw / 2 && now * then > 0 && moved < Ratio * Math.Abs(now) && stiffness[entry] < MaxStiffness)
+                var (now, then) = (residual[index][entry], reviewed.Copies[index][entry] - reviewed.Answers[index][entry]);
+                var moved = Math.Max(Math.Abs(Copies[index][entry] - reviewed.Copies[index][entry]), Math.Abs(Answers[index][entry] - reviewed.Answers[index][entry]));
+                if (Math.Abs(now) > ToleranceKw / 2 && now * then > 0 && moved < Math.Abs(now) / 2 && stiffness[entry] < MaxStiffness)
                 {
-                    (stiffness[entry], changed) = (stiffness[entry] + Up, true);
+                    (stiffness[entry], changed) = (stiffness[entry] + StiffnessStep, true);
                 }
-                else if (stiffness[entry] > 0 && moved > ToleranceKw && moved > 10 * Every * Math.Abs(now))
+                else if (stiffness[entry] > 0 && moved > ToleranceKw && moved > 10 * ReviewEvery * Math.Abs(now))
                 {
-                    (stiffness[entry], changed) = (Math.Max(0, stiffness[entry] - Up), true);
+                    (stiffness[entry], changed) = (Math.Max(0, stiffness[entry] - StiffnessStep), true);
                 }
             }
 
@@ -88,9 +81,7 @@ internal sealed class AcceleratedIteration : Iteration
             rescaled[index] = Combine(1, Copies[index], 1, penalty.Rescale(Combine(1, next[index], -1, Copies[index]), stiffer[index]));
         }
 
-        (earlier, lastCopies, lastAnswers, penalties) = (residual, Copies, Answers, stiffer);
+        (reviewed, penalties) = ((Answers, Copies), stiffer);
         return changed ? rescaled : null;
     }
-
-    private double[][]? lastCopies, lastAnswers;
 }

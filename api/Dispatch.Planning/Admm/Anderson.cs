@@ -22,14 +22,17 @@ internal sealed class Anderson
     public double[] Extrapolate(double[] image, double[] residual)
     {
         var length = TensorPrimitives.Norm<double>(residual);
-        if (last is { } before && length <= Growth * TensorPrimitives.Norm<double>(before.Residual))
+        if (last is { } before && changes.Count > 0 && length > Growth * TensorPrimitives.Norm<double>(before.Residual))
         {
-            changes.Add((Difference(image, before.Image), Difference(residual, before.Residual)));
-            changes.RemoveRange(0, Math.Max(0, changes.Count - Memory));
+            // The last mix led astray, so take the plain step that it replaced.
+            Clear();
+            return before.Image;
         }
-        else
+
+        if (last is { } previous)
         {
-            changes.Clear();
+            changes.Add((Difference(image, previous.Image), Difference(residual, previous.Residual)));
+            changes.RemoveRange(0, Math.Max(0, changes.Count - Memory));
         }
 
         last = (image, residual);

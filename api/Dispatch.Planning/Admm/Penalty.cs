@@ -7,7 +7,7 @@ namespace Dispatch.Planning.Admm;
 /// <summary>
 /// The cost of a distance d from the target: min over m of (rho/2) |d - m|² + (r/2) |m|², with one m per step and
 /// r = rho rhoMean / (rho - rhoMean). The mean of d, which only moves the plan, then costs rhoMean and the rest rho. An entry with
-/// stiffness k has rho 2^k.
+/// stiffness k has rho 2^k, and a step's r is multiplied likewise by the least stiffness among its scenarios.
 /// </summary>
 internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int[]? Stiffness)
 {
@@ -24,9 +24,9 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
             var (scale, first) = (SharedValues.ScaleOf(quantity), quantity * Horizon.Points);
             var centre = Centre(first, point => ((values[point].Offset * scale) - target[first + point]) / GridModel.BaseKva);
             var means = MeanWeight is null ? [.. centre.Select(Quantity.Given)] : program.AddPerStep(centre);
-            foreach (var mean in means)
+            foreach (var (step, mean) in means.Index())
             {
-                program.AddSquare((MeanWeight ?? 0) / 2 / Horizon.Steps, row.Start(0).Add(mean, 1));
+                program.AddSquare(MeanWeightAt(first, step) / 2 / Horizon.Steps, row.Start(0).Add(mean, 1));
             }
 
             for (var point = 0; point < values.Length; point++)
@@ -44,10 +44,11 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
         for (var first = 0; first < distance.Length; first += Horizon.Points)
         {
             var centre = Centre(first, point => distance[first + point]);
+            double[] moved = [.. centre.Select((mean, step) => mean == 0 ? 0 : mean * MeanWeightAt(first, step) / other.MeanWeightAt(first, step))];
             for (var entry = first; entry < first + Horizon.Points; entry++)
             {
-                var mean = centre[entry % Horizon.Steps];
-                rescaled[entry] = mean + ((distance[entry] - mean) * RhoAt(entry) / other.RhoAt(entry));
+                var step = entry % Horizon.Steps;
+                rescaled[entry] = moved[step] + ((distance[entry] - centre[step]) * RhoAt(entry) / other.RhoAt(entry));
             }
         }
 
@@ -65,15 +66,18 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
                 yield return (distance[first + point] - centre[point % Horizon.Steps]) * Math.Sqrt(RhoAt(first + point) * Horizon.WeightOf(point));
             }
 
-            foreach (var mean in centre)
+            foreach (var (step, mean) in centre.Index())
             {
-                yield return mean * Math.Sqrt((MeanWeight ?? 0) / Horizon.Steps);
+                yield return mean * Math.Sqrt(MeanWeightAt(first, step) / Horizon.Steps);
             }
         }
     }
 
+    private double MeanWeightAt(int first, int step) =>
+        Math.ScaleB(MeanWeight ?? 0, Stiffness is null ? 0 : Enumerable.Range(0, Horizon.Scenarios).Min(scenario => Stiffness[first + (scenario * Horizon.Steps) + step]));
+
     // The best m: sum(pi rho d) / (sum(pi rho) + r)
-    private double[] Centre(int first, Func<int, double> distanceAt) => MeanWeight is { } weight
-        ? [.. Horizon.Mean(point => RhoAt(first + point) * distanceAt(point)).Zip(Horizon.Mean(point => RhoAt(first + point)), (pull, rho) => pull / (rho + weight))]
+    private double[] Centre(int first, Func<int, double> distanceAt) => MeanWeight is not null
+        ? [.. Horizon.Mean(point => RhoAt(first + point) * distanceAt(point)).Zip(Horizon.Mean(point => RhoAt(first + point))).Select((sums, step) => sums.First / (sums.Second + MeanWeightAt(first, step)))]
         : new double[Horizon.Steps];
 }

@@ -8,18 +8,18 @@ namespace Dispatch.Planning.Programs;
 /// <summary>A battery's cost and limits. Its energy counts from the start, in MW for one step.</summary>
 internal static class BatteryLimits
 {
-    // In kW² per kW: above what keeping the plan could gain, and well below the price of a grid limit.
-    private const double SlackPrice = GridLimits.SlackPrice / 50;
+    // Of a current limit's price: below that of any grid limit.
+    private const double PriceShare = 0.05;
 
-    public static void AddBattery(this ProgramBuilder program, NetworkVariables network, int index, Goal goal)
+    public static void AddBattery(this ProgramBuilder program, NetworkVariables network, int index, Goal goal, double price)
     {
         var (battery, input) = (network.Network.Grid.Batteries[index].Battery, LocalNetwork.BatteryInput(index));
         program.LimitConverter(network, battery, input, goal.EffortOf(index), goal.Corrects);
         var energy = program.LimitCharge(network, battery, input);
         if (!goal.Corrects)
         {
-            program.ReturnToBand(network, battery, energy);
-            program.ReachFinalSoc(network, battery, energy);
+            program.ReturnToBand(network, battery, energy, PriceShare * price);
+            program.ReachFinalSoc(network, battery, energy, PriceShare * price);
         }
     }
 
@@ -56,7 +56,7 @@ internal static class BatteryLimits
         return energy;
     }
 
-    private static void ReturnToBand(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy)
+    private static void ReturnToBand(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy, double price)
     {
         var edge = battery.EnergyAt(Math.Clamp(battery.InitialSoc, battery.MinSoc, battery.MaxSoc), network.Horizon);
         if (Math.Abs(edge) < 1e-7)
@@ -66,13 +66,13 @@ internal static class BatteryLimits
 
         foreach (var point in network.Points(program))
         {
-            var slack = program.AddSlack(SlackPrice * network.Horizon.WeightOf(point) / network.Horizon.Steps);
+            var slack = program.AddSlack(price * network.Horizon.WeightOf(point) / network.Horizon.Steps, network.Slacks);
             program.RequireNonnegative(network.Row.Start(0).Add(energy[point], Math.Sign(edge), edge).Add(slack, 1 / GridModel.BaseKva));
         }
     }
 
     // sum_w pi_w soc[w,T] = finalSoc
-    private static void ReachFinalSoc(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy)
+    private static void ReachFinalSoc(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy, double price)
     {
         if (battery.FinalSoc is not { } finalSoc)
         {
@@ -81,7 +81,7 @@ internal static class BatteryLimits
 
         var horizon = network.Horizon;
         program.Stage = Stage.Global;
-        var (missing, surplus) = (program.AddSlack(SlackPrice / horizon.Steps), program.AddSlack(SlackPrice / horizon.Steps));
+        var (missing, surplus) = (program.AddSlack(price / horizon.Steps, network.Slacks), program.AddSlack(price / horizon.Steps, network.Slacks));
         var row = network.Row.Start(-battery.EnergyAt(finalSoc, horizon)).Add(missing, 1 / GridModel.BaseKva).Add(surplus, -1 / GridModel.BaseKva);
         foreach (var last in horizon.Probabilities.Index().GroupBy(scenario => horizon.Owner(((scenario.Index + 1) * horizon.Steps) - 1), scenario => scenario.Item))
         {

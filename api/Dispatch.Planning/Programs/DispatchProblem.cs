@@ -7,7 +7,10 @@ namespace Dispatch.Planning.Programs;
 /// <summary>Some networks that are solved together. Those that feed each other are coupled; all else is given, unless an extension frees it.</summary>
 internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
 {
+    private const double Insistence = 100, SlackToleranceKw = 0.05;
     private readonly CheckedSolver solver = goals[0].Run.NewSolver();
+    private double price = GridLimits.SlackPrice * Math.Max(1, goals.Max(goal => goal.TrackingWeight));
+    private bool insists;
 
     /// <summary>Adds to a program before the networks' own rows, and so may free their inputs.</summary>
     public delegate void Extension(ProgramBuilder program, IReadOnlyDictionary<string, NetworkVariables> networks);
@@ -25,8 +28,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
 
         while (true)
         {
-            var (program, networks) = Build(extend);
-            var solution = Optimum(program, cancellation);
+            var (solution, networks) = SolveWatched(extend, cancellation);
             var proposals = networks.Select(variables => variables.InputsIn(solution)).ToList();
             var findings = networks.Zip(proposals, (variables, inputs) => variables.Network.Limits.Look(inputs)).ToList();
             var settled = !findings.Any(finding => finding.BreaksUnwatched);
@@ -61,7 +63,25 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         }
     }
 
-    private (ConeProgram Program, List<NetworkVariables> Networks) Build(Extension? extend)
+    // If a limit gives way, a far higher price tells one that cannot hold from one that is only dear. ADMM could not agree on such prices.
+    private (double[] Solution, List<NetworkVariables> Networks) SolveWatched(Extension? extend, CancellationToken cancellation)
+    {
+        var (program, networks) = Build(extend, price);
+        var solution = Optimum(program, cancellation) ?? throw new DispatchException(
+            ProblemCodes.SolverFailed, $"No solver found the optimum for network \"{goals[0].Network.Id}\". Look for ratings, capacities or weights of extreme size.");
+        int Yielding(double[] values) => networks.Sum(network => network.Slacks.Count(slack => values[slack] > SlackToleranceKw));
+        if (extend is null && !insists && Yielding(solution) > 0)
+        {
+            if (Optimum(Build(null, Insistence * price).Program, cancellation) is { } insisting && Yielding(insisting) == 0)
+            {
+                (price, solution, insists) = (Insistence * price, insisting, true);
+            }
+        }
+
+        return (solution, networks);
+    }
+
+    private (ConeProgram Program, List<NetworkVariables> Networks) Build(Extension? extend, double slackPrice)
     {
         var program = new ProgramBuilder();
         var networks = goals.Select(goal => new NetworkVariables(program, goal.Network)).ToList();
@@ -83,17 +103,16 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         links.ForEach(link => program.ModelPortVoltage(link.Upstream, link.Port, link.Voltage));
         foreach (var (network, goal) in networks.Zip(goals))
         {
-            program.AddNetwork(network, goal);
+            program.AddNetwork(network, goal, slackPrice);
         }
 
         return (program.Build(), networks);
     }
 
-    private double[] Optimum(ConeProgram program, CancellationToken cancellation)
+    private double[]? Optimum(ConeProgram program, CancellationToken cancellation)
     {
         goals[0].Run.Observe?.Invoke(solver, program);
         var solution = solver.Solve(program, cancellation);
-        return solution.Status == SolveStatus.Optimal ? solution.X : throw new DispatchException(
-            ProblemCodes.SolverFailed, $"No solver found the optimum for network \"{goals[0].Network.Id}\". Look for ratings, capacities or weights of extreme size.");
+        return solution.Status == SolveStatus.Optimal ? solution.X : null;
     }
 }

@@ -7,16 +7,16 @@ namespace Dispatch.Planning.Programs;
 internal static class Formulation
 {
     /// <summary>Adds one network's cost and limits for every scenario and step.</summary>
-    public static void AddNetwork(this ProgramBuilder program, NetworkVariables network, Goal goal)
+    public static void AddNetwork(this ProgramBuilder program, NetworkVariables network, Goal goal, double slackPrice)
     {
         program.ModelConnection(network);
         program.TrackPlan(network, goal);
-        program.LimitGrid(network);
-        program.LimitPowerFactor(network, goal.Run);
+        program.LimitGrid(network, slackPrice);
+        program.LimitPowerFactor(network, goal.Run, slackPrice);
         program.LimitCurtailment(network, goal);
         for (var battery = 0; battery < network.Network.Grid.Batteries.Length; battery++)
         {
-            program.AddBattery(network, battery, goal);
+            program.AddBattery(network, battery, goal, slackPrice);
         }
     }
 

@@ -1,31 +1,38 @@
 using Dispatch.Grid;
+using Dispatch.Planning.Model;
 using Dispatch.Solver;
 
 namespace Dispatch.Planning.Programs;
 
 /// <summary>
-/// Voltage, current and power factor limits. Each has a slack whose linear price is far above what keeping the plan could gain, so
-/// it stays zero whenever the limits can all hold.
+/// Voltage, current and power factor limits. Each has a slack with a linear price, which stays zero as long as that price is above
+/// what keeping the plan could gain.
 /// </summary>
 internal static class GridLimits
 {
     /// <summary>Where a voltage stands beside powers, 1 pu counts as 10 MW.</summary>
     public const double VoltageScale = 10;
 
-    /// <summary>In kW² per kW.</summary>
-    public const double SlackPrice = 1e6;
+    /// <summary>
+    /// In kW² per kW: what a kW is worth against an error of 10 MW. Where a limit cannot hold, a higher price would give up the whole
+    /// plan for traces of relief.
+    /// </summary>
+    public const double SlackPrice = 2e4;
+
+    // A cable is not overloaded to mend a voltage or a power factor.
+    private const double LesserShare = 0.1;
 
     // A cone over many inputs is dense in the solver's factor, so beyond this the current gets variables of its own.
     private const int InputsInCone = 16;
 
-    public static void LimitGrid(this ProgramBuilder program, NetworkVariables network)
+    public static void LimitGrid(this ProgramBuilder program, NetworkVariables network, double price)
     {
         var limits = network.Network.Limits;
         foreach (var point in network.Points(program))
         {
             foreach (var limit in limits.Watched[point])
             {
-                var slack = program.AddSlack(SlackPrice * network.Horizon.WeightOf(point));
+                var slack = program.AddSlack((limit >= limits.FirstCurrentLimit ? 1 : LesserShare) * price * network.Horizon.WeightOf(point), network.Slacks);
                 if (limit >= limits.FirstCurrentLimit)
                 {
                     program.LimitCurrent(network, point, limits.Ends[limit - limits.FirstCurrentLimit], slack);
@@ -35,12 +42,12 @@ internal static class GridLimits
                 // lowest <= |v| <= highest
                 var (node, factor) = (limit / 2, limit % 2 == 0 ? VoltageScale : -VoltageScale);
                 var bound = limit % 2 == 0 ? limits.Lowest[node] : limits.Highest[node];
-                program.RequireNonnegative(network.Voltage(point, node, factor, -factor * bound).Add(slack, 1 / GridModel.BaseKva));
+                program.RequireNonnegative(network.Voltage(point, node, factor, -factor * bound).Add(slack, Leverage(network, point, node) / GridModel.BaseKva));
             }
         }
     }
 
-    public static void LimitPowerFactor(this ProgramBuilder program, NetworkVariables network, PlanningRun run)
+    public static void LimitPowerFactor(this ProgramBuilder program, NetworkVariables network, PlanningRun run, double price)
     {
         if (network.Network.ReactiveRatio is not { } ratio || (network.Network.Imports is null && !run.RelaxesPowerFactor))
         {
@@ -51,7 +58,7 @@ internal static class GridLimits
         foreach (var point in network.Points(program))
         {
             var (active, weight) = (network.Active[point], network.Horizon.WeightOf(point));
-            var slack = program.AddSlack(SlackPrice * weight);
+            var slack = program.AddSlack(LesserShare * price * weight, network.Slacks);
             var (magnitude, sign) = (active, network.Network.Imports?[point] == false ? -1 : 1);
             if (run.RelaxesPowerFactor)
             {
@@ -68,6 +75,12 @@ internal static class GridLimits
             program.RequireNonnegative(row.Start(0).Add(magnitude, sign * ratio).Add(network.Reactive[point], -1).Add(slack, 1 / GridModel.BaseKva));
         }
     }
+
+    // A voltage's slack counts in kW of the input that moves it most, so that one price suits stiff and weak grids.
+    private static double Leverage(NetworkVariables network, int point, int node) => Enumerable.Range(0, network.Network.InputCount)
+        .Where(input => network.Input(point, input).IsFree)
+        .Select(input => Math.Abs(network.Network.Slopes[point % network.Horizon.Steps].Voltage(node, input)) * (input == LocalNetwork.SlackInput ? 1 : VoltageScale))
+        .Append(0.01).Max();
 
     // |i| <= limit
     private static void LimitCurrent(this ProgramBuilder program, NetworkVariables network, int point, BranchEnd end, Quantity slack)

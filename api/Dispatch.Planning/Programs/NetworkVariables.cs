@@ -42,6 +42,9 @@ internal sealed class NetworkVariables
 
     public Row Row { get; } = new();
 
+    /// <summary>The variables by which limits give way, in kW.</summary>
+    public List<int> Slacks { get; } = [];
+
     public ref Quantity Input(int point, int input) => ref inputs[(Horizon.Owner(point) * Network.InputCount) + input];
 
     /// <summary>Each point with variables of its own, as the program's stage.</summary>

@@ -59,9 +59,10 @@ internal static class RowExtensions
     public static void AddSquare(this ProgramBuilder program, double weight, Row row) => program.AddSquare(1000 * weight, row.Constant, row.Terms);
 
     /// <summary>Adds a slack in kW, at a price in kW² per kW.</summary>
-    public static Quantity AddSlack(this ProgramBuilder program, double price)
+    public static Quantity AddSlack(this ProgramBuilder program, double price, List<int> slacks)
     {
         var slack = program.AddQuantity();
+        slacks.Add(slack.Variable);
         program.AddCost(slack.Variable, price / 1000);
         program.RequireNonnegative(0, new Term(slack.Variable, 1));
         return slack;

@@ -10,14 +10,15 @@ internal static class SyntheticHistory
     private const int StepMinutes = 15;
 
     /// <param name="seed">Of the loads; each network should have its own.</param>
-    public static SeriesValues[] Of(Network network, DateOnly first, int days, int seed)
+    /// <param name="sky">The seed of the clouds.</param>
+    public static SeriesValues[] Of(Network network, DateOnly first, int days, int seed, int sky = 0)
     {
         var zone = LocalDay.FindZone(network.Zone)!;
         var calendar = Enumerable.Range(0, days).Select(day => LocalDay.Of(first.AddDays(day), zone, StepMinutes)).ToList();
         return [.. network.ActiveElements().GroupBy(element => element.ProfileName).Select((profile, index) =>
         {
             var (isSolar, ratedKw) = (profile.First() is Generator, profile.Sum(element => element.RatedKw));
-            var (random, departure) = (new Random(isSolar ? 0 : (1000 * seed) + index + 1), 0.0);
+            var (random, departure) = (new Random(HashOf(isSolar ? sky : (1000 * seed) + index + 500)), 0.0);
             return new SeriesValues
             {
                 Name = profile.Key,
@@ -34,6 +35,9 @@ internal static class SyntheticHistory
             };
         })];
     }
+
+    // Neighbouring seeds would give related sequences.
+    private static int HashOf(int seed) => BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed)));
 
     private static double Sun(double hour) => Math.Pow(Math.Max(0, Math.Sin(Math.PI * (hour - 6) / 15)), 1.5);
 

@@ -1,0 +1,50 @@
+/** @import { Schemas } from "./api.js" */
+/** @import { Axis, Line } from "./charts.js" */
+import { chart, fan, limit, timeAxis } from "./charts.js";
+
+/** @param {Schemas["DispatchResult"]} result @param {Schemas["NetworkResult"]} network */
+export const zoneOf = (result, network) => network.timeZone ?? result.networks[0].timeZone ?? "UTC";
+
+/** @param {Schemas["DispatchResult"]} result @param {Schemas["NetworkResult"]} network */
+export const axisOf = (result, network) => timeAxis(result.start, result.stepMinutes, network.planKw.length, zoneOf(result, network));
+
+/** The plan over the scenarios, and what is left between them. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal @param {number} [span] Of the errors' scale. */
+export function connectionCharts(network, axis, signal, span) {
+  const flows = network.scenarios.map((scenario) => scenario.connectionKw);
+  return [
+    chart("Plan and connection power, kW", axis, [...fan(flows), { label: "Plan", values: network.planKw, look: "main" }], { signal }),
+    chart("Error against the plan, kW", axis, fan(flows.map((flow) => flow.map((kw, step) => kw - network.planKw[step]))), { signal, digits: 2, span }),
+  ];
+}
+
+/** @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal */
+export function resourceCharts(network, axis, signal) {
+  const curtailed = network.scenarios.map(({ curtailedKw }) => network.planKw.map((_, step) => Object.values(curtailedKw ?? {}).reduce((sum, kw) => sum + kw[step], 0)));
+  return [
+    ...(network.batteries ?? []).flatMap((battery) => {
+      const [name, schedules] = [battery.name ?? battery.id, network.scenarios.map((scenario) => scenario.batteries[battery.id])];
+      const band = [limit("Band's top", 100 * battery.maxSoc, axis), limit("Band's bottom", 100 * battery.minSoc, axis)];
+      return [
+        chart(`Battery ${name}: discharge, kW (rated ${battery.ratedKva} kVA)`, axis, fan(schedules.map(({ activeKw }) => activeKw)), { signal }),
+        chart(`Battery ${name}: state of charge, %`, axis, [...fan(schedules.map(({ soc }) => soc.map((share) => 100 * share))), ...band], { signal }),
+      ];
+    }),
+    (network.curtailedKwh ?? 0) > 0.01 && chart("Curtailed power, kW", axis, fan(curtailed), { signal }),
+  ];
+}
+
+/** Where buses differ in their limits, the tightest are drawn. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal */
+export function limitCharts(network, axis, signal) {
+  const [lower, upper] = /** @type {const} */ (["lowerLimitPu", "upperLimitPu"]).map((side) => [...new Set(network.buses?.flatMap((bus) => bus[side] ?? []))]);
+  /** @type {Line[]} */
+  const voltages = [
+    { label: "Highest", values: network.maxVoltagePu ?? [], look: "main" },
+    { label: "Lowest", values: network.minVoltagePu ?? [], look: "second" },
+    limit(upper.length > 1 ? "Tightest upper limit" : "Upper limit", Math.min(...upper), axis),
+    limit(lower.length > 1 ? "Tightest lower limit" : "Lower limit", Math.max(...lower), axis),
+  ];
+  return [
+    lower.length > 0 && chart("Range of voltage, pu", axis, voltages, { signal, digits: 3 }),
+    network.maxLoadingPercent && chart("Highest loading, %", axis, [{ label: "Loading", values: network.maxLoadingPercent, look: "main" }, limit("Limit", 100, axis)], { signal }),
+  ];
+}

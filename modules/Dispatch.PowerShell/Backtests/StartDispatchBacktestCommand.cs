@@ -1,0 +1,61 @@
+using System.Management.Automation;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>Starts a backtest, which replays past days against stored history.</summary>
+/// <example>Start-DispatchBacktest mv -From 2025-05-01 -To 2025-05-30 -Wait | Get-DispatchBacktestResult</example>
+[Cmdlet(VerbsLifecycle.Start, "DispatchBacktest", SupportsShouldProcess = true)]
+[OutputType(typeof(Backtest))]
+public sealed class StartDispatchBacktestCommand : PlanningCmdlet
+{
+    /// <summary>The network's id.</summary>
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipelineByPropertyName = true)]
+    [Alias("Id", "NetworkId")]
+    [IdCompleter(Ids.Network)]
+    public string Network { get; set; } = "";
+
+    /// <summary>The first day.</summary>
+    [Parameter(Position = 1, Mandatory = true)]
+    [Invariant]
+    public DateTime From { get; set; }
+
+    /// <summary>The last day.</summary>
+    [Parameter(Position = 2, Mandatory = true)]
+    [Invariant]
+    public DateTime To { get; set; }
+
+    /// <summary>The methods to compare. Default: uncoordinated and centralized.</summary>
+    [Parameter]
+    [Alias("Methods")]
+    [ValidateSet(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
+    public string[]? Method { get; set; }
+
+    /// <summary>How to make each day's scenarios, as in @{ method = 'similarDays'; count = 5 }.</summary>
+    [Parameter]
+    public object? Scenarios { get; set; }
+
+    /// <summary>The error that still counts as keeping the plan. Default: 10.</summary>
+    [Parameter]
+    [Invariant]
+    public double? ToleranceKw { get; set; }
+
+    private protected override void Execute()
+    {
+        if (Confirmed("Start a backtest", Network))
+        {
+            var request = WithOptions(new BacktestRequest
+            {
+                Network = Network,
+                From = DateOnly.FromDateTime(From),
+                To = DateOnly.FromDateTime(To),
+                Methods = Method?.Select(method => method.ToLowerInvariant()).ToArray() ?? [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
+                Scenarios = Records.Optional<ScenarioOptions>(Scenarios),
+                ToleranceKw = ToleranceKw,
+            });
+            WriteObject(Await(Wait
+                ? Api.GetBacktestAsync(AwaitWithProgress($"Backtest of {Network}", progress => Client.BacktestAsync(request, progress, Cancellation)).Id, Cancellation)
+                : Api.StartBacktestAsync(request, null, Cancellation)));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using System.Management.Automation;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>Gets a dispatch, or all, the newest first.</summary>
+/// <example>Get-Dispatch -Network mv | Select-Object -First 5</example>
+[Cmdlet(VerbsCommon.Get, "Dispatch")]
+[OutputType(typeof(DispatchRun))]
+public sealed class GetDispatchCommand : ConnectedCmdlet
+{
+    /// <summary>The dispatch's id. Default: all.</summary>
+    [Parameter(Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [IdCompleter(Ids.Dispatch)]
+    public string? Id { get; set; }
+
+    /// <summary>List only those of this top network.</summary>
+    [Parameter]
+    [IdCompleter(Ids.Network)]
+    public string? Network { get; set; }
+
+    private protected override void Execute()
+    {
+        if (Id is null)
+        {
+            WriteAll(Client.ListDispatchesAsync(Network, Cancellation));
+        }
+        else
+        {
+            WriteObject(Await(Api.GetDispatchAsync(Id, Cancellation)));
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using System.Management.Automation;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>Gets a dispatch's whole result.</summary>
+/// <example>($dispatch | Get-DispatchResult).Violations</example>
+[Cmdlet(VerbsCommon.Get, "DispatchResult")]
+[OutputType(typeof(DispatchResult))]
+public sealed class GetDispatchResultCommand : ConnectedCmdlet
+{
+    /// <summary>The dispatch's id.</summary>
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [IdCompleter(Ids.Dispatch)]
+    public string Id { get; set; } = "";
+
+    private protected override void Execute() => WriteObject(Await(Api.GetDispatchResultAsync(Id, Cancellation)));
+}

@@ -1,0 +1,18 @@
+using System.Management.Automation;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>Waits until a dispatch has succeeded, showing progress. Ctrl+C ends only the wait.</summary>
+/// <example>Get-Dispatch | Where-Object State -EQ running | Wait-Dispatch</example>
+[Cmdlet(VerbsLifecycle.Wait, "Dispatch")]
+[OutputType(typeof(DispatchRun))]
+public sealed class WaitDispatchCommand : ConnectedCmdlet
+{
+    /// <summary>The dispatch's id.</summary>
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [IdCompleter(Ids.Dispatch)]
+    public string Id { get; set; } = "";
+
+    private protected override void Execute() => WriteObject(AwaitWithProgress($"Dispatch {Id}", progress => Client.WaitForDispatchAsync(Id, progress, Cancellation)));
+}

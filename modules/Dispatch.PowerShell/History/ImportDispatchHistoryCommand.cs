@@ -1,0 +1,92 @@
+using System.Management.Automation;
+using Dispatch.Client;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>Stores measurements from text tables, workbooks or JSON files. -Verbose says how each was read.</summary>
+/// <example>Get-ChildItem exports/*.csv | Import-DispatchHistory mv -Column 'Load' -Series feeder -Unit kWh -Stamps end</example>
+[Cmdlet(VerbsData.Import, "DispatchHistory", SupportsShouldProcess = true)]
+[OutputType(typeof(SeriesSummary))]
+public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
+{
+    /// <summary>The network's id.</summary>
+    [Parameter(Position = 0, Mandatory = true)]
+    [Alias("Id", "NetworkId")]
+    [IdCompleter(Ids.Network)]
+    public string Network { get; set; } = "";
+
+    /// <summary>The files. Wildcards are allowed.</summary>
+    [Parameter(Position = 1, Mandatory = true, ValueFromPipelineByPropertyName = true)]
+    [Alias("FullName")]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>Store only this column or, in a table with a row per reading, this tag.</summary>
+    [Parameter]
+    public string? Column { get; set; }
+
+    /// <summary>The name to store the one series under.</summary>
+    [Parameter]
+    [IdCompleter(Ids.Series)]
+    public string? Series { get; set; }
+
+    /// <summary>The zone of stamps without an offset. Default: the network's.</summary>
+    [Parameter]
+    public string? TimeZone { get; set; }
+
+    /// <summary>Such as kW, MW, kWh or kvar. Default: from the header.</summary>
+    [Parameter]
+    public string? Unit { get; set; }
+
+    /// <summary>Which end of its interval a stamp marks.</summary>
+    [Parameter]
+    [ValidateSet("start", "end")]
+    public string? Stamps { get; set; }
+
+    /// <summary>The order of day, month and year.</summary>
+    [Parameter]
+    [ValidateSet("dmy", "mdy", "ymd")]
+    public string? DateOrder { get; set; }
+
+    /// <summary>The decimal mark.</summary>
+    [Parameter]
+    [ValidateSet("comma", "point")]
+    public string? DecimalMark { get; set; }
+
+    /// <summary>The length of an interval, where the file does not show it.</summary>
+    [Parameter]
+    public int? StepMinutes { get; set; }
+
+    /// <summary>The workbook's sheet. Default: the longest.</summary>
+    [Parameter]
+    public string? Sheet { get; set; }
+
+    /// <summary>Read the files, but store nothing.</summary>
+    [Parameter]
+    public SwitchParameter DryRun { get; set; }
+
+    private protected override void Execute()
+    {
+        var query = new HistoryQuery
+        {
+            Column = Column,
+            Series = Series,
+            TimeZone = TimeZone,
+            Unit = Unit,
+            Stamps = Stamps?.ToLowerInvariant(),
+            DateOrder = DateOrder,
+            DecimalMark = DecimalMark?.ToLowerInvariant(),
+            StepMinutes = StepMinutes,
+            Sheet = Sheet,
+            DryRun = DryRun.IsPresent,
+        };
+        foreach (var path in Path.SelectMany(Files).Where(path => DryRun || Confirmed($"Import {path}", Network)))
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var import = Await(Api.ImportHistoryAsync(Network, file, query, Cancellation));
+            WriteVerbose($"{path}: {import.Reading}");
+            Warn(import.Warnings);
+            WriteObject(import.Series.Select(series => WithNetwork(series, Network)), enumerateCollection: true);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using System.Management.Automation;
+using Dispatch.Contracts;
+
+namespace Dispatch.PowerShell;
+
+/// <summary>A cmdlet that starts a dispatch or a backtest.</summary>
+public abstract class PlanningCmdlet : ConnectedCmdlet
+{
+    /// <summary>Wait for the end, showing progress. Ctrl+C then cancels the work on the server.</summary>
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
+
+    /// <summary>The solver. Default: auto.</summary>
+    [Parameter]
+    [ValidateSet(Solvers.Auto, Solvers.Clarabel, Solvers.Structured)]
+    public string? Solver { get; set; }
+
+    /// <summary>The weight of a downstream network's plan. Default: 0.02.</summary>
+    [Parameter]
+    [Invariant]
+    public double? DownstreamWeight { get; set; }
+
+    /// <summary>The cost of using a battery. Default: 0.001.</summary>
+    [Parameter]
+    [Invariant]
+    public double? BatteryEffort { get; set; }
+
+    /// <summary>The form of the power factor limit. Default: exact.</summary>
+    [Parameter]
+    [ValidateSet(PowerFactorForms.Exact, PowerFactorForms.Relaxed)]
+    public string? PowerFactor { get; set; }
+
+    /// <summary>The weight of the relaxed form. Default: 0.001.</summary>
+    [Parameter]
+    [Invariant]
+    public double? RelaxationWeight { get; set; }
+
+    private protected T WithOptions<T>(T request)
+        where T : PlanningOptions => request with
+        {
+            Solver = Solver?.ToLowerInvariant(),
+            DownstreamWeight = DownstreamWeight,
+            BatteryEffort = BatteryEffort,
+            PowerFactor = PowerFactor?.ToLowerInvariant(),
+            RelaxationWeight = RelaxationWeight,
+        };
+}

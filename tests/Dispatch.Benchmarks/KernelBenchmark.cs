@@ -1,0 +1,33 @@
+using Dispatch.Planning;
+using Dispatch.Solver;
+using Dispatch.Solver.Kernels;
+using Dispatch.Solver.Structured;
+using Dispatch.Solver.Threading;
+using Dispatch.Testing;
+
+namespace Dispatch.Benchmarks;
+
+/// <summary>The rate of one whole factorisation, assembly included, of a program with 20 LV grids and 15 scenarios.</summary>
+internal static class KernelBenchmark
+{
+    public static void Run()
+    {
+        ConeProgram? program = null;
+        var request = Cases.Request() with { MaxPasses = 1 };
+        Planner.Plan(Cases.Synthetic(20, 15, steps: 48), request, new(request) { Observe = (_, seen) => program = seen }, null, default);
+        Measure.Header("Kernel", "One thread, GFlop/s", "All threads, GFlop/s");
+        foreach (var (name, kernel) in new[] { ("Vector512", PanelKernel.Wide), ("Vector256", PanelKernel.Medium), ("Portable", PanelKernel.Portable) }
+            .SkipWhile(candidate => candidate.Item2 != PanelKernel.Fastest))
+        {
+            var solver = new StructuredSolver { Kernel = kernel };
+            solver.Solve(program!, default);
+            string Rate(int threads)
+            {
+                Workers.Threads = threads;
+                return $"{solver.System!.Flops / Measure.Seconds(() => solver.System.Factor(default)) / 1e9:0.0}";
+            }
+
+            Measure.Row(name, Rate(1), Rate(Environment.ProcessorCount));
+        }
+    }
+}

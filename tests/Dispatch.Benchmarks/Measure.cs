@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using Dispatch.Planning;
+using Dispatch.Testing;
+
+namespace Dispatch.Benchmarks;
+
+/// <summary>The cases by name: synthetic ones, or those in a folder of folders of request bodies.</summary>
+internal sealed record Sizes(string? Folder, string? Only)
+{
+    public PlanningInputs this[string name] => Folder is not null ? Cases.Load(Path.Combine(Folder, name))
+        : name switch { "paper" => Cases.Synthetic(), "ensemble" => Cases.Synthetic(2, 50), "district" => Cases.Synthetic(20, 7), _ => Cases.Synthetic(20, 30) };
+
+    public bool Includes(string name) => Only?.Split(',').Contains(name) ?? true;
+}
+
+internal static class Measure
+{
+    /// <summary>The best of three runs, or the only one if that takes long.</summary>
+    public static async Task<double> SecondsAsync(Func<Task> work)
+    {
+        var best = double.MaxValue;
+        for (var run = 0; run < 3 && (run == 0 || best < 10); run++)
+        {
+            GC.Collect();
+            var start = Stopwatch.GetTimestamp();
+            await work();
+            best = Math.Min(best, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return best;
+    }
+
+    public static double Seconds(Action work) => SecondsAsync(() => Task.Run(work)).GetAwaiter().GetResult();
+
+    /// <summary>With all the memory that it asks for, which bounds what it holds at once.</summary>
+    public static (double Seconds, double Megabytes) Cost(Action work)
+    {
+        var before = GC.GetTotalAllocatedBytes(precise: true);
+        work();
+        var megabytes = (GC.GetTotalAllocatedBytes(precise: true) - before) / 1048576.0;
+        return (Seconds(work), megabytes);
+    }
+
+    public static void Header(params string[] titles)
+    {
+        Row(titles);
+        Row([.. titles.Select(_ => "---")]);
+    }
+
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}

@@ -1,0 +1,34 @@
+using Dispatch.Benchmarks;
+
+string? Option(string name) => args.SkipWhile(argument => argument != name).Skip(1).FirstOrDefault();
+var sizes = new Sizes(Option("--cases"), Option("--only"));
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["solver"] = () => SolverBenchmark.RunAsync(sizes),
+    ["kernels"] = () => Task.Run(KernelBenchmark.Run),
+    ["scaling"] = () => Task.Run(ScalingBenchmark.Run),
+    ["admm"] = () => AdmmBenchmark.RunAsync(sizes),
+    ["history"] = HistoryBenchmark.RunAsync,
+    ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),
+    ["load"] = () => ServingBenchmark.LoadAsync(sizes),
+};
+string[] named = [.. args.TakeWhile(argument => !argument.StartsWith('-')).DefaultIfEmpty("all").SelectMany(name => name == "all" ? [.. benchmarks.Keys] : new[] { name })];
+if (Option("--history") is { } folder)
+{
+    benchmarks["forecast"] = () => Task.Run(() => RealDataBenchmark.Forecast(folder));
+    benchmarks["backtest"] = () => RealDataBenchmark.BacktestAsync(folder);
+}
+
+if (named.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of {string.Join(", ", benchmarks.Keys)}; forecast and backtest need --history FOLDER. Options: --cases FOLDER, --only CASE.");
+    return 1;
+}
+
+foreach (var name in named)
+{
+    Console.WriteLine($"\n{name}, on {Environment.ProcessorCount} cores\n");
+    await benchmarks[name]();
+}
+
+return 0;

@@ -1,0 +1,51 @@
+using System.Text.Json;
+using Npgsql;
+
+namespace Dispatch.Tests;
+
+/// <summary>What a test needs from outside the repository. Without it the test is skipped, or fails when CI=true.</summary>
+internal static class Needs
+{
+    /// <summary>A file or folder of the reference data, which belongs to others and lies beside the repository.</summary>
+    public static string Reference(string path) =>
+        Require(Path.GetFullPath(Path.Combine(Shell.Repository, "..", "shared", path)) is var full && Path.Exists(full) ? full : null, $"The reference data ({path}) is not beside the repository.");
+
+    public static JsonElement ReferenceJson(string path) => JsonElement.Parse(File.ReadAllBytes(Reference(path)));
+
+    public static async Task<Dispatch.Planning.PlanningInputs> ReferenceCaseAsync(string name)
+    {
+        if (File.Exists(Path.Combine(Reference($"cases/{name}"), "mv.network.json")))
+        {
+            return Cases.Load(Reference($"cases/{name}"));
+        }
+
+        var folder = Directory.CreateTempSubdirectory();
+        await Shell.OutputAsync(Program("python3"), ["-B", Reference("cases/cases.py"), name, folder.FullName]);
+        var inputs = Cases.Load(folder.FullName);
+        folder.Delete(recursive: true);
+        return inputs;
+    }
+
+    public static string Program(string name) => Require(
+        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists), $"{name} is not installed.");
+
+    /// <summary>The connection string of a new, empty database.</summary>
+    public static string Postgres()
+    {
+        var server = Require(Environment.GetEnvironmentVariable("DISPATCH_TEST_POSTGRES"), "DISPATCH_TEST_POSTGRES names no PostgreSQL server.");
+        var name = $"test_{Guid.NewGuid():N}";
+        using var source = NpgsqlDataSource.Create($"{server};GSS Encryption Mode=Disable");
+        source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQuery();
+        return $"{server};Database={name}";
+    }
+
+    /// <summary>The setting that chooses "sqlite" or a new "postgres" database.</summary>
+    public static string Storage(string kind) => $"--ConnectionStrings:Postgres={(kind == "postgres" ? Postgres() : "")}";
+
+    private static string Require(string? found, string reason)
+    {
+        Assert.False(found is null && Environment.GetEnvironmentVariable("CI") == "true", reason);
+        Assert.SkipWhen(found is null, reason);
+        return found;
+    }
+}

@@ -1,0 +1,61 @@
+using Dispatch.Planning;
+
+namespace Dispatch.Tests.Planning;
+
+public class AdmmTests
+{
+    private static readonly Dictionary<string, Func<PlanningInputs, PlanningInputs>> Features = new()
+    {
+        ["nothing special"] = inputs => inputs,
+        ["power factor"] = inputs => inputs.With("mv", network => network with { Connection = network.Connection with { MinPowerFactor = 0.95 } }),
+        ["final state of charge"] = inputs => inputs.With("lv1", network => network with { Batteries = [network.Batteries[0] with { FinalSoc = 0.7 }] }),
+        ["no battery below"] = inputs => inputs.With("lv1", network => network with { Batteries = null }),
+        ["curtailment"] = inputs => Narrow(inputs, "R3-R11", 30).With("lv1", network => network with { Generators = [.. network.Generators.Select(unit => unit with { Curtailable = true })] }),
+        ["a limit that cannot hold"] = inputs => Narrow(inputs, "R9-R17", 30),
+        ["three levels"] = inputs => (inputs with { Networks = new(inputs.Networks) { ["owner"] = BatteryOwner(0.4) } })
+            .With("lv1", network => network with { Downstream = [new() { Bus = "R6", Network = "owner" }] }),
+    };
+
+    public static TheoryData<string> FeatureNames => [.. Features.Keys];
+
+    public static Network BatteryOwner(double kv) => new()
+    {
+        Id = "owner",
+        Connection = new() { Bus = "private-terminal", TrackingWeight = 0 },
+        Buses = [new() { Id = "private-terminal", NominalKv = kv }],
+        Batteries = [OneBus.Battery with { Id = "private-store", Bus = "private-terminal", LossAtRatedPercent = 2 }],
+    };
+
+    [Theory]
+    [MemberData(nameof(FeatureNames))]
+    public void It_finds_the_centralized_plan(string feature)
+    {
+        var inputs = Features[feature](Cases.Small());
+        var (central, admm) = (inputs.Plan(Cases.Request()), inputs.Plan(Cases.Request(DispatchMethods.Admm)));
+        Assert.True(central.Converged && admm.Converged);
+        Check.SamePlans(central, admm, 0.5);
+        Assert.Equal(central.CostKw2, admm.CostKw2, 0.005 * central.CostKw2);
+        Assert.Equal(feature == "a limit that cannot hold", admm.Verdict == Verdicts.LimitsViolated);
+        Assert.Equal(feature == "curtailment", admm.Networks[1].CurtailedKwh > 1);
+    }
+
+    [Fact]
+    public void The_plain_form_gets_there_too_but_later()
+    {
+        var (fast, plain) = (Cases.Small().Plan(Cases.Request(DispatchMethods.Admm)), Cases.Small().Plan(Cases.Request(DispatchMethods.Admm) with { Admm = new() { Accelerate = false } }));
+        Assert.True(plain.Converged);
+        Check.SamePlans(fast, plain, 0.5);
+        Assert.True(plain.Admm.Iterations > fast.Admm.Iterations);
+    }
+
+    [Fact]
+    public void Running_out_of_iterations_or_passes_is_never_called_converged()
+    {
+        var result = Cases.Small().Plan(Cases.Request(DispatchMethods.Admm) with { Admm = new() { MaxIterations = 3 } });
+        Assert.Equal((false, false, 3), (result.Converged, result.Admm.Converged, result.Admm.History.Length));
+        Assert.False(Cases.Small().Plan(Cases.Request() with { MaxPasses = 1 }).Converged);
+    }
+
+    private static PlanningInputs Narrow(PlanningInputs inputs, string id, double amperes) =>
+        inputs.With("lv1", network => network with { Lines = [.. network.Lines.Select(line => line.Id == id ? line with { AmpacityA = amperes } : line)] });
+}

@@ -1,0 +1,59 @@
+using Dispatch.Forecasting;
+using Dispatch.Planning;
+using Dispatch.Planning.Backtesting;
+using Dispatch.Server.Demo;
+
+namespace Dispatch.Tests.Planning;
+
+public class BacktestTests
+{
+    private static readonly DateOnly First = new(2025, 5, 1);
+    private static readonly BacktestRequest Request = new()
+    {
+        Network = "mv",
+        From = First.AddDays(20),
+        To = First.AddDays(22),
+        Methods = [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
+        Scenarios = new() { Count = 3, StepMinutes = 120 },
+    };
+
+    [Fact]
+    public void Later_measurements_change_no_earlier_day_and_not_the_next_plan()
+    {
+        var (before, after) = (Run(History()), Run(History(changedFromDay: 21)));
+        Assert.Equal(Check.Json(before.Days.Where(day => day.Date == Request.From)), Check.Json(after.Days.Where(day => day.Date == Request.From)));
+        Assert.Equal(Check.Json(before.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted])), Check.Json(after.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted])));
+        Assert.NotEqual(before.Days[^1].Idle, after.Days[^1].Idle);
+    }
+
+    [Fact]
+    public void Later_measurements_change_no_earlier_setpoint()
+    {
+        var networks = PaperGrids.Create();
+        var forecast = new PlanningInputs("mv", networks, ScenarioGenerator.Generate(History(), new() { Date = Request.From, Count = 3, StepMinutes = 120 }, default));
+        var plan = forecast.Plan(Cases.Request());
+        double[] Setpoints(List<NetworkHistory> history) => Replay.Run(new(forecast, Request, plan), new("mv", networks, MeasuredDay.Of(history, Request.Scenarios, Request.From)), new(Request), default)
+            .Controlled[0].Result.Scenarios[0].Batteries["bess"].ActiveKw;
+        var (before, after) = (Setpoints(History()), Setpoints(History(changedFromDay: 20.5)));
+        Assert.Equal(before[..6], after[..6]);
+        Assert.NotEqual(before[6], after[6]);
+    }
+
+    [Fact]
+    public void Days_without_data_are_listed_and_the_rest_is_summed_up()
+    {
+        var result = new Backtester(History(), Request with { To = First.AddDays(24) }).Run(null, _ => { }, _ => { }, default);
+        Assert.Equal(First.AddDays(24), Assert.Single(result.Skipped).Date);
+        var total = result.Totals.Single(row => row is { Network: "mv", Method: DispatchMethods.Centralized });
+        Assert.Equal(4 * 12, total.Steps);
+        Assert.Equal(total.Controlled.MeanAbsErrorKw * 4 * 24, total.Controlled.ImbalanceKwh, 1e-6);
+        Assert.True(total.Controlled.MeanAbsErrorKw < total.Idle.MeanAbsErrorKw && total.Idle.BatteryThroughputKwh == 0);
+    }
+
+    private static BacktestResult Run(List<NetworkHistory> history) => new Backtester(history, Request).Run(null, _ => { }, _ => { }, default);
+
+    private static List<NetworkHistory> History(double changedFromDay = 99) => [.. PaperGrids.Create().Values.Select((network, seed) => new NetworkHistory(
+        network,
+        SyntheticHistory.Of(network, First, 24, seed).ToDictionary(series => series.Name, series => new TimeSeries(
+            series.Name, "kW", series.Start, 15, [.. series.Values.Select((kw, step) => kw.Value * (step >= 96 * changedFromDay ? 1.1 : 1))]))))];
+}

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dispatch.Solver;
 
 /// <summary>A compressed sparse matrix. A line is a row or a column, as its holder says.</summary>
@@ -5,6 +7,7 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
 {
     public int Lines => Starts.Length - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Length(int line) => Starts[line + 1] - Starts[line];
 
     public ReadOnlySpan<int> IndicesOf(int line) => Indices.AsSpan(Starts[line], Length(line));

@@ -15,11 +15,11 @@ internal sealed record Sizes(string? Folder, string? Only)
 
 internal static class Measure
 {
-    /// <summary>The best of three runs, or the only one if that takes long.</summary>
+    /// <summary>The best of up to twelve runs within five seconds, which leaves the compiler time to optimise.</summary>
     public static async Task<double> SecondsAsync(Func<Task> work)
     {
         var best = double.MaxValue;
-        for (var run = 0; run < 3 && (run == 0 || best < 10); run++)
+        for (var (run, spent) = (0, Stopwatch.StartNew()); run < 12 && spent.Elapsed.TotalSeconds < 5; run++)
         {
             GC.Collect();
             var start = Stopwatch.GetTimestamp();

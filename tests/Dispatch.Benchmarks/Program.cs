@@ -6,7 +6,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["solver"] = () => SolverBenchmark.RunAsync(sizes),
     ["kernels"] = () => Task.Run(KernelBenchmark.Run),
-    ["scaling"] = () => Task.Run(ScalingBenchmark.Run),
+    ["scaling"] = () => Task.Run(() => ScalingBenchmark.Run(sizes)),
     ["admm"] = () => AdmmBenchmark.RunAsync(sizes),
     ["history"] = HistoryBenchmark.RunAsync,
     ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),

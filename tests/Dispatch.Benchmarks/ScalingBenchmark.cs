@@ -7,11 +7,11 @@ namespace Dispatch.Benchmarks;
 
 internal static class ScalingBenchmark
 {
-    public static void Run()
+    public static void Run(Sizes sizes)
     {
         Measure.Header("Ten times the", "Small, s", "Large, s", "Time, ratio", "Memory, ratio");
-        Compare("steps: 96 to 960", size => Dispatching(Cases.Synthetic(steps: 96 * size), DispatchMethods.Centralized));
-        Compare("LV grids under ADMM: 2 to 20", size => Dispatching(Cases.Synthetic(2 * size), DispatchMethods.Admm));
+        Compare("steps: 96 to 960", size => Dispatching(Finer(sizes["paper"], size), DispatchMethods.Centralized));
+        Compare("LV grids under ADMM: 2 to 20", size => Dispatching(sizes[size == 1 ? "paper" : "district"], DispatchMethods.Admm));
         Compare("buses, power flow: 1,000 to 10,000", size =>
         {
             var networks = new Dictionary<string, Network> { ["mv"] = Cases.RandomGrid(1000 * size, seed: 1) };
@@ -23,6 +23,18 @@ internal static class ScalingBenchmark
             var batteries = Enumerable.Range(1, 3).Select(number => small.Networks["mv"].Batteries![0] with { Id = $"bess{number}", Bus = $"b{10 * number}" });
             return Dispatching(small.With("mv", _ => Cases.RandomGrid(1000 * size, seed: 1) with { Batteries = [.. batteries] }), DispatchMethods.Centralized);
         });
+    }
+
+    // The same course of events in shorter steps, so that the problem grows without getting harder.
+    private static PlanningInputs Finer(PlanningInputs inputs, int times)
+    {
+        double[] Repeat(double[] values) => [.. values.SelectMany(value => Enumerable.Repeat(value, times))];
+        Scenario Refine(Scenario scenario) => scenario with
+        {
+            ConnectionVoltagePu = scenario.ConnectionVoltagePu is { } voltage ? Repeat(voltage) : null,
+            ActiveKw = scenario.ActiveKw.ToDictionary(profile => profile.Key, profile => Repeat(profile.Value)),
+        };
+        return inputs with { ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => set.Value with { StepMinutes = 10 / times, Scenarios = [.. set.Value.Scenarios.Select(Refine)] }) };
     }
 
     private static Action Dispatching(PlanningInputs inputs, string method) => () =>

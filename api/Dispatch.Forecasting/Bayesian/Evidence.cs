@@ -12,32 +12,38 @@ internal sealed class Evidence(int features)
     private readonly double[] gram = new double[(features + 1) * (features + 1)];
     private double observations;
 
-    /// <summary>One day's slots, weighted so that together they count as a few independent observations.</summary>
+    /// <summary>Adds one day's slots, weighted so that together they count as a few independent observations.</summary>
     /// <param name="columns">The features and then y, by slot.</param>
-    public static Evidence Of(double[][] columns, int firstSlot, double[] weights, double scale)
+    public void Observe(double[][] columns, int firstSlot, ReadOnlySpan<double> weights, double scale)
     {
-        var evidence = new Evidence(columns.Length - 1) { observations = TensorPrimitives.Sum<double>(weights) };
-        Span<double> weighted = stackalloc double[weights.Length];
-        for (var row = 0; row < columns.Length; row++)
+        Span<double> values = stackalloc double[size];
+        for (var slot = 0; slot < weights.Length; slot++)
         {
-            TensorPrimitives.Multiply(columns[row].AsSpan(firstSlot, weights.Length), weights, weighted);
-            for (var column = 0; column <= row; column++)
+            observations += weights[slot];
+            for (var column = 0; column < size; column++)
             {
-                evidence.gram[(row * evidence.size) + column] = TensorPrimitives.Dot<double>(weighted, columns[column].AsSpan(firstSlot, weights.Length)) / (scale * scale);
+                values[column] = columns[column][firstSlot + slot];
+            }
+
+            var weight = weights[slot] / (scale * scale);
+            for (var row = 0; row < size; row++)
+            {
+                var weighted = weight * values[row];
+                var sums = gram.AsSpan(row * size, row + 1);
+                for (var column = 0; column < sums.Length; column++)
+                {
+                    sums[column] += weighted * values[column];
+                }
             }
         }
-
-        return evidence;
     }
 
-    public Evidence Add(Evidence other, double weight)
+    public Evidence Without(Evidence other)
     {
-        TensorPrimitives.MultiplyAdd<double>(other.gram, weight, gram, gram);
-        observations += weight * other.observations;
-        return this;
+        var rest = new Evidence(features) { observations = observations - other.observations };
+        TensorPrimitives.Subtract<double>(gram, other.gram, rest.gram);
+        return rest;
     }
-
-    public Evidence Without(Evidence other, double weight) => new Evidence(features).Add(this, 1).Add(other, -weight);
 
     /// <summary>The precisions of a prior that weighs as much as so many observations, whatever the features' units.</summary>
     public double[] Precisions(Func<int, double> strengthOf) =>

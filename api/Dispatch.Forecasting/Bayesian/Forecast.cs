@@ -14,18 +14,26 @@ internal sealed class Forecast
     private readonly Features features;
     private readonly Dictionary<int, DayFeatures> known;
     private readonly Knot[] knots;
-    private readonly Dictionary<int, Evidence[]> byDay;
+    private readonly Dictionary<int, Evidence[]> byDay = [];
     private readonly Evidence[] totals;
     private readonly double[][] precisions, coefficients;
 
     /// <param name="trust">For each day that is learnt from, the weight of each slot.</param>
-    private Forecast(Features features, Dictionary<int, DayFeatures> known, Func<int, double[]> trust)
+    /// <param name="references">The days that will be predicted without their own evidence.</param>
+    private Forecast(Features features, Dictionary<int, DayFeatures> known, Func<int, double[]> trust, int[] references)
     {
         (this.features, this.known) = (features, known);
         knots = [.. Enumerable.Range(0, KnotsPerDay + 1).Select(knot => Knot.At(knot, features.Calendar.Slots)).Where(knot => knot.Shares.Length > 0)];
-        byDay = features.Usable.Where(day => known[day].IsCausal).ToDictionary(day => day, day => Observe(day, trust(day)));
         var count = known[features.Calendar.Target].Columns.Length;
-        totals = [.. knots.Select((_, knot) => byDay.Aggregate(new Evidence(count), (total, day) => total.Add(day.Value[knot], Recency(day.Key))))];
+        totals = [.. knots.Select(_ => new Evidence(count))];
+        foreach (var day in features.Usable.Where(day => known[day].IsCausal))
+        {
+            Observe(day, trust(day), totals);
+            if (references.Contains(day))
+            {
+                Observe(day, trust(day), byDay[day] = [.. knots.Select(_ => new Evidence(count))]);
+            }
+        }
 
         // One strength for the features from history and one for the weather, both chosen by the evidence of all knots.
         precisions = Strengths.SelectMany(_ => count > Features.FromHistory ? Strengths : [1], (history, weather) =>
@@ -37,7 +45,7 @@ internal sealed class Forecast
     /// <summary>For each reference day, by slot: the target's predictive mean plus that day's out-of-sample error.</summary>
     public static double[][] Members(Features features, int[] days)
     {
-        var (forecast, target) = (Fit(features), features.Calendar.Target);
+        var (forecast, target) = (Fit(features, days), features.Calendar.Target);
         var (mean, scale) = (forecast.Predict(target), forecast.known[target].Scale);
         var lowest = features.Usable.Min(day => TensorPrimitives.Min<double>(features.Days[day]));
         var highest = features.Usable.Max(day => TensorPrimitives.Max<double>(features.Days[day]));
@@ -52,11 +60,11 @@ internal sealed class Forecast
     }
 
     // Fitted twice: the second time with Huber's weights, so that a works holiday or an outage does not set the coefficients.
-    private static Forecast Fit(Features features)
+    private static Forecast Fit(Features features, int[] references)
     {
         var known = features.Usable.Append(features.Calendar.Target).ToDictionary(day => day, features.Of);
         double[] full = [.. Enumerable.Repeat(1.0, features.Calendar.Slots)];
-        var first = new Forecast(features, known, _ => full);
+        var first = new Forecast(features, known, _ => full, []);
         var misses = features.Usable.ToDictionary(day => day, day =>
         {
             var miss = first.Combine(day, first.coefficients);
@@ -71,12 +79,10 @@ internal sealed class Forecast
             TensorPrimitives.Divide<double>(usual, miss, miss);
         }
 
-        return new(features, known, day => misses[day]);
+        return new(features, known, day => misses[day], references);
     }
 
-    private double Recency(int day) => Math.Pow(0.5, (features.Usable[0] - day) / HalfLifeDays);
-
-    private Evidence[] Observe(int day, double[] trust)
+    private void Observe(int day, double[] trust, Evidence[] byKnot)
     {
         var departure = new double[features.Calendar.Slots];
         TensorPrimitives.Subtract<double>(features.Days[day], known[day].Baseline, departure);
@@ -84,17 +90,23 @@ internal sealed class Forecast
 
         // A generator's days count relative to their season's output; the floor keeps a nearly dead spell from counting for all.
         var scale = Math.Max(TensorPrimitives.Max<double>(known[day].Scale) / TensorPrimitives.Max<double>(known[features.Calendar.Target].Scale), 0.5);
-        return [.. knots.Select(knot =>
+        var recency = Math.Pow(0.5, (features.Usable[0] - day) / HalfLifeDays);
+        Span<double> weights = stackalloc double[departure.Length];
+        for (var knot = 0; knot < knots.Length; knot++)
         {
-            var weights = new double[knot.Weights.Length];
-            TensorPrimitives.Multiply<double>(knot.Weights, trust.AsSpan(knot.FirstSlot, weights.Length), weights);
-            return Evidence.Of(columns, knot.FirstSlot, weights, scale);
-        })];
+            var (first, _, usual) = knots[knot];
+            for (var slot = 0; slot < usual.Length; slot++)
+            {
+                weights[slot] = recency * usual[slot] * trust[first + slot];
+            }
+
+            byKnot[knot].Observe(columns, first, weights[..usual.Length], scale);
+        }
     }
 
     // A past day is predicted without its own evidence.
     private double[] Predict(int day) => Combine(day, byDay.TryGetValue(day, out var own)
-        ? [.. totals.Select((total, knot) => total.Without(own[knot], Recency(day)).Coefficients(precisions[knot]))]
+        ? [.. totals.Select((total, knot) => total.Without(own[knot]).Coefficients(precisions[knot]))]
         : coefficients);
 
     private double[] Combine(int day, double[][] byKnot)

@@ -39,7 +39,7 @@ internal sealed record Sheet(List<SheetRow> Rows, string? Encoding, string? Sepa
 
     private static List<SheetRow> Split(string text, string separator)
     {
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, MaxFieldSize = 1 << 16 });
+        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, WhiteSpaceChars = [], BadDataFound = null, MaxFieldSize = 1 << 16 });
         List<SheetRow> rows = [];
         try
         {

@@ -21,7 +21,7 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     /// <summary>The unit that a header names: in brackets, or else as a word. A single letter counts only in brackets or as a suffix.</summary>
     public static Unit? InHeader(string header) =>
         Bracketed().Matches(header).Select(match => Parse(match.Groups[1].Value)).FirstOrDefault(unit => unit is not null)
-        ?? Word().Matches(header).Where(word => word.Length > 1 || (IsSuffix(header, word) && word.Value is not ("A" or "C"))).Select(word => Parse(word.Value)).LastOrDefault(unit => unit is not null);
+        ?? Word().Matches(header).Where(word => word.Length > 1 || header is "W" or "V" || (IsSuffix(header, word) && word.Value is not ("A" or "C"))).Select(word => Parse(word.Value)).LastOrDefault(unit => unit is not null);
 
     public double ToStored(double value, int stepMinutes) => value * Factor * (IsEnergy ? 60.0 / stepMinutes : 1);
 

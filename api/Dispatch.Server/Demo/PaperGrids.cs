@@ -10,7 +10,7 @@ internal static class PaperGrids
 {
     public const string Zone = "Europe/Zurich";
 
-    /// <summary>By id, the MV network first. More than two feeders are spread over the MV buses, whose own loads shrink to make room.</summary>
+    /// <summary>By id, the MV network first. More than two feeders are spread over the MV buses, and get parallel cables to carry them.</summary>
     public static Dictionary<string, Network> Create(int feeders = 2)
     {
         var below = Enumerable.Range(0, feeders).Select(feeder => new Downstream { Bus = $"N{3 + ((feeder + 2) % 9)}", Network = $"lv{feeder + 1}" }).ToArray();
@@ -21,16 +21,16 @@ internal static class PaperGrids
     {
         (int From, int To, double Km)[] cables = [(1, 2, 2.82), (2, 3, 4.42), (3, 4, 0.61), (4, 5, 0.56), (5, 6, 1.54), (3, 8, 1.3), (7, 8, 1.67), (8, 9, 0.32), (9, 10, 0.77), (10, 11, 0.33)];
         (int Bus, double Kva)[] homes = [(3, 285), (4, 445), (8, 605), (10, 490), (11, 340)], works = [(3, 265), (7, 90), (9, 675), (10, 80)];
-        var share = Math.Min(1, 4.0 / (below.Length + 2));
+        var circuits = 1 + (below.Length / 7);
         Load Of((int Bus, double Kva) load, string profile, double factor) =>
-            new() { Id = $"{profile}-N{load.Bus}", Bus = $"N{load.Bus}", RatedKw = Math.Round(load.Kva * factor * share, 2), PowerFactor = factor, Profile = profile };
+            new() { Id = $"{profile}-N{load.Bus}", Bus = $"N{load.Bus}", RatedKw = Math.Round(load.Kva * factor, 2), PowerFactor = factor, Profile = profile };
         return new()
         {
             Name = "CIGRE MV feeder",
             TimeZone = Zone,
             Connection = new() { Bus = "N1" },
             Buses = [.. Enumerable.Range(1, 11).Select(bus => new Bus { Id = $"N{bus}", NominalKv = 20 })],
-            Lines = [.. cables.Select(cable => Cable($"N{cable.From}", $"N{cable.To}", cable.Km, 0.501, 0.716, 285) with { CapacitanceNfPerKm = 151.1749 })],
+            Lines = [.. cables.Select(cable => Cable($"N{cable.From}", $"N{cable.To}", cable.Km, 0.501, 0.716, 285) with { CapacitanceNfPerKm = 151.1749, Parallel = circuits })],
             Loads = [.. homes.Select(load => Of(load, "homes", 0.97)), .. works.Select(load => Of(load, "works", 0.85))],
             Generators = [new() { Id = "pv-N3", Bus = "N3", RatedKw = 1250, Profile = "solar" }],
             Batteries = [Storage("N2", 750, 1000)],

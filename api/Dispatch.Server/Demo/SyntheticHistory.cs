@@ -29,7 +29,7 @@ internal static class SyntheticHistory
                 {
                     departure = (0.93 * departure) + (1.27 * (random.NextDouble() - 0.5));
                     var (hour, isWeekend) = ((slot + 0.5) * StepMinutes / 60, day.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday);
-                    var share = isSolar ? Sun(hour) * Math.Clamp(0.8 + (0.05 * departure), 0.1, 1) : Demand(profile.Key == "works", hour, isWeekend) * (1 + (0.025 * departure));
+                    var share = isSolar ? Sun(hour) * Math.Clamp(0.8 + (0.06 * departure), 0.1, 1) : Demand(profile.Key == "works", hour, isWeekend) * (1 + (0.03 * departure));
                     return (double?)Math.Round(ratedKw * share, 2);
                 }))],
             };
@@ -46,6 +46,6 @@ internal static class SyntheticHistory
         double Peak(double at, double width) => Math.Exp(-Math.Pow((hour - at) / width, 2));
         return isWorks
             ? 0.25 + ((isWeekend ? 0.1 : 0.5) * (Peak(10, 2.8) + Peak(15, 2.8)))
-            : 0.22 + (0.2 * Peak(isWeekend ? 9 : 7.5, 1.5)) + (0.22 * Peak(12.5, 2.5)) + (0.45 * Peak(19.5, 2.4));
+            : 0.18 + (0.14 * Peak(isWeekend ? 9 : 7.5, 1.5)) + (0.18 * Peak(12.5, 2.5)) + (0.28 * Peak(19.5, 2.4));
     }
 }

@@ -16,7 +16,7 @@ internal sealed record Paging(int? Limit, string? Cursor)
     {
         if (After() is { } after)
         {
-            var compare = Expression.Call(name.Body, nameof(string.CompareTo), null, ((Expression<Func<string>>)(() => after)).Body);
+            var compare = Expression.Call(name.Body, typeof(string).GetMethod(nameof(string.CompareTo), [typeof(string)])!, ((Expression<Func<string>>)(() => after)).Body);
             rows = rows.Where(Expression.Lambda<Func<TRow, bool>>(Expression.GreaterThan(compare, Expression.Constant(0)), name.Parameters));
         }
 

@@ -7,8 +7,8 @@ namespace Dispatch.Solver.Structured;
 /// <summary>The predictor-corrector iteration for programs of one pattern. It allocates nothing between its start and its answer.</summary>
 internal sealed class InteriorPoint
 {
-    private const double StepFraction = 0.99, ShortestStep = 1e-5;
-    private const int PatientIterations = 3;
+    private const double StepFraction = 0.99, ShortestStep = 1e-5, WarmSlack = 1e-3, WarmDual = 2e-4;
+    private const int PatientIterations = 3, WarmIterations = 60;
     private readonly Cones cones;
     private readonly Iterate point;
     private readonly int variables;
@@ -16,7 +16,7 @@ internal sealed class InteriorPoint
     private readonly ParallelLoop scaleLoop, correctLoop, stepLoop;
     private ConeProgram program;
     private double damping, target, dTau, dKappa, tauPivot;
-    private bool refineAlways;
+    private bool refineAlways, isSolved;
 
     public InteriorPoint(Equilibration scaling, PanelKernel kernel)
     {
@@ -37,10 +37,39 @@ internal sealed class InteriorPoint
 
     public ConeSolution Solve(Equilibration scaling, Action<int>? onIteration, CancellationToken cancellation)
     {
-        (program, refineAlways) = (scaling.Scaled, false);
+        program = scaling.Scaled;
         System.Load(program);
-        point.Reset(scaling);
-        Start(cancellation);
+        var (wasSolved, solution) = (isSolved, (ConeSolution?)null);
+        isSolved = false;
+        if (wasSolved)
+        {
+            StartWarm(scaling);
+            solution = Converge(WarmIterations, onIteration, cancellation);
+        }
+
+        if (solution?.Status != SolveStatus.Optimal)
+        {
+            point.Reset(scaling);
+            Start(cancellation);
+            solution = Converge(Accuracy.MaxIterations, onIteration, cancellation);
+        }
+
+        isSolved = solution.Status == SolveStatus.Optimal;
+        return solution;
+    }
+
+    // Passes and ADMM iterations change little, so the last optimum, moved a little into the cones, saves the first iterations.
+    private void StartWarm(Equilibration scaling)
+    {
+        point.Carry(scaling);
+        cones.Shift(point.S, WarmSlack);
+        cones.Shift(point.Z, WarmDual);
+        point.Kappa = (Vectors.Dot(point.S, point.Z) + (WarmSlack * WarmDual)) / (cones.Degree + 1);
+    }
+
+    private ConeSolution Converge(int maxIterations, Action<int>? onIteration, CancellationToken cancellation)
+    {
+        refineAlways = false;
         double[] x = new double[variables], z = new double[program.Rows];
         var (bestError, objective, bestIteration, iteration) = (double.MaxValue, 0.0, 0, 0);
         for (; ; iteration++)
@@ -61,7 +90,7 @@ internal sealed class InteriorPoint
             }
 
             var stalled = bestError <= Accuracy.StalledGap / Accuracy.Gap && iteration - bestIteration > PatientIterations;
-            if (error <= 1 || stalled || double.IsNaN(error) || iteration == Accuracy.MaxIterations || !Step(iteration, cancellation))
+            if (error <= 1 || stalled || double.IsNaN(error) || iteration == maxIterations || !Step(iteration, cancellation))
             {
                 break;
             }

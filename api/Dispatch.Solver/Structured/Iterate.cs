@@ -6,7 +6,8 @@ namespace Dispatch.Solver.Structured;
 /// <summary>A point (x, z, s, τ, κ) of the homogeneous embedding (Goulart and Chen 2024), and how far it is from an answer.</summary>
 internal sealed class Iterate
 {
-    private const double CertificateTolerance = 1e-8;
+    // Regularisation bounds how fast a certificate grows, and so how exact it gets.
+    private const double CertificateTolerance = 1e-6;
     private readonly NewtonSystem system;
     private readonly Cones cones;
     private readonly int variables;
@@ -56,6 +57,24 @@ internal sealed class Iterate
 
     public void Reset(Equilibration next) => (scaling, Tau, Kappa) = (next, 1, 1);
 
+    /// <summary>Keeps this point for the next program, in that one's scaling.</summary>
+    public void Carry(Equilibration next)
+    {
+        for (var column = 0; column < variables; column++)
+        {
+            XZ[column] *= scaling.D[column] / next.D[column] / Tau;
+        }
+
+        for (var row = 0; row < S.Length; row++)
+        {
+            var ratio = next.E[row] / scaling.E[row];
+            S[row] *= ratio / Tau;
+            XZ[variables + row] *= next.Cost / scaling.Cost / ratio / Tau;
+        }
+
+        Reset(next);
+    }
+
     public void Measure()
     {
         residualLoop.Run(sizes.Length);
@@ -74,13 +93,16 @@ internal sealed class Iterate
         Mu = (Vectors.Dot(S, Z) + (Tau * Kappa)) / (cones.Degree + 1);
         Objective = ((xPx / Tau / 2) + qx) / Tau / cost;
         var dualObjective = ((-xPx / Tau / 2) - bz) / Tau / cost;
-        Gap = Math.Abs(Objective - dualObjective) / Math.Max(1, Math.Min(Math.Abs(Objective), Math.Abs(dualObjective)));
+
+        // Under large multipliers, a small primal residual can hide an error in the cost. That is held to the stalled gap.
+        var hidden = Math.Abs(Vectors.Dot(Z, Residual.AsSpan(variables))) / Tau / Tau / cost * (Accuracy.Gap / Accuracy.StalledGap);
+        Gap = Math.Max(Math.Abs(Objective - dualObjective), hidden) / Math.Max(1, Math.Min(Math.Abs(Objective), Math.Abs(dualObjective)));
         var primal = all[Sizes.PrimalResidual] / Math.Max(Tau, all[Sizes.PrimalTerms]);
         var dual = all[Sizes.DualResidual] / Math.Max(Tau * cost, all[Sizes.Atz] + all[Sizes.DualTerms]);
         Infeasibility = Math.Max(primal, dual);
 
         // z with A'z = 0 and b'z < 0 proves infeasibility; x with Px = 0, Ax + s = 0 and q'x < 0 proves unboundedness.
-        Certificate = Kappa < 1e6 * Tau ? null
+        Certificate = Kappa < 100 * Tau ? null
             : bz < 0 && all[Sizes.Atz] < CertificateTolerance * -bz ? SolveStatus.Infeasible
             : qx < 0 && Math.Max(all[Sizes.Px], all[Sizes.AxPlusS] * cost) < CertificateTolerance * -qx ? SolveStatus.Unbounded
             : null;
@@ -99,11 +121,11 @@ internal sealed class Iterate
     {
         static void Raise(ref double largest, double value) => largest = double.MaxNative(largest, Math.Abs(value));
         var (share, q, b, size) = (cones.Shares[index], scaling.Scaled.Q, scaling.Scaled.B, default(Sizes));
-        var z = Z;
+        system.Multiply(share, XZ, Px, Residual);
         for (var column = share.Variables.From; column < share.Variables.To; column++)
         {
-            var (px, atz, unscale) = (system.CostTimes(column, XZ), system.ColumnTimes(column, z), 1 / scaling.D[column]);
-            (Px[column], Residual[column]) = (px, px + atz + (q[column] * Tau));
+            var (px, atz, unscale) = (Px[column], Residual[column], 1 / scaling.D[column]);
+            Residual[column] = px + atz + (q[column] * Tau);
             Raise(ref size[Sizes.DualResidual], Residual[column] * unscale);
             Raise(ref size[Sizes.DualTerms], (Math.Abs(px) + Math.Abs(q[column] * Tau)) * unscale);
             Raise(ref size[Sizes.Px], px * unscale);
@@ -114,7 +136,7 @@ internal sealed class Iterate
         {
             for (var row = from; row < to; row++)
             {
-                var (sum, unscale) = (system.RowTimes(row, XZ) + S[row], 1 / scaling.E[row]);
+                var (sum, unscale) = (Residual[variables + row] + S[row], 1 / scaling.E[row]);
                 Residual[variables + row] = sum - (b[row] * Tau);
                 Raise(ref size[Sizes.PrimalResidual], Residual[variables + row] * unscale);
                 Raise(ref size[Sizes.PrimalTerms], (Math.Abs(S[row]) + Math.Abs(b[row] * Tau)) * unscale);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Dispatch.Solver.Kernels;
 using Dispatch.Solver.Threading;
 
@@ -12,7 +13,7 @@ internal sealed class NewtonSystem
     private readonly Cones cones;
     private readonly int variables;
     private readonly int[] keptInequalities;
-    private readonly double[] ordered, rowScratch, residual, correction;
+    private readonly double[] ordered, rowScratch, columnScratch, residual, correction;
     private readonly ParallelLoop weighLoop, foldLoop, gatherLoop, unfoldLoop, multiplyLoop;
     private SparseMatrix p, rows, columns;
     private double[] input = [], output = [];
@@ -23,7 +24,7 @@ internal sealed class NewtonSystem
         matrix = new(program, cones);
         factor = new(matrix.Pattern, matrix.Signs, kernel);
         keptInequalities = matrix.KeptRows[program.ZeroRows..];
-        (ordered, rowScratch) = (new double[matrix.Positions.Length], new double[program.Rows]);
+        (ordered, rowScratch, columnScratch) = (new double[matrix.Positions.Length], new double[program.Rows], new double[variables]);
         (residual, correction) = (new double[variables + program.Rows], new double[variables + program.Rows]);
         weighLoop = new(share => cones.Weigh(cones.Shares[share], input.AsSpan(variables), rowScratch));
         (foldLoop, gatherLoop, unfoldLoop, multiplyLoop) = (new(Fold), new(Gather), new(Unfold), new(Multiply));
@@ -43,11 +44,16 @@ internal sealed class NewtonSystem
         factor.Factor(matrix.Values, cancellation);
     }
 
-    public double RowTimes(int row, ReadOnlySpan<double> x) => rows.Dot(row, x);
-
-    public double ColumnTimes(int column, ReadOnlySpan<double> z) => columns.Dot(column, z);
-
-    public double CostTimes(int column, ReadOnlySpan<double> x) => p.Dot(column, x);
+    /// <summary>One share of Px, and of [A'z; Ax].</summary>
+    public void Multiply(in Share share, double[] xz, double[] px, double[] products)
+    {
+        p.Multiply(share.Variables, xz, px);
+        columns.Multiply(share.Variables, xz.AsSpan(variables), products);
+        foreach (var range in (ReadOnlySpan<(int, int)>)[share.Zero, share.Nonnegative, share.ConeRows])
+        {
+            rows.Multiply(range, xz, products.AsSpan(variables));
+        }
+    }
 
     /// <summary>Solves the regularised system.</summary>
     public void Solve(double[] rhs, double[] solution)
@@ -108,9 +114,10 @@ internal sealed class NewtonSystem
     {
         var share = cones.Shares[index];
         var z = output.AsSpan(variables);
+        Multiply(share, output, columnScratch, residual);
         for (var column = share.Variables.From; column < share.Variables.To; column++)
         {
-            residual[column] = input[column] - p.Dot(column, output) - columns.Dot(column, z);
+            residual[column] = input[column] - columnScratch[column] - residual[column];
         }
 
         cones.Multiply(share, z, rowScratch);
@@ -118,7 +125,7 @@ internal sealed class NewtonSystem
         {
             for (var row = from; row < to; row++)
             {
-                residual[variables + row] = input[variables + row] - rows.Dot(row, output) + rowScratch[row];
+                residual[variables + row] = input[variables + row] - residual[variables + row] + rowScratch[row];
             }
         }
     }
@@ -126,9 +133,10 @@ internal sealed class NewtonSystem
     private void Fold(int index)
     {
         var (share, positions) = (cones.Shares[index], matrix.Positions);
+        columns.Multiply(share.Variables, rowScratch, columnScratch);
         for (var column = share.Variables.From; column < share.Variables.To; column++)
         {
-            ordered[positions[column]] = input[column] + columns.Dot(column, rowScratch);
+            ordered[positions[column]] = input[column] + columnScratch[column];
         }
 
         for (var node = variables + share.Zero.From; node < variables + share.Zero.To; node++)
@@ -155,10 +163,8 @@ internal sealed class NewtonSystem
         var share = cones.Shares[index];
         foreach (var (from, to) in (ReadOnlySpan<(int, int)>)[share.Nonnegative, share.ConeRows])
         {
-            for (var row = from; row < to; row++)
-            {
-                rowScratch[row] = rows.Dot(row, output) - input[variables + row];
-            }
+            rows.Multiply((from, to), output, rowScratch);
+            TensorPrimitives.Subtract(rowScratch.AsSpan(from..to), input.AsSpan(variables + from, to - from), rowScratch.AsSpan(from..to));
         }
 
         cones.Weigh(share, rowScratch, output.AsSpan(variables));

@@ -15,6 +15,20 @@ public sealed class StructuredSolver : IConeSolver
 
     public ConeSolution Solve(ConeProgram program, CancellationToken cancellation)
     {
+        var solution = Run(program, cancellation);
+        if (solution.Status != SolveStatus.Failed)
+        {
+            return solution;
+        }
+
+        // A quadratic cost can hold back a proof of infeasibility, which does not depend on the cost.
+        var feasibility = Run(program with { P = program.P with { Values = new double[program.P.Values.Length] }, Q = new double[program.Variables] }, cancellation);
+        analysed = null;
+        return feasibility.Status == SolveStatus.Infeasible ? feasibility : solution;
+    }
+
+    private ConeSolution Run(ConeProgram program, CancellationToken cancellation)
+    {
         var scaling = new Equilibration(program);
         if (analysed?.Fits(program) != true)
         {

@@ -39,7 +39,7 @@ public class ScenarioTests
     public void Similar_days_are_the_latest_of_the_type_and_a_holiday_is_a_Sunday()
     {
         Assert.Equal([10, 9, 6], Generate(Numbered(), Similar).Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
-        var set = Generate(Numbered(), Similar with { Country = "ch" });
+        var set = Generate(Numbered(), Similar with { Country = "de" });
         Assert.Equal([10, 6, 5], set.Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
         Assert.Equal((1000 * new DateOnly(2025, 6, 10).DayOfYear) + 40, set.Scenarios[0].ActiveKw["load"][40]);
     }

@@ -28,14 +28,20 @@ public class StructuredSolverTests
     }
 
     [Fact]
-    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds() => Check.ForSeeds(24, seed =>
+    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds() => Check.ForSeeds(300, seed =>
     {
         var program = FirstProgram(RandomCase(new(seed)), seed % 4 == 0 ? PowerFactorForms.Relaxed : null);
         program = seed % 3 == 0 ? WithContradiction(program) : program;
         var (ours, theirs) = (new StructuredSolver().Solve(program, default), new ClarabelSolver().Solve(program, default));
-        Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, theirs.Status);
-        Assert.Equal(theirs.Status, ours.Status);
-        Assert.True(ours.Status != SolveStatus.Optimal || (OptimalityConditions.Hold(program, ours) && Math.Abs(ours.Objective - theirs.Objective) <= 1e-6 * Math.Max(1, Math.Abs(theirs.Objective))));
+        Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
+
+        // Now and then Clarabel gives no answer to compare with.
+        Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
+        if (theirs.Status == SolveStatus.Optimal)
+        {
+            Assert.InRange(OptimalityConditions.Error(program, ours.X, ours.Z), 0, OptimalityConditions.Tolerance);
+            Assert.Equal(theirs.Objective, ours.Objective, 1e-6 * Math.Max(1, Math.Abs(theirs.Objective)));
+        }
     });
 
     [Fact]

@@ -16,6 +16,13 @@ internal static class ServingBenchmark
         var inputs = sizes["paper"];
         await server.Client.StoreAsync(inputs);
         var (id, result) = await server.Client.DispatchAsync(Cases.Request());
+        await RunDayAsync(server, inputs, id, result);
+        var (median, dispatch) = (Percentile(await RunDayAsync(server, inputs, id, result), 0.5), await Measure.SecondsAsync(() => server.Client.DispatchAsync(Cases.Request())));
+        Console.WriteLine($"The median setpoint call takes {1000 * median:0} ms, {median / dispatch:0.00} of the dispatch's {1000 * dispatch:0} ms, both warm.");
+    }
+
+    private static async Task<List<double>> RunDayAsync(ServerProcess server, Planning.PlanningInputs inputs, string id, DispatchResult result)
+    {
         var soc = inputs.Networks.ToDictionary(network => network.Key, network => network.Value.Batteries![0].InitialSoc);
         List<double> times = [];
         for (var step = 0; step < result.Networks[0].PlanKw.Length; step++)
@@ -34,8 +41,7 @@ internal static class ServingBenchmark
             }
         }
 
-        var (median, dispatch) = (Percentile(times, 0.5), await Measure.SecondsAsync(() => server.Client.DispatchAsync(Cases.Request())));
-        Console.WriteLine($"The median setpoint call takes {1000 * median:0} ms, {median / dispatch:0.00} of the warm dispatch's {1000 * dispatch:0} ms.");
+        return times;
     }
 
     public static async Task LoadAsync(Sizes sizes)

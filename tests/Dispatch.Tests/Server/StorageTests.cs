@@ -12,7 +12,7 @@ public class StorageTests
     [Fact]
     public void The_migrations_match_the_model() => Assert.All(new DispatchDb[] { new SqliteDb(), new PostgresDb() }, db => Assert.False(db.Database.HasPendingModelChanges()));
 
-    // Each file is a backup that a released version made of the examples. None may ever be changed.
+    // Each file is the database that a released version made of the examples. None may ever be changed.
     [Fact]
     public async Task What_an_earlier_version_stored_opens_whole() => await Assert.AllAsync(Directory.GetFiles(Path.Combine(Shell.Repository, "tests/Dispatch.Tests/Server/Stored")), async file =>
     {

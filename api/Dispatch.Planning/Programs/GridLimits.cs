@@ -59,7 +59,7 @@ internal static class GridLimits
         {
             var (active, weight) = (network.Active[point], network.Horizon.WeightOf(point));
             var slack = program.AddSlack(LesserShare * price * weight, network.Slacks);
-            var (magnitude, sign) = (active, network.Network.Imports?[point] == false ? -1 : 1);
+            var (magnitude, sign) = (active, !run.RelaxesPowerFactor && !network.Network.Imports![point] ? -1 : 1);
             if (run.RelaxesPowerFactor)
             {
                 // With S = Pplus + Pminus: S >= |P0|, and Pplus² + Pminus² = (S² + P0²) / 2.

@@ -90,8 +90,7 @@ internal static class DispatchRoutes
         Stored.Unpack<NetworksOnly>(await db.ReadDocumentAsync(await db.FindJobAsync(JobRow.Dispatch, id, caller), DocumentRow.Inputs)).Networks.GetValueOrDefault(network)
             ?? throw ProblemMiddleware.NotFound("model of a network", network);
 
-    // It has a thread of its own at full priority: a setpoint must not wait for dispatches.
-    private static async Task<Setpoints> SetpointsAsync(string id, Body<SetpointRequest> body, Caller caller, DispatchDb db, Recent recent, Settings settings, CancellationToken cancellation)
+    private static async Task<Setpoints> SetpointsAsync(string id, Body<SetpointRequest> body, Caller caller, DispatchDb db, Recent recent, HeavyWork heavy, Settings settings, CancellationToken cancellation)
     {
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         if (recent.Find<Tracker>($"tracker {job.Number} {job.Id}") is not { } tracker)
@@ -102,7 +101,7 @@ internal static class DispatchRoutes
         }
 
         using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Min(settings.SetpointSeconds, 3600)));
-        return await Task.Factory.StartNew(() => tracker.Decide(body.Value, deadline.Token, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return await heavy.RunUrgentAsync(() => tracker.Decide(body.Value, deadline.Token, cancellation), cancellation);
     }
 
     private sealed record NetworksOnly(Dictionary<string, Network> Networks);

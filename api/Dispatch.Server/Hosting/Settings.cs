@@ -6,8 +6,6 @@ namespace Dispatch.Server.Hosting;
 /// <summary>The section "Dispatch" of the configuration.</summary>
 internal sealed class Settings
 {
-    private const int ShortestKey = 8;
-
     public string DataDirectory { get; set; } = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "dispatch");
 
     public string? AdminKey { get; set; }
@@ -28,16 +26,16 @@ internal sealed class Settings
 
     public Limits Limits { get; } = new();
 
-    /// <summary>A misspelt setting is refused, like a misspelt field.</summary>
+    /// <summary>An unknown setting is only warned of, since servers of different versions may share a configuration.</summary>
     public static Settings From(IConfiguration configuration)
     {
         var settings = new Settings();
         foreach (var (path, target) in new (string, object)[] { ("Dispatch", settings), ("Dispatch:Limits", settings.Limits) })
         {
             var (section, known) = (configuration.GetSection(path), target.GetType().GetProperties());
-            if (section.GetChildren().FirstOrDefault(child => !known.Any(property => property.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase))) is { } unknown)
+            foreach (var unknown in section.GetChildren().Where(child => !known.Any(property => property.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase))))
             {
-                throw new CommandException($"There is no setting {unknown.Path}. {path} has {string.Join(", ", known.Select(property => property.Name))}.");
+                Console.Error.WriteLine($"Warning: there is no setting {unknown.Path}, so it has no effect. {path} has {string.Join(", ", known.Select(property => property.Name))}.");
             }
 
             try
@@ -56,8 +54,8 @@ internal sealed class Settings
         }
 
         settings.AdminKey = string.IsNullOrWhiteSpace(settings.AdminKey) ? null : settings.AdminKey.Trim();
-        return settings.AdminKey?.Length < ShortestKey ? throw new CommandException($"Dispatch:AdminKey needs at least {ShortestKey} characters.")
-            : settings.Limits is { MaxConcurrentJobs: 0 } or { MaxRequestsPerSecond: 0 } ? throw new CommandException("Dispatch:Limits:MaxConcurrentJobs and MaxRequestsPerSecond must be at least 1.")
+        return settings.Limits is { MaxConcurrentJobs: 0 } or { MaxRequestsPerSecond: 0 }
+            ? throw new CommandException("Dispatch:Limits:MaxConcurrentJobs and MaxRequestsPerSecond must be at least 1.")
             : settings;
     }
 }

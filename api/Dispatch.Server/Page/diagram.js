@@ -105,8 +105,11 @@ export function diagram(network, voltages, loadings) {
       const [place, attached] = [places.get(bus.id), kinds.filter(([, elements]) => elements?.some((element) => element.bus === bus.id)).map(([letter]) => letter)];
       return place ? drawBus(bus, place, voltages.get(bus.id), bus.id !== network.connection.bus, attached) : [];
     }));
+
+  // It shrinks to fit as long as it stays legible, and then scrolls.
+  picture.style.minWidth = `${width / 18}rem`;
   return [
     html("div", { class: "scroll diagram", tabindex: 0, role: "region", "aria-label": "Diagram" }, picture),
-    note("Voltage in pu under each bus, loading over each branch. ! is near a limit and ✕ past it. B battery, G generator, D downstream network. Dashed is open."),
+    note("Voltage in pu under each bus, loading over each branch. ! is near a limit and ✕ past it. B battery, G generator, D downstream network. Dashed is open. A large diagram scrolls."),
   ];
 }

@@ -53,6 +53,17 @@ public class TrackingTests
         Check.Near([0, 130], [network.Batteries["bess"].ActiveKw, network.ExpectedConnectionKw], 0.01);
     }
 
+    [Theory]
+    [InlineData(PowerFactorForms.Exact)]
+    [InlineData(PowerFactorForms.Relaxed)]
+    public void An_exporting_network_keeps_its_plan_under_either_power_factor_form(string form)
+    {
+        var inputs = OneBus.Case([[-100]], OneBus.Battery).With("mv", network => network with { Connection = network.Connection with { MinPowerFactor = 0.9 } });
+        var request = Cases.Request() with { PowerFactor = form };
+        var network = new Tracker(inputs, request, inputs.Plan(request)).Decide(new() { Time = OneBus.Start, Networks = new() { ["mv"] = HalfFull } }, default, default).Networks[0];
+        Assert.Equal(network.PlanKw, network.ExpectedConnectionKw, 0.1);
+    }
+
     [Fact]
     public void Without_time_to_solve_the_answer_is_safe_and_marked()
     {

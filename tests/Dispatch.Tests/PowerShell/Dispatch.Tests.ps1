@@ -76,7 +76,7 @@ Describe 'Dispatches' {
         $rows = Import-Csv TestDrive:/plan.csv
         $rows.Count | Should -Be 24
         [double]$rows[5].PlanKw | Should -Be ($dispatch | Get-DispatchResult).Networks[1].PlanKw[5]
-        $dispatch | Get-DispatchPlan | Out-String | Should -Match 'mv +23 2025-06-21 23:00 \+02:00'
+        $dispatch | Get-DispatchPlan | Out-String | Should -Match 'mv +23 +2025-06-21 23:00 \+02:00'
         (Get-DispatchNetwork lv -Dispatch $dispatch.Id).Buses.Count | Should -Be 3
     }
 

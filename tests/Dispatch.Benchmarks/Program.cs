@@ -16,7 +16,7 @@ string[] named = [.. args.TakeWhile(argument => !argument.StartsWith('-')).Defau
 if (Option("--history") is { } folder)
 {
     benchmarks["forecast"] = () => Task.Run(() => RealDataBenchmark.Forecast(folder));
-    benchmarks["backtest"] = () => RealDataBenchmark.BacktestAsync(folder);
+    benchmarks["backtest"] = () => RealDataBenchmark.BacktestAsync(folder, sizes);
 }
 
 if (named.Except(benchmarks.Keys).Any())

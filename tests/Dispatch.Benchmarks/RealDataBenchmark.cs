@@ -25,7 +25,7 @@ internal static class RealDataBenchmark
     }
 
     /// <summary>The paper's grids in September 2019. Each series is scaled so that its peak is a share of its profile's rating.</summary>
-    public static async Task BacktestAsync(string folder)
+    public static async Task BacktestAsync(string folder, Sizes sizes)
     {
         using var server = await new ServerProcess().StartAsync();
         var (city, site, substation) = (ScoredSeries.Read(folder, "ch-zurich-city-15min"), ScoredSeries.Read(folder, "ch-aew-site-b-15min"), ScoredSeries.Read(folder, "uk-stentaway-30min"));
@@ -40,7 +40,7 @@ internal static class RealDataBenchmark
         }
 
         Measure.Header("Scenarios", "Batteries", "MV mean error, kW", "MV largest, kW", "MV NSAD, %", "MV steps within 10 kW, %", "MV mean as predicted, kW", "LV mean error, kW", "Throughput, MWh", "Violations");
-        foreach (var method in new[] { ScenarioMethods.SimilarDays, ScenarioMethods.Bayesian })
+        foreach (var method in new[] { ScenarioMethods.SimilarDays, ScenarioMethods.Bayesian }.Where(sizes.Includes))
         {
             var request = new BacktestRequest { Network = "mv", From = new(2019, 9, 1), To = new(2019, 9, 30), Methods = ["uncoordinated", "centralized"], Scenarios = new() { Method = method, Country = "CH" } };
             var result = (await server.Client.BacktestAsync(request)).Result;

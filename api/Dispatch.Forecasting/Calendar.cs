@@ -7,7 +7,11 @@ internal sealed class Calendar
 {
     public Calendar(DateOnly first, DateOnly last, LocalDay target, DateTimeZone zone, DayTypes types, int lead)
     {
-        Days = [.. Enumerable.Range(0, Math.Max(0, last.DayNumber - first.DayNumber + 1)).Select(day => LocalDay.Of(first.AddDays(day), zone, target.StepMinutes)), target];
+        Days =
+        [
+            .. Enumerable.Range(0, Math.Max(0, last.DayNumber - first.DayNumber + 1)).Select(day => LocalDay.Of(first.AddDays(day), zone, target.StepMinutes)),
+            target,
+        ];
         (Types, Lead) = ([.. Days.Select(day => types.Of(day.Date))], lead);
     }
 

@@ -12,8 +12,10 @@ internal enum SeriesKind
 /// <summary>A series cut into the days of a calendar, each by slot, without the days that cannot be trusted.</summary>
 internal sealed class DailySeries
 {
-    private const int StuckMinutes = 8 * 60, StuckAtZeroMinutes = 24 * 60;
-    private readonly List<DateOnly> withGaps = [], stuck = [];
+    private const int StuckMinutes = 8 * 60,
+        StuckAtZeroMinutes = 24 * 60;
+    private readonly List<DateOnly> withGaps = [],
+        stuck = [];
 
     public DailySeries(string label, TimeSeries series, SeriesKind kind, Calendar calendar)
     {
@@ -41,12 +43,19 @@ internal sealed class DailySeries
     /// <summary>Null where a day is left out.</summary>
     public double[]?[] Days { get; }
 
-    public IEnumerable<string> Warnings(DateOnly from) => new[] { (Days: withGaps, Cause: "gaps of over an hour"), (Days: stuck, Cause: "a stuck meter") }
-        .Select(reason => (Days: reason.Days.Where(day => day >= from).ToList(), reason.Cause)).Where(reason => reason.Days.Count > 0)
-        .Select(reason => $"Left out of {Label} for {reason.Cause}: {Describe(reason.Days)}.");
+    public IEnumerable<string> Warnings(DateOnly from) =>
+        new[] { (Days: withGaps, Cause: "gaps of over an hour"), (Days: stuck, Cause: "a stuck meter") }
+            .Select(reason => (Days: reason.Days.Where(day => day >= from).ToList(), reason.Cause))
+            .Where(reason => reason.Days.Count > 0)
+            .Select(reason => $"Left out of {Label} for {reason.Cause}: {Describe(reason.Days)}.");
 
-    private static string Describe(List<DateOnly> days) => string.Join(", ", days.Index().GroupBy(day => day.Item.DayNumber - day.Index, day => day.Item)
-        .Select(run => run.Count() > 3 ? $"{run.First():O} to {run.Last():O}" : string.Join(", ", run.Select(day => $"{day:O}"))));
+    private static string Describe(List<DateOnly> days) =>
+        string.Join(
+            ", ",
+            days.Index()
+                .GroupBy(day => day.Item.DayNumber - day.Index, day => day.Item)
+                .Select(run => run.Count() > 3 ? $"{run.First():O} to {run.Last():O}" : string.Join(", ", run.Select(day => $"{day:O}")))
+        );
 
     // A generator may rest at zero for days. So may anything that stands still on most days of a type: that is its nature.
     private static HashSet<int> FrozenDays(TimeSeries series, SeriesKind kind, Calendar calendar)
@@ -60,7 +69,15 @@ internal sealed class DailySeries
                 to++;
             }
 
-            if (to - from >= 4 && (long)(to - from) * series.StepMinutes >= (values[from] != 0 ? StuckMinutes : kind == SeriesKind.Load ? StuckAtZeroMinutes : long.MaxValue))
+            if (
+                to - from >= 4
+                && (long)(to - from) * series.StepMinutes
+                    >= (
+                        values[from] != 0 ? StuckMinutes
+                        : kind == SeriesKind.Load ? StuckAtZeroMinutes
+                        : long.MaxValue
+                    )
+            )
             {
                 var (start, end) = (series.StartOf(from).AddMinutes(Gaps.ShortMinutes), series.StartOf(to).AddMinutes(-Gaps.ShortMinutes));
                 frozen.UnionWith(Enumerable.Range(0, calendar.Target).Where(day => calendar.Days[day].Start < end && calendar.Days[day].End > start));

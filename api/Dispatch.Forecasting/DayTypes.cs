@@ -26,6 +26,8 @@ public sealed class DayTypes(ScenarioOptions options)
             holidays.UnionWith(calendar.PublicHolidays(date.Year).Select(DateOnly.FromDateTime));
         }
 
-        return date.DayOfWeek == DayOfWeek.Sunday || holidays.Contains(date) ? DayType.Sunday : date.DayOfWeek == DayOfWeek.Saturday ? DayType.Saturday : DayType.Working;
+        return date.DayOfWeek == DayOfWeek.Sunday || holidays.Contains(date) ? DayType.Sunday
+            : date.DayOfWeek == DayOfWeek.Saturday ? DayType.Saturday
+            : DayType.Working;
     }
 }

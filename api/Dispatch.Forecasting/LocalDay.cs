@@ -14,7 +14,8 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
 
     public DateTimeOffset End => Start.AddMinutes(Steps * StepMinutes);
 
-    public static DateTimeZone? FindZone(string id) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
+    public static DateTimeZone? FindZone(string id) =>
+        DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
         ?? (NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.TryGetValue(id, out var name) ? DateTimeZoneProviders.Tzdb[name] : null);
 
     /// <summary>A zone's IANA name, which is the only one that browsers know.</summary>
@@ -29,16 +30,27 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
         var start = StartOf(date, zone);
         var minutes = (int)(StartOf(date.AddDays(1), zone) - start).TotalMinutes;
         var (first, steps) = (Instant.FromDateTimeOffset(start), (minutes + stepMinutes - 1) / stepMinutes);
-        int[] slots = [.. Enumerable.Range(0, steps).Select(step => minutes == 1440
-            ? step
-            : (int)(first.Plus(Duration.FromMinutes(step * stepMinutes)).InZone(zone).TickOfDay / TimeSpan.TicksPerMinute) / stepMinutes)];
+        int[] slots =
+        [
+            .. Enumerable
+                .Range(0, steps)
+                .Select(step =>
+                    minutes == 1440
+                        ? step
+                        : (int)(first.Plus(Duration.FromMinutes(step * stepMinutes)).InZone(zone).TickOfDay / TimeSpan.TicksPerMinute) / stepMinutes
+                ),
+        ];
         return new(date, start, stepMinutes, slots, zone.GetUtcOffset(first.Plus(Duration.FromHours(12))).ToTimeSpan());
     }
 
     /// <summary>As a day to be planned, which must be a whole number of steps.</summary>
-    public static LocalDay Target(DateOnly date, DateTimeZone zone, int stepMinutes) => Of(date, zone, stepMinutes) is { Steps: > 0 } day && day.End == StartOf(date.AddDays(1), zone)
-        ? day
-        : throw new DispatchException(ProblemCodes.InvalidRequest, [("stepMinutes", $"the clocks change on {date:O}, so that day is no whole number of {stepMinutes}-minute steps")]);
+    public static LocalDay Target(DateOnly date, DateTimeZone zone, int stepMinutes) =>
+        Of(date, zone, stepMinutes) is { Steps: > 0 } day && day.End == StartOf(date.AddDays(1), zone)
+            ? day
+            : throw new DispatchException(
+                ProblemCodes.InvalidRequest,
+                [("stepMinutes", $"the clocks change on {date:O}, so that day is no whole number of {stepMinutes}-minute steps")]
+            );
 
     /// <summary>A repeated slot gets the mean of its steps, and a skipped one the line between its neighbours.</summary>
     public double[] ToSlots(double[] bySteps)
@@ -52,7 +64,15 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
         double[] slots = [.. Enumerable.Range(0, SlotCount).Select(slot => steps[slot].DefaultIfEmpty(double.NaN).Average())];
         Gaps.Bridge(slots, int.MaxValue);
         var known = slots.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        return [.. slots.Select((value, slot) => double.IsFinite(value) ? value : slot < SlotCount / 2 ? known[0] : known[^1])];
+        return
+        [
+            .. slots.Select(
+                (value, slot) =>
+                    double.IsFinite(value) ? value
+                    : slot < SlotCount / 2 ? known[0]
+                    : known[^1]
+            ),
+        ];
     }
 
     public double[] ToSteps(double[] bySlots) => [.. Slots.Select(slot => bySlots[slot])];

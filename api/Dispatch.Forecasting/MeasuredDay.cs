@@ -13,21 +13,30 @@ public static class MeasuredDay
         var day = LocalDay.Target(date, LocalDay.FindZone(networks[0].Network.Zone)!, options.StepMinutes ?? 15);
         var middle = ((options.ConnectionVoltage?.MinPu ?? 0.98) + (options.ConnectionVoltage?.MaxPu ?? 1.02)) / 2;
         var voltage = sources.Voltage is { } series ? Read(series, day, $"series \"{series.Name}\"") : [.. day.Slots.Select(_ => middle)];
-        return networks.ToDictionary(history => history.Network.Id!, history => new ScenarioSet
-        {
-            Start = day.Start,
-            StepMinutes = day.StepMinutes,
-            Scenarios =
-            [
-                new()
-                {
-                    ConnectionVoltagePu = history == networks[0] ? voltage : null,
-                    ActiveKw = sources.Profiles.Where(profile => profile.Network == history.Network.Id).ToDictionary(
-                        profile => profile.Name,
-                        profile => profile.Measured is { } measured ? Read(measured, day, profile.Label) : profile.FromIrradiance(Read(profile.Irradiance!, day, profile.Label))),
-                },
-            ],
-        });
+        return networks.ToDictionary(
+            history => history.Network.Id!,
+            history => new ScenarioSet
+            {
+                Start = day.Start,
+                StepMinutes = day.StepMinutes,
+                Scenarios =
+                [
+                    new()
+                    {
+                        ConnectionVoltagePu = history == networks[0] ? voltage : null,
+                        ActiveKw = sources
+                            .Profiles.Where(profile => profile.Network == history.Network.Id)
+                            .ToDictionary(
+                                profile => profile.Name,
+                                profile =>
+                                    profile.Measured is { } measured
+                                        ? Read(measured, day, profile.Label)
+                                        : profile.FromIrradiance(Read(profile.Irradiance!, day, profile.Label))
+                            ),
+                    },
+                ],
+            }
+        );
     }
 
     private static double[] Read(TimeSeries series, LocalDay day, string label)
@@ -35,6 +44,8 @@ public static class MeasuredDay
         var around = series.Between(day.Start.AddDays(-1), day.End.AddDays(1));
         Gaps.Hold(around.Values, Gaps.ShortMinutes / series.StepMinutes);
         var values = around.Resample(day.Start, day.StepMinutes, day.Steps);
-        return values.All(double.IsFinite) ? values : throw new DispatchException(ProblemCodes.InsufficientHistory, $"The measurements of {label} do not cover {day.Date:O}.");
+        return values.All(double.IsFinite)
+            ? values
+            : throw new DispatchException(ProblemCodes.InsufficientHistory, $"The measurements of {label} do not cover {day.Date:O}.");
     }
 }

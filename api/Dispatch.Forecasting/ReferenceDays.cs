@@ -17,19 +17,42 @@ internal static class ReferenceDays
             return usable;
         }
 
-        var kind = type switch { DayType.Working => "working days", DayType.Saturday => "Saturdays", DayType.Sunday => "Sundays or holidays", _ => "days" };
+        var kind = type switch
+        {
+            DayType.Working => "working days",
+            DayType.Saturday => "Saturdays",
+            DayType.Sunday => "Sundays or holidays",
+            _ => "days",
+        };
         var counts = series.Select(one => (one.Label, Days: days.Count(day => one.Days[day] is not null))).Distinct().OrderBy(one => one.Days).ToList();
-        var lacking = counts.Where(one => one.Days < needed).Select(one => ("history", $"{one.Label} has {one.Days} complete {kind} before knownUntil, and {needed} are needed"));
-        throw new DispatchException(ProblemCodes.InsufficientHistory, lacking.DefaultIfEmpty(
-            ("history", $"only {usable.Length} {kind} are complete in all series at once, and {needed} are needed; the fewest are in {counts.FirstOrDefault().Label}")));
+        var lacking = counts
+            .Where(one => one.Days < needed)
+            .Select(one => ("history", $"{one.Label} has {one.Days} complete {kind} before knownUntil, and {needed} are needed"));
+        throw new DispatchException(
+            ProblemCodes.InsufficientHistory,
+            lacking.DefaultIfEmpty(
+                (
+                    "history",
+                    $"only {usable.Length} {kind} are complete in all series at once, and {needed} are needed; the fewest are in {counts.FirstOrDefault().Label}"
+                )
+            )
+        );
     }
 
     public static int[]? Given(GenerateRequest request, Calendar calendar, IEnumerable<DailySeries> series)
     {
         int[]? days = request.ReferenceDates?.Select(date => date.DayNumber - calendar.Days[0].Date.DayNumber).ToArray();
-        var faults = (days ?? []).Index().SelectMany(day => series.Where(one => day.Item >= calendar.Target || one.Days[day.Item] is null)
-            .Select(one => one.Label).DefaultIfEmpty(day.Item >= calendar.Target ? "the history" : null).OfType<string>()
-            .Select(label => ($"referenceDates[{day.Index}]", $"{label} has no complete {request.ReferenceDates![day.Index]:O} before knownUntil"))).ToList();
+        var faults = (days ?? [])
+            .Index()
+            .SelectMany(day =>
+                series
+                    .Where(one => day.Item >= calendar.Target || one.Days[day.Item] is null)
+                    .Select(one => one.Label)
+                    .DefaultIfEmpty(day.Item >= calendar.Target ? "the history" : null)
+                    .OfType<string>()
+                    .Select(label => ($"referenceDates[{day.Index}]", $"{label} has no complete {request.ReferenceDates![day.Index]:O} before knownUntil"))
+            )
+            .ToList();
         return faults.Count == 0 ? days : throw new DispatchException(ProblemCodes.InsufficientHistory, faults);
     }
 

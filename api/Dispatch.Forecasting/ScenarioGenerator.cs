@@ -8,7 +8,8 @@ namespace Dispatch.Forecasting;
 /// <summary>Makes a day's scenarios for a tree of networks. Scenario k stems from one past date in every series, so it means one weather.</summary>
 public sealed class ScenarioGenerator
 {
-    private const int YearDays = 366, StaleDays = 14;
+    private const int YearDays = 366,
+        StaleDays = 14;
     private readonly GenerateRequest request;
     private readonly Sources sources;
     private readonly Calendar calendar;
@@ -26,12 +27,25 @@ public sealed class ScenarioGenerator
         calendar = MakeCalendar(zone);
         TimeSeries Known(TimeSeries series) => series.Between(calendar.Days[0].Start.AddDays(-1), knownUntil);
         profiles = new DailySeries[sources.Profiles.Length];
-        Parallel.For(0, profiles.Length, parallel, index => profiles[index] = sources.Profiles[index] is { Measured: { } measured } profile
-            ? new(profile.Label, Known(measured), profile.Kind, calendar)
-            : new(sources.Profiles[index].Label, Known(sources.Profiles[index].Irradiance!), SeriesKind.Other, calendar));
+        Parallel.For(0, profiles.Length, parallel, index =>
+            profiles[index] = sources.Profiles[index] is { Measured: { } measured } profile
+                ? new(profile.Label, Known(measured), profile.Kind, calendar)
+                : new(sources.Profiles[index].Label, Known(sources.Profiles[index].Irradiance!), SeriesKind.Other, calendar)
+        );
         voltage = sources.Voltage is { } series ? new($"series \"{series.Name}\"", Known(series), SeriesKind.Other, calendar) : null;
-        weather = sources.Profiles.Where(_ => IsBayesian).SelectMany(profile => profile.Weather).Distinct()
-            .ToDictionary(forecast => forecast, forecast => new DailySeries($"series \"{forecast.Name}\"", forecast.Between(calendar.Days[0].Start.AddDays(-1), null), SeriesKind.Other, calendar));
+        weather = sources
+            .Profiles.Where(_ => IsBayesian)
+            .SelectMany(profile => profile.Weather)
+            .Distinct()
+            .ToDictionary(
+                forecast => forecast,
+                forecast => new DailySeries(
+                    $"series \"{forecast.Name}\"",
+                    forecast.Between(calendar.Days[0].Start.AddDays(-1), null),
+                    SeriesKind.Other,
+                    calendar
+                )
+            );
     }
 
     private bool IsBayesian => request.Method != ScenarioMethods.SimilarDays;
@@ -54,7 +68,11 @@ public sealed class ScenarioGenerator
         DateOnly LastBefore(DateTimeOffset moment) => Instant.FromDateTimeOffset(moment).InZone(zone).Date.ToDateOnly().AddDays(-1);
         var target = LocalDay.Target(request.Date, zone, request.StepMinutes ?? 15);
         var known = LastBefore(knownUntil < target.Start ? knownUntil : target.Start);
-        var series = sources.Profiles.Select(profile => profile.Measured ?? profile.Irradiance).Append(sources.Voltage).OfType<TimeSeries>().Select(one => one.Between(null, knownUntil).Trimmed());
+        var series = sources
+            .Profiles.Select(profile => profile.Measured ?? profile.Irradiance)
+            .Append(sources.Voltage)
+            .OfType<TimeSeries>()
+            .Select(one => one.Between(null, knownUntil).Trimmed());
         var last = series.Where(one => one.Values.Length > 0).Select(one => LastBefore(one.End)).Append(known).Min();
         var daysWanted = Math.Max(YearDays, (request.Count ?? 7) * (IsBayesian ? 2 : 8));
         var first = (request.ReferenceDates ?? []).Append(last.AddDays(-daysWanted)).Min();
@@ -67,8 +85,14 @@ public sealed class ScenarioGenerator
         var count = request.Count ?? 7;
         var days = ReferenceDays.Given(request, calendar, AllSeries) ?? [.. ReferenceDays.Usable(calendar, AllSeries, type, count).Take(count)];
         warnings.AddRange(AllSeries.SelectMany(series => series.Warnings(calendar.Days[days.Min()].Date)));
-        return (days, [.. sources.Profiles.Zip(profiles, (profile, series) =>
-            days.Select(day => profile.Measured is null ? profile.FromIrradiance(series.Days[day]!) : series.Days[day]!).ToArray())]);
+        return (
+            days,
+            [
+                .. sources.Profiles.Zip(profiles, (profile, series) =>
+                    days.Select(day => profile.Measured is null ? profile.FromIrradiance(series.Days[day]!) : series.Days[day]!).ToArray()
+                ),
+            ]
+        );
     }
 
     private (int[] Days, double[][][] ActiveKw) ByRegression(ParallelOptions parallel)
@@ -83,12 +107,19 @@ public sealed class ScenarioGenerator
         var usable = ReferenceDays.Usable(calendar, AllSeries, null, Math.Max(count, Features.SimilarDays));
         var pool = given ?? ReferenceDays.Pool(calendar, usable, count, byType: HasLoad);
         var candidates = new double[profiles.Length][][];
-        Parallel.For(0, profiles.Length, parallel, index => candidates[index] = sources.Profiles[index] is { Measured: not null } profile
-            ? Forecast.Members(new(profiles[index], [.. profile.Weather.Select(forecast => weather[forecast])], calendar), pool)
-            : [.. pool.Select(_ => sources.Profiles[index].FromIrradiance(weather[sources.Profiles[index].Irradiance!].Days[calendar.Target]!))]);
+        Parallel.For(0, profiles.Length, parallel, index =>
+            candidates[index] = sources.Profiles[index] is { Measured: not null } profile
+                ? Forecast.Members(new(profiles[index], [.. profile.Weather.Select(forecast => weather[forecast])], calendar), pool)
+                : [.. pool.Select(_ => sources.Profiles[index].FromIrradiance(weather[sources.Profiles[index].Irradiance!].Days[calendar.Target]!))]
+        );
         warnings.AddRange(AllSeries.SelectMany(series => series.Warnings(DateOnly.MinValue)));
-        warnings.AddRange(sources.Profiles.Where(profile => profile.Measured is null).Select(profile =>
-            $"Profile \"{profile.Name}\" of network \"{profile.Network}\" has no history, so it follows the irradiance forecast, the same in every scenario."));
+        warnings.AddRange(
+            sources
+                .Profiles.Where(profile => profile.Measured is null)
+                .Select(profile =>
+                    $"Profile \"{profile.Name}\" of network \"{profile.Network}\" has no history, so it follows the irradiance forecast, the same in every scenario."
+                )
+        );
 
         // Habits persist, so with loads the latest days' errors count most. Weather has no such memory.
         double[] weights = [.. pool.Select((_, age) => HasLoad ? 1.0 / (age + 3) : 1)];
@@ -107,21 +138,36 @@ public sealed class ScenarioGenerator
 
         var random = new Random(request.Seed ?? 0);
         var (lowest, highest) = (request.ConnectionVoltage?.MinPu ?? 0.98, request.ConnectionVoltage?.MaxPu ?? 1.02);
-        double[][] voltages = [.. days.Select(day => voltage is null ? [.. target.Slots.Select(_ => lowest + ((highest - lowest) * random.NextDouble()))] : target.ToSteps(voltage.Days[day]!))];
-        var kept = request.ReduceTo is { } few && few < days.Length ? Selection.Reduce(activeKw, days.Length, few) : [.. days.Select((_, index) => (index, 1.0 / days.Length))];
+        double[][] voltages =
+        [
+            .. days.Select(day =>
+                voltage is null ? [.. target.Slots.Select(_ => lowest + ((highest - lowest) * random.NextDouble()))] : target.ToSteps(voltage.Days[day]!)
+            ),
+        ];
+        var kept =
+            request.ReduceTo is { } few && few < days.Length
+                ? Selection.Reduce(activeKw, days.Length, few)
+                : [.. days.Select((_, index) => (index, 1.0 / days.Length))];
         var byNetwork = sources.Profiles.Index().ToLookup(profile => profile.Item.Network);
-        return networks.ToDictionary(history => history.Network.Id!, history => new ScenarioSet
-        {
-            Start = target.Start,
-            StepMinutes = target.StepMinutes,
-            Scenarios = [.. kept.Select(scenario => new Scenario
+        return networks.ToDictionary(
+            history => history.Network.Id!,
+            history => new ScenarioSet
             {
-                Probability = scenario.Probability,
-                ReferenceDate = calendar.Days[days[scenario.Index]].Date,
-                ConnectionVoltagePu = history == networks[0] ? voltages[scenario.Index] : null,
-                ActiveKw = byNetwork[history.Network.Id!].ToDictionary(profile => profile.Item.Name, profile => target.ToSteps(activeKw[profile.Index][scenario.Index])),
-            })],
-            Warnings = [.. warnings.Distinct()],
-        });
+                Start = target.Start,
+                StepMinutes = target.StepMinutes,
+                Scenarios =
+                [
+                    .. kept.Select(scenario => new Scenario
+                    {
+                        Probability = scenario.Probability,
+                        ReferenceDate = calendar.Days[days[scenario.Index]].Date,
+                        ConnectionVoltagePu = history == networks[0] ? voltages[scenario.Index] : null,
+                        ActiveKw = byNetwork[history.Network.Id!]
+                            .ToDictionary(profile => profile.Item.Name, profile => target.ToSteps(activeKw[profile.Index][scenario.Index])),
+                    }),
+                ],
+                Warnings = [.. warnings.Distinct()],
+            }
+        );
     }
 }

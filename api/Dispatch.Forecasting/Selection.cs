@@ -9,15 +9,19 @@ internal static class Selection
     public static (int Index, double Probability)[] Reduce(double[][][] activeKw, int count, int keep)
     {
         var distances = Distances(activeKw, count, (first, second) => Math.Pow(TensorPrimitives.Distance<double>(first, second), 2), Math.Sqrt);
-        double[] nearest = [.. Enumerable.Repeat(double.MaxValue, count)], trial = new double[count];
+        double[] nearest = [.. Enumerable.Repeat(double.MaxValue, count)],
+            trial = new double[count];
         SortedSet<int> kept = [];
         while (kept.Count < keep)
         {
-            var best = Enumerable.Range(0, count).Where(candidate => !kept.Contains(candidate)).MinBy(candidate =>
-            {
-                TensorPrimitives.Min<double>(nearest, distances[candidate], trial);
-                return TensorPrimitives.Sum<double>(trial);
-            });
+            var best = Enumerable
+                .Range(0, count)
+                .Where(candidate => !kept.Contains(candidate))
+                .MinBy(candidate =>
+                {
+                    TensorPrimitives.Min<double>(nearest, distances[candidate], trial);
+                    return TensorPrimitives.Sum<double>(trial);
+                });
             kept.Add(best);
             TensorPrimitives.Min<double>(nearest, distances[best], nearest);
         }
@@ -34,12 +38,18 @@ internal static class Selection
     {
         var count = weights.Length;
         var difference = new double[activeKw.FirstOrDefault()?[0].Length ?? 0];
-        var distances = Distances(activeKw, count, (first, second) =>
-        {
-            TensorPrimitives.Subtract<double>(first, second, difference);
-            return TensorPrimitives.SumOfMagnitudes<double>(difference);
-        }, sum => sum);
-        double[] toAll = [.. distances.Select(row => TensorPrimitives.Dot<double>(row, weights) / weights.Sum())], toKept = new double[count];
+        var distances = Distances(
+            activeKw,
+            count,
+            (first, second) =>
+            {
+                TensorPrimitives.Subtract<double>(first, second, difference);
+                return TensorPrimitives.SumOfMagnitudes<double>(difference);
+            },
+            sum => sum
+        );
+        double[] toAll = [.. distances.Select(row => TensorPrimitives.Dot<double>(row, weights) / weights.Sum())],
+            toKept = new double[count];
         List<int> kept = [];
 
         // Add the best until there are enough; then drop the oldest choice and choose again, three times round.

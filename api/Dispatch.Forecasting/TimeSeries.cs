@@ -59,13 +59,22 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
         var aligned = StepMinutes == newer.StepMinutes && (newer.Start - Start).Ticks % StepTicks == 0;
         var start = Start < newer.Start ? Start : newer.Start;
         var length = ((End > newer.End ? End : newer.End) - start).Ticks / StepTicks;
-        var unitIsGivenNow = Unit == UnknownUnit && aligned && Values.Zip(newer.Resample(Start, StepMinutes, Values.Length)).All(pair => double.IsNaN(pair.First) || !double.IsNaN(pair.Second));
-        var conflict = !aligned ? $"has {StepMinutes}-minute intervals from {Start:O}, and those of the upload ({newer.StepMinutes} minutes from {newer.Start:O}) do not line up with them"
+        var unitIsGivenNow =
+            Unit == UnknownUnit
+            && aligned
+            && Values.Zip(newer.Resample(Start, StepMinutes, Values.Length)).All(pair => double.IsNaN(pair.First) || !double.IsNaN(pair.Second));
+        var conflict =
+            !aligned
+                ? $"has {StepMinutes}-minute intervals from {Start:O}, and those of the upload ({newer.StepMinutes} minutes from {newer.Start:O}) do not line up with them"
             : Unit != newer.Unit && !unitIsGivenNow ? $"has the unit {Unit}, and the upload has {newer.Unit}"
-            : length > MaxIntervals ? $"would span more than {MaxIntervals} intervals" : null;
+            : length > MaxIntervals ? $"would span more than {MaxIntervals} intervals"
+            : null;
         if (conflict is not null)
         {
-            throw new DispatchException(ProblemCodes.Conflict, $"The stored series \"{Name}\" {conflict}. Check \"unit\" and \"timeZone\", choose another name with \"series\", or delete the stored one.");
+            throw new DispatchException(
+                ProblemCodes.Conflict,
+                $"The stored series \"{Name}\" {conflict}. Check \"unit\" and \"timeZone\", choose another name with \"series\", or delete the stored one."
+            );
         }
 
         var values = new double[length];
@@ -77,7 +86,11 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
             values[offset + index] = double.IsNaN(newer.Values[index]) ? values[offset + index] : newer.Values[index];
         }
 
-        return newer with { Start = start, Values = values };
+        return newer with
+        {
+            Start = start,
+            Values = values,
+        };
     }
 
     /// <summary>Of a trimmed series that is not empty.</summary>

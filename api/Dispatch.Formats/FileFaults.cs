@@ -12,5 +12,6 @@ internal static class FileFaults
     /// <summary>A user's text in a message, cut to a readable length.</summary>
     public static string Quote(string text) => $"\"{(text.Length > 60 ? text[..60] + "..." : text)}\"";
 
-    public static string List(IEnumerable<string> items) => items.ToList() is var all && all.Count > 12 ? $"{string.Join(", ", all.Take(12))} and {all.Count - 12} more" : string.Join(", ", all);
+    public static string List(IEnumerable<string> items) =>
+        items.ToList() is var all && all.Count > 12 ? $"{string.Join(", ", all.Take(12))} and {all.Count - 12} more" : string.Join(", ", all);
 }

@@ -23,8 +23,12 @@ public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTran
     {
         var (baseOhm, circuits) = (from.Kv * from.Kv, line.Parallel ?? 1);
         var series = Invert(new Complex(line.ResistanceOhmPerKm, line.ReactanceOhmPerKm) * line.LengthKm / circuits / baseOhm);
-        var halfShunt = new Complex((line.ConductanceUsPerKm ?? 0) * 1e-6, 2 * Math.PI * frequencyHz * (line.CapacitanceNfPerKm ?? 0) * 1e-9)
-            * line.LengthKm * circuits * baseOhm / 2;
+        var halfShunt =
+            new Complex((line.ConductanceUsPerKm ?? 0) * 1e-6, 2 * Math.PI * frequencyHz * (line.CapacitanceNfPerKm ?? 0) * 1e-9)
+            * line.LengthKm
+            * circuits
+            * baseOhm
+            / 2;
         var amperes = (line.AmpacityA ?? double.PositiveInfinity) * circuits * (line.DeratingFactor ?? 1);
         return Join(line, from, to, series, halfShunt, Complex.One, (amperes, amperes));
     }
@@ -43,7 +47,15 @@ public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTran
         var divisor = 1 + (impedance * magnetising / 4);
         var ratio = Complex.FromPolarCoordinates(highKv / high.Kv / (lowKv / low.Kv), double.DegreesToRadians(unit.ShiftDegrees ?? 0));
         var kva = unit.Unlimited == true ? double.PositiveInfinity : unit.RatedKva * units * (unit.DeratingFactor ?? 1);
-        return Join(unit, high, low, Invert(impedance * divisor), magnetising / 2 / divisor, ratio, (kva / Math.Sqrt(3) / unit.HighKv, kva / Math.Sqrt(3) / unit.LowKv));
+        return Join(
+            unit,
+            high,
+            low,
+            Invert(impedance * divisor),
+            magnetising / 2 / divisor,
+            ratio,
+            (kva / Math.Sqrt(3) / unit.HighKv, kva / Math.Sqrt(3) / unit.LowKv)
+        );
     }
 
     private static Complex Invert(Complex impedance) => 1 / (impedance.Magnitude < SmallestImpedance ? SmallestImpedance : impedance);
@@ -65,6 +77,7 @@ public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTran
             element.Id,
             End(from, to, own / (ratio * Complex.Conjugate(ratio)), -series / Complex.Conjugate(ratio), amperes.From),
             End(to, from, own, -series / ratio, amperes.To),
-            element is Transformer);
+            element is Transformer
+        );
     }
 }

@@ -23,10 +23,17 @@ public sealed class GridModel
         Network = network;
         buses = network.Buses.ToDictionary(bus => bus.Id);
         LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
-        nodes = Topology.Groups(LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus), Topology.Links(network).Where(link => link.Through is BusSwitch));
+        nodes = Topology.Groups(
+            LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus),
+            Topology.Links(network).Where(link => link.Through is BusSwitch)
+        );
         var count = nodes.Values.Max() + 1;
-        Batteries = [.. (network.Batteries ?? []).Where(battery => battery.IsInService && NodeOf(battery.Bus) >= 0)
-            .Select(battery => new BatteryNodes(battery, NodeOf(battery.Bus), battery.LossAtRatedPercent > 1e-6 ? count++ : NodeOf(battery.Bus)))];
+        Batteries =
+        [
+            .. (network.Batteries ?? [])
+                .Where(battery => battery.IsInService && NodeOf(battery.Bus) >= 0)
+                .Select(battery => new BatteryNodes(battery, NodeOf(battery.Bus), battery.LossAtRatedPercent > 1e-6 ? count++ : NodeOf(battery.Bus))),
+        ];
         Nodes = count;
         Branch.Terminal At(string bus, bool? open) => new(open == true ? -1 : NodeOf(bus), buses[bus].NominalKv);
         Branches =
@@ -57,9 +64,10 @@ public sealed class GridModel
     /// <summary>The bus's node, or -1 if it is out of service.</summary>
     public int NodeOf(string bus) => nodes.GetValueOrDefault(bus, -1);
 
-    public string Describe(int node) => LiveBuses.FirstOrDefault(bus => NodeOf(bus.Id) == node) is { } found
-        ? $"bus \"{found.Id}\""
-        : $"battery \"{Batteries.First(battery => battery.Inner == node).Battery.Id}\"";
+    public string Describe(int node) =>
+        LiveBuses.FirstOrDefault(bus => NodeOf(bus.Id) == node) is { } found
+            ? $"bus \"{found.Id}\""
+            : $"battery \"{Batteries.First(battery => battery.Inner == node).Battery.Id}\"";
 
     /// <summary>The current that flows from the slack node into the network.</summary>
     public Complex SlackCurrent(ReadOnlySpan<Complex> voltages)
@@ -91,7 +99,11 @@ public sealed class GridModel
         foreach (var shunt in (Network.Shunts ?? []).Where(shunt => shunt.IsInService && NodeOf(shunt.Bus) >= 0))
         {
             var busKv = buses[shunt.Bus].NominalKv;
-            entries.At(NodeOf(shunt.Bus), NodeOf(shunt.Bus), new Complex(shunt.ActiveKw ?? 0, -shunt.ReactiveKvar) / BaseKva * Math.Pow(busKv / (shunt.RatedKv ?? busKv), 2));
+            entries.At(
+                NodeOf(shunt.Bus),
+                NodeOf(shunt.Bus),
+                new Complex(shunt.ActiveKw ?? 0, -shunt.ReactiveKvar) / BaseKva * Math.Pow(busKv / (shunt.RatedKv ?? busKv), 2)
+            );
         }
 
         foreach (var (battery, bus, inner) in Batteries.Where(battery => battery.Inner != battery.Bus))

@@ -9,7 +9,8 @@ namespace Dispatch.Grid;
 /// <summary>The factored derivative of Y v - conj(s / v): the real linear map dv ↦ Y dv + conj(s dv / v²) on all nodes but the slack.</summary>
 internal sealed class Jacobian(SparseLU? factor, int size)
 {
-    private readonly double[] input = new double[size], output = new double[size];
+    private readonly double[] input = new double[size],
+        output = new double[size];
 
     /// <summary>Null if it is singular, as it is at the limit of loadability.</summary>
     public static Jacobian? At(GridModel grid, ReadOnlySpan<Complex> injections, ReadOnlySpan<Complex> voltages)

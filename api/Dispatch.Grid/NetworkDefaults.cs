@@ -27,12 +27,13 @@ public static class NetworkDefaults
         public string ProfileName => element.Profile ?? element.Id;
 
         /// <summary>The reactive power that goes with an active power, where none is given.</summary>
-        public double KvarAt(double kw) => element switch
-        {
-            { RatedKvar: { } kvar } => element.RatedKw > 0 ? kvar * kw / element.RatedKw : kvar,
-            Load { PowerFactor: { } factor } => kw * Math.Sqrt(1 - (factor * factor)) / factor,
-            _ => 0,
-        };
+        public double KvarAt(double kw) =>
+            element switch
+            {
+                { RatedKvar: { } kvar } => element.RatedKw > 0 ? kvar * kw / element.RatedKw : kvar,
+                Load { PowerFactor: { } factor } => kw * Math.Sqrt(1 - (factor * factor)) / factor,
+                _ => 0,
+            };
     }
 
     extension(Network network)
@@ -53,7 +54,11 @@ public static class NetworkDefaults
 
     extension(ScenarioSet set)
     {
-        public int Steps => set.Scenarios.SelectMany(scenario => scenario.ActiveKw.Values.Append(scenario.ConnectionVoltagePu)).FirstOrDefault(series => series is not null)?.Length ?? 0;
+        public int Steps =>
+            set.Scenarios.SelectMany(scenario => scenario.ActiveKw.Values.Append(scenario.ConnectionVoltagePu))
+                .FirstOrDefault(series => series is not null)
+                ?.Length
+            ?? 0;
 
         /// <summary>The probabilities, scaled to sum to exactly 1.</summary>
         public double[] Probabilities()

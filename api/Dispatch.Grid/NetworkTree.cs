@@ -54,7 +54,9 @@ public static class NetworkTree
         var busKv = network.Buses.First(bus => bus.Id == downstream.Bus).NominalKv;
         return !networks.TryGetValue(id, out var fed) ? $"no network \"{id}\""
             : SameVoltage(busKv, fed.ConnectionKv) ? null
-            : FormattableString.Invariant($"bus \"{downstream.Bus}\" has {busKv} kV, but network \"{id}\" connects at {fed.ConnectionKv} kV; a network includes its own transformer");
+            : FormattableString.Invariant(
+                $"bus \"{downstream.Bus}\" has {busKv} kV, but network \"{id}\" connects at {fed.ConnectionKv} kV; a network includes its own transformer"
+            );
     }
 
     public static bool SameVoltage(double firstKv, double secondKv) => Math.Abs(firstKv - secondKv) <= 1e-6 * firstKv;

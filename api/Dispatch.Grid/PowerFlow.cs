@@ -13,10 +13,13 @@ namespace Dispatch.Grid;
 /// </summary>
 public sealed class PowerFlow
 {
-    private const int FixedPointIterations = 40, NewtonIterations = 40;
+    private const int FixedPointIterations = 40,
+        NewtonIterations = 40;
     private readonly GridModel grid;
     private readonly SparseLU? factor;
-    private readonly Complex[] noLoad, currents, change;
+    private readonly Complex[] noLoad,
+        currents,
+        change;
 
     public PowerFlow(GridModel grid)
     {
@@ -100,7 +103,9 @@ public sealed class PowerFlow
 
     private string? SolveByNewton(ReadOnlySpan<Complex> injections, Span<Complex> voltages)
     {
-        Complex[] residual = new Complex[grid.Nodes], step = new Complex[grid.Nodes], trial = new Complex[grid.Nodes];
+        Complex[] residual = new Complex[grid.Nodes],
+            step = new Complex[grid.Nodes],
+            trial = new Complex[grid.Nodes];
         var error = Mismatch(injections, voltages, residual);
         for (var iteration = 0; iteration < NewtonIterations && Jacobian.At(grid, injections, voltages) is { } jacobian; iteration++)
         {
@@ -119,8 +124,7 @@ public sealed class PowerFlow
                 }
 
                 reached = Mismatch(injections, trial, residual);
-            }
-            while (!last && !(reached < error) && length > 1e-3);
+            } while (!last && !(reached < error) && length > 1e-3);
 
             if (!last && !(reached < error))
             {
@@ -139,7 +143,8 @@ public sealed class PowerFlow
         var worst = Enumerable.Range(0, grid.Nodes).MaxBy(node => residual[node].Magnitude);
         var kva = (residual[worst] * voltages[worst]).Magnitude * GridModel.BaseKva;
         return FormattableString.Invariant(
-            $"the mismatch is largest at {grid.Describe(worst)}, {kva:G4} kVA at {voltages[worst].Magnitude:G3} pu; check the units of its powers and impedances");
+            $"the mismatch is largest at {grid.Describe(worst)}, {kva:G4} kVA at {voltages[worst].Magnitude:G3} pu; check the units of its powers and impedances"
+        );
     }
 
     // The current that each node lacks: conj(s / v) - Y v.

@@ -52,16 +52,34 @@ public sealed class Snapshot
             {
                 ConnectionKw = connection.Real,
                 ConnectionKvar = connection.Imaginary,
-                VoltagePu = grid.LiveBuses.ToDictionary(bus => bus.Id, bus => voltages[grid.NodeOf(bus.Id)].MagnitudeChange(change[grid.NodeOf(bus.Id)]) / GridModel.BaseKva),
-                CurrentA = grid.Branches.ToDictionary(branch => branch.Id, branch =>
-                {
-                    var end = ReportedEnd(branch, voltages);
-                    return end.Current(voltages).MagnitudeChange(end.Current(change)) * end.BaseAmperes / GridModel.BaseKva;
-                }),
+                VoltagePu = grid.LiveBuses.ToDictionary(
+                    bus => bus.Id,
+                    bus => voltages[grid.NodeOf(bus.Id)].MagnitudeChange(change[grid.NodeOf(bus.Id)]) / GridModel.BaseKva
+                ),
+                CurrentA = grid.Branches.ToDictionary(
+                    branch => branch.Id,
+                    branch =>
+                    {
+                        var end = ReportedEnd(branch, voltages);
+                        return end.Current(voltages).MagnitudeChange(end.Current(change)) * end.BaseAmperes / GridModel.BaseKva;
+                    }
+                ),
             };
         }
 
-        return new() { Network = grid.Network.Id!, Injections = [.. buses.Select(bus => new InjectionSlopes { Bus = bus, PerKw = At(bus, 1), PerKvar = At(bus, Complex.ImaginaryOne) })] };
+        return new()
+        {
+            Network = grid.Network.Id!,
+            Injections =
+            [
+                .. buses.Select(bus => new InjectionSlopes
+                {
+                    Bus = bus,
+                    PerKw = At(bus, 1),
+                    PerKvar = At(bus, Complex.ImaginaryOne),
+                }),
+            ],
+        };
     }
 
     private static BranchEnd ReportedEnd(Branch branch, Complex[] voltages) =>
@@ -76,8 +94,10 @@ public sealed class Snapshot
 
         var known = network.LoadsAndGenerators.Concat<Element>(network.Batteries ?? []).Select(element => element.Id).ToHashSet();
         return new[] { (Field: "activeKw", Powers: point.ActiveKw), (Field: "reactiveKvar", Powers: point.ReactiveKvar) }.SelectMany(named =>
-            (named.Powers ?? []).Keys.Where(element => !known.Contains(element))
-            .Select(element => ($"operatingPoints.{id}.{named.Field}.{element}", $"no load, generator or battery \"{element}\"")));
+            (named.Powers ?? [])
+                .Keys.Where(element => !known.Contains(element))
+                .Select(element => ($"operatingPoints.{id}.{named.Field}.{element}", $"no load, generator or battery \"{element}\""))
+        );
     }
 
     private static void Inject(GridModel grid, OperatingPoint point, Complex[] injections)
@@ -115,31 +135,50 @@ public sealed class Snapshot
     }
 
     private double Degrees(int index, int node) =>
-        double.RadiansToDegrees(flow.Voltages[index][node].Phase) + (members[index] is { Parent: >= 0 } member ? Degrees(member.Parent, member.ParentNode) : slackDegrees);
+        double.RadiansToDegrees(flow.Voltages[index][node].Phase)
+        + (members[index] is { Parent: >= 0 } member ? Degrees(member.Parent, member.ParentNode) : slackDegrees);
 
     private NetworkFlow Report(int index)
     {
         var (grid, voltages) = (members[index].Grid, flow.Voltages[index]);
         Complex Power(BranchEnd end) => voltages[end.Node] * Complex.Conjugate(end.Current(voltages)) * GridModel.BaseKva;
         double Loading(BranchEnd end) => 100 * end.Current(voltages).Magnitude / end.Limit;
-        BranchFlow[] branches = [.. grid.Branches.Select(branch => new BranchFlow
-        {
-            Id = branch.Id,
-            CurrentA = ReportedEnd(branch, voltages) is var end ? end.Current(voltages).Magnitude * end.BaseAmperes : 0,
-            LoadingPercent = double.IsFinite(branch.From.Limit) ? Math.Max(Loading(branch.From), Loading(branch.To)) : null,
-            FromKw = Power(branch.From).Real,
-            FromKvar = Power(branch.From).Imaginary,
-            LossKw = (Power(branch.From) + Power(branch.To)).Real,
-        })];
+        BranchFlow[] branches =
+        [
+            .. grid.Branches.Select(branch => new BranchFlow
+            {
+                Id = branch.Id,
+                CurrentA = ReportedEnd(branch, voltages) is var end ? end.Current(voltages).Magnitude * end.BaseAmperes : 0,
+                LoadingPercent = double.IsFinite(branch.From.Limit) ? Math.Max(Loading(branch.From), Loading(branch.To)) : null,
+                FromKw = Power(branch.From).Real,
+                FromKvar = Power(branch.From).Imaginary,
+                LossKw = (Power(branch.From) + Power(branch.To)).Real,
+            }),
+        ];
         return new()
         {
             Network = grid.Network.Id!,
             ConnectionKw = flow.ConnectionPowers[index].Real * GridModel.BaseKva,
             ConnectionKvar = flow.ConnectionPowers[index].Imaginary * GridModel.BaseKva,
             LossKw = branches.Sum(branch => branch.LossKw),
-            Buses = [.. grid.Network.Buses.Select(bus => grid.NodeOf(bus.Id) is >= 0 and var node
-                ? new BusVoltage { Id = bus.Id, VoltagePu = voltages[node].Magnitude, AngleDegrees = Math.IEEERemainder(Degrees(index, node), 360) }
-                : new BusVoltage { Id = bus.Id, VoltagePu = null, AngleDegrees = null })],
+            Buses =
+            [
+                .. grid.Network.Buses.Select(bus =>
+                    grid.NodeOf(bus.Id) is >= 0 and var node
+                        ? new BusVoltage
+                        {
+                            Id = bus.Id,
+                            VoltagePu = voltages[node].Magnitude,
+                            AngleDegrees = Math.IEEERemainder(Degrees(index, node), 360),
+                        }
+                        : new BusVoltage
+                        {
+                            Id = bus.Id,
+                            VoltagePu = null,
+                            AngleDegrees = null,
+                        }
+                ),
+            ],
             Branches = branches,
         };
     }

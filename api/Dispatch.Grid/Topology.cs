@@ -12,7 +12,9 @@ public static class Topology
         IEnumerable<(string From, string To, Element Through)> closed =
         [
             .. (network.Lines ?? []).Where(line => line.FromOpen != true && line.ToOpen != true).Select(line => (line.From, line.To, (Element)line)),
-            .. (network.Transformers ?? []).Where(unit => unit.HighOpen != true && unit.LowOpen != true).Select(unit => (unit.HighBus, unit.LowBus, (Element)unit)),
+            .. (network.Transformers ?? [])
+                .Where(unit => unit.HighOpen != true && unit.LowOpen != true)
+                .Select(unit => (unit.HighBus, unit.LowBus, (Element)unit)),
             .. (network.Switches ?? []).Where(coupler => coupler.Closed != false).Select(coupler => (coupler.From, coupler.To, (Element)coupler)),
         ];
         return closed.Where(link => link.Through.IsInService && live.Contains(link.From) && live.Contains(link.To));

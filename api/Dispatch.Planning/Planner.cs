@@ -12,13 +12,19 @@ public static class Planner
 {
     /// <param name="remotes">The participants on other servers, by id.</param>
     public static DispatchResult Plan(
-        PlanningInputs inputs, DispatchRequest request, PlanningRun run, IReadOnlyDictionary<string, IParticipant>? remotes, CancellationToken cancellation)
+        PlanningInputs inputs,
+        DispatchRequest request,
+        PlanningRun run,
+        IReadOnlyDictionary<string, IParticipant>? remotes,
+        CancellationToken cancellation
+    )
     {
         var horizon = Check(inputs, request);
         inputs = inputs.WithInitialSoc(request.InitialSoc);
-        var result = request.Method == DispatchMethods.Admm
-            ? new Coordinator(inputs, horizon, request.Admm ?? new(), run, remotes).Run(cancellation)
-            : PlanInPasses(new(inputs, horizon), request, run, cancellation);
+        var result =
+            request.Method == DispatchMethods.Admm
+                ? new Coordinator(inputs, horizon, request.Admm ?? new(), run, remotes).Run(cancellation)
+                : PlanInPasses(new(inputs, horizon), request, run, cancellation);
         return request.StrictLimits == true ? StrictLimits.Enforce(result) : result;
     }
 
@@ -27,7 +33,10 @@ public static class Planner
     {
         if (request.Method != DispatchMethods.Admm && inputs.Participants().Select(remote => remote.Link.Participant).FirstOrDefault() is { } participant)
         {
-            throw new DispatchException(ProblemCodes.InconsistentInputs, [("method", $"participant \"{participant}\" shows no model, so only \"admm\" can plan with it")]);
+            throw new DispatchException(
+                ProblemCodes.InconsistentInputs,
+                [("method", $"participant \"{participant}\" shows no model, so only \"admm\" can plan with it")]
+            );
         }
 
         _ = inputs.WithInitialSoc(request.InitialSoc);
@@ -45,7 +54,14 @@ public static class Planner
         var (passes, converged, gap) = (0, false, (double?)null);
         while (!converged && passes < (request.MaxPasses ?? 24))
         {
-            run.Report(new() { Message = $"Pass {++passes}", Pass = passes, AcGapKva = gap });
+            run.Report(
+                new()
+                {
+                    Message = $"Pass {++passes}",
+                    Pass = passes,
+                    AcGapKva = gap,
+                }
+            );
             ParallelLoop.For(problems.Count, problem => problems[problem].Solve(cancellation));
             area.Flow(cancellation);
             gap = area.AcGapKva;

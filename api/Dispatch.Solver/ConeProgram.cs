@@ -21,6 +21,9 @@ public sealed record ConeProgram(SparseMatrix P, double[] Q, SparseMatrix A, dou
     public int Rows => B.Length;
 
     public bool HasPatternOf(ConeProgram other) =>
-        ZeroRows == other.ZeroRows && NonnegativeRows == other.NonnegativeRows && ConeSizes.AsSpan().SequenceEqual(other.ConeSizes)
-        && P.HasPatternOf(other.P) && A.HasPatternOf(other.A);
+        ZeroRows == other.ZeroRows
+        && NonnegativeRows == other.NonnegativeRows
+        && ConeSizes.AsSpan().SequenceEqual(other.ConeSizes)
+        && P.HasPatternOf(other.P)
+        && A.HasPatternOf(other.A);
 }

@@ -14,7 +14,9 @@ public static class OptimalityConditions
     public static double Error(ConeProgram program, double[] x, double[] z)
     {
         var (p, a) = (program.P, program.A);
-        double[] px = new double[x.Length], atz = new double[x.Length], s = new double[z.Length];
+        double[] px = new double[x.Length],
+            atz = new double[x.Length],
+            s = new double[z.Length];
         for (var column = 0; column < x.Length; column++)
         {
             for (var k = p.Starts[column]; k < p.Starts[column + 1]; k++)
@@ -48,7 +50,9 @@ public static class OptimalityConditions
             Math.Max(Math.Abs(primalCost - dualCost), Math.Abs(Vectors.Dot(s, z))) / Math.Max(1, Math.Abs(primalCost)),
             Math.Max(
                 primal / Math.Max(1, Vectors.MaxAbs(program.B) + Vectors.MaxAbs(s)),
-                dual / Math.Max(1, Vectors.MaxAbs(program.Q) + Vectors.MaxAbs(px) + Vectors.MaxAbs(atz))));
+                dual / Math.Max(1, Vectors.MaxAbs(program.Q) + Vectors.MaxAbs(px) + Vectors.MaxAbs(atz))
+            )
+        );
     }
 
     private static double DistanceOutside(ConeProgram program, double[] vector)

@@ -13,9 +13,14 @@ public readonly record struct Term(int Variable, double Coefficient)
 public sealed class ProgramBuilder
 {
     private readonly List<Stage> stages = [];
-    private readonly List<double> linear = [], quadratic = [];
-    private readonly List<int> quadraticRows = [], quadraticColumns = [], coneSizes = [];
-    private readonly RowList zero = new(), nonnegative = new(), conic = new();
+    private readonly List<double> linear = [],
+        quadratic = [];
+    private readonly List<int> quadraticRows = [],
+        quadraticColumns = [],
+        coneSizes = [];
+    private readonly RowList zero = new(),
+        nonnegative = new(),
+        conic = new();
 
     /// <summary>The stage of whatever is added next.</summary>
     public Stage Stage { get; set; } = Stage.Global;
@@ -72,7 +77,11 @@ public sealed class ProgramBuilder
     public ConeProgram Build()
     {
         var p = SparseMatrix.FromEntries(
-            linear.Count, CollectionsMarshal.AsSpan(quadraticColumns), CollectionsMarshal.AsSpan(quadraticRows), CollectionsMarshal.AsSpan(quadratic));
+            linear.Count,
+            CollectionsMarshal.AsSpan(quadraticColumns),
+            CollectionsMarshal.AsSpan(quadraticRows),
+            CollectionsMarshal.AsSpan(quadratic)
+        );
         int[] starts = [0, .. zero.Lengths, .. nonnegative.Lengths, .. conic.Lengths];
         for (var row = 1; row < starts.Length; row++)
         {
@@ -80,7 +89,15 @@ public sealed class ProgramBuilder
         }
 
         var a = new SparseMatrix(starts, [.. zero.Columns, .. nonnegative.Columns, .. conic.Columns], [.. zero.Values, .. nonnegative.Values, .. conic.Values]);
-        return new(p, [.. linear], a, [.. zero.Constants, .. nonnegative.Constants, .. conic.Constants], zero.Lengths.Count, nonnegative.Lengths.Count, [.. coneSizes])
+        return new(
+            p,
+            [.. linear],
+            a,
+            [.. zero.Constants, .. nonnegative.Constants, .. conic.Constants],
+            zero.Lengths.Count,
+            nonnegative.Lengths.Count,
+            [.. coneSizes]
+        )
         {
             Stages = [.. stages, .. zero.Stages, .. nonnegative.Stages, .. conic.Stages],
         };

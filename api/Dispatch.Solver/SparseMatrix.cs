@@ -32,7 +32,8 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
     public SparseMatrix Mirror()
     {
         var lines = LineOfEachEntry();
-        List<int> first = [.. lines], second = [.. Indices];
+        List<int> first = [.. lines],
+            second = [.. Indices];
         List<double> values = [.. Values];
         for (var k = 0; k < lines.Length; k++)
         {
@@ -47,8 +48,7 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
         return Group(Lines, [.. first], [.. second], [.. values]);
     }
 
-    public bool HasPatternOf(SparseMatrix other) =>
-        Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan().SequenceEqual(other.Indices);
+    public bool HasPatternOf(SparseMatrix other) => Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan().SequenceEqual(other.Indices);
 
     /// <summary>Sorts entries into a square matrix and adds up those in one place.</summary>
     public static SparseMatrix FromEntries(int size, ReadOnlySpan<int> lines, ReadOnlySpan<int> indices, ReadOnlySpan<double> values)

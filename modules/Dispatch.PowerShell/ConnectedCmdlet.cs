@@ -21,7 +21,14 @@ public abstract class ConnectedCmdlet : DispatchCmdlet
     {
         if ((Connection ??= DispatchConnection.Default) is null)
         {
-            ThrowTerminatingError(new(new InvalidOperationException("There is no connection. Run Connect-DispatchServer first."), "notConnected", ErrorCategory.ConnectionError, null));
+            ThrowTerminatingError(
+                new(
+                    new InvalidOperationException("There is no connection. Run Connect-DispatchServer first."),
+                    "notConnected",
+                    ErrorCategory.ConnectionError,
+                    null
+                )
+            );
         }
     }
 

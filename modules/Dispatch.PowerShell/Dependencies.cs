@@ -17,10 +17,12 @@ public sealed class Dependencies : IModuleAssemblyInitializer
         AssemblyLoadContext.Default.Resolving += Resolve;
     }
 
-    private static Assembly? Resolve(AssemblyLoadContext context, AssemblyName name) => name.Name == "Dispatch.Client" ? Context.LoadFromAssemblyName(name) : null;
+    private static Assembly? Resolve(AssemblyLoadContext context, AssemblyName name) =>
+        name.Name == "Dispatch.Client" ? Context.LoadFromAssemblyName(name) : null;
 
     private sealed class PrivateContext() : AssemblyLoadContext("Dispatch")
     {
-        protected override Assembly? Load(AssemblyName assemblyName) => Path.Combine(Folder, $"{assemblyName.Name}.dll") is var file && File.Exists(file) ? LoadFromAssemblyPath(file) : null;
+        protected override Assembly? Load(AssemblyName assemblyName) =>
+            Path.Combine(Folder, $"{assemblyName.Name}.dll") is var file && File.Exists(file) ? LoadFromAssemblyPath(file) : null;
     }
 }

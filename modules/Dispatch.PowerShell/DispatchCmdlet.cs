@@ -21,7 +21,16 @@ public abstract class DispatchCmdlet : PSCmdlet
         {
             throw new PipelineStoppedException();
         }
-        catch (Exception exception) when (exception is DispatchException or HttpRequestException or IOException or UnauthorizedAccessException or JsonException or ArgumentException or OperationCanceledException)
+        catch (Exception exception)
+            when (exception
+                    is DispatchException
+                        or HttpRequestException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or JsonException
+                        or ArgumentException
+                        or OperationCanceledException
+            )
         {
             Fail(new(exception, (exception as DispatchException)?.Code ?? exception.GetType().Name, CategoryOf(exception), null));
         }
@@ -83,34 +92,39 @@ public abstract class DispatchCmdlet : PSCmdlet
     private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
 
     /// <summary>The file of that very name, or else those that its wildcards match.</summary>
-    private protected IEnumerable<string> Files(string path) => File.Exists(FullPath(path)) || !WildcardPattern.ContainsWildcardCharacters(path) ? [FullPath(path)]
-        : GetResolvedProviderPathFromPSPath(path, out _) is { Count: > 0 } matches ? matches : throw new FileNotFoundException($"No file matches {path}.");
+    private protected IEnumerable<string> Files(string path) =>
+        File.Exists(FullPath(path)) || !WildcardPattern.ContainsWildcardCharacters(path) ? [FullPath(path)]
+        : GetResolvedProviderPathFromPSPath(path, out _) is { Count: > 0 } matches ? matches
+        : throw new FileNotFoundException($"No file matches {path}.");
 
-    private protected T Body<T>(object? inputObject, string? path) => path is null ? Records.From<T>(inputObject!) : Records.Parse<T>(File.ReadAllText(FullPath(path)), path);
+    private protected T Body<T>(object? inputObject, string? path) =>
+        path is null ? Records.From<T>(inputObject!) : Records.Parse<T>(File.ReadAllText(FullPath(path)), path);
 
-    private static ErrorCategory CategoryOf(Exception exception) => exception switch
-    {
-        DispatchException { Code: var code } => code switch
+    private static ErrorCategory CategoryOf(Exception exception) =>
+        exception switch
         {
-            ProblemCodes.Unauthorized => ErrorCategory.AuthenticationError,
-            ProblemCodes.Forbidden => ErrorCategory.PermissionDenied,
-            ProblemCodes.NotFound => ErrorCategory.ObjectNotFound,
-            ProblemCodes.InvalidRequest => ErrorCategory.InvalidArgument,
-            ProblemCodes.InUse or ProblemCodes.NotReady or ProblemCodes.Conflict or ProblemCodes.PreconditionFailed => ErrorCategory.InvalidOperation,
-            ProblemCodes.BodyTooLarge or ProblemCodes.LimitExceeded or ProblemCodes.TooManyRequests => ErrorCategory.LimitsExceeded,
-            ProblemCodes.Unavailable or ProblemCodes.ParticipantFailed => ErrorCategory.ResourceUnavailable,
-            ProblemCodes.TimeLimit => ErrorCategory.OperationTimeout,
-            ProblemCodes.Cancelled or ProblemCodes.Interrupted => ErrorCategory.OperationStopped,
-            ProblemCodes.LimitsViolated or ProblemCodes.SolverFailed or ProblemCodes.PowerFlowDiverged or ProblemCodes.InternalError => ErrorCategory.InvalidResult,
-            _ => ErrorCategory.InvalidData,
-        },
-        HttpRequestException => ErrorCategory.ConnectionError,
-        OperationCanceledException => ErrorCategory.OperationTimeout,
-        FileNotFoundException or DirectoryNotFoundException => ErrorCategory.ObjectNotFound,
-        UnauthorizedAccessException => ErrorCategory.PermissionDenied,
-        IOException => ErrorCategory.OpenError,
-        _ => ErrorCategory.InvalidArgument,
-    };
+            DispatchException { Code: var code } => code switch
+            {
+                ProblemCodes.Unauthorized => ErrorCategory.AuthenticationError,
+                ProblemCodes.Forbidden => ErrorCategory.PermissionDenied,
+                ProblemCodes.NotFound => ErrorCategory.ObjectNotFound,
+                ProblemCodes.InvalidRequest => ErrorCategory.InvalidArgument,
+                ProblemCodes.InUse or ProblemCodes.NotReady or ProblemCodes.Conflict or ProblemCodes.PreconditionFailed => ErrorCategory.InvalidOperation,
+                ProblemCodes.BodyTooLarge or ProblemCodes.LimitExceeded or ProblemCodes.TooManyRequests => ErrorCategory.LimitsExceeded,
+                ProblemCodes.Unavailable or ProblemCodes.ParticipantFailed => ErrorCategory.ResourceUnavailable,
+                ProblemCodes.TimeLimit => ErrorCategory.OperationTimeout,
+                ProblemCodes.Cancelled or ProblemCodes.Interrupted => ErrorCategory.OperationStopped,
+                ProblemCodes.LimitsViolated or ProblemCodes.SolverFailed or ProblemCodes.PowerFlowDiverged or ProblemCodes.InternalError =>
+                    ErrorCategory.InvalidResult,
+                _ => ErrorCategory.InvalidData,
+            },
+            HttpRequestException => ErrorCategory.ConnectionError,
+            OperationCanceledException => ErrorCategory.OperationTimeout,
+            FileNotFoundException or DirectoryNotFoundException => ErrorCategory.ObjectNotFound,
+            UnauthorizedAccessException => ErrorCategory.PermissionDenied,
+            IOException => ErrorCategory.OpenError,
+            _ => ErrorCategory.InvalidArgument,
+        };
 
     private sealed class Reports : ConcurrentQueue<JobProgress>, IProgress<JobProgress>
     {

@@ -27,15 +27,26 @@ internal sealed class IdCompleterAttribute(Ids kind) : ArgumentCompleterFactoryA
 
     public override IArgumentCompleter Create() => this;
 
-    public IEnumerable<CompletionResult> CompleteArgument(string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters)
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters
+    )
     {
-        var connection = (fakeBoundParameters[nameof(ConnectedCmdlet.Connection)] is { } given ? Records.Unwrap(given) as DispatchConnection : null) ?? DispatchConnection.Default;
+        var connection = (fakeBoundParameters[nameof(ConnectedCmdlet.Connection)] is { } given ? Records.Unwrap(given) as DispatchConnection : null)
+            ?? DispatchConnection.Default;
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
         try
         {
             var ids = connection is null ? [] : List(connection.Client, $"{fakeBoundParameters["Network"]}", patience.Token).ToBlockingEnumerable();
-            return [.. ids.Where(id => id.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase)).Take(Most)
-                .Select(id => new CompletionResult(Quoted(id), id, CompletionResultType.ParameterValue, id))];
+            return
+            [
+                .. ids.Where(id => id.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
+                    .Take(Most)
+                    .Select(id => new CompletionResult(Quoted(id), id, CompletionResultType.ParameterValue, id)),
+            ];
         }
         catch (Exception exception) when (exception is DispatchException or HttpRequestException or OperationCanceledException)
         {
@@ -44,17 +55,20 @@ internal sealed class IdCompleterAttribute(Ids kind) : ArgumentCompleterFactoryA
     }
 
     // A series' name may be any text, and an id such as 12e3 would be read as a number.
-    private static string Quoted(string id) => char.IsAsciiLetter(id[0]) && id.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.')
-        ? id : $"'{CodeGeneration.EscapeSingleQuotedStringContent(id)}'";
+    private static string Quoted(string id) =>
+        char.IsAsciiLetter(id[0]) && id.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.')
+            ? id
+            : $"'{CodeGeneration.EscapeSingleQuotedStringContent(id)}'";
 
-    private IAsyncEnumerable<string> List(DispatchClient client, string network, CancellationToken cancellation) => kind switch
-    {
-        Ids.Network => client.ListNetworksAsync(cancellation).Select(item => item.Id),
-        Ids.ScenarioSet => client.ListScenarioSetsAsync(network, cancellation).Select(item => item.Name),
-        Ids.Series => client.ListHistoryAsync(network, cancellation).Select(item => item.Name),
-        Ids.Dispatch => client.ListDispatchesAsync(null, cancellation).Select(item => item.Id),
-        Ids.Backtest => client.ListBacktestsAsync(null, cancellation).Select(item => item.Id),
-        Ids.Key => client.ListKeysAsync(cancellation).Select(item => item.Id),
-        _ => client.ListParticipantsAsync(cancellation).Select(item => item.Id!),
-    };
+    private IAsyncEnumerable<string> List(DispatchClient client, string network, CancellationToken cancellation) =>
+        kind switch
+        {
+            Ids.Network => client.ListNetworksAsync(cancellation).Select(item => item.Id),
+            Ids.ScenarioSet => client.ListScenarioSetsAsync(network, cancellation).Select(item => item.Name),
+            Ids.Series => client.ListHistoryAsync(network, cancellation).Select(item => item.Name),
+            Ids.Dispatch => client.ListDispatchesAsync(null, cancellation).Select(item => item.Id),
+            Ids.Backtest => client.ListBacktestsAsync(null, cancellation).Select(item => item.Id),
+            Ids.Key => client.ListKeysAsync(cancellation).Select(item => item.Id),
+            _ => client.ListParticipantsAsync(cancellation).Select(item => item.Id!),
+        };
 }

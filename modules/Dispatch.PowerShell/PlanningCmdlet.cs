@@ -36,7 +36,8 @@ public abstract class PlanningCmdlet : ConnectedCmdlet
     public double? RelaxationWeight { get; set; }
 
     private protected T WithOptions<T>(T request)
-        where T : PlanningOptions => request with
+        where T : PlanningOptions =>
+        request with
         {
             Solver = Solver?.ToLowerInvariant(),
             DownstreamWeight = DownstreamWeight,

@@ -37,7 +37,10 @@ public sealed partial class DispatchClient
     public IAsyncEnumerable<AuditEntry> ListAuditAsync(CancellationToken cancellation = default) =>
         AllAsync((cursor, token) => Api.ListAuditAsync(null, cursor, token), cancellation);
 
-    private static async IAsyncEnumerable<T> AllAsync<T>(Func<string?, CancellationToken, Task<Page<T>>> fetch, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<T> AllAsync<T>(
+        Func<string?, CancellationToken, Task<Page<T>>> fetch,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         string? cursor = null;
         do
@@ -49,7 +52,6 @@ public sealed partial class DispatchClient
             }
 
             cursor = page.NextCursor;
-        }
-        while (cursor is not null);
+        } while (cursor is not null);
     }
 }

@@ -12,7 +12,11 @@ public sealed partial class DispatchClient
 {
     /// <summary>Starts a dispatch, waits for it and fetches its result. Cancelling the token cancels the dispatch on the server too.</summary>
     /// <exception cref="DispatchException">The request was refused, or the dispatch failed or was cancelled by someone else.</exception>
-    public async Task<Finished<DispatchResult>> DispatchAsync(DispatchRequest request, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
+    public async Task<Finished<DispatchResult>> DispatchAsync(
+        DispatchRequest request,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var id = (await Api.StartDispatchAsync(request, null, cancellation).ConfigureAwait(false)).Id;
         await OrCancelAsync(WaitForDispatchAsync(id, progress, cancellation), token => Api.CancelDispatchAsync(id, token)).ConfigureAwait(false);
@@ -21,7 +25,11 @@ public sealed partial class DispatchClient
 
     /// <summary>Starts a backtest, waits for it and fetches its result. Cancelling the token cancels the backtest on the server too.</summary>
     /// <exception cref="DispatchException">The request was refused, or the backtest failed or was cancelled by someone else.</exception>
-    public async Task<Finished<BacktestResult>> BacktestAsync(BacktestRequest request, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
+    public async Task<Finished<BacktestResult>> BacktestAsync(
+        BacktestRequest request,
+        IProgress<JobProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         var id = (await Api.StartBacktestAsync(request, null, cancellation).ConfigureAwait(false)).Id;
         await OrCancelAsync(WaitForBacktestAsync(id, progress, cancellation), token => Api.CancelBacktestAsync(id, token)).ConfigureAwait(false);

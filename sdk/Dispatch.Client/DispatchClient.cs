@@ -24,11 +24,14 @@ public sealed partial class DispatchClient : IDisposable
         http.DefaultRequestHeaders.Authorization = key.Trim().All(character => character is >= ' ' and <= '~')
             ? new AuthenticationHeaderValue("Bearer", key.Trim())
             : throw new ArgumentException("A key has only printable ASCII characters.", nameof(key));
-        Api = RestService.For<IDispatchApi>(http, new RefitSettings(new SystemTextJsonContentSerializer(DispatchJson.Options), new IsoFormatter())
-        {
-            ExceptionFactory = async response => response.IsSuccessStatusCode ? null : await Problems.ReadAsync(response).ConfigureAwait(false),
-            TransportExceptionFactory = (_, exception, _) => exception,
-        });
+        Api = RestService.For<IDispatchApi>(
+            http,
+            new RefitSettings(new SystemTextJsonContentSerializer(DispatchJson.Options), new IsoFormatter())
+            {
+                ExceptionFactory = async response => response.IsSuccessStatusCode ? null : await Problems.ReadAsync(response).ConfigureAwait(false),
+                TransportExceptionFactory = (_, exception, _) => exception,
+            }
+        );
     }
 
     /// <summary>A method for each operation of the API.</summary>
@@ -39,12 +42,13 @@ public sealed partial class DispatchClient : IDisposable
 
     private sealed class IsoFormatter : IUrlParameterFormatter
     {
-        public string? Format(object? value, ICustomAttributeProvider attributeProvider, Type type) => value switch
-        {
-            null => null,
-            bool flag => flag ? "true" : "false",
-            DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-        };
+        public string? Format(object? value, ICustomAttributeProvider attributeProvider, Type type) =>
+            value switch
+            {
+                null => null,
+                bool flag => flag ? "true" : "false",
+                DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            };
     }
 }

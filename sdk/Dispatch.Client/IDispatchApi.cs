@@ -32,7 +32,14 @@ public interface IDispatchApi
 
     /// <summary>Imports a pandapower or MATPOWER file, which is streamed.</summary>
     [Post("/v1/network-imports")]
-    Task<NetworkImport> ImportNetworkAsync(string id, [Body] Stream file, bool? split = null, bool? dryRun = null, string? timeZone = null, CancellationToken cancellation = default);
+    Task<NetworkImport> ImportNetworkAsync(
+        string id,
+        [Body] Stream file,
+        bool? split = null,
+        bool? dryRun = null,
+        string? timeZone = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>The AC power flow of a network and those below it.</summary>
     [Post("/v1/networks/{id}/power-flow")]
@@ -52,7 +59,13 @@ public interface IDispatchApi
 
     /// <summary>Creates or replaces a scenario set.</summary>
     [Put("/v1/networks/{id}/scenario-sets/{name}")]
-    Task<ScenarioSet> PutScenarioSetAsync(string id, string name, [Body] ScenarioSet set, [Header("If-Match")] string? ifMatch = null, CancellationToken cancellation = default);
+    Task<ScenarioSet> PutScenarioSetAsync(
+        string id,
+        string name,
+        [Body] ScenarioSet set,
+        [Header("If-Match")] string? ifMatch = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Deletes a scenario set.</summary>
     [Delete("/v1/networks/{id}/scenario-sets/{name}")]
@@ -76,7 +89,13 @@ public interface IDispatchApi
 
     /// <summary>The values of a series.</summary>
     [Get("/v1/networks/{id}/history/values")]
-    Task<SeriesValues> GetHistoryValuesAsync(string id, string series, DateTimeOffset? from = null, DateTimeOffset? to = null, CancellationToken cancellation = default);
+    Task<SeriesValues> GetHistoryValuesAsync(
+        string id,
+        string series,
+        DateTimeOffset? from = null,
+        DateTimeOffset? to = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Deletes a series.</summary>
     [Delete("/v1/networks/{id}/history")]
@@ -84,7 +103,11 @@ public interface IDispatchApi
 
     /// <summary>Starts a dispatch. An idempotency key is made if none is given.</summary>
     [Post("/v1/dispatches")]
-    Task<DispatchRun> StartDispatchAsync([Body] DispatchRequest request, [Header("Idempotency-Key")] string? idempotencyKey = null, CancellationToken cancellation = default);
+    Task<DispatchRun> StartDispatchAsync(
+        [Body] DispatchRequest request,
+        [Header("Idempotency-Key")] string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>A page of dispatches, the newest first.</summary>
     [Get("/v1/dispatches")]
@@ -125,7 +148,11 @@ public interface IDispatchApi
 
     /// <summary>Starts a backtest. An idempotency key is made if none is given.</summary>
     [Post("/v1/backtests")]
-    Task<Backtest> StartBacktestAsync([Body] BacktestRequest request, [Header("Idempotency-Key")] string? idempotencyKey = null, CancellationToken cancellation = default);
+    Task<Backtest> StartBacktestAsync(
+        [Body] BacktestRequest request,
+        [Header("Idempotency-Key")] string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>A page of backtests, the newest first.</summary>
     [Get("/v1/backtests")]
@@ -182,7 +209,12 @@ public interface IDispatchApi
 
     /// <summary>Registers another operator's server.</summary>
     [Put("/v1/participants/{id}")]
-    Task<Participant> PutParticipantAsync(string id, [Body] Participant participant, [Header("If-Match")] string? ifMatch = null, CancellationToken cancellation = default);
+    Task<Participant> PutParticipantAsync(
+        string id,
+        [Body] Participant participant,
+        [Header("If-Match")] string? ifMatch = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Deletes a participant.</summary>
     [Delete("/v1/participants/{id}")]

@@ -19,11 +19,14 @@ internal static class Problems
 
         // A proxy in between answers in its own way.
         var status = (int)response.StatusCode;
-        return new(problem ?? new()
-        {
-            Status = status,
-            Code = status >= 500 ? ProblemCodes.Unavailable : ProblemCodes.InvalidRequest,
-            Detail = $"The answer was {status} {response.ReasonPhrase}, and did not come from a Dispatch server. Check the address.",
-        });
+        return new(
+            problem
+                ?? new()
+                {
+                    Status = status,
+                    Code = status >= 500 ? ProblemCodes.Unavailable : ProblemCodes.InvalidRequest,
+                    Detail = $"The answer was {status} {response.ReasonPhrase}, and did not come from a Dispatch server. Check the address.",
+                }
+        );
     }
 }

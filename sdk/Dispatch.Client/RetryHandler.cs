@@ -8,12 +8,19 @@ internal sealed class RetryHandler() : ResilienceHandler(request => MayRepeat(re
 {
     private const string IdempotencyKey = "Idempotency-Key";
 
-    private static readonly ResiliencePipeline<HttpResponseMessage> Retries = new ResiliencePipelineBuilder<HttpResponseMessage>().AddRetry(new HttpRetryStrategyOptions
-    {
-        MaxRetryAttempts = 5,
-        Delay = TimeSpan.FromMilliseconds(200),
-        ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is HttpRequestException || (int?)attempt.Outcome.Result?.StatusCode is 429 or 502 or 503 or 504),
-    }).Build();
+    private static readonly ResiliencePipeline<HttpResponseMessage> Retries = new ResiliencePipelineBuilder<HttpResponseMessage>()
+        .AddRetry(
+            new HttpRetryStrategyOptions
+            {
+                MaxRetryAttempts = 5,
+                Delay = TimeSpan.FromMilliseconds(200),
+                ShouldHandle = attempt =>
+                    ValueTask.FromResult(
+                        attempt.Outcome.Exception is HttpRequestException || (int?)attempt.Outcome.Result?.StatusCode is 429 or 502 or 503 or 504
+                    ),
+            }
+        )
+        .Build();
 
     protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
@@ -26,8 +33,10 @@ internal sealed class RetryHandler() : ResilienceHandler(request => MayRepeat(re
         return base.SendAsync(request, cancellationToken);
     }
 
-    private static bool Posts(HttpRequestMessage request, string route) => request.Method == HttpMethod.Post && request.RequestUri!.AbsolutePath.EndsWith(route, StringComparison.Ordinal);
+    private static bool Posts(HttpRequestMessage request, string route) =>
+        request.Method == HttpMethod.Post && request.RequestUri!.AbsolutePath.EndsWith(route, StringComparison.Ordinal);
 
     // A second key would be a different one, and a stream of unknown length cannot be rewound.
-    private static bool MayRepeat(HttpRequestMessage request) => !Posts(request, "/v1/keys") && request.Content is not StreamContent { Headers.ContentLength: null };
+    private static bool MayRepeat(HttpRequestMessage request) =>
+        !Posts(request, "/v1/keys") && request.Content is not StreamContent { Headers.ContentLength: null };
 }

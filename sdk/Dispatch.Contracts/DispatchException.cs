@@ -9,15 +9,11 @@ public sealed class DispatchException : Exception
 
     /// <summary>A problem with one cause.</summary>
     public DispatchException(string code, string detail)
-        : this(new Problem { Code = code, Detail = detail })
-    {
-    }
+        : this(new Problem { Code = code, Detail = detail }) { }
 
     /// <summary>A problem with faults by path. The message repeats the first few.</summary>
     public DispatchException(string code, IEnumerable<(string Path, string Cause)> faults)
-        : this(Describe(code, [.. faults.Distinct()]))
-    {
-    }
+        : this(Describe(code, [.. faults.Distinct()])) { }
 
     /// <summary>The problem details.</summary>
     public Problem Problem { get; }
@@ -31,7 +27,8 @@ public sealed class DispatchException : Exception
         return new Problem
         {
             Code = code,
-            Detail = string.Join("; ", faults.Take(Shown).Select(fault => $"{fault.Path}: {fault.Cause}"))
+            Detail =
+                string.Join("; ", faults.Take(Shown).Select(fault => $"{fault.Path}: {fault.Cause}"))
                 + (faults.Length > Shown ? $"; and {faults.Length - Shown} more" : ""),
             Errors = faults.GroupBy(fault => fault.Path, fault => fault.Cause).ToDictionary(group => group.Key, group => group.ToArray()),
         };

@@ -17,11 +17,34 @@ internal static class AdmmBenchmark
             using var wire = new Relay(owners.Url.Port);
             string[] ids = [.. inputs.Networks.Keys.Where(id => id != "mv")];
             await owners.Client.StoreAsync(inputs, ids);
-            await aggregator.Client.StoreAsync(inputs.With("mv", top => top with { Downstream = [.. top.Downstream!.Select(link => new Downstream { Bus = link.Bus, Participant = link.Network })] }), "mv");
+            await aggregator.Client.StoreAsync(
+                inputs.With("mv", top =>
+                    top with
+                    {
+                        Downstream = [.. top.Downstream!.Select(link => new Downstream { Bus = link.Bus, Participant = link.Network })],
+                    }
+                ),
+                "mv"
+            );
             foreach (var id in ids)
             {
-                var key = await owners.Client.Api.CreateKeyAsync(new() { Name = "aggregator", Role = Roles.Coordinator, Networks = [id] });
-                await aggregator.Client.Api.PutParticipantAsync(id, new() { Url = wire.Url, Key = key.Key, Network = id });
+                var key = await owners.Client.Api.CreateKeyAsync(
+                    new()
+                    {
+                        Name = "aggregator",
+                        Role = Roles.Coordinator,
+                        Networks = [id],
+                    }
+                );
+                await aggregator.Client.Api.PutParticipantAsync(
+                    id,
+                    new()
+                    {
+                        Url = wire.Url,
+                        Key = key.Key,
+                        Network = id,
+                    }
+                );
             }
 
             var optimum = inputs.Plan(Cases.Request()).Networks.ToDictionary(network => network.Network, network => network.PlanKw);
@@ -29,10 +52,18 @@ internal static class AdmmBenchmark
             foreach (var accelerate in new[] { true, false })
             {
                 var (before, start) = (wire.Bytes, Stopwatch.GetTimestamp());
-                var result = (await aggregator.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm) with { Admm = new() { Accelerate = accelerate } })).Result;
+                var result = (
+                    await aggregator.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm) with { Admm = new() { Accelerate = accelerate } })
+                ).Result;
                 Measure.Row(
-                    $"{ids.Length}", accelerate ? "accelerated" : "plain", $"{result.Admm!.Iterations}", result.Converged ? "yes" : "no", $"{Stopwatch.GetElapsedTime(start).TotalSeconds:0.0}", $"{(wire.Bytes - before) / 1e6:0.0}",
-                    $"{result.Networks.Max(network => network.PlanKw.Zip(optimum[network.Network], (found, best) => Math.Abs(found - best)).Max()):0.00}");
+                    $"{ids.Length}",
+                    accelerate ? "accelerated" : "plain",
+                    $"{result.Admm!.Iterations}",
+                    result.Converged ? "yes" : "no",
+                    $"{Stopwatch.GetElapsedTime(start).TotalSeconds:0.0}",
+                    $"{(wire.Bytes - before) / 1e6:0.0}",
+                    $"{result.Networks.Max(network => network.PlanKw.Zip(optimum[network.Network], (found, best) => Math.Abs(found - best)).Max()):0.00}"
+                );
             }
         }
     }

@@ -13,7 +13,9 @@ internal static class HistoryBenchmark
     public static async Task RunAsync()
     {
         var (ten, one) = (Reading(Table(1, 3650)), Reading(Table(1, 365)));
-        Console.WriteLine($"Reading 10 series-years instead of 1 takes {ten.Seconds / one.Seconds:0.0} times the time ({ten.Seconds:0.00} s) and {ten.Megabytes / one.Megabytes:0.0} times the memory.");
+        Console.WriteLine(
+            $"Reading 10 series-years instead of 1 takes {ten.Seconds / one.Seconds:0.0} times the time ({ten.Seconds:0.00} s) and {ten.Megabytes / one.Megabytes:0.0} times the memory."
+        );
         using var server = await new ServerProcess().StartAsync();
         var (api, file) = (server.Client.Api, Table(100, 365));
         var importing = await Measure.SecondsAsync(async () =>
@@ -23,17 +25,28 @@ internal static class HistoryBenchmark
             await api.ImportHistoryAsync("mv", new MemoryStream(file));
         });
         var generating = await Measure.SecondsAsync(() => api.GenerateScenarioSetAsync("mv", "day", new() { Date = First.AddDays(366) }));
-        Console.WriteLine($"100 series of one year, over HTTP: {importing:0.00} s to import, and {generating:0.00} s to make a set ({generating / importing:0.00} of that).");
+        Console.WriteLine(
+            $"100 series of one year, over HTTP: {importing:0.00} s to import, and {generating:0.00} s to make a set ({generating / importing:0.00} of that)."
+        );
     }
 
     private static (double Seconds, double Megabytes) Reading(byte[] file) => Measure.Cost(() => HistoryFile.Read(file, new("UTC", 0)));
 
-    private static Network Feeder(int loads) => Cases.RandomGrid(loads + 1, seed: 1) is var grid ? grid with { Loads = [.. grid.Loads!.Take(loads).Select(load => load with { Profile = null })] } : null!;
+    private static Network Feeder(int loads)
+    {
+        var grid = Cases.RandomGrid(loads + 1, seed: 1);
+        return grid with { Loads = [.. grid.Loads!.Take(loads).Select(load => load with { Profile = null })] };
+    }
 
     private static byte[] Table(int columns, int days)
     {
         var series = SyntheticHistory.Of(Feeder(columns), First, days, seed: 1);
-        var rows = series[0].Values.Select((_, row) => $"{series[0].Start.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{string.Join(',', series.Select(column => column.Values[row]))}");
-        return Encoding.UTF8.GetBytes(string.Join('\n', [$"start,{string.Join(',', series.Select(column => column.Name))}", string.Concat(series.Select(_ => ",kW")), .. rows]));
+        var rows = series[0]
+            .Values.Select(
+                (_, row) => $"{series[0].Start.AddMinutes(15 * row):yyyy-MM-dd HH:mm},{string.Join(',', series.Select(column => column.Values[row]))}"
+            );
+        return Encoding.UTF8.GetBytes(
+            string.Join('\n', [$"start,{string.Join(',', series.Select(column => column.Name))}", string.Concat(series.Select(_ => ",kW")), .. rows])
+        );
     }
 }

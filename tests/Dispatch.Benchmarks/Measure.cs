@@ -7,8 +7,16 @@ namespace Dispatch.Benchmarks;
 /// <summary>The cases by name: synthetic ones, or those in a folder of folders of request bodies.</summary>
 internal sealed record Sizes(string? Folder, string? Only)
 {
-    public PlanningInputs this[string name] => Folder is not null ? Cases.Load(Path.Combine(Folder, name))
-        : name switch { "paper" => Cases.Synthetic(), "ensemble" => Cases.Synthetic(2, 50), "district" => Cases.Synthetic(20, 7), _ => Cases.Synthetic(20, 30) };
+    public PlanningInputs this[string name] =>
+        Folder is not null
+            ? Cases.Load(Path.Combine(Folder, name))
+            : name switch
+            {
+                "paper" => Cases.Synthetic(),
+                "ensemble" => Cases.Synthetic(2, 50),
+                "district" => Cases.Synthetic(20, 7),
+                _ => Cases.Synthetic(20, 30),
+            };
 
     public bool Includes(string name) => Only?.Split(',').Contains(name) ?? true;
 }

@@ -12,7 +12,10 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),
     ["load"] = () => ServingBenchmark.LoadAsync(sizes),
 };
-string[] named = [.. args.TakeWhile(argument => !argument.StartsWith('-')).DefaultIfEmpty("all").SelectMany(name => name == "all" ? [.. benchmarks.Keys] : new[] { name })];
+string[] named =
+[
+    .. args.TakeWhile(argument => !argument.StartsWith('-')).DefaultIfEmpty("all").SelectMany(name => name == "all" ? [.. benchmarks.Keys] : new[] { name }),
+];
 if (Option("--history") is { } folder)
 {
     benchmarks["forecast"] = () => Task.Run(() => RealDataBenchmark.Forecast(folder));
@@ -21,7 +24,9 @@ if (Option("--history") is { } folder)
 
 if (named.Except(benchmarks.Keys).Any())
 {
-    Console.Error.WriteLine($"Name any of {string.Join(", ", benchmarks.Keys)}; forecast and backtest need --history FOLDER. Options: --cases FOLDER, --only CASE.");
+    Console.Error.WriteLine(
+        $"Name any of {string.Join(", ", benchmarks.Keys)}; forecast and backtest need --history FOLDER. Options: --cases FOLDER, --only CASE."
+    );
     return 1;
 }
 

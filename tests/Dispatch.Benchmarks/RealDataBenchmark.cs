@@ -11,14 +11,31 @@ internal static class RealDataBenchmark
 {
     public static void Forecast(string folder)
     {
-        Measure.Header("Series", "Weather", "CRPS similar days, kW", "CRPS Bayesian, kW", "Skill, %", "Energy score skill, %", "Coverage similar days, %", "Coverage Bayesian, %");
+        Measure.Header(
+            "Series",
+            "Weather",
+            "CRPS similar days, kW",
+            "CRPS Bayesian, kW",
+            "Skill, %",
+            "Energy score skill, %",
+            "Coverage similar days, %",
+            "Coverage Bayesian, %"
+        );
         List<(double Crps, double Energy)> skills = [];
         foreach (var series in ScoredSeries.All)
         {
             var (similar, bayesian) = series.Score(folder);
             skills.Add((100 * (1 - (bayesian.Crps / similar.Crps)), 100 * (1 - (bayesian.Energy / similar.Energy))));
-            Measure.Row(series.Title, series.Weather is null ? "no" : "yes", similar.Crps.ToString(similar.Crps < 10 ? "0.00" : "0", null), bayesian.Crps.ToString(bayesian.Crps < 10 ? "0.00" : "0", null),
-                $"{skills[^1].Crps:+0.0;-0.0}", $"{skills[^1].Energy:+0.0;-0.0}", $"{similar.CoveragePercent:0}", $"{bayesian.CoveragePercent:0}");
+            Measure.Row(
+                series.Title,
+                series.Weather is null ? "no" : "yes",
+                similar.Crps.ToString(similar.Crps < 10 ? "0.00" : "0", null),
+                bayesian.Crps.ToString(bayesian.Crps < 10 ? "0.00" : "0", null),
+                $"{skills[^1].Crps:+0.0;-0.0}",
+                $"{skills[^1].Energy:+0.0;-0.0}",
+                $"{similar.CoveragePercent:0}",
+                $"{bayesian.CoveragePercent:0}"
+            );
         }
 
         Measure.Row("Mean", "", "", "", $"{skills.Average(skill => skill.Crps):+0.0;-0.0}", $"{skills.Average(skill => skill.Energy):+0.0;-0.0}", "", "");
@@ -28,31 +45,81 @@ internal static class RealDataBenchmark
     public static async Task BacktestAsync(string folder, Sizes sizes)
     {
         using var server = await new ServerProcess().StartAsync();
-        var (city, site, substation) = (ScoredSeries.Read(folder, "ch-zurich-city-15min"), ScoredSeries.Read(folder, "ch-aew-site-b-15min"), ScoredSeries.Read(folder, "uk-stentaway-30min"));
+        var (city, site, substation) = (
+            ScoredSeries.Read(folder, "ch-zurich-city-15min"),
+            ScoredSeries.Read(folder, "ch-aew-site-b-15min"),
+            ScoredSeries.Read(folder, "uk-stentaway-30min")
+        );
         foreach (var (id, network) in PaperGrids.Create())
         {
             await server.Client.Api.PutNetworkAsync(id, network);
-            var series = network.ActiveElements().GroupBy(element => element.ProfileName).Select(profile => Scaled(
-                profile.Key,
-                profile.Key == "solar" ? site["pv_kw"] : profile.Key == "works" ? site["load_kw"] : id == "mv" ? city["load_kw"] : substation["load_kw"],
-                profile.Sum(element => element.RatedKw) * (profile.Key == "solar" ? 1 : 0.8)));
+            var series = network
+                .ActiveElements()
+                .GroupBy(element => element.ProfileName)
+                .Select(profile =>
+                    Scaled(
+                        profile.Key,
+                        profile.Key == "solar" ? site["pv_kw"]
+                            : profile.Key == "works" ? site["load_kw"]
+                            : id == "mv" ? city["load_kw"]
+                            : substation["load_kw"],
+                        profile.Sum(element => element.RatedKw) * (profile.Key == "solar" ? 1 : 0.8)
+                    )
+                );
             await server.Client.Api.ImportHistoryValuesAsync(id, new() { Series = [.. series] });
         }
 
-        Measure.Header("Scenarios", "Batteries", "MV mean error, kW", "MV largest, kW", "MV NSAD, %", "MV steps within 10 kW, %", "MV mean as predicted, kW", "LV mean error, kW", "Throughput, MWh", "Violations");
+        Measure.Header(
+            "Scenarios",
+            "Batteries",
+            "MV mean error, kW",
+            "MV largest, kW",
+            "MV NSAD, %",
+            "MV steps within 10 kW, %",
+            "MV mean as predicted, kW",
+            "LV mean error, kW",
+            "Throughput, MWh",
+            "Violations"
+        );
         foreach (var method in new[] { ScenarioMethods.SimilarDays, ScenarioMethods.Bayesian }.Where(sizes.Includes))
         {
-            var request = new BacktestRequest { Network = "mv", From = new(2019, 9, 1), To = new(2019, 9, 30), Methods = ["uncoordinated", "centralized"], Scenarios = new() { Method = method, Country = "CH" } };
+            var request = new BacktestRequest
+            {
+                Network = "mv",
+                From = new(2019, 9, 1),
+                To = new(2019, 9, 30),
+                Methods = ["uncoordinated", "centralized"],
+                Scenarios = new() { Method = method, Country = "CH" },
+            };
             var result = (await server.Client.BacktestAsync(request)).Result;
-            foreach (var (title, planned, isIdle) in new[] { ("idle", "uncoordinated", true), ("uncoordinated", "uncoordinated", false), ("coordinated", "centralized", false) })
+            foreach (
+                var (title, planned, isIdle) in new[]
+                {
+                    ("idle", "uncoordinated", true),
+                    ("uncoordinated", "uncoordinated", false),
+                    ("coordinated", "centralized", false),
+                }
+            )
             {
                 var rows = result.Totals.Where(row => row.Method == planned).ToList();
                 var figures = rows.Select(row => isIdle ? row.Idle : row.Controlled).ToList();
-                Measure.Row(method, title, $"{figures[0].MeanAbsErrorKw:0.0}", $"{figures[0].MaxAbsErrorKw:0}", $"{figures[0].NsadPercent:0.0}", $"{figures[0].WithinTolerancePercent:0}",
-                    isIdle ? "" : $"{rows[0].Predicted.MeanAbsErrorKw:0.0}", $"{figures.Skip(1).Average(lv => lv.MeanAbsErrorKw):0.0}", $"{figures.Sum(all => all.BatteryThroughputKwh) / 1000:0.0}", $"{figures.Sum(all => all.Violations)}");
+                Measure.Row(
+                    method,
+                    title,
+                    $"{figures[0].MeanAbsErrorKw:0.0}",
+                    $"{figures[0].MaxAbsErrorKw:0}",
+                    $"{figures[0].NsadPercent:0.0}",
+                    $"{figures[0].WithinTolerancePercent:0}",
+                    isIdle ? "" : $"{rows[0].Predicted.MeanAbsErrorKw:0.0}",
+                    $"{figures.Skip(1).Average(lv => lv.MeanAbsErrorKw):0.0}",
+                    $"{figures.Sum(all => all.BatteryThroughputKwh) / 1000:0.0}",
+                    $"{figures.Sum(all => all.Violations)}"
+                );
             }
 
-            Console.Error.WriteLine($"({result.Skipped.Length} days skipped, {result.Totals.Where(row => row.Network == "mv").Sum(row => row.FallbackSteps)} fallback steps)");
+            Console.Error.WriteLine(
+                $"({result.Skipped.Length} days skipped, {result.Totals.Where(row => row.Network == "mv").Sum(row => row.FallbackSteps)} fallback steps)"
+            );
         }
     }
 
@@ -60,6 +127,13 @@ internal static class RealDataBenchmark
     {
         series = series.Between(new(2019, 1, 1, 0, 0, 0, default), new(2019, 10, 2, 0, 0, 0, default));
         var factor = peakKw / series.Values.Where(double.IsFinite).Max();
-        return new() { Name = name, Unit = "kW", Start = series.Start, StepMinutes = series.StepMinutes, Values = [.. series.Values.Select(value => double.IsNaN(value) ? (double?)null : value * factor)] };
+        return new()
+        {
+            Name = name,
+            Unit = "kW",
+            Start = series.Start,
+            StepMinutes = series.StepMinutes,
+            Values = [.. series.Values.Select(value => double.IsNaN(value) ? (double?)null : value * factor)],
+        };
     }
 }

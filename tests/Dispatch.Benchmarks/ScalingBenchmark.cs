@@ -29,20 +29,39 @@ internal static class ScalingBenchmark
     private static PlanningInputs Finer(PlanningInputs inputs, int times)
     {
         double[] Repeat(double[] values) => [.. values.SelectMany(value => Enumerable.Repeat(value, times))];
-        Scenario Refine(Scenario scenario) => scenario with
+        Scenario Refine(Scenario scenario) =>
+            scenario with
+            {
+                ConnectionVoltagePu = scenario.ConnectionVoltagePu is { } voltage ? Repeat(voltage) : null,
+                ActiveKw = scenario.ActiveKw.ToDictionary(profile => profile.Key, profile => Repeat(profile.Value)),
+            };
+        return inputs with
         {
-            ConnectionVoltagePu = scenario.ConnectionVoltagePu is { } voltage ? Repeat(voltage) : null,
-            ActiveKw = scenario.ActiveKw.ToDictionary(profile => profile.Key, profile => Repeat(profile.Value)),
+            ScenarioSets = inputs.ScenarioSets.ToDictionary(
+                set => set.Key,
+                set => set.Value with { StepMinutes = 10 / times, Scenarios = [.. set.Value.Scenarios.Select(Refine)] }
+            ),
         };
-        return inputs with { ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => set.Value with { StepMinutes = 10 / times, Scenarios = [.. set.Value.Scenarios.Select(Refine)] }) };
     }
 
-    private static Action Dispatching(PlanningInputs inputs, string method) => () =>
-        _ = inputs.Plan(Cases.Request(method)).Converged ? 0 : throw new InvalidOperationException("A dispatch did not converge.");
+    private static Action Dispatching(PlanningInputs inputs, string method) =>
+        () =>
+        {
+            if (!inputs.Plan(Cases.Request(method)).Converged)
+            {
+                throw new InvalidOperationException("A dispatch did not converge.");
+            }
+        };
 
     private static void Compare(string title, Func<int, Action> prepare)
     {
         var (large, small) = (Measure.Cost(prepare(10)), Measure.Cost(prepare(1)));
-        Measure.Row(title, $"{small.Seconds:0.000}", $"{large.Seconds:0.000}", $"{large.Seconds / small.Seconds:0.0}", $"{large.Megabytes / small.Megabytes:0.0}");
+        Measure.Row(
+            title,
+            $"{small.Seconds:0.000}",
+            $"{large.Seconds:0.000}",
+            $"{large.Seconds / small.Seconds:0.0}",
+            $"{large.Megabytes / small.Megabytes:0.0}"
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace Dispatch.Benchmarks;
 
 internal static class ServingBenchmark
 {
-    private const int Readers = 50, Dispatches = 200;
+    private const int Readers = 50,
+        Dispatches = 200;
 
     /// <summary>One scenario plays the real day, and the states of charge follow the setpoints.</summary>
     public static async Task SetpointsAsync(Sizes sizes)
@@ -17,8 +18,13 @@ internal static class ServingBenchmark
         await server.Client.StoreAsync(inputs);
         var (id, result) = await server.Client.DispatchAsync(Cases.Request());
         await RunDayAsync(server, inputs, id, result);
-        var (median, dispatch) = (Percentile(await RunDayAsync(server, inputs, id, result), 0.5), await Measure.SecondsAsync(() => server.Client.DispatchAsync(Cases.Request())));
-        Console.WriteLine($"The median setpoint call takes {1000 * median:0} ms, {median / dispatch:0.00} of the dispatch's {1000 * dispatch:0} ms, both warm.");
+        var (median, dispatch) = (
+            Percentile(await RunDayAsync(server, inputs, id, result), 0.5),
+            await Measure.SecondsAsync(() => server.Client.DispatchAsync(Cases.Request()))
+        );
+        Console.WriteLine(
+            $"The median setpoint call takes {1000 * median:0} ms, {median / dispatch:0.00} of the dispatch's {1000 * dispatch:0} ms, both warm."
+        );
     }
 
     private static async Task<List<double>> RunDayAsync(ServerProcess server, Planning.PlanningInputs inputs, string id, DispatchResult result)
@@ -27,17 +33,24 @@ internal static class ServingBenchmark
         List<double> times = [];
         for (var step = 0; step < result.Networks[0].PlanKw.Length; step++)
         {
-            var measured = inputs.ScenarioSets.ToDictionary(set => set.Key, set => new Measurements
-            {
-                ActiveKw = set.Value.Scenarios[0].ActiveKw.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
-                Soc = new() { ["bess"] = soc[set.Key] },
-            });
+            var measured = inputs.ScenarioSets.ToDictionary(
+                set => set.Key,
+                set => new Measurements
+                {
+                    ActiveKw = set.Value.Scenarios[0].ActiveKw.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
+                    Soc = new() { ["bess"] = soc[set.Key] },
+                }
+            );
             var start = Stopwatch.GetTimestamp();
-            var setpoints = await server.Client.Api.GetSetpointsAsync(id, new() { Time = result.Start.AddMinutes(step * result.StepMinutes), Networks = measured });
+            var setpoints = await server.Client.Api.GetSetpointsAsync(
+                id,
+                new() { Time = result.Start.AddMinutes(step * result.StepMinutes), Networks = measured }
+            );
             times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
             foreach (var network in setpoints.Networks)
             {
-                soc[network.Network] -= network.Batteries["bess"].ActiveKw * result.StepMinutes / 60 / inputs.Networks[network.Network].Batteries![0].CapacityKwh;
+                soc[network.Network] -=
+                    network.Batteries["bess"].ActiveKw * result.StepMinutes / 60 / inputs.Networks[network.Network].Batteries![0].CapacityKwh;
             }
         }
 
@@ -52,14 +65,21 @@ internal static class ServingBenchmark
         await ReadAsync(plan, Task.Delay(TimeSpan.FromSeconds(10)));
         var idle = await ReadAsync(plan, Task.Delay(TimeSpan.FromSeconds(15)));
         ConcurrentQueue<double> memory = [];
-        var busy = await ReadAsync(plan, Parallel.ForAsync(0, Dispatches, new ParallelOptions { MaxDegreeOfParallelism = 2 * Environment.ProcessorCount }, async (_, cancellation) =>
-        {
-            await server.Client.DispatchAsync(Cases.Request(), null, cancellation);
-            memory.Enqueue(server.Megabytes);
-        }));
-        Console.WriteLine($"{Readers} clients, each reading a plan ten times a second, without an error: the 99th percentile is {1000 * Percentile(idle, 0.99):0.0} ms idle, "
-            + $"and {1000 * Percentile(busy, 0.99):0.0} ms under dispatches ({Percentile(busy, 0.99) / Percentile(idle, 0.99):0.0} times).");
-        Console.WriteLine($"Memory over {Dispatches} dispatches, by quarter: {string.Join(", ", memory.Chunk(Dispatches / 4).Select(quarter => $"{quarter.Average():0}"))} MB.");
+        var busy = await ReadAsync(
+            plan,
+            Parallel.ForAsync(0, Dispatches, new ParallelOptions { MaxDegreeOfParallelism = 2 * Environment.ProcessorCount }, async (_, cancellation) =>
+            {
+                await server.Client.DispatchAsync(Cases.Request(), null, cancellation);
+                memory.Enqueue(server.Megabytes);
+            })
+        );
+        Console.WriteLine(
+            $"{Readers} clients, each reading a plan ten times a second, without an error: the 99th percentile is {1000 * Percentile(idle, 0.99):0.0} ms idle, "
+                + $"and {1000 * Percentile(busy, 0.99):0.0} ms under dispatches ({Percentile(busy, 0.99) / Percentile(idle, 0.99):0.0} times)."
+        );
+        Console.WriteLine(
+            $"Memory over {Dispatches} dispatches, by quarter: {string.Join(", ", memory.Chunk(Dispatches / 4).Select(quarter => $"{quarter.Average():0}"))} MB."
+        );
     }
 
     private static double Percentile(IEnumerable<double> values, double share) => values.Order().ElementAt((int)(share * values.Count()));
@@ -69,16 +89,21 @@ internal static class ServingBenchmark
     {
         using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", ServerProcess.AdminKey) } };
         ConcurrentBag<double> times = [];
-        await Task.WhenAll(Enumerable.Range(0, Readers).Select(async reader =>
-        {
-            for (var random = new Random(reader); !until.IsCompleted;)
-            {
-                await Task.Delay(random.Next(200));
-                var start = Stopwatch.GetTimestamp();
-                await http.GetByteArrayAsync(plan);
-                times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-            }
-        }).Append(until));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, Readers)
+                .Select(async reader =>
+                {
+                    for (var random = new Random(reader); !until.IsCompleted;)
+                    {
+                        await Task.Delay(random.Next(200));
+                        var start = Stopwatch.GetTimestamp();
+                        await http.GetByteArrayAsync(plan);
+                        times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+                    }
+                })
+                .Append(until)
+        );
         return [.. times];
     }
 }

@@ -12,8 +12,25 @@ internal static class SolverBenchmark
 {
     public static async Task RunAsync(Sizes sizes)
     {
-        Measure.Header("Case", "Programs", "Clarabel, s", "One thread, s (times as fast)", "All threads, s (times as fast)", "Whole dispatch over HTTP, s (times as fast)", "Server's peak, MB");
-        foreach (var (name, method) in new[] { ("paper", "centralized"), ("paper", "admm"), ("ensemble", "centralized"), ("district", "centralized"), ("city", "centralized") }.Where(row => sizes.Includes(row.Item1)))
+        Measure.Header(
+            "Case",
+            "Programs",
+            "Clarabel, s",
+            "One thread, s (times as fast)",
+            "All threads, s (times as fast)",
+            "Whole dispatch over HTTP, s (times as fast)",
+            "Server's peak, MB"
+        );
+        foreach (
+            var (name, method) in new[]
+            {
+                ("paper", "centralized"),
+                ("paper", "admm"),
+                ("ensemble", "centralized"),
+                ("district", "centralized"),
+                ("city", "centralized"),
+            }.Where(row => sizes.Includes(row.Item1))
+        )
         {
             var (inputs, request) = (sizes[name], Cases.Request(method));
             var (whole, peak, _) = await OverHttpAsync(inputs, request);
@@ -31,27 +48,38 @@ internal static class SolverBenchmark
             Workers.Threads = Environment.ProcessorCount;
             var clarabel = Solve(programs, structured: false);
             string Against(double seconds) => $"{seconds:0.00} ({clarabel / seconds:0.0})";
-            Measure.Row(method == "admm" ? $"{name} by ADMM" : name, $"{programs.Count}", $"{clarabel:0.00}", Against(one), Against(all), Against(whole), $"{peak:0}");
+            Measure.Row(
+                method == "admm" ? $"{name} by ADMM" : name,
+                $"{programs.Count}",
+                $"{clarabel:0.00}",
+                Against(one),
+                Against(all),
+                Against(whole),
+                $"{peak:0}"
+            );
         }
 
         if (sizes.Includes("paper"))
         {
             var (seconds, megabytes, solving) = await OverHttpAsync(sizes["paper"], Cases.Request() with { Solver = Solvers.Clarabel });
-            Console.WriteLine($"\npaper with Clarabel over HTTP: {seconds:0.00} s, {100 * (1 - (solving / seconds)):0} % of it outside the solver, in {megabytes:0} MB.");
+            Console.WriteLine(
+                $"\npaper with Clarabel over HTTP: {seconds:0.00} s, {100 * (1 - (solving / seconds)):0} % of it outside the solver, in {megabytes:0} MB."
+            );
         }
     }
 
-    private static double Solve(IEnumerable<(IConeSolver Owner, ConeProgram Program)> programs, bool structured) => Measure.Seconds(() =>
-    {
-        foreach (var sequence in programs.GroupBy(program => program.Owner, program => program.Program))
+    private static double Solve(IEnumerable<(IConeSolver Owner, ConeProgram Program)> programs, bool structured) =>
+        Measure.Seconds(() =>
         {
-            var solver = CheckedSolver.Create(structured);
-            if (sequence.Any(program => solver.Solve(program, default).Status != SolveStatus.Optimal) || solver.UsedClarabel == structured)
+            foreach (var sequence in programs.GroupBy(program => program.Owner, program => program.Program))
             {
-                throw new InvalidOperationException("A solver did not find an optimum by itself.");
+                var solver = CheckedSolver.Create(structured);
+                if (sequence.Any(program => solver.Solve(program, default).Status != SolveStatus.Optimal) || solver.UsedClarabel == structured)
+                {
+                    throw new InvalidOperationException("A solver did not find an optimum by itself.");
+                }
             }
-        }
-    });
+        });
 
     private static async Task<(double Seconds, double PeakMegabytes, double SolverSeconds)> OverHttpAsync(PlanningInputs inputs, DispatchRequest request)
     {

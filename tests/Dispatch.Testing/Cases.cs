@@ -9,28 +9,60 @@ namespace Dispatch.Testing;
 /// <summary>Inputs for dispatches. The top network is "mv", and the scenario set "day".</summary>
 public static class Cases
 {
-    public static DispatchRequest Request(string method = DispatchMethods.Centralized) => new() { Network = "mv", ScenarioSet = "day", Method = method };
+    public static DispatchRequest Request(string method = DispatchMethods.Centralized) =>
+        new()
+        {
+            Network = "mv",
+            ScenarioSet = "day",
+            Method = method,
+        };
 
     /// <summary>The paper's grids, with synthetic working days as scenarios. More than 96 steps run on into the next days.</summary>
     public static PlanningInputs Synthetic(int feeders = 2, int scenarios = 7, int steps = 96, int stepMinutes = 15)
     {
         var (networks, random) = (PaperGrids.Create(feeders), new Random(1));
         var stride = stepMinutes / 15;
-        return new("mv", networks, networks.Index().ToDictionary(network => network.Item.Key, network =>
-        {
-            var draws = Enumerable.Range(0, scenarios).Select(scenario =>
-                SyntheticHistory.Of(network.Item.Value, new(2025, 6, 16), (steps * stride / 96) + 1, seed: (1000 * scenario) + network.Index, sky: scenario)).ToList();
-            return new ScenarioSet
-            {
-                Start = draws[0][0].Start,
-                StepMinutes = stepMinutes,
-                Scenarios = [.. draws.Select(draw => new Scenario
-                {
-                    ConnectionVoltagePu = network.Index > 0 ? null : [.. Enumerable.Range(0, steps).Select(_ => 0.98 + (0.04 * random.NextDouble()))],
-                    ActiveKw = draw.ToDictionary(series => series.Name, series => series.Values.Chunk(stride).Take(steps).Select(values => values.Average()!.Value).ToArray()),
-                })],
-            };
-        }));
+        return new(
+            "mv",
+            networks,
+            networks
+                .Index()
+                .ToDictionary(
+                    network => network.Item.Key,
+                    network =>
+                    {
+                        var draws = Enumerable
+                            .Range(0, scenarios)
+                            .Select(scenario =>
+                                SyntheticHistory.Of(
+                                    network.Item.Value,
+                                    new(2025, 6, 16),
+                                    (steps * stride / 96) + 1,
+                                    seed: (1000 * scenario) + network.Index,
+                                    sky: scenario
+                                )
+                            )
+                            .ToList();
+                        return new ScenarioSet
+                        {
+                            Start = draws[0][0].Start,
+                            StepMinutes = stepMinutes,
+                            Scenarios =
+                            [
+                                .. draws.Select(draw => new Scenario
+                                {
+                                    ConnectionVoltagePu =
+                                        network.Index > 0 ? null : [.. Enumerable.Range(0, steps).Select(_ => 0.98 + (0.04 * random.NextDouble()))],
+                                    ActiveKw = draw.ToDictionary(
+                                        series => series.Name,
+                                        series => series.Values.Chunk(stride).Take(steps).Select(values => values.Average()!.Value).ToArray()
+                                    ),
+                                }),
+                            ],
+                        };
+                    }
+                )
+        );
     }
 
     /// <summary>A case that plans in a moment.</summary>
@@ -39,14 +71,28 @@ public static class Cases
     /// <summary>A folder of request bodies: ID.network.json and ID.scenarios.json.</summary>
     public static PlanningInputs Load(string folder)
     {
-        Dictionary<string, T> Read<T>(string kind) => Directory.GetFiles(folder, $"*.{kind}.json")
-            .ToDictionary(file => Path.GetFileName(file).Split('.')[0], file => JsonSerializer.Deserialize<T>(File.ReadAllBytes(file), DispatchJson.Options)!);
-        return new("mv", Read<Network>("network").ToDictionary(network => network.Key, network => network.Value with { Id = network.Key }), Read<ScenarioSet>("scenarios"));
+        Dictionary<string, T> Read<T>(string kind) =>
+            Directory
+                .GetFiles(folder, $"*.{kind}.json")
+                .ToDictionary(
+                    file => Path.GetFileName(file).Split('.')[0],
+                    file => JsonSerializer.Deserialize<T>(File.ReadAllBytes(file), DispatchJson.Options)!
+                );
+        return new(
+            "mv",
+            Read<Network>("network").ToDictionary(network => network.Key, network => network.Value with { Id = network.Key }),
+            Read<ScenarioSet>("scenarios")
+        );
     }
 
-    public static PlanningInputs With(this PlanningInputs inputs, string id, Func<Network, Network> change) => inputs with { Networks = new(inputs.Networks) { [id] = change(inputs.Networks[id]) } };
+    public static PlanningInputs With(this PlanningInputs inputs, string id, Func<Network, Network> change) =>
+        inputs with
+        {
+            Networks = new(inputs.Networks) { [id] = change(inputs.Networks[id]) },
+        };
 
-    public static DispatchResult Plan(this PlanningInputs inputs, DispatchRequest request) => Planner.Plan(inputs, request, new(request), null, CancellationToken.None);
+    public static DispatchResult Plan(this PlanningInputs inputs, DispatchRequest request) =>
+        Planner.Plan(inputs, request, new(request), null, CancellationToken.None);
 
     /// <param name="only">The networks to store; all if none are named.</param>
     public static async Task StoreAsync(this DispatchClient client, PlanningInputs inputs, params string[] only)
@@ -62,17 +108,18 @@ public static class Cases
     public static Network RandomGrid(int buses, int seed, int loops = 0)
     {
         var random = new Random(seed);
-        Line Cable(int from, int to, string id) => new()
-        {
-            Id = id,
-            From = $"b{from}",
-            To = $"b{to}",
-            LengthKm = 0.2 + random.NextDouble(),
-            ResistanceOhmPerKm = 0.1 + (0.4 * random.NextDouble()),
-            ReactanceOhmPerKm = 0.1 + (0.3 * random.NextDouble()),
-            CapacitanceNfPerKm = 2000.0 / buses,
-            AmpacityA = 400,
-        };
+        Line Cable(int from, int to, string id) =>
+            new()
+            {
+                Id = id,
+                From = $"b{from}",
+                To = $"b{to}",
+                LengthKm = 0.2 + random.NextDouble(),
+                ResistanceOhmPerKm = 0.1 + (0.4 * random.NextDouble()),
+                ReactanceOhmPerKm = 0.1 + (0.3 * random.NextDouble()),
+                CapacitanceNfPerKm = 2000.0 / buses,
+                AmpacityA = 400,
+            };
         return new()
         {
             Id = "mv",
@@ -83,7 +130,19 @@ public static class Cases
                 .. Enumerable.Range(1, buses - 1).Select(bus => Cable(random.Next(bus / 2, bus), bus, $"line{bus}")),
                 .. Enumerable.Range(0, loops).Select(loop => Cable(random.Next(buses / 2), random.Next(buses / 2, buses), $"tie{loop}")),
             ],
-            Loads = [.. Enumerable.Range(0, buses).Select(bus => new Load { Id = $"load{bus}", Bus = $"b{bus}", RatedKw = 6000 * random.NextDouble() / buses, PowerFactor = 0.95, Profile = "homes" })],
+            Loads =
+            [
+                .. Enumerable
+                    .Range(0, buses)
+                    .Select(bus => new Load
+                    {
+                        Id = $"load{bus}",
+                        Bus = $"b{bus}",
+                        RatedKw = 6000 * random.NextDouble() / buses,
+                        PowerFactor = 0.95,
+                        Profile = "homes",
+                    }),
+            ],
         };
     }
 }

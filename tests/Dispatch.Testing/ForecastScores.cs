@@ -10,11 +10,24 @@ public sealed record ForecastScores(double Crps, double Energy, double CoverageP
 /// <summary>A public series and the 60 days on which its forecasts are scored.</summary>
 public sealed record ScoredSeries(string Title, string File, string Column, string Zone, DateOnly From, DateOnly To, WeatherSeries? Weather = null)
 {
-    private static readonly WeatherSeries Dutch = new() { Ghi = "ghi_forecast_wm2", Temperature = "temperature_forecast_c", Wind = "wind_100m_forecast_ms" };
+    private static readonly WeatherSeries Dutch = new()
+    {
+        Ghi = "ghi_forecast_wm2",
+        Temperature = "temperature_forecast_c",
+        Wind = "wind_100m_forecast_ms",
+    };
 
     public static ScoredSeries[] All { get; } =
     [
-        new("Stentaway load", "uk-stentaway-30min", "load_kw", "Europe/London", new(2020, 5, 4), new(2020, 7, 2), new() { Ghi = "ghi_reanalysis_wm2", Temperature = "temperature_reanalysis_c" }),
+        new(
+            "Stentaway load",
+            "uk-stentaway-30min",
+            "load_kw",
+            "Europe/London",
+            new(2020, 5, 4),
+            new(2020, 7, 2),
+            new() { Ghi = "ghi_reanalysis_wm2", Temperature = "temperature_reanalysis_c" }
+        ),
         new("Devon PV", "uk-stentaway-30min", "pv_kw", "UTC", new(2020, 5, 3), new(2020, 7, 2), new() { Ghi = "ghi_reanalysis_wm2" }),
         new("AEW B load", "ch-aew-site-b-15min", "load_kw", "Europe/Zurich", new(2019, 11, 1), new(2019, 12, 30)),
         new("AEW B PV", "ch-aew-site-b-15min", "pv_kw", "Etc/GMT-1", new(2019, 11, 1), new(2019, 12, 30)),
@@ -35,16 +48,60 @@ public sealed record ScoredSeries(string Title, string File, string Column, stri
             TimeZone = Zone,
             Connection = new() { Bus = "bus" },
             Buses = [new() { Id = "bus", NominalKv = 20 }],
-            Loads = isSolar ? null : [new() { Id = Column, Bus = "bus", RatedKw = 1 }],
-            Generators = isSolar ? [new() { Id = Column, Bus = "bus", RatedKw = 1 }] : null,
+            Loads = isSolar
+                ? null
+                :
+                [
+                    new()
+                    {
+                        Id = Column,
+                        Bus = "bus",
+                        RatedKw = 1,
+                    },
+                ],
+            Generators = isSolar
+                ?
+                [
+                    new()
+                    {
+                        Id = Column,
+                        Bus = "bus",
+                        RatedKw = 1,
+                    },
+                ]
+                : null,
         };
         var step = series[Column].StepMinutes;
-        var days = Enumerable.Range(From.DayNumber, To.DayNumber - From.DayNumber + 1).Select(day => LocalDay.Of(DateOnly.FromDayNumber(day), LocalDay.FindZone(Zone)!, step))
-            .Select(day => (day.Date, Real: series[Column].Resample(day.Start, step, day.Steps))).Where(day => day.Real.All(double.IsFinite)).ToList();
+        var days = Enumerable
+            .Range(From.DayNumber, To.DayNumber - From.DayNumber + 1)
+            .Select(day => LocalDay.Of(DateOnly.FromDayNumber(day), LocalDay.FindZone(Zone)!, step))
+            .Select(day => (day.Date, Real: series[Column].Resample(day.Start, step, day.Steps)))
+            .Where(day => day.Real.All(double.IsFinite))
+            .ToList();
         ForecastScores Of(string method)
         {
-            var scores = days.Select(day => ScoreDay(day.Real, isSolar, [.. ScenarioGenerator.Generate(
-                [new(network, series)], new() { Date = day.Date, Method = method, StepMinutes = step, Weather = Weather }, default)["site"].Scenarios.Select(scenario => scenario.ActiveKw[Column])])).ToList();
+            var scores = days.Select(day =>
+                    ScoreDay(
+                        day.Real,
+                        isSolar,
+                        [
+                            .. ScenarioGenerator
+                                .Generate(
+                                    [new(network, series)],
+                                    new()
+                                    {
+                                        Date = day.Date,
+                                        Method = method,
+                                        StepMinutes = step,
+                                        Weather = Weather,
+                                    },
+                                    default
+                                )["site"]
+                                .Scenarios.Select(scenario => scenario.ActiveKw[Column]),
+                        ]
+                    )
+                )
+                .ToList();
             return new(scores.Average(day => day.Crps), scores.Average(day => day.Energy), scores.Average(day => day.CoveragePercent));
         }
 
@@ -54,12 +111,16 @@ public sealed record ScoredSeries(string Title, string File, string Column, stri
     // E|x - y| - E|x - x'| / 2
     private static ForecastScores ScoreDay(double[] real, bool isSolar, double[][] members)
     {
-        double Score(Func<IEnumerable<double>, double> norm) => members.Average(member => norm(member.Zip(real, (x, y) => x - y)) - (members.Average(other => norm(member.Zip(other, (x, y) => x - y))) / 2));
+        double Score(Func<IEnumerable<double>, double> norm) =>
+            members.Average(member => norm(member.Zip(real, (x, y) => x - y)) - (members.Average(other => norm(member.Zip(other, (x, y) => x - y))) / 2));
         double[] mean = [.. real.Select((_, step) => members.Average(member => member[step]))];
         return new(
             Score(errors => errors.Average(Math.Abs)),
             Score(errors => Math.Sqrt(errors.Sum(error => error * error))),
-            Enumerable.Range(0, real.Length).Where(step => !isSolar || mean[step] > 0.02 * mean.Max())
-                .Average(step => members.Min(member => member[step]) <= real[step] && real[step] <= members.Max(member => member[step]) ? 100 : 0));
+            Enumerable
+                .Range(0, real.Length)
+                .Where(step => !isSolar || mean[step] > 0.02 * mean.Max())
+                .Average(step => members.Min(member => member[step]) <= real[step] && real[step] <= members.Max(member => member[step]) ? 100 : 0)
+        );
     }
 }

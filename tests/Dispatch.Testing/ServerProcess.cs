@@ -40,7 +40,16 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
 
     public async Task<ServerProcess> StartAsync(params string[] further)
     {
-        string[] command = ["dotnet", Program, $"--urls={Url}", $"--Dispatch:DataDirectory={Folder}", $"--Dispatch:AdminKey={AdminKey}", .. settings, .. further];
+        string[] command =
+        [
+            "dotnet",
+            Program,
+            $"--urls={Url}",
+            $"--Dispatch:DataDirectory={Folder}",
+            $"--Dispatch:AdminKey={AdminKey}",
+            .. settings,
+            .. further,
+        ];
         command = Prelude is null ? command : ["bash", "-c", $"{Prelude}; exec \"$@\"", "bash", .. command];
         var listening = new TaskCompletionSource<Uri>(TaskCreationOptions.RunContinuationsAsynchronously);
         void Hear(object sender, DataReceivedEventArgs line)
@@ -57,7 +66,14 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
         }
 
         process?.Dispose();
-        process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Folder })!;
+        process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = Folder,
+            }
+        )!;
         process.OutputDataReceived += Hear;
         process.ErrorDataReceived += Hear;
         process.BeginOutputReadLine();

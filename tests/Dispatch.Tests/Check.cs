@@ -23,7 +23,8 @@ internal static class Check
 
     public static void Refused(string code, string words, Action act) => IsRefusal(code, words, Assert.Throws<DispatchException>(act));
 
-    public static async Task RefusedAsync(string code, string words, Func<Task> act) => IsRefusal(code, words, await Assert.ThrowsAsync<DispatchException>(act));
+    public static async Task RefusedAsync(string code, string words, Func<Task> act) =>
+        IsRefusal(code, words, await Assert.ThrowsAsync<DispatchException>(act));
 
     public static async Task EventuallyAsync(Func<Task<bool>> holds)
     {

@@ -23,20 +23,36 @@ internal sealed class LocalServer : IAsyncDisposable
     public static async Task<LocalServer> StartAsync(params string[] settings)
     {
         var server = new LocalServer();
-        server.App = DispatchHost.Build(
-        [
-            "--urls=http://127.0.0.1:0", $"--Dispatch:DataDirectory={server.Folder}", $"--Dispatch:AdminKey={ServerProcess.AdminKey}", "--Dispatch:DrainSeconds=0",
-            "--Logging:LogLevel:Dispatch=Error", "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Error", "--Dispatch:Limits:MaxRequestsPerSecond=100000", .. settings,
+        server.App = DispatchHost.Build([
+            "--urls=http://127.0.0.1:0",
+            $"--Dispatch:DataDirectory={server.Folder}",
+            $"--Dispatch:AdminKey={ServerProcess.AdminKey}",
+            "--Dispatch:DrainSeconds=0",
+            "--Logging:LogLevel:Dispatch=Error",
+            "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Error",
+            "--Dispatch:Limits:MaxRequestsPerSecond=100000",
+            .. settings,
         ]);
         await DispatchHost.StartAsync(server.App);
         server.Client = new(server.Url, ServerProcess.AdminKey);
         return server;
     }
 
-    public Task<HttpResponseMessage> SendAsync(string method, string path, string? json = null, string? key = ServerProcess.AdminKey, params (string Name, string Value)[] headers) =>
-        SendBytesAsync(method, path, json is null ? null : Encoding.UTF8.GetBytes(json), key, headers);
+    public Task<HttpResponseMessage> SendAsync(
+        string method,
+        string path,
+        string? json = null,
+        string? key = ServerProcess.AdminKey,
+        params (string Name, string Value)[] headers
+    ) => SendBytesAsync(method, path, json is null ? null : Encoding.UTF8.GetBytes(json), key, headers);
 
-    public Task<HttpResponseMessage> SendBytesAsync(string method, string path, byte[]? body, string? key = ServerProcess.AdminKey, params (string Name, string Value)[] headers)
+    public Task<HttpResponseMessage> SendBytesAsync(
+        string method,
+        string path,
+        byte[]? body,
+        string? key = ServerProcess.AdminKey,
+        params (string Name, string Value)[] headers
+    )
     {
         var request = new HttpRequestMessage(new(method), new Uri(Url, path)) { Content = body is null ? null : new ByteArrayContent(body) };
         request.Headers.Authorization = key is null ? null : new("Bearer", key);
@@ -44,16 +60,35 @@ internal sealed class LocalServer : IAsyncDisposable
         return Http.SendAsync(request);
     }
 
-    public async Task<string> KeyAsync(string role, params string[] networks) => (await Api.CreateKeyAsync(new() { Name = role, Role = role, Networks = networks.Length == 0 ? null : networks })).Key;
+    public async Task<string> KeyAsync(string role, params string[] networks) =>
+        (
+            await Api.CreateKeyAsync(
+                new()
+                {
+                    Name = role,
+                    Role = role,
+                    Networks = networks.Length == 0 ? null : networks,
+                }
+            )
+        ).Key;
 
     /// <summary>The networks, sets named "tomorrow" and history of the examples folder.</summary>
     public async Task StoreExamplesAsync()
     {
         foreach (var id in new[] { "mv", "lv" })
         {
-            foreach (var (method, path, file) in new[] { ("PUT", "", "network.json"), ("PUT", "/scenario-sets/tomorrow", "scenarios.json"), ("POST", "/history", "history.csv") })
+            foreach (
+                var (method, path, file) in new[]
+                {
+                    ("PUT", "", "network.json"),
+                    ("PUT", "/scenario-sets/tomorrow", "scenarios.json"),
+                    ("POST", "/history", "history.csv"),
+                }
+            )
             {
-                (await SendBytesAsync(method, $"/v1/networks/{id}{path}", File.ReadAllBytes(Path.Combine(Shell.Repository, "examples", $"{id}.{file}")))).EnsureSuccessStatusCode();
+                (
+                    await SendBytesAsync(method, $"/v1/networks/{id}{path}", File.ReadAllBytes(Path.Combine(Shell.Repository, "examples", $"{id}.{file}")))
+                ).EnsureSuccessStatusCode();
             }
         }
     }

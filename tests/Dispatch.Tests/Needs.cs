@@ -8,7 +8,10 @@ internal static class Needs
 {
     /// <summary>A file or folder of the reference data, which belongs to others and lies beside the repository.</summary>
     public static string Reference(string path) =>
-        Require(Path.GetFullPath(Path.Combine(Shell.Repository, "..", "shared", path)) is var full && Path.Exists(full) ? full : null, $"The reference data ({path}) is not beside the repository.");
+        Require(
+            Path.GetFullPath(Path.Combine(Shell.Repository, "..", "shared", path)) is var full && Path.Exists(full) ? full : null,
+            $"The reference data ({path}) is not beside the repository."
+        );
 
     public static JsonElement ReferenceJson(string path) => JsonElement.Parse(File.ReadAllBytes(Reference(path)));
 
@@ -26,8 +29,11 @@ internal static class Needs
         return inputs;
     }
 
-    public static string Program(string name) => Require(
-        Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists), $"{name} is not installed.");
+    public static string Program(string name) =>
+        Require(
+            Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists),
+            $"{name} is not installed."
+        );
 
     /// <summary>The connection string of a new, empty database.</summary>
     public static string Postgres()

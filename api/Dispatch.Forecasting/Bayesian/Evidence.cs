@@ -53,7 +53,8 @@ internal sealed class Evidence(int features)
     public double LogLikelihood(double[] precisions)
     {
         var factor = Cholesky(precisions);
-        return precisions.Select((precision, feature) => (Math.Log(precision) / 2) - Math.Log(factor[(feature * size) + feature])).Sum() - (observations * Math.Log(factor[^1]));
+        return precisions.Select((precision, feature) => (Math.Log(precision) / 2) - Math.Log(factor[(feature * size) + feature])).Sum()
+            - (observations * Math.Log(factor[^1]));
     }
 
     /// <summary>The posterior mean, (X'X + precision)⁻¹ X'y.</summary>
@@ -84,7 +85,8 @@ internal sealed class Evidence(int features)
                     rest -= factor[(row * size) + inner] * factor[(column * size) + inner];
                 }
 
-                factor[(row * size) + column] = column < row ? rest / factor[(column * size) + column] : Math.Sqrt(Math.Max(rest, 0) + (row < features ? precisions[row] : 1e-12));
+                factor[(row * size) + column] =
+                    column < row ? rest / factor[(column * size) + column] : Math.Sqrt(Math.Max(rest, 0) + (row < features ? precisions[row] : 1e-12));
             }
         }
 

@@ -14,7 +14,9 @@ internal sealed class Features
 
     /// <summary>The columns before those of the weather.</summary>
     public const int FromHistory = 7;
-    private const int LongDays = 21, MedianDays = 14, EnvelopeDays = 21;
+    private const int LongDays = 21,
+        MedianDays = 14,
+        EnvelopeDays = 21;
     private readonly double[]?[][] weather;
     private readonly Calendar calendar;
     private readonly bool isGeneration;
@@ -53,8 +55,22 @@ internal sealed class Features
         int[] sameWeekday = [.. alike.Where(other => !isGeneration && calendar.Days[other].Date.DayOfWeek == calendar.Days[day].Date.DayOfWeek)];
 
         // How the latest days differ from the days of their own type around the time of the similar days.
-        var usual = calendar.Types.Distinct().ToDictionary(type => type, type => new Lazy<double[]>(() => Mean(Days, [.. known
-            .Where(other => isGeneration || calendar.Types[other] == type).TakeWhile((other, place) => place < 2 || other >= similar[^1]).DefaultIfEmpty(known[0])])));
+        var usual = calendar
+            .Types.Distinct()
+            .ToDictionary(
+                type => type,
+                type => new Lazy<double[]>(() =>
+                    Mean(
+                        Days,
+                        [
+                            .. known
+                                .Where(other => isGeneration || calendar.Types[other] == type)
+                                .TakeWhile((other, place) => place < 2 || other >= similar[^1])
+                                .DefaultIfEmpty(known[0]),
+                        ]
+                    )
+                )
+            );
         double[]?[] departures = [.. known.Take(SimilarDays).Select(other => Minus(Days[other]!, usual[calendar.Types[other]].Value))];
         double[][] columns =
         [
@@ -65,7 +81,9 @@ internal sealed class Features
             Minus(Smooth(baseline), baseline),
             Minus(Median(alike[..Math.Min(alike.Length, MedianDays)]), baseline),
             sameWeekday.Length == 0 ? new double[baseline.Length] : Minus(Mean(Days, sameWeekday), Mean(Days, alike)),
-            .. weather.Select(forecast => Minus(forecast[day]!, Mean(forecast, similar))).SelectMany(departure => new[] { departure, Level(departure, baseline) }),
+            .. weather
+                .Select(forecast => Minus(forecast[day]!, Mean(forecast, similar)))
+                .SelectMany(departure => new[] { departure, Level(departure, baseline) }),
         ];
 
         // What happens to a busy day says little about a quiet one, so the first three count by how much the days swing.
@@ -105,7 +123,12 @@ internal sealed class Features
         double[] padded = [.. Enumerable.Repeat(values[0], reach), .. values, .. Enumerable.Repeat(values[^1], reach)];
         for (var shift = -reach; shift <= reach; shift++)
         {
-            TensorPrimitives.MultiplyAdd<double>(padded.AsSpan(reach + shift, values.Length), (reach + 1.0 - Math.Abs(shift)) / ((reach + 1) * (reach + 1)), smooth, smooth);
+            TensorPrimitives.MultiplyAdd<double>(
+                padded.AsSpan(reach + shift, values.Length),
+                (reach + 1.0 - Math.Abs(shift)) / ((reach + 1) * (reach + 1)),
+                smooth,
+                smooth
+            );
         }
 
         return smooth;
@@ -160,9 +183,16 @@ internal sealed class Features
     private IEnumerable<int> Alike(int[] days, int day) => days.Where(other => isGeneration || calendar.Types[other] == calendar.Types[day]);
 
     // People follow the clock, but the sun does not: a generator's days are moved to the target's offset.
-    private double[]?[] Align(DailySeries series) => [.. series.Days.Select((values, day) =>
-    {
-        var shift = (int)((calendar.Days[day].NoonOffset - calendar.Days[^1].NoonOffset).TotalMinutes / calendar.Days[day].StepMinutes);
-        return values is null || !isGeneration || shift == 0 ? values : [.. values.Select((_, slot) => values[Math.Clamp(slot + shift, 0, values.Length - 1)])];
-    })];
+    private double[]?[] Align(DailySeries series) =>
+        [
+            .. series.Days.Select(
+                (values, day) =>
+                {
+                    var shift = (int)((calendar.Days[day].NoonOffset - calendar.Days[^1].NoonOffset).TotalMinutes / calendar.Days[day].StepMinutes);
+                    return values is null || !isGeneration || shift == 0
+                        ? values
+                        : [.. values.Select((_, slot) => values[Math.Clamp(slot + shift, 0, values.Length - 1)])];
+                }
+            ),
+        ];
 }

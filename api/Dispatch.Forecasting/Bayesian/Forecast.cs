@@ -8,15 +8,18 @@ namespace Dispatch.Forecasting.Bayesian;
 /// </summary>
 internal sealed class Forecast
 {
-    private const int KnotsPerDay = 8, RecentDays = 60;
-    private const double HalfLifeDays = 180, ObservationsPerDay = 3;
+    private const int KnotsPerDay = 8,
+        RecentDays = 60;
+    private const double HalfLifeDays = 180,
+        ObservationsPerDay = 3;
     private static readonly double[] Strengths = [0.3, 1, 3, 10, 30, 100, 300, 1000, 10_000];
     private readonly Features features;
     private readonly Dictionary<int, DayFeatures> known;
     private readonly Knot[] knots;
     private readonly Dictionary<int, Evidence[]> byDay = [];
     private readonly Evidence[] totals;
-    private readonly double[][] precisions, coefficients;
+    private readonly double[][] precisions,
+        coefficients;
 
     /// <param name="trust">For each day that is learnt from, the weight of each slot.</param>
     /// <param name="references">The days that will be predicted without their own evidence.</param>
@@ -36,8 +39,11 @@ internal sealed class Forecast
         }
 
         // One strength for the features from history and one for the weather, both chosen by the evidence of all knots.
-        precisions = Strengths.SelectMany(_ => count > Features.FromHistory ? Strengths : [1], (history, weather) =>
-                totals.Select(total => total.Precisions(feature => feature < Features.FromHistory ? history : weather)).ToArray())
+        precisions = Strengths
+            .SelectMany(
+                _ => count > Features.FromHistory ? Strengths : [1],
+                (history, weather) => totals.Select(total => total.Precisions(feature => feature < Features.FromHistory ? history : weather)).ToArray()
+            )
             .MaxBy(prior => totals.Zip(prior, (total, precision) => total.LogLikelihood(precision)).Sum())!;
         coefficients = [.. totals.Zip(precisions, (total, prior) => total.Coefficients(prior))];
     }
@@ -51,12 +57,25 @@ internal sealed class Forecast
         var highest = features.Usable.Max(day => TensorPrimitives.Max<double>(features.Days[day]));
 
         // A series keeps its sign, and a generator gives little more than it ever has.
-        var (floor, ceiling) = (lowest >= 0 ? 0 : features.IsGeneration ? lowest : double.MinValue, highest <= 0 ? 0 : features.IsGeneration ? 1.1 * highest : double.MaxValue);
-        return [.. days.Select(day =>
-        {
-            var (expected, measured, then) = (forecast.Predict(day), features.Days[day]!, forecast.known[day].Scale);
-            return mean.Select((value, slot) => Math.Clamp(value + ((measured[slot] - expected[slot]) * Math.Min(3, scale[slot] / then[slot])), floor, ceiling)).ToArray();
-        })];
+        var (floor, ceiling) = (
+            lowest >= 0 ? 0
+            : features.IsGeneration ? lowest
+            : double.MinValue,
+            highest <= 0 ? 0
+            : features.IsGeneration ? 1.1 * highest
+            : double.MaxValue
+        );
+        return
+        [
+            .. days.Select(day =>
+            {
+                var (expected, measured, then) = (forecast.Predict(day), features.Days[day]!, forecast.known[day].Scale);
+                return mean.Select(
+                        (value, slot) => Math.Clamp(value + ((measured[slot] - expected[slot]) * Math.Min(3, scale[slot] / then[slot])), floor, ceiling)
+                    )
+                    .ToArray();
+            }),
+        ];
     }
 
     // Fitted twice: the second time with Huber's weights, so that a works holiday or an outage does not set the coefficients.
@@ -65,13 +84,16 @@ internal sealed class Forecast
         var known = features.Usable.Append(features.Calendar.Target).ToDictionary(day => day, features.Of);
         double[] full = [.. Enumerable.Repeat(1.0, features.Calendar.Slots)];
         var first = new Forecast(features, known, _ => full, []);
-        var misses = features.Usable.ToDictionary(day => day, day =>
-        {
-            var miss = first.Combine(day, first.coefficients);
-            TensorPrimitives.Subtract<double>(miss, features.Days[day], miss);
-            TensorPrimitives.Abs<double>(miss, miss);
-            return miss;
-        });
+        var misses = features.Usable.ToDictionary(
+            day => day,
+            day =>
+            {
+                var miss = first.Combine(day, first.coefficients);
+                TensorPrimitives.Subtract<double>(miss, features.Days[day], miss);
+                TensorPrimitives.Abs<double>(miss, miss);
+                return miss;
+            }
+        );
         var usual = 1e-12 + features.Usable.Take(RecentDays).Average(day => TensorPrimitives.Sum<double>(misses[day]) / full.Length);
         foreach (var miss in misses.Values)
         {
@@ -105,9 +127,11 @@ internal sealed class Forecast
     }
 
     // A past day is predicted without its own evidence.
-    private double[] Predict(int day) => Combine(day, byDay.TryGetValue(day, out var own)
-        ? [.. totals.Select((total, knot) => total.Without(own[knot]).Coefficients(precisions[knot]))]
-        : coefficients);
+    private double[] Predict(int day) =>
+        Combine(
+            day,
+            byDay.TryGetValue(day, out var own) ? [.. totals.Select((total, knot) => total.Without(own[knot]).Coefficients(precisions[knot]))] : coefficients
+        );
 
     private double[] Combine(int day, double[][] byKnot)
     {
@@ -133,7 +157,11 @@ internal sealed class Forecast
     {
         public static Knot At(int knot, int slots)
         {
-            var near = Enumerable.Range(0, slots).Select(slot => (slot, Share: 1 - Math.Abs(((slot + 0.5) * KnotsPerDay / slots) - knot))).Where(slot => slot.Share > 0).ToList();
+            var near = Enumerable
+                .Range(0, slots)
+                .Select(slot => (slot, Share: 1 - Math.Abs(((slot + 0.5) * KnotsPerDay / slots) - knot)))
+                .Where(slot => slot.Share > 0)
+                .ToList();
             var total = near.Sum(slot => slot.Share);
             return new(near.FirstOrDefault().slot, [.. near.Select(slot => slot.Share)], [.. near.Select(slot => ObservationsPerDay * slot.Share / total)]);
         }

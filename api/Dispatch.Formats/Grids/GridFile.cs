@@ -13,7 +13,8 @@ public static class GridFile
     public static GridImport Read(ReadOnlySpan<byte> file, string id, bool split)
     {
         var text = TextDecoding.Decode(file).Text;
-        var grid = text.AsSpan().TrimStart().StartsWith("{") ? PandapowerReader.Read(text)
+        var grid =
+            text.AsSpan().TrimStart().StartsWith("{") ? PandapowerReader.Read(text)
             : text.Contains(".bus", StringComparison.Ordinal) ? MatpowerReader.Read(text)
             : throw FileFaults.Unreadable("file", "is neither pandapower JSON nor a MATPOWER case");
         if (grid.Refusals.Count > 0)

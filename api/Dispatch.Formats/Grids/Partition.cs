@@ -23,7 +23,10 @@ internal sealed class Partition
         var slacks = grid.Slacks.DistinctBy(slack => (slack.Bus, slack.VoltagePu, slack.AngleDegrees)).ToList();
         if (slacks.GroupBy(slack => islands[slack.Bus]).FirstOrDefault(island => island.Count() > 1) is { } shared)
         {
-            throw new DispatchException(ProblemCodes.UnsupportedElement, shared.Select(slack => (slack.Name, "is one of several slacks in one island, and a network has one connection")));
+            throw new DispatchException(
+                ProblemCodes.UnsupportedElement,
+                shared.Select(slack => (slack.Name, "is one of several slacks in one island, and a network has one connection"))
+            );
         }
 
         parts.AddRange(slacks.Select((slack, index) => new Part(slacks.Count == 1 ? id : $"{id}-{index + 1}", slack.Bus, slack, null, null)));
@@ -43,24 +46,41 @@ internal sealed class Partition
     {
         if (grid.Buses.Where(bus => bus.IsInService && !owners.ContainsKey(bus.Id)).Select(bus => FileFaults.Quote(bus.Id)).ToList() is { Count: > 0 } dead)
         {
-            grid.Warnings.Add($"These buses have no path to a slack. They are kept out of service, with all that is connected to them: {FileFaults.List(dead)}.");
+            grid.Warnings.Add(
+                $"These buses have no path to a slack. They are kept out of service, with all that is connected to them: {FileFaults.List(dead)}."
+            );
         }
 
         var members = Members();
         Network[] networks = [.. parts.Select(part => Build(part, members[part].ToList()))];
-        return new(networks, new()
-        {
-            Networks = [.. parts.Zip(networks, (part, network) => new ImportedNetwork { Network = part.Id, Upstream = part.Upstream?.Id, OperatingPoint = PointOf(part, network) })],
-            Buses = buses.Keys.ToDictionary(bus => bus, bus => new ImportedBus { Network = OwnerOf(bus).Id, Bus = bus }),
-            Warnings = [.. grid.Warnings],
-        });
+        return new(
+            networks,
+            new()
+            {
+                Networks = [.. parts.Zip(networks, (part, network) => new ImportedNetwork
+                        {
+                            Network = part.Id,
+                            Upstream = part.Upstream?.Id,
+                            OperatingPoint = PointOf(part, network),
+                        })],
+                Buses = buses.Keys.ToDictionary(bus => bus, bus => new ImportedBus { Network = OwnerOf(bus).Id, Bus = bus }),
+                Warnings = [.. grid.Warnings],
+            }
+        );
     }
 
     private static T[]? Of<T>(List<Element> members) => members.OfType<T>().ToArray() is { Length: > 0 } found ? found : null;
 
     private void Split(List<(string From, string To, Element Through)> links)
     {
-        var feeds = links.Where(link => link.Through is Transformer && owners.ContainsKey(link.From) && buses[link.From].NominalKv > LowVoltageKv && buses[link.To].NominalKv <= LowVoltageKv).ToList();
+        var feeds = links
+            .Where(link =>
+                link.Through is Transformer
+                && owners.ContainsKey(link.From)
+                && buses[link.From].NominalKv > LowVoltageKv
+                && buses[link.To].NominalKv <= LowVoltageKv
+            )
+            .ToList();
         var groups = Topology.Groups(buses.Keys, links.Except(feeds));
         var busesIn = buses.Keys.ToLookup(bus => groups[bus]);
         var upstreamGroups = grid.Slacks.Select(slack => slack.Bus).Concat(feeds.Select(link => link.From)).Select(bus => groups[bus]).ToHashSet();
@@ -69,7 +89,9 @@ internal sealed class Partition
             var (high, _, transformer) = feeders.First();
             if (feeders.Count() > 1)
             {
-                grid.Warnings.Add($"{FileFaults.List(feeders.Select(link => FileFaults.Quote(link.Through.Id)))} feed one LV grid together, so it was not split off.");
+                grid.Warnings.Add(
+                    $"{FileFaults.List(feeders.Select(link => FileFaults.Quote(link.Through.Id)))} feed one LV grid together, so it was not split off."
+                );
                 continue;
             }
 
@@ -104,21 +126,27 @@ internal sealed class Partition
     // The far bus of an open branch may belong to another network, and then appears here too, out of service.
     private Network Build(Part part, List<Element> members)
     {
-        var ids = members.SelectMany(member => member switch
-        {
-            Bus bus => [bus.Id],
-            Line line => [line.From, line.To],
-            Transformer unit => [unit.HighBus, unit.LowBus],
-            BusSwitch coupler => [coupler.From, coupler.To],
-            _ => Array.Empty<string>(),
-        });
+        var ids = members.SelectMany(member =>
+            member switch
+            {
+                Bus bus => [bus.Id],
+                Line line => [line.From, line.To],
+                Transformer unit => [unit.HighBus, unit.LowBus],
+                BusSwitch coupler => [coupler.From, coupler.To],
+                _ => Array.Empty<string>(),
+            }
+        );
         return new()
         {
             Id = part.Id,
             Name = part.Feeder is null ? whole.Name : part.Feeder.Name,
             FrequencyHz = whole.FrequencyHz,
             Connection = new() { Bus = part.ConnectionBus },
-            Buses = [.. ids.Distinct().Select(id => id == part.ConnectionBus || owners.GetValueOrDefault(id) == part ? buses[id] : buses[id] with { InService = false })],
+            Buses =
+            [
+                .. ids.Distinct()
+                    .Select(id => id == part.ConnectionBus || owners.GetValueOrDefault(id) == part ? buses[id] : buses[id] with { InService = false }),
+            ],
             Lines = Of<Line>(members),
             Transformers = Of<Transformer>(members),
             Switches = Of<BusSwitch>(members),
@@ -126,7 +154,13 @@ internal sealed class Partition
             Loads = Of<Load>(members),
             Generators = Of<Generator>(members),
             Batteries = Of<Battery>(members),
-            Downstream = parts.Where(below => below.Upstream == part).Select(below => new Downstream { Bus = below.ConnectionBus, Network = below.Id }).ToArray() is { Length: > 0 } fed ? fed : null,
+            Downstream = parts
+                .Where(below => below.Upstream == part)
+                .Select(below => new Downstream { Bus = below.ConnectionBus, Network = below.Id })
+                .ToArray()
+                is { Length: > 0 } fed
+                ? fed
+                : null,
         };
     }
 

@@ -58,24 +58,37 @@ internal sealed class SourceGrid
             (isLoad, kw, kvar) = (!isLoad, -kw, -kvar);
         }
 
-        ProfiledElement element = isLoad ? new Load { Id = id, Bus = bus, RatedKw = kw } : new Generator { Id = id, Bus = bus, RatedKw = kw };
+        ProfiledElement element = isLoad
+            ? new Load
+            {
+                Id = id,
+                Bus = bus,
+                RatedKw = kw,
+            }
+            : new Generator
+            {
+                Id = id,
+                Bus = bus,
+                RatedKw = kw,
+            };
         Elements.Add(element with { Name = name, RatedKvar = kvar == 0 ? null : kvar, InService = inService ? null : false });
         Powers[id] = (kw * scaling, kvar * scaling);
     }
 
     /// <summary>All of it as one record, connected at the first slack.</summary>
-    public Network Whole() => new()
-    {
-        Name = Name,
-        FrequencyHz = FrequencyHz,
-        Connection = new() { Bus = Slacks[0].Bus },
-        Buses = [.. Buses],
-        Lines = [.. Lines],
-        Transformers = [.. Transformers],
-        Switches = [.. Switches],
-        Shunts = [.. Shunts],
-        Loads = [.. Elements.OfType<Load>()],
-        Generators = [.. Elements.OfType<Generator>()],
-        Batteries = [.. Batteries],
-    };
+    public Network Whole() =>
+        new()
+        {
+            Name = Name,
+            FrequencyHz = FrequencyHz,
+            Connection = new() { Bus = Slacks[0].Bus },
+            Buses = [.. Buses],
+            Lines = [.. Lines],
+            Transformers = [.. Transformers],
+            Switches = [.. Switches],
+            Shunts = [.. Shunts],
+            Loads = [.. Elements.OfType<Load>()],
+            Generators = [.. Elements.OfType<Generator>()],
+            Batteries = [.. Batteries],
+        };
 }

@@ -19,7 +19,10 @@ internal static class DecimalMarks
         // A comma-separated file has no reason to group thousands by points; a semicolon-separated one may well do so.
         if (doubtful.Contains(',') || separator == ";")
         {
-            throw FileFaults.Ambiguous("decimalMark", $"{FileFaults.Quote(doubtful)} may have a decimal mark or a thousands mark; set decimalMark to comma or point");
+            throw FileFaults.Ambiguous(
+                "decimalMark",
+                $"{FileFaults.Quote(doubtful)} may have a decimal mark or a thousands mark; set decimalMark to comma or point"
+            );
         }
 
         if (separator != ",")

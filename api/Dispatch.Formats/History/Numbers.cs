@@ -9,11 +9,47 @@ internal static class Numbers
 {
     private const double Largest = 1e15;
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789.,+-\u2212eE'\u2019 \u00a0\u202f\u2009");
-    private static readonly FrozenSet<string> MissingWords = ((string[])
-    [
-        "", "-", "--", "---", "\u2013", "\u2014", ".", "?", "*", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "(null)", "\\n", "none", "nil", "missing", "no data", "nodata", "invalid",
-        "bad", "error", "n/e", "nd", "n.d.", "n/d", "k.a.", "n.v.", "#nv", "#value!", "#wert!", "#div/0!",
-    ]).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+    private static readonly FrozenSet<string> MissingWords = (
+        (string[])
+            [
+                "",
+                "-",
+                "--",
+                "---",
+                "\u2013",
+                "\u2014",
+                ".",
+                "?",
+                "*",
+                "na",
+                "n/a",
+                "n.a.",
+                "#n/a",
+                "<na>",
+                "nan",
+                "null",
+                "(null)",
+                "\\n",
+                "none",
+                "nil",
+                "missing",
+                "no data",
+                "nodata",
+                "invalid",
+                "bad",
+                "error",
+                "n/e",
+                "nd",
+                "n.d.",
+                "n/d",
+                "k.a.",
+                "n.v.",
+                "#nv",
+                "#value!",
+                "#wert!",
+                "#div/0!",
+            ]
+    ).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell);
 
@@ -45,7 +81,10 @@ internal static class Numbers
             if (character == decimalMark || character is (>= '0' and <= '9') or '+' or '-' or '\u2212' or 'e' or 'E')
             {
                 inFraction |= character == decimalMark;
-                plain[length++] = character == decimalMark ? '.' : character == '\u2212' ? '-' : character;
+                plain[length++] =
+                    character == decimalMark ? '.'
+                    : character == '\u2212' ? '-'
+                    : character;
             }
             else if (inFraction || DigitsBefore(cell, index) is 0 or > 3 || plain[..length].TrimStart("+-")[0] == '0' || DigitsAfter(cell, index) != 3)
             {
@@ -66,7 +105,12 @@ internal static class Numbers
             (points, commas, doubtful) = (points + (point && !comma ? 1 : 0), commas + (comma && !point ? 1 : 0), doubtful ?? (point && comma ? cell : null));
         }
 
-        return (points + commas == 0 ? null : points >= commas ? '.' : ',', doubtful);
+        return (
+            points + commas == 0 ? null
+            : points >= commas ? '.'
+            : ',',
+            doubtful
+        );
     }
 
     private static double? Finite(ReadOnlySpan<char> text) =>
@@ -74,5 +118,6 @@ internal static class Numbers
 
     private static int DigitsBefore(string cell, int index) => index - 1 - cell.AsSpan(0, index).LastIndexOfAnyExceptInRange('0', '9');
 
-    private static int DigitsAfter(string cell, int index) => cell.AsSpan(index + 1).IndexOfAnyExceptInRange('0', '9') is >= 0 and var digits ? digits : cell.Length - index - 1;
+    private static int DigitsAfter(string cell, int index) =>
+        cell.AsSpan(index + 1).IndexOfAnyExceptInRange('0', '9') is >= 0 and var digits ? digits : cell.Length - index - 1;
 }

@@ -19,18 +19,21 @@ internal sealed record Sheet(List<SheetRow> Rows, string? Encoding, string? Sepa
     public const int MaxColumns = 25_000;
     private const int SampleLines = 200;
 
-    public static Sheet OfText(string text, string encoding)
+    public static Sheet OfText(ReadOnlySpan<byte> file)
     {
+        var (text, encoding) = TextDecoding.Decode(file);
         if (text.AsSpan(0, Math.Min(text.Length, 4096)).ContainsAnyInRange('\0', '\u0008'))
         {
             throw FileFaults.Unreadable("file", "is neither a text table, a workbook nor JSON");
         }
 
         var sample = text[..Math.Min(text.Length, 1 << 20)].Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(SampleLines).ToList();
-        var declared = sample.FirstOrDefault()?.Trim('"') is { Length: 5 } first && first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) ? first[4..] : null;
+        var declared =
+            sample.FirstOrDefault()?.Trim('"') is { Length: 5 } first && first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) ? first[4..] : null;
 
         // The comma is tried late, since it may be the decimal mark of a file with another separator.
-        var separator = declared is "\t" or ";" or "|" or "," ? declared
+        var separator = declared is "\t" or ";" or "|" or ","
+            ? declared
             : ((string[])["\t", ";", "|", ","]).FirstOrDefault(mark => 2 * sample.Count(line => IsOutsideQuotes(line, mark[0])) > sample.Count) ?? " ";
         return new([.. Split(text, separator).Skip(declared is null ? 0 : 1)], encoding, separator);
     }
@@ -39,7 +42,16 @@ internal sealed record Sheet(List<SheetRow> Rows, string? Encoding, string? Sepa
 
     private static List<SheetRow> Split(string text, string separator)
     {
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, WhiteSpaceChars = [], BadDataFound = null, MaxFieldSize = 1 << 16 });
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = separator,
+                WhiteSpaceChars = [],
+                BadDataFound = null,
+                MaxFieldSize = 1 << 16,
+            }
+        );
         List<SheetRow> rows = [];
         try
         {

@@ -20,7 +20,9 @@ internal sealed class Timeline
         var real = starts.Where(start => start != Skipped).DefaultIfEmpty().ToList();
 
         // A logger's stamps may be seconds off the grid.
-        var phase = real.CountBy(start => (start + (TimeSpan.TicksPerMinute / 2)) / TimeSpan.TicksPerMinute % stepMinutes).MaxBy(count => count.Value).Key * TimeSpan.TicksPerMinute;
+        var phase =
+            real.CountBy(start => (start + (TimeSpan.TicksPerMinute / 2)) / TimeSpan.TicksPerMinute % stepMinutes).MaxBy(count => count.Value).Key
+            * TimeSpan.TicksPerMinute;
         var origin = phase + ((long)Math.Round((double)(real.Min() - phase) / step.Ticks) * step.Ticks);
         Start = new(origin, TimeSpan.Zero);
         Intervals = [.. starts.Select((start, index) => start == Skipped ? -1 : Place(start - origin, step.Ticks, moments[index].Line))];
@@ -47,10 +49,18 @@ internal sealed class Timeline
                 ?? throw FileFaults.Ambiguous("stepMinutes", $"the periods run up to {periods}, which is no whole day; set stepMinutes to their length");
         }
 
-        var distances = runs.SelectMany(run => run.Select(moment => moment.Day + moment.Clock!.Value.Time).Distinct().Order().ToList() is var times
-            ? times.Skip(1).Zip(times, (later, earlier) => Math.Round((later - earlier).TotalMinutes)) : []).CountBy(minutes => minutes).OrderBy(distance => distance.Key).ToList();
-        var commonest = distances.Count > 0 ? distances.MaxBy(distance => distance.Value).Key
-            : throw FileFaults.Ambiguous("stepMinutes", "a single time does not show how long an interval is; set stepMinutes");
+        var distances = runs.SelectMany(run =>
+                run.Select(moment => moment.Day + moment.Clock!.Value.Time).Distinct().Order().ToList() is var times
+                    ? times.Skip(1).Zip(times, (later, earlier) => Math.Round((later - earlier).TotalMinutes))
+                    : []
+            )
+            .CountBy(minutes => minutes)
+            .OrderBy(distance => distance.Key)
+            .ToList();
+        var commonest =
+            distances.Count > 0
+                ? distances.MaxBy(distance => distance.Value).Key
+                : throw FileFaults.Ambiguous("stepMinutes", "a single time does not show how long an interval is; set stepMinutes");
         return commonest is >= 1 and <= 1440 ? (int)commonest : throw FileFaults.Unreadable("file", "needs readings that are from a minute to a day apart");
     }
 
@@ -60,8 +70,9 @@ internal sealed class Timeline
     {
         var interval = (long)Math.Round((double)ticks / step);
         return Math.Abs(ticks - (interval * step)) >= TimeSpan.TicksPerMinute
-            ? throw FileFaults.Unreadable($"line {line}", $"its time is not on the {StepMinutes}-minute grid of the other readings")
-            : interval < TimeSeries.MaxIntervals ? (int)interval : throw FileFaults.Unreadable($"line {line}", $"its time is more than {TimeSeries.MaxIntervals} intervals after the first");
+                ? throw FileFaults.Unreadable($"line {line}", $"its time is not on the {StepMinutes}-minute grid of the other readings")
+            : interval < TimeSeries.MaxIntervals ? (int)interval
+            : throw FileFaults.Unreadable($"line {line}", $"its time is more than {TimeSeries.MaxIntervals} intervals after the first");
     }
 
     // In the repeated hour a time belongs to the second pass once it has been seen before, or the clock has gone back.

@@ -13,7 +13,8 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     public bool IsPower => Stored is "kW" or "kvar";
 
     /// <summary>Null unless the text, in brackets or not, is a unit that we know.</summary>
-    public static Unit? Parse(string text) => text.Length > 20 ? null : Known.GetValueOrDefault(text.Trim('[', ']', '(', ')', ' ').Replace(" ", "", StringComparison.Ordinal));
+    public static Unit? Parse(string text) =>
+        text.Length > 20 ? null : Known.GetValueOrDefault(text.Trim('[', ']', '(', ')', ' ').Replace(" ", "", StringComparison.Ordinal));
 
     /// <summary>A unit that a user states. One that we do not know is kept as a label.</summary>
     public static Unit Stated(string text) => Parse(text) ?? new(text, text);
@@ -21,11 +22,16 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     /// <summary>The unit that a header names: in brackets, or else as a word. A single letter counts only in brackets or as a suffix.</summary>
     public static Unit? InHeader(string header) =>
         Bracketed().Matches(header).Select(match => Parse(match.Groups[1].Value)).FirstOrDefault(unit => unit is not null)
-        ?? Word().Matches(header).Where(word => word.Length > 1 || header is "W" or "V" || (IsSuffix(header, word) && word.Value is not ("A" or "C"))).Select(word => Parse(word.Value)).LastOrDefault(unit => unit is not null);
+        ?? Word()
+            .Matches(header)
+            .Where(word => word.Length > 1 || header is "W" or "V" || (IsSuffix(header, word) && word.Value is not ("A" or "C")))
+            .Select(word => Parse(word.Value))
+            .LastOrDefault(unit => unit is not null);
 
     public double ToStored(double value, int stepMinutes) => value * Factor * (IsEnergy ? 60.0 / stepMinutes : 1);
 
-    private static bool IsSuffix(string header, Match word) => word.Index == header.Length - 1 && (word.Value == "%" || header.EndsWith($"_{word.Value}", StringComparison.Ordinal));
+    private static bool IsSuffix(string header, Match word) =>
+        word.Index == header.Length - 1 && (word.Value == "%" || header.EndsWith($"_{word.Value}", StringComparison.Ordinal));
 
     private static Dictionary<string, Unit> Table()
     {
@@ -41,7 +47,18 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
 
         string[][] others =
         [
-            ["W/m2", "W/m\u00b2", "wm2", "W/m^2"], ["\u00b0C", "degC", "C"], ["m/s", "ms"], ["kV"], ["V"], ["pu", "p.u."], ["A"], ["kVA"], ["MVA"], ["Hz"], ["%"], [TimeSeries.UnknownUnit],
+            ["W/m2", "W/m\u00b2", "wm2", "W/m^2"],
+            ["\u00b0C", "degC", "C"],
+            ["m/s", "ms"],
+            ["kV"],
+            ["V"],
+            ["pu", "p.u."],
+            ["A"],
+            ["kVA"],
+            ["MVA"],
+            ["Hz"],
+            ["%"],
+            [TimeSeries.UnknownUnit],
         ];
         foreach (var spellings in others)
         {

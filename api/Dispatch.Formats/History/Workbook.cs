@@ -21,8 +21,7 @@ internal static class Workbook
             do
             {
                 sheets.Add((reader.Name, options.Sheet is null || options.Sheet == reader.Name ? Rows(reader, options.MaxUnpackedBytes) : []));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
         }
         catch (Exception exception) when (exception is not (DispatchException or OutOfMemoryException))
         {
@@ -69,7 +68,10 @@ internal static class Workbook
         // One cell in a far corner makes a small file a vast table.
         for (var line = 1; reader.Read(); line++)
         {
-            string[] cells = (long)line * reader.FieldCount * sizeof(long) > limit ? throw TooLarge(limit) : [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
+            string[] cells =
+                (long)line * reader.FieldCount * sizeof(long) > limit
+                    ? throw TooLarge(limit)
+                    : [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
             if (Array.Exists(cells, cell => cell.Length > 0))
             {
                 rows.Add(new(line, cells));
@@ -79,12 +81,15 @@ internal static class Workbook
         return rows;
     }
 
-    private static string Text(object? value) => value switch
-    {
-        DateTime time when time.Year <= 1900 => Text(time.TimeOfDay + TimeSpan.FromDays(time.Year == 1900 ? 1 : 0)),
-        DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        TimeSpan span => TimeSpan.FromSeconds(Math.Round(span.TotalSeconds)) is var clock ? $"{(int)clock.TotalHours:00}:{clock.Minutes:00}:{clock.Seconds:00}" : "",
-        double number when !double.IsInteger(number) => Sheet.TrueNumber + number.ToString("R", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
-    };
+    private static string Text(object? value) =>
+        value switch
+        {
+            DateTime time when time.Year <= 1900 => Text(time.TimeOfDay + TimeSpan.FromDays(time.Year == 1900 ? 1 : 0)),
+            DateTime time => time.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            TimeSpan span => TimeSpan.FromSeconds(Math.Round(span.TotalSeconds)) is var clock
+                ? $"{(int)clock.TotalHours:00}:{clock.Minutes:00}:{clock.Seconds:00}"
+                : "",
+            double number when !double.IsInteger(number) => Sheet.TrueNumber + number.ToString("R", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
 }

@@ -5,11 +5,14 @@ namespace Dispatch.Planning.Admm;
 /// <summary>ADMM in the form whose whole state is the target t: x = participants(t), z = aggregator(2x - t), t += z - x.</summary>
 internal sealed class AcceleratedIteration : Iteration
 {
-    private const int ReviewEvery = 5, StiffnessStep = 3, MaxStiffness = 12;
+    private const int ReviewEvery = 5,
+        StiffnessStep = 3,
+        MaxStiffness = 12;
     private readonly Anderson anderson = new();
     private readonly double rho;
     private Penalty[] penalties;
-    private double[][] targets, residual;
+    private double[][] targets,
+        residual;
     private (double[][] Answers, double[][] Copies) reviewed;
     private int count;
 
@@ -41,11 +44,20 @@ internal sealed class AcceleratedIteration : Iteration
         }
         else
         {
-            targets = [.. anderson.Extrapolate([.. next.SelectMany(target => target)], [.. penalties.Zip(residual).SelectMany(one => one.First.Embed(one.Second))])
-                .Chunk(SharedValues.Quantities * Horizon.Points)];
+            targets =
+            [
+                .. anderson
+                    .Extrapolate([.. next.SelectMany(target => target)], [.. penalties.Zip(residual).SelectMany(one => one.First.Embed(one.Second))])
+                    .Chunk(SharedValues.Quantities * Horizon.Points),
+            ];
         }
 
-        return new() { PrimalResidualKw = Norm(residual), DualResidualKw = rho * Norm(Combine(1, Copies, -1, before)), Rho = rho };
+        return new()
+        {
+            PrimalResidualKw = Norm(residual),
+            DualResidualKw = rho * Norm(Combine(1, Copies, -1, before)),
+            Rho = rho,
+        };
     }
 
     public override void Forget()
@@ -66,7 +78,10 @@ internal sealed class AcceleratedIteration : Iteration
             for (var entry = 0; entry < stiffness.Length; entry++)
             {
                 var (now, then) = (residual[index][entry], reviewed.Copies[index][entry] - reviewed.Answers[index][entry]);
-                var moved = Math.Max(Math.Abs(Copies[index][entry] - reviewed.Copies[index][entry]), Math.Abs(Answers[index][entry] - reviewed.Answers[index][entry]));
+                var moved = Math.Max(
+                    Math.Abs(Copies[index][entry] - reviewed.Copies[index][entry]),
+                    Math.Abs(Answers[index][entry] - reviewed.Answers[index][entry])
+                );
                 if (Math.Abs(now) > ToleranceKw / 2 && now * then > 0 && moved < Math.Abs(now) / 2 && stiffness[entry] < MaxStiffness)
                 {
                     (stiffness[entry], changed) = (stiffness[entry] + StiffnessStep, true);

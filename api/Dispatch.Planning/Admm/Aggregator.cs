@@ -22,7 +22,11 @@ internal sealed class Aggregator
     public List<Goal> Goals { get; }
 
     /// <summary>The AC voltage at a participant's connection, by point.</summary>
-    public double[] VoltageAt(int participant) => Area.OuterPorts[participant] is var (network, port) ? [.. network.Voltages.Select(voltages => voltages[network.PortNode(port)].Length())] : [];
+    public double[] VoltageAt(int participant)
+    {
+        var (network, port) = Area.OuterPorts[participant];
+        return [.. network.Voltages.Select(voltages => voltages[network.PortNode(port)].Length())];
+    }
 
     public void Draw(int participant, Complex[] power)
     {
@@ -39,12 +43,21 @@ internal sealed class Aggregator
         List<Quantity[][]> shared = [];
         var solution = problem.Solve(cancellation, (program, networks) =>
         {
-            shared = [.. Area.OuterPorts.Select(port => (Quantity[][])
+            shared =
             [
-                networks[port.Network.Id].Free(program, port.Network.PortInput(port.Index)),
-                networks[port.Network.Id].Free(program, port.Network.PortInput(port.Index) + 1),
-                [.. networks[port.Network.Id].Points(program).Select(point => program.AddQuantity(port.Network.Voltages[point][port.Network.PortNode(port.Index)].Length()))],
-            ])];
+                .. Area.OuterPorts.Select(port =>
+                    (Quantity[][])
+                        [
+                            networks[port.Network.Id].Free(program, port.Network.PortInput(port.Index)),
+                            networks[port.Network.Id].Free(program, port.Network.PortInput(port.Index) + 1),
+                            [
+                                .. networks[port.Network.Id]
+                                    .Points(program)
+                                    .Select(point => program.AddQuantity(port.Network.Voltages[point][port.Network.PortNode(port.Index)].Length())),
+                            ],
+                        ]
+                ),
+            ];
             foreach (var (index, port) in Area.OuterPorts.Index())
             {
                 program.ModelPortVoltage(networks[port.Network.Id], port.Index, shared[index][2]);

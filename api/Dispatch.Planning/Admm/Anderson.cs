@@ -7,7 +7,9 @@ namespace Dispatch.Planning.Admm;
 internal sealed class Anderson
 {
     private const int Memory = 10;
-    private const double Growth = 1.5, Regularisation = 1e-8, LongestStep = 100;
+    private const double Growth = 1.5,
+        Regularisation = 1e-8,
+        LongestStep = 100;
     private readonly List<(double[] Image, double[] Residual)> changes = [];
     private (double[] Image, double[] Residual)? last;
 
@@ -42,7 +44,9 @@ internal sealed class Anderson
         }
 
         // The ridge keeps the weights bounded where the residual hardly changes.
-        var gram = Matrix<double>.Build.Dense(changes.Count, changes.Count, (row, column) => TensorPrimitives.Dot<double>(changes[row].Residual, changes[column].Residual));
+        var gram = Matrix<double>.Build.Dense(changes.Count, changes.Count, (row, column) =>
+            TensorPrimitives.Dot<double>(changes[row].Residual, changes[column].Residual)
+        );
         gram.SetDiagonal((gram.Diagonal() * (1 + Regularisation)) + Math.Pow(length / LongestStep, 2));
         var weights = gram.Solve(Vector<double>.Build.Dense(changes.Count, row => TensorPrimitives.Dot<double>(changes[row].Residual, residual)));
         double[] next = [.. image];

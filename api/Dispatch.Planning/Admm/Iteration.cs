@@ -47,10 +47,13 @@ internal abstract class Iteration(Horizon horizon, AdmmOptions options, double[]
 
     protected static double[] Combine(double a, double[] first, double b, double[] second) => [.. first.Zip(second, (one, other) => (a * one) + (b * other))];
 
-    protected static double[][] Combine(double a, double[][] first, double b, double[][] second) => [.. first.Zip(second, (one, other) => Combine(a, one, b, other))];
+    protected static double[][] Combine(double a, double[][] first, double b, double[][] second) =>
+        [.. first.Zip(second, (one, other) => Combine(a, one, b, other))];
 
-    protected static double Largest(double[][] vectors) => vectors.Select(vector => Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector))).DefaultIfEmpty().Max();
+    protected static double Largest(double[][] vectors) =>
+        vectors.Select(vector => Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector))).DefaultIfEmpty().Max();
 
     /// <summary>Weighted by pi / T, as the cost is.</summary>
-    protected double Norm(double[][] vectors) => Math.Sqrt(vectors.Sum(vector => vector.Select((value, entry) => value * value * horizon.WeightOf(entry % horizon.Points)).Sum()));
+    protected double Norm(double[][] vectors) =>
+        Math.Sqrt(vectors.Sum(vector => vector.Select((value, entry) => value * value * horizon.WeightOf(entry % horizon.Points)).Sum()));
 }

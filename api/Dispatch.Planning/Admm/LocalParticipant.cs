@@ -29,8 +29,18 @@ public sealed class LocalParticipant : IParticipant
         problem = new(goals);
     }
 
-    public ParticipantState State => new(
-        idleVoltage, [.. area.Networks.Select(network => new ParticipantState.OfNetwork(network.Inputs, network.Limits.Watched, network.Imports, network.Limits.ModelledExcess))]);
+    public ParticipantState State =>
+        new(
+            idleVoltage,
+            [
+                .. area.Networks.Select(network => new ParticipantState.OfNetwork(
+                    network.Inputs,
+                    network.Limits.Watched,
+                    network.Imports,
+                    network.Limits.ModelledExcess
+                )),
+            ]
+        );
 
     public void Restore(ParticipantState state, CancellationToken cancellation)
     {
@@ -52,15 +62,19 @@ public sealed class LocalParticipant : IParticipant
 
     public Task<RoundReply> PlayAsync(RoundRequest round, CancellationToken cancellation) => Task.FromResult(Play(round, cancellation));
 
-    public RoundReply Play(RoundRequest round, CancellationToken cancellation) => round.Kind switch
-    {
-        RoundKinds.Flow => Flow(round.VoltagePu!, cancellation),
-        RoundKinds.Linearize => Linearize(cancellation),
-        _ when idleVoltage is null => throw new DispatchException(ProblemCodes.Conflict, $"A \"{round.Kind}\" round needs a \"linearize\" round before it."),
-        RoundKinds.Solve => Solve(round, cancellation),
-        RoundKinds.PowerFactor => new() { SolveAgain = area.FixPowerFactorSigns(run) },
-        _ => new() { WithinLimits = area.Networks.All(network => new LimitCheck(network, checksFinalSoc: true).Count == 0) },
-    };
+    public RoundReply Play(RoundRequest round, CancellationToken cancellation) =>
+        round.Kind switch
+        {
+            RoundKinds.Flow => Flow(round.VoltagePu!, cancellation),
+            RoundKinds.Linearize => Linearize(cancellation),
+            _ when idleVoltage is null => throw new DispatchException(
+                ProblemCodes.Conflict,
+                $"A \"{round.Kind}\" round needs a \"linearize\" round before it."
+            ),
+            RoundKinds.Solve => Solve(round, cancellation),
+            RoundKinds.PowerFactor => new() { SolveAgain = area.FixPowerFactorSigns(run) },
+            _ => new() { WithinLimits = area.Networks.All(network => new LimitCheck(network, checksFinalSoc: true).Count == 0) },
+        };
 
     /// <summary>The owner's own result.</summary>
     public DispatchResult Result(CoordinationOutcome outcome) =>
@@ -81,7 +95,12 @@ public sealed class LocalParticipant : IParticipant
         var kva = area.Top.Connection.Select(power => power * GridModel.BaseKva).ToList();
         return new()
         {
-            Connection = new() { ActiveKw = [.. kva.Select(power => power.Real)], ReactiveKvar = [.. kva.Select(power => power.Imaginary)], VoltagePu = voltage },
+            Connection = new()
+            {
+                ActiveKw = [.. kva.Select(power => power.Real)],
+                ReactiveKvar = [.. kva.Select(power => power.Imaginary)],
+                VoltagePu = voltage,
+            },
             SolveAgain = idleVoltage is not null && area.Networks.Any(network => network.Limits.SurprisedByAc()),
         };
     }

@@ -74,10 +74,20 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
     }
 
     private double MeanWeightAt(int first, int step) =>
-        Math.ScaleB(MeanWeight ?? 0, Stiffness is null ? 0 : Enumerable.Range(0, Horizon.Scenarios).Min(scenario => Stiffness[first + (scenario * Horizon.Steps) + step]));
+        Math.ScaleB(
+            MeanWeight ?? 0,
+            Stiffness is null ? 0 : Enumerable.Range(0, Horizon.Scenarios).Min(scenario => Stiffness[first + (scenario * Horizon.Steps) + step])
+        );
 
     // The best m: sum(pi rho d) / (sum(pi rho) + r)
-    private double[] Centre(int first, Func<int, double> distanceAt) => MeanWeight is not null
-        ? [.. Horizon.Mean(point => RhoAt(first + point) * distanceAt(point)).Zip(Horizon.Mean(point => RhoAt(first + point))).Select((sums, step) => sums.First / (sums.Second + MeanWeightAt(first, step)))]
-        : new double[Horizon.Steps];
+    private double[] Centre(int first, Func<int, double> distanceAt) =>
+        MeanWeight is not null
+            ?
+            [
+                .. Horizon
+                    .Mean(point => RhoAt(first + point) * distanceAt(point))
+                    .Zip(Horizon.Mean(point => RhoAt(first + point)))
+                    .Select((sums, step) => sums.First / (sums.Second + MeanWeightAt(first, step))),
+            ]
+            : new double[Horizon.Steps];
 }

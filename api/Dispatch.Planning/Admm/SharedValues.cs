@@ -10,12 +10,18 @@ internal static class SharedValues
     public const int Quantities = 3;
     private const double KwPerPu = GridLimits.VoltageScale * GridModel.BaseKva;
 
-    public static double[] ToVector(this ConnectionSeries series) => [.. series.ActiveKw, .. series.ReactiveKvar, .. series.VoltagePu.Select(voltage => voltage * KwPerPu)];
+    public static double[] ToVector(this ConnectionSeries series) =>
+        [.. series.ActiveKw, .. series.ReactiveKvar, .. series.VoltagePu.Select(voltage => voltage * KwPerPu)];
 
     public static ConnectionSeries ToSeries(this double[] vector)
     {
         var points = vector.Length / Quantities;
-        return new() { ActiveKw = vector[..points], ReactiveKvar = vector[points..(2 * points)], VoltagePu = [.. vector[(2 * points)..].Select(kw => kw / KwPerPu)] };
+        return new()
+        {
+            ActiveKw = vector[..points],
+            ReactiveKvar = vector[points..(2 * points)],
+            VoltagePu = [.. vector[(2 * points)..].Select(kw => kw / KwPerPu)],
+        };
     }
 
     /// <summary>kW per unit of a quantity, as a program has it.</summary>

@@ -30,7 +30,12 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             state = Advance(state, cancellation) with { Next = state.Next.AddDays(1) };
         }
 
-        return new() { Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => figures.Total([.. rows]))], Days = state.Days, Skipped = state.Skipped };
+        return new()
+        {
+            Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => figures.Total([.. rows]))],
+            Days = state.Days,
+            Skipped = state.Skipped,
+        };
     }
 
     private BacktestState Advance(BacktestState state, CancellationToken cancellation)
@@ -41,10 +46,17 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             var real = new PlanningInputs(request.Network, networks, MeasuredDay.Of(history, options, state.Next));
             var forecast = real with { ScenarioSets = ScenarioGenerator.Generate(history, GenerateFor(state.Next), cancellation) };
             var outcomes = new (BacktestRow[] Rows, BacktestState.Charge Charge)[request.Methods.Length];
-            ParallelLoop.For(outcomes.Length, method => outcomes[method] = RunDay(state.Next, request.Methods[method], forecast, real, state.Charges[method], cancellation));
-            return state with { Days = [.. state.Days, .. outcomes.SelectMany(outcome => outcome.Rows)], Charges = [.. outcomes.Select(outcome => outcome.Charge)] };
+            ParallelLoop.For(outcomes.Length, method =>
+                outcomes[method] = RunDay(state.Next, request.Methods[method], forecast, real, state.Charges[method], cancellation)
+            );
+            return state with
+            {
+                Days = [.. state.Days, .. outcomes.SelectMany(outcome => outcome.Rows)],
+                Charges = [.. outcomes.Select(outcome => outcome.Charge)],
+            };
         }
-        catch (DispatchException exception) when (exception.Code is ProblemCodes.InsufficientHistory or ProblemCodes.PowerFlowDiverged or ProblemCodes.InvalidRequest)
+        catch (DispatchException exception)
+            when (exception.Code is ProblemCodes.InsufficientHistory or ProblemCodes.PowerFlowDiverged or ProblemCodes.InvalidRequest)
         {
             return state with
             {
@@ -55,46 +67,84 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
     }
 
     private (BacktestRow[] Rows, BacktestState.Charge Charge) RunDay(
-        DateOnly date, string method, PlanningInputs forecast, PlanningInputs real, BacktestState.Charge? charge, CancellationToken cancellation)
+        DateOnly date,
+        string method,
+        PlanningInputs forecast,
+        PlanningInputs real,
+        BacktestState.Charge? charge,
+        CancellationToken cancellation
+    )
     {
-        var dispatch = new DispatchRequest { Network = request.Network, ScenarioSet = $"{date:O}", Method = method, InitialSoc = charge?.Expected };
+        var dispatch = new DispatchRequest
+        {
+            Network = request.Network,
+            ScenarioSet = $"{date:O}",
+            Method = method,
+            InitialSoc = charge?.Expected,
+        };
         var plan = Planner.Plan(forecast, dispatch, new(request), null, cancellation);
         var replay = Replay.Run(new Tracker(forecast, request, plan), real.WithInitialSoc(charge?.Real), new(request), cancellation);
-        BacktestRow[] rows = [.. plan.Networks.Zip(replay.Controlled, replay.Idle).Select(network => new BacktestRow
-        {
-            Date = date,
-            Method = method,
-            Network = network.First.Network,
-            Steps = network.First.PlanKw.Length,
-            PlannedKwh = network.First.PlanKw.Sum(Math.Abs) * figures.StepHours,
-            FallbackSteps = replay.FallbackSteps,
-            Controlled = figures.Of(network.First.PlanKw, network.Second.Result, [1], network.Second.ViolationCount),
-            Idle = figures.Of(network.First.PlanKw, network.Third.Result, [1], network.Third.Violations.Count(violation => violation.Kind != ViolationKinds.Soc)),
-            Predicted = figures.Of(network.First.PlanKw, network.First, plan.Probabilities,
-                plan.Violations.Where(violation => violation.Network == network.First.Network).Sum(violation => plan.Probabilities[violation.Scenario])),
-        })];
+        BacktestRow[] rows =
+        [
+            .. plan
+                .Networks.Zip(replay.Controlled, replay.Idle)
+                .Select(network => new BacktestRow
+                {
+                    Date = date,
+                    Method = method,
+                    Network = network.First.Network,
+                    Steps = network.First.PlanKw.Length,
+                    PlannedKwh = network.First.PlanKw.Sum(Math.Abs) * figures.StepHours,
+                    FallbackSteps = replay.FallbackSteps,
+                    Controlled = figures.Of(network.First.PlanKw, network.Second.Result, [1], network.Second.ViolationCount),
+                    Idle = figures.Of(
+                        network.First.PlanKw,
+                        network.Third.Result,
+                        [1],
+                        network.Third.Violations.Count(violation => violation.Kind != ViolationKinds.Soc)
+                    ),
+                    Predicted = figures.Of(
+                        network.First.PlanKw,
+                        network.First,
+                        plan.Probabilities,
+                        plan.Violations.Where(violation => violation.Network == network.First.Network).Sum(violation => plan.Probabilities[violation.Scenario])
+                    ),
+                }),
+        ];
 
         // Tomorrow is planned at the start of today: from today's real start and the change that today's plan expects.
-        SocByNetwork ByBattery(Func<NetworkResult, NetworkResult, Battery, double> soc) => plan.Networks.Zip(replay.Controlled).ToDictionary(
-            network => network.First.Network, network => network.Second.Result.Batteries!.ToDictionary(battery => battery.Id, battery => soc(network.First, network.Second.Result, battery)));
+        SocByNetwork ByBattery(Func<NetworkResult, NetworkResult, Battery, double> soc) =>
+            plan
+                .Networks.Zip(replay.Controlled)
+                .ToDictionary(
+                    network => network.First.Network,
+                    network =>
+                        network.Second.Result.Batteries!.ToDictionary(battery => battery.Id, battery => soc(network.First, network.Second.Result, battery))
+                );
         double PlannedChange(NetworkResult planned, string id) =>
-            planned.Scenarios.Zip(plan.Probabilities, (scenario, probability) => probability * scenario.Batteries[id].Soc[^1]).Sum() - planned.Batteries!.First(battery => battery.Id == id).InitialSoc;
-        return (rows, new(
-            ByBattery((_, run, battery) => run.Scenarios[0].Batteries[battery.Id].Soc[^1]),
-            ByBattery((planned, _, battery) => Math.Clamp(battery.InitialSoc + PlannedChange(planned, battery.Id), battery.MinSoc, battery.MaxSoc))));
+            planned.Scenarios.Zip(plan.Probabilities, (scenario, probability) => probability * scenario.Batteries[id].Soc[^1]).Sum()
+            - planned.Batteries!.First(battery => battery.Id == id).InitialSoc;
+        return (
+            rows,
+            new(
+                ByBattery((_, run, battery) => run.Scenarios[0].Batteries[battery.Id].Soc[^1]),
+                ByBattery((planned, _, battery) => Math.Clamp(battery.InitialSoc + PlannedChange(planned, battery.Id), battery.MinSoc, battery.MaxSoc))
+            )
+        );
     }
 
-    private GenerateRequest GenerateFor(DateOnly date) => new()
-    {
-        Date = date,
-        Method = options.Method,
-        Count = options.Count,
-        StepMinutes = options.StepMinutes,
-        Seed = options.Seed,
-        Holidays = options.Holidays,
-        Country = options.Country,
-        Weather = options.Weather,
-        ConnectionVoltage = options.ConnectionVoltage,
-        ReduceTo = options.ReduceTo,
-    };
+    private GenerateRequest GenerateFor(DateOnly date) =>
+        new()
+        {
+            Date = date,
+            Method = options.Method,
+            Count = options.Count,
+            StepMinutes = options.StepMinutes,
+            Seed = options.Seed,
+            Holidays = options.Holidays,
+            Country = options.Country,
+            Weather = options.Weather,
+            ConnectionVoltage = options.ConnectionVoltage,
+            ReduceTo = options.ReduceTo,
+        };
 }

@@ -9,7 +9,8 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
     /// <summary>The expectation over the scenarios of an outcome; the largest error is that of any.</summary>
     public TrackingFigures Of(double[] planKw, NetworkResult outcome, double[] probabilities, double violations)
     {
-        double Expected(Func<ScenarioResult, double> figure) => outcome.Scenarios.Zip(probabilities, (scenario, probability) => probability * figure(scenario)).Sum();
+        double Expected(Func<ScenarioResult, double> figure) =>
+            outcome.Scenarios.Zip(probabilities, (scenario, probability) => probability * figure(scenario)).Sum();
         IEnumerable<double> Errors(ScenarioResult scenario) => scenario.ConnectionKw.Zip(planKw, (kw, planned) => Math.Abs(kw - planned));
         var error = Expected(scenario => Errors(scenario).Sum());
         return new()
@@ -28,17 +29,18 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
     public BacktestRow Total(IReadOnlyList<BacktestRow> days)
     {
         var (steps, plannedKwh) = (days.Sum(day => day.Steps), days.Sum(day => day.PlannedKwh));
-        TrackingFigures Sum(Func<BacktestRow, TrackingFigures> of) => new()
-        {
-            MaxAbsErrorKw = days.Max(day => of(day).MaxAbsErrorKw),
-            MeanAbsErrorKw = days.Sum(day => of(day).MeanAbsErrorKw * day.Steps) / steps,
-            NsadPercent = NetworkReport.Nsad(days.Sum(day => of(day).ImbalanceKwh) / StepHours, plannedKwh / StepHours, steps),
-            ImbalanceKwh = days.Sum(day => of(day).ImbalanceKwh),
-            WithinTolerancePercent = days.Sum(day => of(day).WithinTolerancePercent * day.Steps) / steps,
-            Violations = days.Sum(day => of(day).Violations),
-            BatteryThroughputKwh = days.Sum(day => of(day).BatteryThroughputKwh),
-            CurtailedKwh = days.Sum(day => of(day).CurtailedKwh),
-        };
+        TrackingFigures Sum(Func<BacktestRow, TrackingFigures> of) =>
+            new()
+            {
+                MaxAbsErrorKw = days.Max(day => of(day).MaxAbsErrorKw),
+                MeanAbsErrorKw = days.Sum(day => of(day).MeanAbsErrorKw * day.Steps) / steps,
+                NsadPercent = NetworkReport.Nsad(days.Sum(day => of(day).ImbalanceKwh) / StepHours, plannedKwh / StepHours, steps),
+                ImbalanceKwh = days.Sum(day => of(day).ImbalanceKwh),
+                WithinTolerancePercent = days.Sum(day => of(day).WithinTolerancePercent * day.Steps) / steps,
+                Violations = days.Sum(day => of(day).Violations),
+                BatteryThroughputKwh = days.Sum(day => of(day).BatteryThroughputKwh),
+                CurtailedKwh = days.Sum(day => of(day).CurtailedKwh),
+            };
         return days[0] with
         {
             Date = null,

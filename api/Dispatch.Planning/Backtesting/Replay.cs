@@ -22,11 +22,21 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
         }
 
         var (idle, fallbacks) = (Report(), 0);
-        var soc = area.Networks.ToDictionary(network => network.Id, network => network.Grid.Batteries.ToDictionary(battery => battery.Battery.Id, battery => battery.Battery.InitialSoc));
+        var soc = area.Networks.ToDictionary(
+            network => network.Id,
+            network => network.Grid.Batteries.ToDictionary(battery => battery.Battery.Id, battery => battery.Battery.InitialSoc)
+        );
         for (var step = 0; step < area.Horizon.Steps; step++)
         {
-            var measured = area.Networks.ToDictionary(network => network.Id, network => Measure(real.ScenarioSets.GetValueOrDefault(network.Id)?.Scenarios[0], step, soc[network.Id]));
-            var setpoints = tracker.Decide(new() { Time = area.Horizon.Start.AddMinutes(step * area.Horizon.StepMinutes), Networks = measured }, CancellationToken.None, cancellation);
+            var measured = area.Networks.ToDictionary(
+                network => network.Id,
+                network => Measure(real.ScenarioSets.GetValueOrDefault(network.Id)?.Scenarios[0], step, soc[network.Id])
+            );
+            var setpoints = tracker.Decide(
+                new() { Time = area.Horizon.Start.AddMinutes(step * area.Horizon.StepMinutes), Networks = measured },
+                CancellationToken.None,
+                cancellation
+            );
             fallbacks += setpoints.Fallback ? 1 : 0;
             foreach (var (network, ordered) in area.Networks.Zip(setpoints.Networks))
             {
@@ -37,13 +47,14 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
         return new(Report(), idle, fallbacks);
     }
 
-    private static Measurements Measure(Scenario? day, int step, Dictionary<string, double> soc) => new()
-    {
-        ActiveKw = day?.ActiveKw.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
-        ReactiveKvar = day?.ReactiveKvar?.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
-        ConnectionVoltagePu = day?.ConnectionVoltagePu?[step],
-        Soc = soc,
-    };
+    private static Measurements Measure(Scenario? day, int step, Dictionary<string, double> soc) =>
+        new()
+        {
+            ActiveKw = day?.ActiveKw.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
+            ReactiveKvar = day?.ReactiveKvar?.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
+            ConnectionVoltagePu = day?.ConnectionVoltagePu?[step],
+            Soc = soc,
+        };
 
     private static void Obey(LocalNetwork network, int step, NetworkSetpoints ordered, Dictionary<string, double> soc)
     {
@@ -51,7 +62,10 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
         foreach (var (index, (battery, _, _)) in network.Grid.Batteries.Index())
         {
             var power = ordered.Batteries[battery.Id];
-            (inputs[LocalNetwork.BatteryInput(index)], inputs[LocalNetwork.BatteryInput(index) + 1]) = (power.ActiveKw / GridModel.BaseKva, (power.ReactiveKvar ?? 0) / GridModel.BaseKva);
+            (inputs[LocalNetwork.BatteryInput(index)], inputs[LocalNetwork.BatteryInput(index) + 1]) = (
+                power.ActiveKw / GridModel.BaseKva,
+                (power.ReactiveKvar ?? 0) / GridModel.BaseKva
+            );
             soc[battery.Id] = Math.Clamp(soc[battery.Id] - (power.ActiveKw * network.Horizon.StepHours / battery.CapacityKwh), 0, 1);
         }
 

@@ -52,7 +52,8 @@ internal sealed class Area
     public List<Port> OuterPorts { get; } = [];
 
     /// <summary>The largest distance between modelled and AC connection power.</summary>
-    public double AcGapKva => Networks.Max(network => network.Connection.Zip(network.Modelled, (ac, modelled) => (ac - modelled).Length()).Max()) * GridModel.BaseKva;
+    public double AcGapKva =>
+        Networks.Max(network => network.Connection.Zip(network.Modelled, (ac, modelled) => (ac - modelled).Length()).Max()) * GridModel.BaseKva;
 
     /// <summary>Runs the AC power flow at every point. It overwrites the inputs by which the area's networks feed each other.</summary>
     public void Flow(CancellationToken cancellation)

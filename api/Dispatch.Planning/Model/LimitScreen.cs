@@ -10,7 +10,9 @@ namespace Dispatch.Planning.Model;
 /// </summary>
 internal sealed class LimitScreen
 {
-    private const double NearPu = 0.004, NearShare = 0.05, Broken = 1e-5;
+    private const double NearPu = 0.004,
+        NearShare = 0.05,
+        Broken = 1e-5;
 
     // Neighbouring buses and branches reach their limits together, and the worst few hold the others back.
     private const int AddedPerKind = 4;
@@ -70,7 +72,10 @@ internal sealed class LimitScreen
                     var watched = Watched[network.Horizon.Owner(point)];
                     var fresh = found.Where(limit => !watched.Contains(limit.Limit)).OrderDescending().ToList();
                     parts[chunk] = (Math.Max(parts[chunk].Excess, found.Max().Excess), Math.Max(parts[chunk].Unwatched, fresh.FirstOrDefault().Excess));
-                    near[point] = [.. fresh.Select(limit => limit.Limit).GroupBy(limit => limit >= FirstCurrentLimit).SelectMany(kind => kind.Take(AddedPerKind))];
+                    near[point] =
+                    [
+                        .. fresh.Select(limit => limit.Limit).GroupBy(limit => limit >= FirstCurrentLimit).SelectMany(kind => kind.Take(AddedPerKind)),
+                    ];
                 }
             }
         });

@@ -80,7 +80,8 @@ internal sealed class LocalNetwork
 
     public Span<double> InputsAt(int point) => Inputs.AsSpan(point * InputCount, InputCount);
 
-    public void SetPort(int port, int point, Complex power) => (InputsAt(point)[PortInput(port)], InputsAt(point)[PortInput(port) + 1]) = (power.Real, power.Imaginary);
+    public void SetPort(int port, int point, Complex power) =>
+        (InputsAt(point)[PortInput(port)], InputsAt(point)[PortInput(port) + 1]) = (power.Real, power.Imaginary);
 
     /// <summary>Adds a multiple of all that is injected at a point.</summary>
     public void AddInjections(Span<Complex> injections, int point, double factor)

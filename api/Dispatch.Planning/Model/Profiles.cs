@@ -13,13 +13,25 @@ internal sealed class Profiles
     public Profiles(GridModel grid, ScenarioSet? set, Horizon horizon)
     {
         steps = horizon.Steps;
-        followers = [.. grid.Network.ActiveElements().GroupBy(element => element.ProfileName).SelectMany(group =>
-        {
-            var (totalKw, count) = (group.Sum(element => element.RatedKw), group.Count());
-            double[][] active = [.. set!.Scenarios.Select(scenario => scenario.ActiveKw[group.Key])];
-            double[]?[] reactive = [.. set.Scenarios.Select(scenario => scenario.ReactiveKvar?.GetValueOrDefault(group.Key))];
-            return group.Select(element => new Follower(element, grid.NodeOf(element.Bus), totalKw > 0 ? element.RatedKw / totalKw : 1.0 / count, active, reactive));
-        })];
+        followers =
+        [
+            .. grid
+                .Network.ActiveElements()
+                .GroupBy(element => element.ProfileName)
+                .SelectMany(group =>
+                {
+                    var (totalKw, count) = (group.Sum(element => element.RatedKw), group.Count());
+                    double[][] active = [.. set!.Scenarios.Select(scenario => scenario.ActiveKw[group.Key])];
+                    double[]?[] reactive = [.. set.Scenarios.Select(scenario => scenario.ReactiveKvar?.GetValueOrDefault(group.Key))];
+                    return group.Select(element => new Follower(
+                        element,
+                        grid.NodeOf(element.Bus),
+                        totalKw > 0 ? element.RatedKw / totalKw : 1.0 / count,
+                        active,
+                        reactive
+                    ));
+                }),
+        ];
         Curtailable = [.. followers.Where(follower => follower.Element is Generator { Curtailable: true })];
     }
 
@@ -48,7 +60,8 @@ internal sealed class Profiles
     /// <summary>A load or generator with its share of a profile, whose series are by scenario.</summary>
     internal sealed record Follower(ProfiledElement Element, int Node, double Share, double[][] ActiveKw, double[]?[] ReactiveKvar)
     {
-        private readonly double fixedKvar = Element.KvarAt(0), kvarPerKw = Element.KvarAt(1) - Element.KvarAt(0);
+        private readonly double fixedKvar = Element.KvarAt(0),
+            kvarPerKw = Element.KvarAt(1) - Element.KvarAt(0);
         private readonly double toInjection = (Element is Load ? -1 : 1) / GridModel.BaseKva;
 
         public double Kw(int scenario, int step) => Share * ActiveKw[scenario][step];

@@ -11,7 +11,8 @@ internal sealed record StepSlopes(Complex[] Voltages, Sensitivity[] ByInput)
     public static StepSlopes Take(LocalNetwork network, int step, PowerFlow flow)
     {
         var horizon = network.Horizon;
-        Complex[] injections = new Complex[network.Grid.Nodes], voltages = [.. network.Voltages[step]];
+        Complex[] injections = new Complex[network.Grid.Nodes],
+            voltages = [.. network.Voltages[step]];
         var slack = 0.0;
         for (var scenario = 0; scenario < horizon.Scenarios; scenario++)
         {
@@ -22,11 +23,17 @@ internal sealed record StepSlopes(Complex[] Voltages, Sensitivity[] ByInput)
 
         if (flow.Solve(slack, injections, voltages) is { } cause)
         {
-            throw new DispatchException(ProblemCodes.PowerFlowDiverged, $"The power flow of network \"{network.Id}\" does not converge at the mean of step {step}: {cause}.");
+            throw new DispatchException(
+                ProblemCodes.PowerFlowDiverged,
+                $"The power flow of network \"{network.Id}\" does not converge at the mean of step {step}: {cause}."
+            );
         }
 
         var sensitivities = new Sensitivities(network.Grid, injections, voltages);
-        return new(voltages, [sensitivities.ToSlackVoltage(), .. network.Injectors.Skip(1).Select(input => sensitivities.ToInjection(input.Node, input.Power))]);
+        return new(
+            voltages,
+            [sensitivities.ToSlackVoltage(), .. network.Injectors.Skip(1).Select(input => sensitivities.ToInjection(input.Node, input.Power))]
+        );
     }
 
     public double Voltage(int node, int input) => Voltages[node].MagnitudeChange(ByInput[input].Voltages[node]);

@@ -23,7 +23,8 @@ internal static class BatteryLimits
         }
     }
 
-    private static double EnergyAt(this Battery battery, double soc, Horizon horizon) => (soc - battery.InitialSoc) * battery.CapacityKwh / GridModel.BaseKva / horizon.StepHours;
+    private static double EnergyAt(this Battery battery, double soc, Horizon horizon) =>
+        (soc - battery.InitialSoc) * battery.CapacityKwh / GridModel.BaseKva / horizon.StepHours;
 
     // p² + q² <= ratedKva², at a cost of effort (p² + q²)
     private static void LimitConverter(this ProgramBuilder program, NetworkVariables network, Battery battery, int input, double effort, bool corrects)
@@ -34,7 +35,10 @@ internal static class BatteryLimits
             for (var part = input; part < input + 2; part++)
             {
                 program.AddToCone(network.Row.Start(0).Add(network.Input(point, part), 1));
-                program.AddSquare(effort * network.Horizon.WeightOf(point), network.Row.Start(0).Add(network.Input(point, part), 1, corrects ? network.Network.InputsAt(point)[part] : 0));
+                program.AddSquare(
+                    effort * network.Horizon.WeightOf(point),
+                    network.Row.Start(0).Add(network.Input(point, part), 1, corrects ? network.Network.InputsAt(point)[part] : 0)
+                );
             }
         }
     }
@@ -48,7 +52,9 @@ internal static class BatteryLimits
         {
             energy[point] = program.AddQuantity();
             var before = point % horizon.Steps == 0 ? Quantity.Given(0) : energy[horizon.Owner(point - 1)];
-            program.RequireZero(row.Start(0).Add(energy[point], 1).Add(before, -1).Add(network.Input(point, input), horizon.HoursOf(point) / horizon.StepHours));
+            program.RequireZero(
+                row.Start(0).Add(energy[point], 1).Add(before, -1).Add(network.Input(point, input), horizon.HoursOf(point) / horizon.StepHours)
+            );
             program.RequireNonnegative(row.Start(-lowest).Add(energy[point], 1));
             program.RequireNonnegative(row.Start(highest).Add(energy[point], -1));
         }
@@ -83,7 +89,9 @@ internal static class BatteryLimits
         program.Stage = Stage.Global;
         var (missing, surplus) = (program.AddSlack(price / horizon.Steps, network.Slacks), program.AddSlack(price / horizon.Steps, network.Slacks));
         var row = network.Row.Start(-battery.EnergyAt(finalSoc, horizon)).Add(missing, 1 / GridModel.BaseKva).Add(surplus, -1 / GridModel.BaseKva);
-        foreach (var last in horizon.Probabilities.Index().GroupBy(scenario => horizon.Owner(((scenario.Index + 1) * horizon.Steps) - 1), scenario => scenario.Item))
+        foreach (
+            var last in horizon.Probabilities.Index().GroupBy(scenario => horizon.Owner(((scenario.Index + 1) * horizon.Steps) - 1), scenario => scenario.Item)
+        )
         {
             row.Add(energy[last.Key], last.Sum());
         }

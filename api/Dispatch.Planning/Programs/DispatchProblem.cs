@@ -7,7 +7,8 @@ namespace Dispatch.Planning.Programs;
 /// <summary>Some networks that are solved together. Those that feed each other are coupled; all else is given, unless an extension frees it.</summary>
 internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
 {
-    private const double Insistence = 100, SlackToleranceKw = 0.05;
+    private const double Insistence = 100,
+        SlackToleranceKw = 0.05;
     private readonly CheckedSolver solver = goals[0].Run.NewSolver();
     private double price = GridLimits.SlackPrice * Math.Max(1, goals.Max(goal => goal.TrackingWeight));
     private bool insists;
@@ -67,8 +68,11 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
     private (double[] Solution, List<NetworkVariables> Networks) SolveWatched(Extension? extend, CancellationToken cancellation)
     {
         var (program, networks) = Build(extend, price);
-        var solution = Optimum(program, cancellation) ?? throw new DispatchException(
-            ProblemCodes.SolverFailed, $"No solver found the optimum for network \"{goals[0].Network.Id}\". Look for ratings, capacities or weights of extreme size.");
+        var solution = Optimum(program, cancellation)
+            ?? throw new DispatchException(
+                ProblemCodes.SolverFailed,
+                $"No solver found the optimum for network \"{goals[0].Network.Id}\". Look for ratings, capacities or weights of extreme size."
+            );
         int Yielding(double[] values) => networks.Sum(network => network.Slacks.Count(slack => values[slack] > SlackToleranceKw));
         if (extend is null && !insists && Yielding(solution) > 0)
         {

@@ -63,17 +63,25 @@ internal static class Formulation
             Quantity[] plan = [.. promised?.Select(Quantity.Given) ?? program.AddPerStep(network.Horizon.Mean(point => power[point].Offset))];
             foreach (var point in network.Points(program))
             {
-                program.AddSquare(goal.TrackingWeight * network.Horizon.WeightOf(point), network.Row.Start(0).Add(power[point], 1).Add(plan[point % plan.Length], -1));
+                program.AddSquare(
+                    goal.TrackingWeight * network.Horizon.WeightOf(point),
+                    network.Row.Start(0).Add(power[point], 1).Add(plan[point % plan.Length], -1)
+                );
             }
         }
     }
 
     /// <summary>A variable per step, common to all scenarios.</summary>
-    public static Quantity[] AddPerStep(this ProgramBuilder program, double[] offsets) => [.. offsets.Select((offset, step) =>
-    {
-        program.Stage = new(step, Stage.All);
-        return program.AddQuantity(offset);
-    })];
+    public static Quantity[] AddPerStep(this ProgramBuilder program, double[] offsets) =>
+        [
+            .. offsets.Select(
+                (offset, step) =>
+                {
+                    program.Stage = new(step, Stage.All);
+                    return program.AddQuantity(offset);
+                }
+            ),
+        ];
 
     // 0 <= curtailed <= available, at curtailmentCost per kW
     private static void LimitCurtailment(this ProgramBuilder program, NetworkVariables network, Goal goal)
@@ -88,7 +96,10 @@ internal static class Formulation
                 program.RequireNonnegative(network.Row.Start(network.Network.Profiles.AvailableOf(generator, point)).Add(curtailed, -1));
                 if (goal.Corrects)
                 {
-                    program.AddSquare(weight * (1 + goal.CurtailmentCostOf(generator)), network.Row.Start(0).Add(curtailed, 1, network.Network.InputsAt(point)[input]));
+                    program.AddSquare(
+                        weight * (1 + goal.CurtailmentCostOf(generator)),
+                        network.Row.Start(0).Add(curtailed, 1, network.Network.InputsAt(point)[input])
+                    );
                 }
                 else
                 {

@@ -42,7 +42,9 @@ internal static class GridLimits
                 // lowest <= |v| <= highest
                 var (node, factor) = (limit / 2, limit % 2 == 0 ? VoltageScale : -VoltageScale);
                 var bound = limit % 2 == 0 ? limits.Lowest[node] : limits.Highest[node];
-                program.RequireNonnegative(network.Voltage(point, node, factor, -factor * bound).Add(slack, Leverage(network, point, node) / GridModel.BaseKva));
+                program.RequireNonnegative(
+                    network.Voltage(point, node, factor, -factor * bound).Add(slack, Leverage(network, point, node) / GridModel.BaseKva)
+                );
             }
         }
     }
@@ -77,10 +79,15 @@ internal static class GridLimits
     }
 
     // A voltage's slack counts in kW of the input that moves it most, so that one price suits stiff and weak grids.
-    private static double Leverage(NetworkVariables network, int point, int node) => Enumerable.Range(0, network.Network.InputCount)
-        .Where(input => network.Input(point, input).IsFree)
-        .Select(input => Math.Abs(network.Network.Slopes[point % network.Horizon.Steps].Voltage(node, input)) * (input == LocalNetwork.SlackInput ? 1 : VoltageScale))
-        .Append(0.01).Max();
+    private static double Leverage(NetworkVariables network, int point, int node) =>
+        Enumerable
+            .Range(0, network.Network.InputCount)
+            .Where(input => network.Input(point, input).IsFree)
+            .Select(input =>
+                Math.Abs(network.Network.Slopes[point % network.Horizon.Steps].Voltage(node, input)) * (input == LocalNetwork.SlackInput ? 1 : VoltageScale)
+            )
+            .Append(0.01)
+            .Max();
 
     // |i| <= limit
     private static void LimitCurrent(this ProgramBuilder program, NetworkVariables network, int point, BranchEnd end, Quantity slack)

@@ -8,7 +8,8 @@ namespace Dispatch.Planning.Results;
 internal sealed class LimitCheck
 {
     private const int Listed = 10_000;
-    private const double Tolerance = 0.002, ToleranceKvar = 0.2;
+    private const double Tolerance = 0.002,
+        ToleranceKvar = 0.2;
     private readonly LocalNetwork network;
     private readonly Horizon horizon;
 
@@ -44,15 +45,18 @@ internal sealed class LimitCheck
     public int Count { get; private set; }
 
     /// <summary>As many as a result lists, the furthest past their limit first.</summary>
-    public static IEnumerable<Violation> Worst(IEnumerable<Violation> violations) => violations
-        .OrderBy(violation => violation.Kind == ViolationKinds.Soc)
-        .ThenByDescending(violation => Math.Abs(violation.Value - violation.Limit) / Math.Max(violation.Limit, 1)).Take(Listed);
+    public static IEnumerable<Violation> Worst(IEnumerable<Violation> violations) =>
+        violations
+            .OrderBy(violation => violation.Kind == ViolationKinds.Soc)
+            .ThenByDescending(violation => Math.Abs(violation.Value - violation.Limit) / Math.Max(violation.Limit, 1))
+            .Take(Listed);
 
     private BusRange[] CheckVoltages()
     {
         var buses = network.Grid.LiveBuses;
         int[] nodes = [.. buses.Select(bus => network.Grid.NodeOf(bus.Id))];
-        double[] lowest = [.. buses.Select(_ => double.MaxValue)], highest = new double[buses.Length];
+        double[] lowest = [.. buses.Select(_ => double.MaxValue)],
+            highest = new double[buses.Length];
         var onlyConnection = nodes.Max() == 0;
         for (var point = 0; point < horizon.Points; point++)
         {
@@ -73,14 +77,20 @@ internal sealed class LimitCheck
             }
         }
 
-        return [.. buses.Select((bus, index) => new BusRange
-        {
-            Id = bus.Id,
-            MinVoltagePu = lowest[index],
-            MaxVoltagePu = highest[index],
-            LowerLimitPu = nodes[index] > 0 ? bus.LowerLimitPu : null,
-            UpperLimitPu = nodes[index] > 0 ? bus.UpperLimitPu : null,
-        })];
+        return
+        [
+            .. buses.Select(
+                (bus, index) =>
+                    new BusRange
+                    {
+                        Id = bus.Id,
+                        MinVoltagePu = lowest[index],
+                        MaxVoltagePu = highest[index],
+                        LowerLimitPu = nodes[index] > 0 ? bus.LowerLimitPu : null,
+                        UpperLimitPu = nodes[index] > 0 ? bus.UpperLimitPu : null,
+                    }
+            ),
+        ];
     }
 
     private BranchPeak[] CheckLoadings(Branch[] branches)
@@ -92,7 +102,8 @@ internal sealed class LimitCheck
             for (var index = 0; index < branches.Length; index++)
             {
                 var branch = branches[index];
-                var percent = 100 * Math.Max(branch.From.Current(voltages).Length() / branch.From.Limit, branch.To.Current(voltages).Length() / branch.To.Limit);
+                var percent =
+                    100 * Math.Max(branch.From.Current(voltages).Length() / branch.From.Limit, branch.To.Current(voltages).Length() / branch.To.Limit);
                 (peaks[index], LoadingByStep![step]) = (Math.Max(peaks[index], percent), Math.Max(LoadingByStep[step], percent));
                 if (percent > 100 * (1 + Tolerance))
                 {
@@ -143,7 +154,18 @@ internal sealed class LimitCheck
     private void Note(string element, string kind, int point, double value, double limit)
     {
         Count++;
-        Violations.Add(new() { Network = network.Id, Element = element, Kind = kind, Scenario = point / horizon.Steps, Step = point % horizon.Steps, Value = value, Limit = limit });
+        Violations.Add(
+            new()
+            {
+                Network = network.Id,
+                Element = element,
+                Kind = kind,
+                Scenario = point / horizon.Steps,
+                Step = point % horizon.Steps,
+                Value = value,
+                Limit = limit,
+            }
+        );
         if (Violations.Count >= 4 * Listed)
         {
             Violations = [.. Worst(Violations)];

@@ -7,22 +7,23 @@ internal sealed record Ending(bool Converged, int Passes, double AcGapKva, AdmmR
 
 internal static class ResultReport
 {
-    public static DispatchResult Of(string method, Horizon horizon, PlanningRun run, IReadOnlyList<NetworkReport> networks, Ending ending) => new()
-    {
-        Method = method,
-        Solver = run.SolverUsed,
-        Start = horizon.Start,
-        StepMinutes = horizon.StepMinutes,
-        Probabilities = horizon.Probabilities,
-        CostKw2 = networks.Sum(network => network.CostKw2),
-        Passes = ending.Passes,
-        AcGapKva = ending.AcGapKva,
-        Converged = ending.Converged,
-        Verdict = networks.All(network => network.Result.Verdict == Verdicts.WithinLimits) ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
-        Violations = [.. LimitCheck.Worst(networks.SelectMany(network => network.Violations))],
-        ViolationCount = networks.Sum(network => network.ViolationCount),
-        Admm = ending.Admm,
-        SolverSeconds = run.SolverSeconds,
-        Networks = [.. networks.Select(network => network.Result)],
-    };
+    public static DispatchResult Of(string method, Horizon horizon, PlanningRun run, IReadOnlyList<NetworkReport> networks, Ending ending) =>
+        new()
+        {
+            Method = method,
+            Solver = run.SolverUsed,
+            Start = horizon.Start,
+            StepMinutes = horizon.StepMinutes,
+            Probabilities = horizon.Probabilities,
+            CostKw2 = networks.Sum(network => network.CostKw2),
+            Passes = ending.Passes,
+            AcGapKva = ending.AcGapKva,
+            Converged = ending.Converged,
+            Verdict = networks.All(network => network.Result.Verdict == Verdicts.WithinLimits) ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
+            Violations = [.. LimitCheck.Worst(networks.SelectMany(network => network.Violations))],
+            ViolationCount = networks.Sum(network => network.ViolationCount),
+            Admm = ending.Admm,
+            SolverSeconds = run.SolverSeconds,
+            Networks = [.. networks.Select(network => network.Result)],
+        };
 }

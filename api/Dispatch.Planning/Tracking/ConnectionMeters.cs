@@ -40,14 +40,19 @@ internal static class ConnectionMeters
 
                 var (measured, modelled) = (measuredIn(network.Id), network.Connection[0]);
                 var error = new Complex(
-                    (measured.ConnectionKw!.Value / GridModel.BaseKva) - modelled.Real, (measured.ConnectionKvar / GridModel.BaseKva) - modelled.Imaginary ?? below.Imaginary);
+                    (measured.ConnectionKw!.Value / GridModel.BaseKva) - modelled.Real,
+                    (measured.ConnectionKvar / GridModel.BaseKva) - modelled.Imaginary ?? below.Imaginary
+                );
                 network.Profiles.Unmetered = load with { Power = load.Power + error - below };
                 largest = Math.Max(largest, (error - below).Length());
                 return error;
             }
         }
 
-        throw new DispatchException(ProblemCodes.PowerFlowDiverged, "No power flow agrees with the measured connectionKw. Check its unit and its sign: import is positive.");
+        throw new DispatchException(
+            ProblemCodes.PowerFlowDiverged,
+            "No power flow agrees with the measured connectionKw. Check its unit and its sign: import is positive."
+        );
     }
 
     private static (int Node, double Share)[] Shares(GridModel grid, Measurements measured)

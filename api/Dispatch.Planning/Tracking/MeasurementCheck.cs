@@ -15,8 +15,12 @@ internal static class MeasurementCheck
             faults.Add(("time", $"is outside the plan, which runs from {horizon.Start:yyyy-MM-ddTHH:mmzzz} until {end:yyyy-MM-ddTHH:mmzzz}"));
         }
 
-        faults.AddRange(request.Networks.Keys.Except(inputs.Networks.Keys).Except(inputs.Participants().Select(remote => remote.Link.Target))
-            .Select(id => ($"networks.{id}", $"\"{id}\" is not part of this dispatch")));
+        faults.AddRange(
+            request
+                .Networks.Keys.Except(inputs.Networks.Keys)
+                .Except(inputs.Participants().Select(remote => remote.Link.Target))
+                .Select(id => ($"networks.{id}", $"\"{id}\" is not part of this dispatch"))
+        );
         foreach (var (id, network) in inputs.Networks)
         {
             faults.AddRange(Faults(network, request.Networks.GetValueOrDefault(id) ?? new()).Select(fault => ($"networks.{id}.{fault.Field}", fault.Cause)));
@@ -35,7 +39,11 @@ internal static class MeasurementCheck
         var profiles = network.LoadsAndGenerators.Select(element => element.ProfileName).ToList();
         var batteries = (network.Batteries ?? []).Select(battery => battery.Id).ToList();
         var live = network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id).ToHashSet();
-        var available = (network.Batteries ?? []).Where(battery => battery.IsInService && live.Contains(battery.Bus)).Select(battery => battery.Id).Except(measured.Unavailable ?? []).ToList();
+        var available = (network.Batteries ?? [])
+            .Where(battery => battery.IsInService && live.Contains(battery.Bus))
+            .Select(battery => battery.Id)
+            .Except(measured.Unavailable ?? [])
+            .ToList();
         return
         [
             .. Unknown("activeKw", measured.ActiveKw?.Keys, profiles, "profile"),
@@ -43,10 +51,18 @@ internal static class MeasurementCheck
             .. Unknown("soc", measured.Soc?.Keys, batteries, "battery"),
             .. Unknown("batteries", measured.Batteries?.Keys, batteries, "battery"),
             .. Unknown("unavailable", measured.Unavailable, batteries, "battery"),
-            .. Unknown("curtailedKw", measured.CurtailedKw?.Keys, (network.Generators ?? []).Where(unit => unit.Curtailable == true).Select(unit => unit.Id), "curtailable generator"),
-            .. available.Where(id => measured.Soc?.ContainsKey(id) != true).Select(id => ($"soc.{id}", "is missing; give it, or list the battery under unavailable")),
+            .. Unknown(
+                "curtailedKw",
+                measured.CurtailedKw?.Keys,
+                (network.Generators ?? []).Where(unit => unit.Curtailable == true).Select(unit => unit.Id),
+                "curtailable generator"
+            ),
+            .. available
+                .Where(id => measured.Soc?.ContainsKey(id) != true)
+                .Select(id => ($"soc.{id}", "is missing; give it, or list the battery under unavailable")),
             .. available.Where(id => measured.Soc?.GetValueOrDefault(id) is < 0 or > 1).Select(id => ($"soc.{id}", "must be from 0 to 1")),
-            .. available.Where(id => measured.ConnectionKw is not null && measured.Batteries?.ContainsKey(id) != true)
+            .. available
+                .Where(id => measured.ConnectionKw is not null && measured.Batteries?.ContainsKey(id) != true)
                 .Select(id => ($"batteries.{id}", "is missing; connectionKw includes the battery's present output")),
             .. measured is { ConnectionKvar: not null, ConnectionKw: null } ? [("connectionKvar", "needs connectionKw")] : Array.Empty<(string, string)>(),
         ];

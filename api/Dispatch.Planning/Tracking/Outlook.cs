@@ -8,7 +8,8 @@ namespace Dispatch.Planning.Tracking;
 /// <summary>The rest of the day as it looks now: the present step as measured, and each scenario's present error fading into its later steps.</summary>
 internal sealed class Outlook
 {
-    private const double FadeHours = 2, ShortestShare = 0.02;
+    private const double FadeHours = 2,
+        ShortestShare = 0.02;
     private readonly PlanningInputs inputs;
     private readonly Horizon day;
     private readonly SetpointRequest request;
@@ -25,7 +26,11 @@ internal sealed class Outlook
         inputs = new(
             dispatched.Top,
             dispatched.Networks.ToDictionary(network => network.Key, network => AsMeasured(network.Value)),
-            dispatched.Networks.ToDictionary(network => network.Key, network => Update(network.Value, dispatched.ScenarioSets.GetValueOrDefault(network.Key), network.Key == dispatched.Top)));
+            dispatched.Networks.ToDictionary(
+                network => network.Key,
+                network => Update(network.Value, dispatched.ScenarioSets.GetValueOrDefault(network.Key), network.Key == dispatched.Top)
+            )
+        );
     }
 
     public int Step { get; }
@@ -36,14 +41,17 @@ internal sealed class Outlook
 
     public Measurements MeasuredIn(string id) => request.Networks.GetValueOrDefault(id) ?? new();
 
-    public Complex[] PlanOf(string id, int steps) => [.. Enumerable.Range(Step, steps).Select(step => new Complex(planned[id].PlanKw[step], planned[id].PlanKvar[step]) / GridModel.BaseKva)];
+    public Complex[] PlanOf(string id, int steps) =>
+        [.. Enumerable.Range(Step, steps).Select(step => new Complex(planned[id].PlanKw[step], planned[id].PlanKvar[step]) / GridModel.BaseKva)];
 
     /// <summary>The present moment alone, with the batteries as they run now, and its AC state.</summary>
     public Area Present(CancellationToken cancellation)
     {
         var area = Prepare(Rest with { Steps = 1, Probabilities = [1] });
-        Warnings.AddRange(area.OuterPorts.Where(port => MeasuredIn(port.Target).ConnectionKw is null)
-            .Select(port => $"Participant \"{port.Target}\" has no connectionKw, so its plan stands in."));
+        Warnings.AddRange(
+            area.OuterPorts.Where(port => MeasuredIn(port.Target).ConnectionKw is null)
+                .Select(port => $"Participant \"{port.Target}\" has no connectionKw, so its plan stands in.")
+        );
         ConnectionMeters.Reconcile(area, MeasuredIn, fade, cancellation);
         return area;
     }
@@ -63,7 +71,17 @@ internal sealed class Outlook
 
     /// <summary>Sets the present step's batteries and curtailment to the mean of the dispatch's schedules.</summary>
     public void FollowSchedule(LocalNetwork network) =>
-        Operate(network, 0, pick => planned[network.Id].Scenarios.Zip(day.Probabilities, (scenario, probability) => probability * (pick(scenario)?[Step] ?? 0)).Sum());
+        Operate(network, 0, pick =>
+            planned[network.Id].Scenarios.Zip(day.Probabilities, (scenario, probability) => probability * (pick(scenario)?[Step] ?? 0)).Sum()
+        );
+
+    private static BatterySchedule AsSchedule(BatteryPower? power) =>
+        new()
+        {
+            ActiveKw = [power?.ActiveKw ?? 0],
+            ReactiveKvar = [power?.ReactiveKvar ?? 0],
+            Soc = [],
+        };
 
     private static void Operate(LocalNetwork network, int point, Func<Func<ScenarioResult, double[]?>, double> kwOf)
     {
@@ -89,9 +107,14 @@ internal sealed class Outlook
             {
                 ConnectionKw = planned[network.Id].PlanKw,
                 ConnectionKvar = [],
-                Batteries = network.Grid.Batteries.ToDictionary(battery => battery.Battery.Id, battery => measured.Batteries?.GetValueOrDefault(battery.Battery.Id) is var power
-                    ? new BatterySchedule { ActiveKw = [power?.ActiveKw ?? 0], ReactiveKvar = [power?.ReactiveKvar ?? 0], Soc = [] } : null!),
-                CurtailedKw = network.Profiles.Curtailable.ToDictionary(unit => unit.Element.Id, unit => new[] { measured.CurtailedKw?.GetValueOrDefault(unit.Element.Id) ?? 0 }),
+                Batteries = network.Grid.Batteries.ToDictionary(
+                    battery => battery.Battery.Id,
+                    battery => AsSchedule(measured.Batteries?.GetValueOrDefault(battery.Battery.Id))
+                ),
+                CurtailedKw = network.Profiles.Curtailable.ToDictionary(
+                    unit => unit.Element.Id,
+                    unit => new[] { measured.CurtailedKw?.GetValueOrDefault(unit.Element.Id) ?? 0 }
+                ),
             };
             var imports = new bool[horizon.Points];
             for (var point = 0; point < horizon.Points; point++)
@@ -112,7 +135,10 @@ internal sealed class Outlook
     private void Draw(Port port, Horizon horizon)
     {
         var (plan, measured) = (PlanOf(port.Target, horizon.Steps), MeasuredIn(port.Target));
-        var error = new Complex((measured.ConnectionKw / GridModel.BaseKva) - plan[0].Real ?? 0, (measured.ConnectionKvar / GridModel.BaseKva) - plan[0].Imaginary ?? 0);
+        var error = new Complex(
+            (measured.ConnectionKw / GridModel.BaseKva) - plan[0].Real ?? 0,
+            (measured.ConnectionKvar / GridModel.BaseKva) - plan[0].Imaginary ?? 0
+        );
         for (var point = 0; point < horizon.Points; point++)
         {
             port.Network.SetPort(port.Index, point, plan[point % horizon.Steps] + (error * fade[point % horizon.Steps]));
@@ -124,9 +150,20 @@ internal sealed class Outlook
         var measured = MeasuredIn(network.Id!);
         return network with
         {
-            Batteries = [.. (network.Batteries ?? []).Select(battery => measured.Unavailable?.Contains(battery.Id) == true
-                ? battery with { InService = false }
-                : battery with { InitialSoc = measured.Soc?.GetValueOrDefault(battery.Id) ?? battery.InitialSoc })],
+            Batteries =
+            [
+                .. (network.Batteries ?? []).Select(battery =>
+                    measured.Unavailable?.Contains(battery.Id) == true
+                        ? battery with
+                        {
+                            InService = false,
+                        }
+                        : battery with
+                        {
+                            InitialSoc = measured.Soc?.GetValueOrDefault(battery.Id) ?? battery.InitialSoc,
+                        }
+                ),
+            ],
         };
     }
 
@@ -136,42 +173,78 @@ internal sealed class Outlook
         var profiles = network.ActiveElements().GroupBy(element => element.ProfileName).ToList();
         if (profiles.Select(profile => profile.Key).Except(measured.ActiveKw?.Keys.AsEnumerable() ?? []).ToList() is { Count: > 0 } missing)
         {
-            Warnings.Add($"Network \"{network.Id}\" has no measurement of {string.Join(", ", missing.Take(10).Select(name => $"\"{name}\""))}"
-                + (missing.Count > 10 ? $" and {missing.Count - 10} more" : "") + $", so the mean of the scenarios stands in{(measured.ConnectionKw is null ? "" : ", corrected by connectionKw")}.");
+            Warnings.Add(
+                $"Network \"{network.Id}\" has no measurement of {string.Join(", ", missing.Take(10).Select(name => $"\"{name}\""))}"
+                    + (missing.Count > 10 ? $" and {missing.Count - 10} more" : "")
+                    + $", so the mean of the scenarios stands in{(measured.ConnectionKw is null ? "" : ", corrected by connectionKw")}."
+            );
         }
 
         static double? Given(Dictionary<string, double>? values, string name) => values is not null && values.TryGetValue(name, out var value) ? value : null;
-        var active = profiles.ToDictionary(profile => profile.Key, profile => Fade(scenarios.Select(scenario => scenario.ActiveKw[profile.Key]), Given(measured.ActiveKw, profile.Key)));
-        var reactive = profiles.Where(profile => Given(measured.ReactiveKvar, profile.Key) is not null || scenarios.Any(scenario => scenario.ReactiveKvar?.ContainsKey(profile.Key) == true))
-            .ToDictionary(profile => profile.Key, profile => Fade(
-                scenarios.Select(scenario => scenario.ReactiveKvar?.GetValueOrDefault(profile.Key) ?? Implied(profile, scenario.ActiveKw[profile.Key])), Given(measured.ReactiveKvar, profile.Key)));
-        var voltage = Fade(scenarios.Select(scenario => scenario.ConnectionVoltagePu ?? [.. Enumerable.Repeat(1.0, day.Steps)]), isTop ? measured.ConnectionVoltagePu : null);
+        var active = profiles.ToDictionary(
+            profile => profile.Key,
+            profile => Fade(scenarios.Select(scenario => scenario.ActiveKw[profile.Key]), Given(measured.ActiveKw, profile.Key))
+        );
+        var reactive = profiles
+            .Where(profile =>
+                Given(measured.ReactiveKvar, profile.Key) is not null || scenarios.Any(scenario => scenario.ReactiveKvar?.ContainsKey(profile.Key) == true)
+            )
+            .ToDictionary(
+                profile => profile.Key,
+                profile =>
+                    Fade(
+                        scenarios.Select(scenario => scenario.ReactiveKvar?.GetValueOrDefault(profile.Key) ?? Implied(profile, scenario.ActiveKw[profile.Key])),
+                        Given(measured.ReactiveKvar, profile.Key)
+                    )
+            );
+        var voltage = Fade(
+            scenarios.Select(scenario => scenario.ConnectionVoltagePu ?? [.. Enumerable.Repeat(1.0, day.Steps)]),
+            isTop ? measured.ConnectionVoltagePu : null
+        );
         return new()
         {
             Start = day.Start,
             StepMinutes = day.StepMinutes,
-            Scenarios = [.. scenarios.Select((_, index) => new Scenario
-            {
-                ConnectionVoltagePu = voltage[index],
-                ActiveKw = active.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
-                ReactiveKvar = reactive.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
-            })],
+            Scenarios =
+            [
+                .. scenarios.Select(
+                    (_, index) =>
+                        new Scenario
+                        {
+                            ConnectionVoltagePu = voltage[index],
+                            ActiveKw = active.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
+                            ReactiveKvar = reactive.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
+                        }
+                ),
+            ],
         };
     }
 
-    private static double[] Implied(IEnumerable<ProfiledElement> elements, double[] activeKw) => elements.Sum(element => element.RatedKw) is var total
-        ? [.. activeKw.Select(kw => elements.Sum(element => element.KvarAt(total > 0 ? kw * element.RatedKw / total : kw / elements.Count())))] : [];
+    private static double[] Implied(IEnumerable<ProfiledElement> elements, double[] activeKw)
+    {
+        var total = elements.Sum(element => element.RatedKw);
+        return [.. activeKw.Select(kw => elements.Sum(element => element.KvarAt(total > 0 ? kw * element.RatedKw / total : kw / elements.Count())))];
+    }
 
     // A value that is zero, as the sun's is at night, stays zero, and none changes its sign against the measurement's.
     private double[][] Fade(IEnumerable<double[]> scenarios, double? measured)
     {
         var now = measured ?? scenarios.Zip(day.Probabilities, (series, probability) => probability * series[Step]).Sum();
-        return [.. scenarios.Select(series => fade.Select((share, ahead) => (series[Step + ahead], series[Step + ahead] + (share * (now - series[Step]))) switch
-        {
-            _ when ahead == 0 => now,
-            (0, _) when series[Step] != 0 => 0,
-            ( >= 0, < 0) when now >= 0 => 0,
-            (_, var faded) => faded,
-        }).ToArray())];
+        return
+        [
+            .. scenarios.Select(series =>
+                fade.Select(
+                        (share, ahead) =>
+                            (series[Step + ahead], series[Step + ahead] + (share * (now - series[Step]))) switch
+                            {
+                                _ when ahead == 0 => now,
+                                (0, _) when series[Step] != 0 => 0,
+                                (>= 0, < 0) when now >= 0 => 0,
+                                (_, var faded) => faded,
+                            }
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 }

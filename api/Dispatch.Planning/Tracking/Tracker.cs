@@ -46,7 +46,8 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         };
     }
 
-    private static IEnumerable<Violation> Violations(Area area) => area.Networks.SelectMany(network => new LimitCheck(network, checksFinalSoc: false).Violations);
+    private static IEnumerable<Violation> Violations(Area area) =>
+        area.Networks.SelectMany(network => new LimitCheck(network, checksFinalSoc: false).Violations);
 
     // Idle batteries, unless the dispatch's own schedule breaks fewer limits.
     private static void FallBack(Outlook outlook, Area present, CancellationToken cancellation)
@@ -91,7 +92,11 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         }
 
         present.Flow(cancellation);
-        for (var pass = 0; pass < Corrections && (present.AcGapKva >= PlanningRun.AcGapKva || present.Networks.Any(network => network.Limits.SurprisedByAc())); pass++)
+        for (
+            var pass = 0;
+            pass < Corrections && (present.AcGapKva >= PlanningRun.AcGapKva || present.Networks.Any(network => network.Limits.SurprisedByAc()));
+            pass++
+        )
         {
             Solve(present, run, goal => goal with { FixedPlan = expected[goal.Network.Id], Corrects = true }, cancellation);
             present.Flow(cancellation);
@@ -117,12 +122,16 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         }
     }
 
-    private int Height(string id) => (inputs.Networks[id].Downstream ?? []).Select(link => link.Network is { } below ? Height(below) + 1 : 0).DefaultIfEmpty().Max();
+    private int Height(string id) =>
+        (inputs.Networks[id].Downstream ?? []).Select(link => link.Network is { } below ? Height(below) + 1 : 0).DefaultIfEmpty().Max();
 
     private NetworkSetpoints Report(LocalNetwork network, Outlook outlook)
     {
         double Kw(int input) => network.Inputs[input] * GridModel.BaseKva;
-        var batteries = (inputs.Networks[network.Id].Batteries ?? []).ToDictionary(battery => battery.Id, _ => new BatteryPower { ActiveKw = 0, ReactiveKvar = 0 });
+        var batteries = (inputs.Networks[network.Id].Batteries ?? []).ToDictionary(
+            battery => battery.Id,
+            _ => new BatteryPower { ActiveKw = 0, ReactiveKvar = 0 }
+        );
         foreach (var (index, battery) in network.Grid.Batteries.Index())
         {
             batteries[battery.Battery.Id] = new() { ActiveKw = Kw(LocalNetwork.BatteryInput(index)), ReactiveKvar = Kw(LocalNetwork.BatteryInput(index) + 1) };
@@ -135,8 +144,12 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
             ExpectedConnectionKw = network.Connection[0].Real * GridModel.BaseKva,
             ExpectedConnectionKvar = network.Connection[0].Imaginary * GridModel.BaseKva,
             Batteries = batteries,
-            CurtailedKw = network.Profiles.Curtailable.Length == 0 ? null
-                : network.Profiles.Curtailable.Index().ToDictionary(generator => generator.Item.Element.Id, generator => Kw(network.CurtailmentInput(generator.Index))),
+            CurtailedKw =
+                network.Profiles.Curtailable.Length == 0
+                    ? null
+                    : network
+                        .Profiles.Curtailable.Index()
+                        .ToDictionary(generator => generator.Item.Element.Id, generator => Kw(network.CurtailmentInput(generator.Index))),
         };
     }
 }

@@ -13,8 +13,26 @@ internal static class AdminKeys
     {
         await db.Keys.Where(key => key.FromConsole).ForEachAsync(key => key.Revoked = true);
         var secret = KeyRow.NewSecret();
-        var row = db.Keys.Add(new() { Hash = KeyRow.HashOf(secret), Name = "admin", Role = Roles.Admin, FromConsole = true }).Entity;
-        db.Audit.Add(new() { KeyId = "console", KeyName = "console", Action = "createKey", Resource = $"/v1/keys/{row.Id}" });
+        var row = db
+            .Keys.Add(
+                new()
+                {
+                    Hash = KeyRow.HashOf(secret),
+                    Name = "admin",
+                    Role = Roles.Admin,
+                    FromConsole = true,
+                }
+            )
+            .Entity;
+        db.Audit.Add(
+            new()
+            {
+                KeyId = "console",
+                KeyName = "console",
+                Action = "createKey",
+                Resource = $"/v1/keys/{row.Id}",
+            }
+        );
         await db.SaveChangesAsync();
         return secret;
     }

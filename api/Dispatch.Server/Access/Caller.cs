@@ -8,7 +8,8 @@ internal sealed record Caller(ApiKey Key) : IBindableFromHttpContext<Caller>
 {
     public static Caller Of(HttpContext context) => (Caller)context.Items[typeof(Caller)]!;
 
-    static ValueTask<Caller?> IBindableFromHttpContext<Caller>.BindAsync(HttpContext context, ParameterInfo parameter) => ValueTask.FromResult<Caller?>(Of(context));
+    static ValueTask<Caller?> IBindableFromHttpContext<Caller>.BindAsync(HttpContext context, ParameterInfo parameter) =>
+        ValueTask.FromResult<Caller?>(Of(context));
 
     /// <summary>Each role may do what the one before it may, but a coordinator stands apart.</summary>
     public bool Has(string role) => Key.Role == role || (role, Key.Role) is (Roles.Viewer, Roles.Operator or Roles.Admin) or (Roles.Operator, Roles.Admin);

@@ -13,7 +13,8 @@ internal sealed class Gatekeeper(Settings settings) : IDisposable
 {
     private const string Scheme = "Bearer ";
     private readonly PartitionedRateLimiter<string> rates = PartitionedRateLimiter.Create<string, string>(id =>
-        RateLimitPartition.GetFixedWindowLimiter(id, _ => new() { PermitLimit = settings.Limits.MaxRequestsPerSecond, Window = TimeSpan.FromSeconds(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(id, _ => new() { PermitLimit = settings.Limits.MaxRequestsPerSecond, Window = TimeSpan.FromSeconds(1) })
+    );
 
     public async Task AdmitAsync(HttpContext context, RequestDelegate next)
     {
@@ -25,7 +26,10 @@ internal sealed class Gatekeeper(Settings settings) : IDisposable
             using var lease = rates.AttemptAcquire(caller.Key.Id);
             if (!lease.IsAcquired)
             {
-                throw new DispatchException(ProblemCodes.TooManyRequests, $"This key has sent more than the limit of {settings.Limits.MaxRequestsPerSecond} requests a second (Dispatch:Limits:MaxRequestsPerSecond).");
+                throw new DispatchException(
+                    ProblemCodes.TooManyRequests,
+                    $"This key has sent more than the limit of {settings.Limits.MaxRequestsPerSecond} requests a second (Dispatch:Limits:MaxRequestsPerSecond)."
+                );
             }
 
             if (!caller.Has(role))
@@ -47,14 +51,28 @@ internal sealed class Gatekeeper(Settings settings) : IDisposable
     private async Task<ApiKey> IdentifyAsync(HttpContext context)
     {
         var header = context.Request.Headers.Authorization.ToString();
-        var hash = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? KeyRow.HashOf(header[Scheme.Length..].Trim())
+        var hash = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? KeyRow.HashOf(header[Scheme.Length..].Trim())
             : throw new DispatchException(ProblemCodes.Unauthorized, "Send a key in the header \"Authorization: Bearer KEY\".");
-        if (settings.AdminKey is { } admin && CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(hash), Encoding.ASCII.GetBytes(KeyRow.HashOf(admin))))
+        if (
+            settings.AdminKey is { } admin
+            && CryptographicOperations.FixedTimeEquals(Encoding.ASCII.GetBytes(hash), Encoding.ASCII.GetBytes(KeyRow.HashOf(admin)))
+        )
         {
-            return new() { Id = "configured", Name = "admin", Role = Roles.Admin };
+            return new()
+            {
+                Id = "configured",
+                Name = "admin",
+                Role = Roles.Admin,
+            };
         }
 
-        var row = await context.RequestServices.GetRequiredService<DispatchDb>().Keys.AsNoTracking().FirstOrDefaultAsync(key => key.Hash == hash, context.RequestAborted);
-        return row is { Revoked: false } && !(row.ExpiresAt <= DateTimeOffset.UtcNow) ? row.Show() : throw new DispatchException(ProblemCodes.Unauthorized, "The key is unknown, revoked or expired.");
+        var row = await context
+            .RequestServices.GetRequiredService<DispatchDb>()
+            .Keys.AsNoTracking()
+            .FirstOrDefaultAsync(key => key.Hash == hash, context.RequestAborted);
+        return row is { Revoked: false } && !(row.ExpiresAt <= DateTimeOffset.UtcNow)
+            ? row.Show()
+            : throw new DispatchException(ProblemCodes.Unauthorized, "The key is unknown, revoked or expired.");
     }
 }

@@ -32,5 +32,13 @@ internal sealed class KeyRow
 
     public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    public ApiKey Show() => new() { Id = Id, Name = Name, Role = Role, Networks = Networks?.Split(','), ExpiresAt = ExpiresAt };
+    public ApiKey Show() =>
+        new()
+        {
+            Id = Id,
+            Name = Name,
+            Role = Role,
+            Networks = Networks?.Split(','),
+            ExpiresAt = ExpiresAt,
+        };
 }

@@ -20,7 +20,8 @@ internal static class BacktestWork
                 checkpoint is null ? null : Stored.Unpack<BacktestState>(checkpoint),
                 state => job.SaveAsync(_ => { }, DocumentRow.Of(DocumentRow.Checkpoint, state)).GetAwaiter().GetResult(),
                 job.Report,
-                stop);
+                stop
+            );
             return new Outcome([DocumentRow.Of(DocumentRow.Result, result)]);
         });
     }

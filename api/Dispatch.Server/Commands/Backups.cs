@@ -80,7 +80,14 @@ internal static class Backups
 
     private static void CheckWhole(string file)
     {
-        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = file, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = file,
+                Mode = SqliteOpenMode.ReadOnly,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         using var check = new SqliteCommand("PRAGMA quick_check", connection);
         if (check.ExecuteScalar() is not "ok")
@@ -91,7 +98,10 @@ internal static class Backups
 
     private static void CopyKeyRing(string from, string to)
     {
-        var (ring, copy) = (Directory.CreateDirectory(Path.Combine(from, Database.KeyRingFolder)), Directory.CreateDirectory(Path.Combine(to, Database.KeyRingFolder)));
+        var (ring, copy) = (
+            Directory.CreateDirectory(Path.Combine(from, Database.KeyRingFolder)),
+            Directory.CreateDirectory(Path.Combine(to, Database.KeyRingFolder))
+        );
         foreach (var file in ring.EnumerateFiles("*.xml"))
         {
             file.CopyTo(Path.Combine(copy.FullName, file.Name), overwrite: true);
@@ -102,10 +112,17 @@ internal static class Backups
     private static async Task RunAsync(string tool, string connectionString, params string[] arguments)
     {
         var connection = new NpgsqlConnectionStringBuilder(connectionString);
-        var start = new ProcessStartInfo(tool, ["--no-password", $"--dbname={connection.Database ?? connection.Username}", .. arguments]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo(tool, ["--no-password", $"--dbname={connection.Database ?? connection.Username}", .. arguments])
+        {
+            RedirectStandardError = true,
+        };
         (string Name, string? Value)[] settings =
         [
-            ("PGHOST", connection.Host), ("PGPORT", $"{connection.Port}"), ("PGUSER", connection.Username), ("PGPASSWORD", connection.Password), ("PGSSLROOTCERT", connection.RootCertificate),
+            ("PGHOST", connection.Host),
+            ("PGPORT", $"{connection.Port}"),
+            ("PGUSER", connection.Username),
+            ("PGPASSWORD", connection.Password),
+            ("PGSSLROOTCERT", connection.RootCertificate),
             ("PGSSLMODE", connection.SslMode.ToString().ToLowerInvariant().Replace("verify", "verify-", StringComparison.Ordinal)),
         ];
         foreach (var (name, value) in settings.Where(setting => setting.Value is not null))

@@ -29,24 +29,35 @@ internal static class CommandLine
     {
         try
         {
-            await (args switch
-            {
-                ["help", ..] => Console.Out.WriteLineAsync(Usage),
-                _ when args.Any(argument => argument is "--help" or "-h" or "-?") => Console.Out.WriteLineAsync(Usage),
-                ["--version"] => Console.Out.WriteLineAsync(DispatchHost.Version),
-                ["demo", .. var rest] => DemoCommand.RunAsync([.. rest.Where(argument => argument != "--serve")], rest.Contains("--serve")),
-                ["admin-key", .. var rest] => ReplaceAdminKeyAsync(rest),
-                ["backup", [not '-', ..] folder, .. var rest] => Backups.CreateAsync(DispatchHost.Build(rest).Services, folder),
-                ["restore", [not '-', ..] folder, .. var rest] => Backups.RestoreAsync(DispatchHost.Build(rest).Services, folder),
-                ["openapi", [not '-', ..] file] => OpenApiDocuments.WriteAsync(file),
-                [[not '-', ..] word, ..] when !word.Contains('=') => throw new CommandException($"\"{word}\" is no command, or lacks its argument.\n\n{Usage}"),
-                _ => ServeAsync(args),
-            });
+            await (
+                args switch
+                {
+                    ["help", ..] => Console.Out.WriteLineAsync(Usage),
+                    _ when args.Any(argument => argument is "--help" or "-h" or "-?") => Console.Out.WriteLineAsync(Usage),
+                    ["--version"] => Console.Out.WriteLineAsync(DispatchHost.Version),
+                    ["demo", .. var rest] => DemoCommand.RunAsync([.. rest.Where(argument => argument != "--serve")], rest.Contains("--serve")),
+                    ["admin-key", .. var rest] => ReplaceAdminKeyAsync(rest),
+                    ["backup", [not '-', ..] folder, .. var rest] => Backups.CreateAsync(DispatchHost.Build(rest).Services, folder),
+                    ["restore", [not '-', ..] folder, .. var rest] => Backups.RestoreAsync(DispatchHost.Build(rest).Services, folder),
+                    ["openapi", [not '-', ..] file] => OpenApiDocuments.WriteAsync(file),
+                    [[not '-', ..] word, ..] when !word.Contains('=') => throw new CommandException(
+                        $"\"{word}\" is no command, or lacks its argument.\n\n{Usage}"
+                    ),
+                    _ => ServeAsync(args),
+                }
+            );
             return 0;
         }
-        catch (Exception exception) when (exception is CommandException or DispatchException or IOException or UnauthorizedAccessException || exception.GetBaseException() is DbException or System.Net.Sockets.SocketException)
+        catch (Exception exception)
+            when (exception is CommandException or DispatchException or IOException or UnauthorizedAccessException
+                || exception.GetBaseException() is DbException or System.Net.Sockets.SocketException
+            )
         {
-            await Console.Error.WriteLineAsync(exception is CommandException or IOException ? exception.Message : $"{exception.GetBaseException().Message} (check the data directory, ConnectionStrings:Postgres and --urls)");
+            await Console.Error.WriteLineAsync(
+                exception is CommandException or IOException
+                    ? exception.Message
+                    : $"{exception.GetBaseException().Message} (check the data directory, ConnectionStrings:Postgres and --urls)"
+            );
             return 1;
         }
     }

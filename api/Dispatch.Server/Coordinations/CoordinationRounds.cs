@@ -21,7 +21,9 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
         var saved = await db.FindDocumentAsync(job, DocumentRow.Checkpoint) is { } json ? Stored.Unpack<Checkpoint>(json) : null;
         if (job.State is JobStates.Failed or JobStates.Cancelled || saved is null)
         {
-            throw job.State == JobStates.Failed ? CoordinationRoutes.Discreet(Stored.Unpack<Problem>(job.Error!), id) : new DispatchException(ProblemCodes.Cancelled, "The coordination has been cancelled.");
+            throw job.State == JobStates.Failed
+                ? CoordinationRoutes.Discreet(Stored.Unpack<Problem>(job.Error!), id)
+                : new DispatchException(ProblemCodes.Cancelled, "The coordination has been cancelled.");
         }
 
         if (round == job.Turn && saved.Reply is { } repeated)
@@ -60,17 +62,31 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
         var points = saved.Horizon.Points;
         (string Path, int? Length, int Expected)[] lists =
         [
-            ("voltagePu", request.VoltagePu?.Length, points), ("stiffness", request.Stiffness?.Length, 3 * points), ("target.activeKw", request.Target?.ActiveKw.Length, points),
-            ("target.reactiveKvar", request.Target?.ReactiveKvar.Length, points), ("target.voltagePu", request.Target?.VoltagePu.Length, points),
+            ("voltagePu", request.VoltagePu?.Length, points),
+            ("stiffness", request.Stiffness?.Length, 3 * points),
+            ("target.activeKw", request.Target?.ActiveKw.Length, points),
+            ("target.reactiveKvar", request.Target?.ReactiveKvar.Length, points),
+            ("target.voltagePu", request.Target?.VoltagePu.Length, points),
         ];
-        if (lists.Where(list => list.Length is { } length && length != list.Expected).Select(list => (list.Path, $"must have {list.Expected} values")).ToList() is { Count: > 0 } faults)
+        if (
+            lists
+                .Where(list => list.Length is { } length && length != list.Expected)
+                .Select(list => (list.Path, $"must have {list.Expected} values"))
+                .ToList() is
+            { Count: > 0 } faults
+        )
         {
             throw new DispatchException(ProblemCodes.InvalidRequest, faults);
         }
     }
 
     /// <summary>The reply is null if the round failed, which ends the coordination.</summary>
-    private async Task<(RoundReply? Reply, LocalParticipant? Participant, DocumentRow[] Documents)> RunAsync(JobRow job, RoundRequest request, Checkpoint saved, CancellationToken cancellation)
+    private async Task<(RoundReply? Reply, LocalParticipant? Participant, DocumentRow[] Documents)> RunAsync(
+        JobRow job,
+        RoundRequest request,
+        Checkpoint saved,
+        CancellationToken cancellation
+    )
     {
         var participant = recent.Take<LocalParticipant>(CacheKey(job));
         var inputs = participant is null ? await db.ReadDocumentAsync(job, DocumentRow.Inputs) : null;
@@ -96,7 +112,13 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
         return participant;
     }
 
-    private static (RoundReply?, LocalParticipant?, DocumentRow[]) Play(JobRow job, RoundRequest request, Checkpoint saved, LocalParticipant participant, CancellationToken cancellation)
+    private static (RoundReply?, LocalParticipant?, DocumentRow[]) Play(
+        JobRow job,
+        RoundRequest request,
+        Checkpoint saved,
+        LocalParticipant participant,
+        CancellationToken cancellation
+    )
     {
         var reply = participant.Play(request, cancellation);
         if (request.Kind != RoundKinds.Finish)

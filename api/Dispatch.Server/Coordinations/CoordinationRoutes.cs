@@ -27,18 +27,31 @@ internal static class CoordinationRoutes
     }
 
     /// <summary>What may cross the wire of an error: its kind, and nothing from inside the grid.</summary>
-    public static DispatchException Discreet(Problem problem, string id) => new(problem.Code, problem.Code switch
-    {
-        ProblemCodes.InconsistentInputs => "Its network or scenario set is missing, or does not agree with the dispatch in voltage level, start, step, length, count or probabilities.",
-        ProblemCodes.PowerFlowDiverged => "Its power flow does not converge.",
-        ProblemCodes.LimitExceeded => "The dispatch is beyond its server's limits.",
-        _ => "It could not play its part.",
-    } + $" Its owner finds the cause under dispatch \"{id}\".");
+    public static DispatchException Discreet(Problem problem, string id) =>
+        new(
+            problem.Code,
+            problem.Code switch
+            {
+                ProblemCodes.InconsistentInputs =>
+                    "Its network or scenario set is missing, or does not agree with the dispatch in voltage level, start, step, length, count or probabilities.",
+                ProblemCodes.PowerFlowDiverged => "Its power flow does not converge.",
+                ProblemCodes.LimitExceeded => "The dispatch is beyond its server's limits.",
+                _ => "It could not play its part.",
+            } + $" Its owner finds the cause under dispatch \"{id}\"."
+        );
 
     public static async Task<JobRow> FindCoordinationAsync(this DispatchDb db, string id, Caller caller) =>
-        await db.Jobs.FirstOrDefaultAsync(job => job.Id == id && job.KeyId == caller.Key.Id && job.CoordinatedBy != null) ?? throw ProblemMiddleware.NotFound("coordination", id);
+        await db.Jobs.FirstOrDefaultAsync(job => job.Id == id && job.KeyId == caller.Key.Id && job.CoordinatedBy != null)
+        ?? throw ProblemMiddleware.NotFound("coordination", id);
 
-    private static async Task<Coordination> OpenAsync(string id, Body<CoordinationRequest> body, Caller caller, DispatchDb db, Limits limits, HttpContext context)
+    private static async Task<Coordination> OpenAsync(
+        string id,
+        Body<CoordinationRequest> body,
+        Caller caller,
+        DispatchDb db,
+        Limits limits,
+        HttpContext context
+    )
     {
         caller.Require(body.Value.Network);
         var job = await db.ChangeAsync(context, async () =>
@@ -66,17 +79,19 @@ internal static class CoordinationRoutes
             KeyId = caller.Key.Id,
             CoordinatedBy = caller.Key.Name,
             Networks = [new() { Network = opening.Network }],
-            Request = Stored.Pack(new DispatchRequest
-            {
-                Network = opening.Network,
-                ScenarioSet = opening.ScenarioSet,
-                Method = DispatchMethods.Admm,
-                Solver = opening.Solver,
-                DownstreamWeight = opening.DownstreamWeight,
-                BatteryEffort = opening.BatteryEffort,
-                PowerFactor = opening.PowerFactor,
-                RelaxationWeight = opening.RelaxationWeight,
-            }),
+            Request = Stored.Pack(
+                new DispatchRequest
+                {
+                    Network = opening.Network,
+                    ScenarioSet = opening.ScenarioSet,
+                    Method = DispatchMethods.Admm,
+                    Solver = opening.Solver,
+                    DownstreamWeight = opening.DownstreamWeight,
+                    BatteryEffort = opening.BatteryEffort,
+                    PowerFactor = opening.PowerFactor,
+                    RelaxationWeight = opening.RelaxationWeight,
+                }
+            ),
         };
         try
         {
@@ -85,14 +100,23 @@ internal static class CoordinationRoutes
             var connectionKv = inputs.Networks[inputs.Top].ConnectionKv;
             if (inputs.Participants().Any() || !NetworkTree.SameVoltage(connectionKv, opening.NominalKv))
             {
-                throw new DispatchException(ProblemCodes.InconsistentInputs, inputs.Participants().Any()
-                    ? "A network that takes part in another server's dispatch cannot have participants of its own."
-                    : FormattableString.Invariant($"The aggregator feeds it at {opening.NominalKv} kV, but it connects at {connectionKv} kV."));
+                throw new DispatchException(
+                    ProblemCodes.InconsistentInputs,
+                    inputs.Participants().Any()
+                        ? "A network that takes part in another server's dispatch cannot have participants of its own."
+                        : FormattableString.Invariant($"The aggregator feeds it at {opening.NominalKv} kV, but it connects at {connectionKv} kV.")
+                );
             }
 
-            var horizon = inputs.CheckScenarios(opening.ScenarioSet, new(opening.Start, opening.StepMinutes, opening.Steps, [.. opening.Probabilities.Select(share => share / opening.Probabilities.Sum())]));
+            var horizon = inputs.CheckScenarios(
+                opening.ScenarioSet,
+                new(opening.Start, opening.StepMinutes, opening.Steps, [.. opening.Probabilities.Select(share => share / opening.Probabilities.Sum())])
+            );
             job.EstimatedMegabytes = DispatchRoutes.RequireMemory(inputs, horizon.Scenarios, horizon.Steps, DispatchMethods.Centralized, limits);
-            job.Documents.AddRange([DocumentRow.Of(DocumentRow.Inputs, inputs), DocumentRow.Of(DocumentRow.Checkpoint, new CoordinationRounds.Checkpoint(horizon, null, null, 0))]);
+            job.Documents.AddRange([
+                DocumentRow.Of(DocumentRow.Inputs, inputs),
+                DocumentRow.Of(DocumentRow.Checkpoint, new CoordinationRounds.Checkpoint(horizon, null, null, 0)),
+            ]);
         }
         catch (DispatchException exception)
         {
@@ -105,16 +129,17 @@ internal static class CoordinationRoutes
     private static Task<RoundReply> PlayAsync(string id, int round, Body<RoundRequest> body, Caller caller, CoordinationRounds rounds, HttpContext context) =>
         rounds.PlayAsync(id, round, body.Value, caller, context);
 
-    private static Task<NoContent> AbandonAsync(string id, Caller caller, DispatchDb db, Recent recent, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        if (await db.FindCoordinationAsync(id, caller) is { HasEnded: false } job)
+    private static Task<NoContent> AbandonAsync(string id, Caller caller, DispatchDb db, Recent recent, HttpContext context) =>
+        db.ChangeAsync(context, async () =>
         {
-            job.End(JobStates.Cancelled, new() { Code = ProblemCodes.Cancelled, Detail = "The aggregator gave up the coordination." });
-            recent.Take<object>(CoordinationRounds.CacheKey(job));
-        }
+            if (await db.FindCoordinationAsync(id, caller) is { HasEnded: false } job)
+            {
+                job.End(JobStates.Cancelled, new() { Code = ProblemCodes.Cancelled, Detail = "The aggregator gave up the coordination." });
+                recent.Take<object>(CoordinationRounds.CacheKey(job));
+            }
 
-        return TypedResults.NoContent();
-    });
+            return TypedResults.NoContent();
+        });
 }
 
 internal sealed class CoordinationRules : Rules<CoordinationRequest>
@@ -122,27 +147,42 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
     public CoordinationRules(Limits limits)
     {
         Include(new PlanningRules());
-        Holds(opening => opening.ProtocolVersion, version => version == CoordinationRoutes.ProtocolVersion, $"this server speaks version {CoordinationRoutes.ProtocolVersion}")
-            .Id(opening => opening.Network).Id(opening => opening.ScenarioSet).Within(opening => opening.StepMinutes, 1, 1440).Positive(opening => opening.Steps, 1e9)
+        Holds(
+                opening => opening.ProtocolVersion,
+                version => version == CoordinationRoutes.ProtocolVersion,
+                $"this server speaks version {CoordinationRoutes.ProtocolVersion}"
+            )
+            .Id(opening => opening.Network)
+            .Id(opening => opening.ScenarioSet)
+            .Within(opening => opening.StepMinutes, 1, 1440)
+            .Positive(opening => opening.Steps, 1e9)
             .Holds(opening => opening.Start, start => start.Year <= 2200, "must be before the year 2200")
             .Finds(opening =>
             {
                 Limits.Require(opening.Probabilities.Length, "scenarios", limits.MaxScenarios);
                 Limits.Require(opening.Steps, "steps", limits.MaxSteps);
-                return [.. Rules.Range("probabilities", opening.Probabilities, 0, 1), .. ScenarioSetRules.SumsToOne("probabilities", opening.Probabilities.Sum())];
+                return
+                [
+                    .. Rules.Range("probabilities", opening.Probabilities, 0, 1),
+                    .. ScenarioSetRules.SumsToOne("probabilities", opening.Probabilities.Sum()),
+                ];
             });
     }
 }
 
 internal sealed class RoundRules : Rules<RoundRequest>
 {
-    public RoundRules() => Within(round => round.Rho, 1e-9, 1e9).Within(round => round.RhoMean, 1e-9, 1e9).Finds(round =>
-    [
-        .. Rules.If(round is { Kind: RoundKinds.Flow, VoltagePu: null }, "voltagePu", "is needed for flow"),
-        .. Rules.If(round is { Kind: RoundKinds.Solve, Target: null }, "target", "is needed for solve"),
-        .. Rules.If(round is { Kind: RoundKinds.Solve, Rho: null }, "rho", "is needed for solve"),
-        .. Rules.If(round is { Kind: RoundKinds.Finish, Outcome: null }, "outcome", "is needed for finish"),
-        .. Rules.Range("voltagePu", round.VoltagePu, 0.1, 2),
-        .. Rules.Range("stiffness", round.Stiffness?.Select(level => (double)level).ToArray(), 0, 40),
-    ]);
+    public RoundRules() =>
+        Within(round => round.Rho, 1e-9, 1e9)
+            .Within(round => round.RhoMean, 1e-9, 1e9)
+            .Finds(round =>
+                [
+                    .. Rules.If(round is { Kind: RoundKinds.Flow, VoltagePu: null }, "voltagePu", "is needed for flow"),
+                    .. Rules.If(round is { Kind: RoundKinds.Solve, Target: null }, "target", "is needed for solve"),
+                    .. Rules.If(round is { Kind: RoundKinds.Solve, Rho: null }, "rho", "is needed for solve"),
+                    .. Rules.If(round is { Kind: RoundKinds.Finish, Outcome: null }, "outcome", "is needed for finish"),
+                    .. Rules.Range("voltagePu", round.VoltagePu, 0.1, 2),
+                    .. Rules.Range("stiffness", round.Stiffness?.Select(level => (double)level).ToArray(), 0, 40),
+                ]
+            );
 }

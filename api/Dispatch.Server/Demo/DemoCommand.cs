@@ -11,17 +11,27 @@ internal static class DemoCommand
 {
     private const int HistoryDays = 60;
     private static readonly DateOnly Day = new(2025, 6, 18);
-    private static readonly (string Method, string Title)[] Methods = [(DispatchMethods.Uncoordinated, "Uncoordinated"), (DispatchMethods.Centralized, "Centralized"), (DispatchMethods.Admm, "ADMM")];
+    private static readonly (string Method, string Title)[] Methods =
+    [
+        (DispatchMethods.Uncoordinated, "Uncoordinated"),
+        (DispatchMethods.Centralized, "Centralized"),
+        (DispatchMethods.Admm, "ADMM"),
+    ];
 
     public static async Task RunAsync(string[] args, bool serve)
     {
         var (folder, key) = (Directory.CreateTempSubdirectory("dispatch-demo-"), KeyRow.NewSecret());
         try
         {
-            await using var app = DispatchHost.Build(
-            [
-                "--urls=http://127.0.0.1:0", "--Logging:LogLevel:Dispatch=Warning", "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning", .. args,
-                $"--Dispatch:DataDirectory={folder.FullName}", $"--Dispatch:AdminKey={key}", "--ConnectionStrings:Postgres=", "--Dispatch:DrainSeconds=0",
+            await using var app = DispatchHost.Build([
+                "--urls=http://127.0.0.1:0",
+                "--Logging:LogLevel:Dispatch=Warning",
+                "--Logging:LogLevel:Microsoft.Hosting.Lifetime=Warning",
+                .. args,
+                $"--Dispatch:DataDirectory={folder.FullName}",
+                $"--Dispatch:AdminKey={key}",
+                "--ConnectionStrings:Postgres=",
+                "--Dispatch:DrainSeconds=0",
             ]);
             await DispatchHost.StartAsync(app);
             var url = app.Urls.First().Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal).Replace("[::]", "localhost", StringComparison.Ordinal);
@@ -32,7 +42,9 @@ internal static class DemoCommand
                 Print([.. dispatches.Select(dispatch => dispatch.Result)]);
                 if (serve)
                 {
-                    Console.WriteLine($"\nOpen this link to see the coordinated dispatch. Ctrl+C ends the demo.\n{url}/#/dispatches/{dispatches[^1].Id}?key={key}");
+                    Console.WriteLine(
+                        $"\nOpen this link to see the coordinated dispatch. Ctrl+C ends the demo.\n{url}/#/dispatches/{dispatches[^1].Id}?key={key}"
+                    );
                     await app.WaitForShutdownAsync();
                 }
             }
@@ -55,7 +67,12 @@ internal static class DemoCommand
         foreach (var (seed, (id, network)) in PaperGrids.Create().Index())
         {
             await client.Api.PutNetworkAsync(id, network, null, cancellation);
-            await client.Api.ImportHistoryValuesAsync(id, new() { Series = SyntheticHistory.Of(network, Day.AddDays(-HistoryDays), HistoryDays, seed) }, null, cancellation);
+            await client.Api.ImportHistoryValuesAsync(
+                id,
+                new() { Series = SyntheticHistory.Of(network, Day.AddDays(-HistoryDays), HistoryDays, seed) },
+                null,
+                cancellation
+            );
         }
 
         var set = await client.Api.GenerateScenarioSetAsync("mv", "demo", new() { Date = Day }, cancellation);
@@ -63,12 +80,25 @@ internal static class DemoCommand
         List<Finished<DispatchResult>> dispatches = [];
         foreach (var (method, title) in Methods)
         {
-            var request = new DispatchRequest { Network = "mv", ScenarioSet = "demo", Method = method };
-            dispatches.Add(await AnsiConsole.Status().StartAsync(title, status => client.DispatchAsync(request, new Progress<JobProgress>(now => status.Status($"{title}: {now.Message}")), cancellation)));
+            var request = new DispatchRequest
+            {
+                Network = "mv",
+                ScenarioSet = "demo",
+                Method = method,
+            };
+            dispatches.Add(
+                await AnsiConsole
+                    .Status()
+                    .StartAsync(title, status =>
+                        client.DispatchAsync(request, new Progress<JobProgress>(now => status.Status($"{title}: {now.Message}")), cancellation)
+                    )
+            );
             var result = dispatches[^1].Result;
-            Console.WriteLine(FormattableString.Invariant($"{title}: {(result.Admm is { } admm ? $"{admm.Iterations} iterations" : $"{result.Passes} passes")}, ")
-                + FormattableString.Invariant($"{(result.Converged ? "converged" : "NOT converged")}, AC gap {result.AcGapKva:0.000} kVA, ")
-                + (result.Verdict == Verdicts.WithinLimits ? "within all limits." : $"{result.ViolationCount} violations."));
+            Console.WriteLine(
+                FormattableString.Invariant($"{title}: {(result.Admm is { } admm ? $"{admm.Iterations} iterations" : $"{result.Passes} passes")}, ")
+                    + FormattableString.Invariant($"{(result.Converged ? "converged" : "NOT converged")}, AC gap {result.AcGapKva:0.000} kVA, ")
+                    + (result.Verdict == Verdicts.WithinLimits ? "within all limits." : $"{result.ViolationCount} violations.")
+            );
         }
 
         return dispatches;
@@ -80,7 +110,11 @@ internal static class DemoCommand
         table.AddColumns([.. Methods.Select(method => new TableColumn(method.Title).RightAligned())]);
         foreach (var (index, network) in results[0].Networks.Index())
         {
-            table.AddRow([network.Network, "largest (MAE), kW", .. results.Select(result => FormattableString.Invariant($"{result.Networks[index].MaxAbsErrorKw:0.00}"))]);
+            table.AddRow([
+                network.Network,
+                "largest (MAE), kW",
+                .. results.Select(result => FormattableString.Invariant($"{result.Networks[index].MaxAbsErrorKw:0.00}")),
+            ]);
             table.AddRow(["", "summed (NSAD), %", .. results.Select(result => FormattableString.Invariant($"{result.Networks[index].NsadPercent:0.00}"))]);
         }
 

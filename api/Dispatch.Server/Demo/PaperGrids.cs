@@ -14,25 +14,66 @@ internal static class PaperGrids
     public static Dictionary<string, Network> Create(int feeders = 2)
     {
         var below = Enumerable.Range(0, feeders).Select(feeder => new Downstream { Bus = $"N{3 + ((feeder + 2) % 9)}", Network = $"lv{feeder + 1}" }).ToArray();
-        return below.Select(link => (link.Network!, Residential())).Prepend(("mv", MediumVoltage(below))).ToDictionary(network => network.Item1, network => network.Item2 with { Id = network.Item1 });
+        return below
+            .Select(link => (link.Network!, Residential()))
+            .Prepend(("mv", MediumVoltage(below)))
+            .ToDictionary(network => network.Item1, network => network.Item2 with { Id = network.Item1 });
     }
 
     private static Network MediumVoltage(Downstream[] below)
     {
-        (int From, int To, double Km)[] cables = [(1, 2, 2.82), (2, 3, 4.42), (3, 4, 0.61), (4, 5, 0.56), (5, 6, 1.54), (3, 8, 1.3), (7, 8, 1.67), (8, 9, 0.32), (9, 10, 0.77), (10, 11, 0.33)];
-        (int Bus, double Kva)[] homes = [(3, 285), (4, 445), (8, 605), (10, 490), (11, 340)], works = [(3, 265), (7, 90), (9, 675), (10, 80)];
+        (int From, int To, double Km)[] cables =
+        [
+            (1, 2, 2.82),
+            (2, 3, 4.42),
+            (3, 4, 0.61),
+            (4, 5, 0.56),
+            (5, 6, 1.54),
+            (3, 8, 1.3),
+            (7, 8, 1.67),
+            (8, 9, 0.32),
+            (9, 10, 0.77),
+            (10, 11, 0.33),
+        ];
+        (int Bus, double Kva)[] homes = [(3, 285), (4, 445), (8, 605), (10, 490), (11, 340)],
+            works = [(3, 265), (7, 90), (9, 675), (10, 80)];
         var circuits = 1 + (below.Length / 7);
         Load Of((int Bus, double Kva) load, string profile, double factor) =>
-            new() { Id = $"{profile}-N{load.Bus}", Bus = $"N{load.Bus}", RatedKw = Math.Round(load.Kva * factor, 2), PowerFactor = factor, Profile = profile };
+            new()
+            {
+                Id = $"{profile}-N{load.Bus}",
+                Bus = $"N{load.Bus}",
+                RatedKw = Math.Round(load.Kva * factor, 2),
+                PowerFactor = factor,
+                Profile = profile,
+            };
         return new()
         {
             Name = "CIGRE MV feeder",
             TimeZone = Zone,
             Connection = new() { Bus = "N1" },
             Buses = [.. Enumerable.Range(1, 11).Select(bus => new Bus { Id = $"N{bus}", NominalKv = 20 })],
-            Lines = [.. cables.Select(cable => Cable($"N{cable.From}", $"N{cable.To}", cable.Km, 0.501, 0.716, 285) with { CapacitanceNfPerKm = 151.1749, Parallel = circuits })],
+            Lines =
+            [
+                .. cables.Select(cable =>
+                    Cable($"N{cable.From}", $"N{cable.To}", cable.Km, 0.501, 0.716, 285) with
+                    {
+                        CapacitanceNfPerKm = 151.1749,
+                        Parallel = circuits,
+                    }
+                ),
+            ],
             Loads = [.. homes.Select(load => Of(load, "homes", 0.97)), .. works.Select(load => Of(load, "works", 0.85))],
-            Generators = [new() { Id = "pv-N3", Bus = "N3", RatedKw = 1250, Profile = "solar" }],
+            Generators =
+            [
+                new()
+                {
+                    Id = "pv-N3",
+                    Bus = "N3",
+                    RatedKw = 1250,
+                    Profile = "solar",
+                },
+            ],
             Batteries = [Storage("N2", 750, 1000)],
             Downstream = below,
         };
@@ -40,7 +81,17 @@ internal static class PaperGrids
 
     private static Network Residential()
     {
-        (int From, int To, int Metres)[] laterals = [(3, 11, 30), (4, 12, 35), (12, 13, 35), (13, 14, 35), (14, 15, 30), (6, 16, 30), (9, 17, 30), (10, 18, 30)];
+        (int From, int To, int Metres)[] laterals =
+        [
+            (3, 11, 30),
+            (4, 12, 35),
+            (12, 13, 35),
+            (13, 14, 35),
+            (14, 15, 30),
+            (6, 16, 30),
+            (9, 17, 30),
+            (10, 18, 30),
+        ];
         (int Bus, double Kw)[] homes = [(1, 190), (11, 14.25), (15, 49.4), (16, 52.25), (17, 33.25), (18, 44.65)];
         return new()
         {
@@ -48,21 +99,79 @@ internal static class PaperGrids
             TimeZone = Zone,
             Connection = new() { Bus = "R0" },
             Buses = [.. Enumerable.Range(0, 19).Select(bus => new Bus { Id = $"R{bus}", NominalKv = bus == 0 ? 20 : 0.4 })],
-            Transformers = [new() { Id = "R0-R1", HighBus = "R0", LowBus = "R1", RatedKva = 400, HighKv = 20, LowKv = 0.4, ShortCircuitPercent = 4.123106, ResistivePercent = 1 }],
+            Transformers =
+            [
+                new()
+                {
+                    Id = "R0-R1",
+                    HighBus = "R0",
+                    LowBus = "R1",
+                    RatedKva = 400,
+                    HighKv = 20,
+                    LowKv = 0.4,
+                    ShortCircuitPercent = 4.123106,
+                    ResistivePercent = 1,
+                },
+            ],
             Lines =
             [
                 .. Enumerable.Range(1, 9).Select(bus => Cable($"R{bus}", $"R{bus + 1}", 0.035, 0.162, 0.0832, 364)),
                 .. laterals.Select(cable => Cable($"R{cable.From}", $"R{cable.To}", cable.Metres / 1000.0, 0.822, 0.0847, 144)),
             ],
-            Loads = [.. homes.Select(load => new Load { Id = $"homes-R{load.Bus}", Bus = $"R{load.Bus}", RatedKw = load.Kw, PowerFactor = 0.95, Profile = "homes" })],
-            Generators = [new() { Id = "pv-R9", Bus = "R9", RatedKw = 100, Profile = "solar" }, new() { Id = "pv-R11", Bus = "R11", RatedKw = 50, Profile = "solar" }],
+            Loads =
+            [
+                .. homes.Select(load => new Load
+                {
+                    Id = $"homes-R{load.Bus}",
+                    Bus = $"R{load.Bus}",
+                    RatedKw = load.Kw,
+                    PowerFactor = 0.95,
+                    Profile = "homes",
+                }),
+            ],
+            Generators =
+            [
+                new()
+                {
+                    Id = "pv-R9",
+                    Bus = "R9",
+                    RatedKw = 100,
+                    Profile = "solar",
+                },
+                new()
+                {
+                    Id = "pv-R11",
+                    Bus = "R11",
+                    RatedKw = 50,
+                    Profile = "solar",
+                },
+            ],
             Batteries = [Storage("R15", 250, 500)],
         };
     }
 
     private static Line Cable(string from, string to, double km, double resistance, double reactance, double amperes) =>
-        new() { Id = $"{from}-{to}", From = from, To = to, LengthKm = km, ResistanceOhmPerKm = resistance, ReactanceOhmPerKm = reactance, AmpacityA = amperes };
+        new()
+        {
+            Id = $"{from}-{to}",
+            From = from,
+            To = to,
+            LengthKm = km,
+            ResistanceOhmPerKm = resistance,
+            ReactanceOhmPerKm = reactance,
+            AmpacityA = amperes,
+        };
 
     private static Battery Storage(string bus, double kva, double kwh) =>
-        new() { Id = "bess", Bus = bus, RatedKva = kva, CapacityKwh = kwh, MinSoc = 0.1, MaxSoc = 0.9, InitialSoc = 0.5, LossAtRatedPercent = 2 };
+        new()
+        {
+            Id = "bess",
+            Bus = bus,
+            RatedKva = kva,
+            CapacityKwh = kwh,
+            MinSoc = 0.1,
+            MaxSoc = 0.9,
+            InitialSoc = 0.5,
+            LossAtRatedPercent = 2,
+        };
 }

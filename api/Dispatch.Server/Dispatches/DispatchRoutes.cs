@@ -21,8 +21,13 @@ internal static class DispatchRoutes
         var routes = Jobs.Map(app);
         routes.MapPost("", StartAsync).Operation("startDispatch", Roles.Operator, "Start a dispatch");
         routes.MapGet("/{id}/result", ResultAsync).Operation("getDispatchResult", Roles.Viewer, "Get a dispatch's result").Produces<DispatchResult>();
-        routes.MapGet("/{id}/plan", PlanAsync).Operation("getPlan", Roles.Viewer, "Get a network's plan, as JSON or CSV").Produces<Plan>(StatusCodes.Status200OK, "application/json", "text/csv");
-        routes.MapGet("/{id}/networks/{network}", NetworkAsync).Operation("getDispatchNetwork", Roles.Viewer, "Get a network as it was when the dispatch was posted");
+        routes
+            .MapGet("/{id}/plan", PlanAsync)
+            .Operation("getPlan", Roles.Viewer, "Get a network's plan, as JSON or CSV")
+            .Produces<Plan>(StatusCodes.Status200OK, "application/json", "text/csv");
+        routes
+            .MapGet("/{id}/networks/{network}", NetworkAsync)
+            .Operation("getDispatchNetwork", Roles.Viewer, "Get a network as it was when the dispatch was posted");
         routes.MapPost("/{id}/setpoints", SetpointsAsync).Operation("getSetpoints", Roles.Operator, "Get the setpoints that keep the plan from now on");
     }
 
@@ -30,10 +35,18 @@ internal static class DispatchRoutes
     public static async Task<PlanningInputs> ReadInputsAsync(this DispatchDb db, string top, string? setName, Caller? caller, Limits limits)
     {
         caller?.Require(top);
-        var networks = await db.Networks.AnyAsync(network => network.Id == top) ? await db.ReadTreeAsync(top, caller, limits)
+        var networks = await db.Networks.AnyAsync(network => network.Id == top)
+            ? await db.ReadTreeAsync(top, caller, limits)
             : throw new DispatchException(ProblemCodes.InconsistentInputs, [("network", $"no network \"{top}\"")]);
         var ids = networks.Keys.ToList();
-        return new(top, networks, await db.ScenarioSets.AsNoTracking().Where(set => set.Name == setName && ids.Contains(set.NetworkId)).ToDictionaryAsync(set => set.NetworkId, set => set.Read()));
+        return new(
+            top,
+            networks,
+            await db
+                .ScenarioSets.AsNoTracking()
+                .Where(set => set.Name == setName && ids.Contains(set.NetworkId))
+                .ToDictionaryAsync(set => set.NetworkId, set => set.Read())
+        );
     }
 
     public static int RequireMemory(PlanningInputs inputs, int scenarios, int steps, string method, Limits limits)
@@ -46,34 +59,42 @@ internal static class DispatchRoutes
     private static DispatchRun Show(JobRow row)
     {
         var request = Stored.Unpack<DispatchRequest>(row.Request);
-        return row.Show(new DispatchRun
-        {
-            Id = row.Id,
-            State = row.State,
-            Network = row.Network,
-            CreatedAt = row.CreatedAt,
-            ScenarioSet = request.ScenarioSet,
-            Method = request.Method,
-            Request = request,
-            CoordinatedBy = row.CoordinatedBy,
-            Verdict = row.Verdict,
-            Converged = row.Converged,
-        });
+        return row.Show(
+            new DispatchRun
+            {
+                Id = row.Id,
+                State = row.State,
+                Network = row.Network,
+                CreatedAt = row.CreatedAt,
+                ScenarioSet = request.ScenarioSet,
+                Method = request.Method,
+                Request = request,
+                CoordinatedBy = row.CoordinatedBy,
+                Verdict = row.Verdict,
+                Converged = row.Converged,
+            }
+        );
     }
 
-    private static Task<Accepted<DispatchRun>> StartAsync(Body<DispatchRequest> body, Caller caller, DispatchDb db, Limits limits, HttpContext context) => Jobs.StartAsync(body.Value, context, async () =>
-    {
-        var request = body.Value;
-        var inputs = await db.ReadInputsAsync(request.Network, request.ScenarioSet, caller, limits);
-        var horizon = Planner.Check(inputs, request);
-        var remote = inputs.Participants().Select(participant => participant.Link.Participant!).ToList();
-        if (remote.Count > 0 && remote.Except(await db.Participants.Select(participant => participant.Id).ToListAsync()).ToList() is { Count: > 0 } unknown)
+    private static Task<Accepted<DispatchRun>> StartAsync(Body<DispatchRequest> body, Caller caller, DispatchDb db, Limits limits, HttpContext context) =>
+        Jobs.StartAsync(body.Value, context, async () =>
         {
-            throw new DispatchException(ProblemCodes.InconsistentInputs, unknown.Select(id => ("downstream", $"no participant \"{id}\"")));
-        }
+            var request = body.Value;
+            var inputs = await db.ReadInputsAsync(request.Network, request.ScenarioSet, caller, limits);
+            var horizon = Planner.Check(inputs, request);
+            var remote = inputs.Participants().Select(participant => participant.Link.Participant!).ToList();
+            if (remote.Count > 0 && remote.Except(await db.Participants.Select(participant => participant.Id).ToListAsync()).ToList() is { Count: > 0 } unknown)
+            {
+                throw new DispatchException(ProblemCodes.InconsistentInputs, unknown.Select(id => ("downstream", $"no participant \"{id}\"")));
+            }
 
-        return new(inputs.Top, inputs.Networks.Keys, RequireMemory(inputs, horizon.Scenarios, horizon.Steps, request.Method, limits), DocumentRow.Of(DocumentRow.Inputs, inputs));
-    });
+            return new(
+                inputs.Top,
+                inputs.Networks.Keys,
+                RequireMemory(inputs, horizon.Scenarios, horizon.Steps, request.Method, limits),
+                DocumentRow.Of(DocumentRow.Inputs, inputs)
+            );
+        });
 
     private static async Task<IResult> ResultAsync(string id, Caller caller, DispatchDb db) =>
         TypedResults.Bytes(await db.ReadDocumentAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), DocumentRow.Result), "application/json");
@@ -83,14 +104,27 @@ internal static class DispatchRoutes
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         var plan = Stored.Unpack<Plan[]>(await db.ReadDocumentAsync(job, DocumentRow.Plans)).FirstOrDefault(plan => plan.Network == (network ?? job.Network))
             ?? throw ProblemMiddleware.NotFound("plan of a network", network!);
-        return Csv.IsWanted(context) ? Csv.Of(["step", "start", "planKw", "planKvar"], plan.Items.Select(step => (object?[])[step.Step, step.Start, step.PlanKw, step.PlanKvar])) : TypedResults.Ok(plan);
+        return Csv.IsWanted(context)
+            ? Csv.Of(["step", "start", "planKw", "planKvar"], plan.Items.Select(step => (object?[])[step.Step, step.Start, step.PlanKw, step.PlanKvar]))
+            : TypedResults.Ok(plan);
     }
 
     private static async Task<Network> NetworkAsync(string id, string network, Caller caller, DispatchDb db) =>
-        Stored.Unpack<NetworksOnly>(await db.ReadDocumentAsync(await db.FindJobAsync(JobRow.Dispatch, id, caller), DocumentRow.Inputs)).Networks.GetValueOrDefault(network)
-            ?? throw ProblemMiddleware.NotFound("model of a network", network);
+        Stored
+            .Unpack<NetworksOnly>(await db.ReadDocumentAsync(await db.FindJobAsync(JobRow.Dispatch, id, caller), DocumentRow.Inputs))
+            .Networks.GetValueOrDefault(network)
+        ?? throw ProblemMiddleware.NotFound("model of a network", network);
 
-    private static async Task<Setpoints> SetpointsAsync(string id, Body<SetpointRequest> body, Caller caller, DispatchDb db, Recent recent, HeavyWork heavy, Settings settings, CancellationToken cancellation)
+    private static async Task<Setpoints> SetpointsAsync(
+        string id,
+        Body<SetpointRequest> body,
+        Caller caller,
+        DispatchDb db,
+        Recent recent,
+        HeavyWork heavy,
+        Settings settings,
+        CancellationToken cancellation
+    )
     {
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         if (recent.Find<Tracker>($"tracker {job.Number} {job.Id}") is not { } tracker)

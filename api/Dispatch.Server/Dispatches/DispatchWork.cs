@@ -15,7 +15,10 @@ internal static class DispatchWork
     public static async Task<Outcome> RunAsync(RunningJob job, IServiceProvider services, CancellationToken stop)
     {
         await using var db = services.GetRequiredService<Database>().Open();
-        var (request, inputs) = (Stored.Unpack<DispatchRequest>(job.Row.Request), Stored.Unpack<PlanningInputs>(await db.ReadDocumentAsync(job.Row, DocumentRow.Inputs)));
+        var (request, inputs) = (
+            Stored.Unpack<DispatchRequest>(job.Row.Request),
+            Stored.Unpack<PlanningInputs>(await db.ReadDocumentAsync(job.Row, DocumentRow.Inputs))
+        );
         var seconds = request.TimeLimitSeconds ?? services.GetRequiredService<Limits>().MaxDispatchSeconds;
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limited.CancelAfter(TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue / 1000)));
@@ -25,7 +28,13 @@ internal static class DispatchWork
             await Task.WhenAll(remotes.Values.Select(remote => remote.OpenAsync(request, Planner.Check(inputs, request), limited.Token)));
             return await Workers.RunInBackground(() =>
             {
-                var result = Planner.Plan(inputs, request, new(request) { Report = job.Report }, remotes.ToDictionary(remote => remote.Key, remote => (IParticipant)remote.Value), limited.Token);
+                var result = Planner.Plan(
+                    inputs,
+                    request,
+                    new(request) { Report = job.Report },
+                    remotes.ToDictionary(remote => remote.Key, remote => (IParticipant)remote.Value),
+                    limited.Token
+                );
                 services.GetRequiredService<Metrics>().Solved(result);
                 return OutcomeOf(result);
             });
@@ -36,8 +45,12 @@ internal static class DispatchWork
             await Task.WhenAll(remotes.Values.Select(remote => remote.AbandonAsync()));
             if (timedOut)
             {
-                throw new DispatchException(ProblemCodes.TimeLimit, FormattableString.Invariant(
-                    $"The dispatch took longer than its time limit of {seconds} seconds ({(request.TimeLimitSeconds is null ? "Dispatch:Limits:MaxDispatchSeconds" : "timeLimitSeconds")})."));
+                throw new DispatchException(
+                    ProblemCodes.TimeLimit,
+                    FormattableString.Invariant(
+                        $"The dispatch took longer than its time limit of {seconds} seconds ({(request.TimeLimitSeconds is null ? "Dispatch:Limits:MaxDispatchSeconds" : "timeLimitSeconds")})."
+                    )
+                );
             }
 
             throw;
@@ -47,18 +60,30 @@ internal static class DispatchWork
     /// <summary>The plans are stored beside the result, since they are read far more often and are far smaller.</summary>
     public static Outcome OutcomeOf(DispatchResult result)
     {
-        Plan[] plans = [.. result.Networks.Select(network => new Plan
-        {
-            Network = network.Network,
-            StepMinutes = result.StepMinutes,
-            Items = [.. network.PlanKw.Select((kw, step) => new PlanStep
+        Plan[] plans =
+        [
+            .. result.Networks.Select(network => new Plan
             {
-                Step = step,
-                Start = LocalDay.InZone(result.Start.AddMinutes((double)step * result.StepMinutes), network.TimeZone ?? result.Networks[0].TimeZone!),
-                PlanKw = kw,
-                PlanKvar = network.PlanKvar[step],
-            })],
-        })];
+                Network = network.Network,
+                StepMinutes = result.StepMinutes,
+                Items =
+                [
+                    .. network.PlanKw.Select(
+                        (kw, step) =>
+                            new PlanStep
+                            {
+                                Step = step,
+                                Start = LocalDay.InZone(
+                                    result.Start.AddMinutes((double)step * result.StepMinutes),
+                                    network.TimeZone ?? result.Networks[0].TimeZone!
+                                ),
+                                PlanKw = kw,
+                                PlanKvar = network.PlanKvar[step],
+                            }
+                    ),
+                ],
+            }),
+        ];
         return new([DocumentRow.Of(DocumentRow.Result, result), DocumentRow.Of(DocumentRow.Plans, plans)], result.Verdict, result.Converged);
     }
 }

@@ -17,14 +17,23 @@ internal static class HistoryRoutes
     public static void MapHistory(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/v1/networks/{id}/history").WithTags("History");
-        routes.MapPost("", ImportAsync).Operation("importHistory", Roles.Operator, "Store measurements from a text table, a workbook or JSON")
+        routes
+            .MapPost("", ImportAsync)
+            .Operation("importHistory", Roles.Operator, "Store measurements from a text table, a workbook or JSON")
             .WithMetadata(new BodyMetadata(null), new BodyMetadata(typeof(HistoryUpload)));
         routes.MapGet("", ListAsync).Operation("listHistory", Roles.Viewer, "List a network's measured series");
         routes.MapGet("/values", ValuesAsync).Operation("getHistoryValues", Roles.Viewer, "Get the values of a series");
         routes.MapDelete("", DeleteAsync).Operation("deleteHistory", Roles.Operator, "Delete a series");
     }
 
-    private static async Task<HistoryImport> ImportAsync(string id, [AsParameters] HistoryParameters query, DispatchDb db, Limits limits, HeavyWork heavy, HttpContext context)
+    private static async Task<HistoryImport> ImportAsync(
+        string id,
+        [AsParameters] HistoryParameters query,
+        DispatchDb db,
+        Limits limits,
+        HeavyWork heavy,
+        HttpContext context
+    )
     {
         if (Bodies.Faults(context.RequestServices.GetRequiredService<IValidator<HistoryParameters>>(), query).ToList() is { Count: > 0 } faults)
         {
@@ -34,10 +43,12 @@ internal static class HistoryRoutes
         var options = query.ToOptions((await db.ReadNetworkAsync(id)).Zone, (long)limits.MaxUploadMegabytes << 20);
         var file = await Bodies.ReadUploadAsync(context, limits);
         var upload = await heavy.RunAsync(
-            () => !TextDecoding.Decode(file.AsSpan(0, Math.Min(file.Length, 256))).Text.AsSpan().TrimStart().StartsWith("{") ? HistoryFile.Read(file, options)
+            () =>
+                !TextDecoding.Decode(file.AsSpan(0, Math.Min(file.Length, 256))).Text.AsSpan().TrimStart().StartsWith("{") ? HistoryFile.Read(file, options)
                 : file.Length > (long)limits.MaxJsonMegabytes << 20 ? throw Bodies.TooLarge(limits.MaxJsonMegabytes, nameof(Limits.MaxJsonMegabytes))
                 : HistoryFile.Read(Bodies.Parse(file, context.RequestServices.GetRequiredService<IValidator<HistoryUpload>>()), options),
-            context.RequestAborted);
+            context.RequestAborted
+        );
         return await db.ChangeAsync(context, async () =>
         {
             await db.RequireNetworkAsync(id);
@@ -51,7 +62,12 @@ internal static class HistoryRoutes
                 }
             }
 
-            return new HistoryImport { Series = [.. upload.Series.Select(series => series.Summary())], Reading = upload.Reading, Warnings = upload.Warnings };
+            return new HistoryImport
+            {
+                Series = [.. upload.Series.Select(series => series.Summary())],
+                Reading = upload.Reading,
+                Warnings = upload.Warnings,
+            };
         });
     }
 
@@ -67,13 +83,23 @@ internal static class HistoryRoutes
 
     private static async Task<SeriesValues> ValuesAsync(string id, string series, DateTimeOffset? from, DateTimeOffset? to, DispatchDb db)
     {
-        var found = from > to ? throw new DispatchException(ProblemCodes.InvalidRequest, [("to", "is before from")]) : (await FindAsync(db, id, series)).Read().Between(from, to);
-        return new() { Name = found.Name, Unit = found.Unit, Start = found.Start, StepMinutes = found.StepMinutes, Values = [.. found.Values.Select(value => double.IsNaN(value) ? (double?)null : value)] };
+        var found =
+            from > to
+                ? throw new DispatchException(ProblemCodes.InvalidRequest, [("to", "is before from")])
+                : (await FindAsync(db, id, series)).Read().Between(from, to);
+        return new()
+        {
+            Name = found.Name,
+            Unit = found.Unit,
+            Start = found.Start,
+            StepMinutes = found.StepMinutes,
+            Values = [.. found.Values.Select(value => double.IsNaN(value) ? (double?)null : value)],
+        };
     }
 
     private static Task<NoContent> DeleteAsync(string id, string series, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        db.Series.Remove(await FindAsync(db, id, series));
-        return TypedResults.NoContent();
-    });
+        {
+            db.Series.Remove(await FindAsync(db, id, series));
+            return TypedResults.NoContent();
+        });
 }

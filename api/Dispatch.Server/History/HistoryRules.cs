@@ -7,35 +7,68 @@ namespace Dispatch.Server.History;
 
 /// <summary>The query of an upload.</summary>
 internal sealed record HistoryParameters(
-    string? Column, string? Series, string? TimeZone, string? Unit, string? Stamps, string? DateOrder, string? DecimalMark, int? StepMinutes, string? Sheet, bool? DryRun)
+    string? Column,
+    string? Series,
+    string? TimeZone,
+    string? Unit,
+    string? Stamps,
+    string? DateOrder,
+    string? DecimalMark,
+    int? StepMinutes,
+    string? Sheet,
+    bool? DryRun
+)
 {
-    public HistoryOptions ToOptions(string networkZone, long maxUnpackedBytes) => new(networkZone, maxUnpackedBytes)
-    {
-        Column = Column,
-        Series = Series,
-        TimeZone = TimeZone,
-        Unit = Unit,
-        Stamps = Stamps,
-        DateOrder = DateOrder?.ToLowerInvariant(),
-        DecimalMark = DecimalMark,
-        StepMinutes = StepMinutes,
-        Sheet = Sheet,
-    };
+    public HistoryOptions ToOptions(string networkZone, long maxUnpackedBytes) =>
+        new(networkZone, maxUnpackedBytes)
+        {
+            Column = Column,
+            Series = Series,
+            TimeZone = TimeZone,
+            Unit = Unit,
+            Stamps = Stamps,
+            DateOrder = DateOrder?.ToLowerInvariant(),
+            DecimalMark = DecimalMark,
+            StepMinutes = StepMinutes,
+            Sheet = Sheet,
+        };
 }
 
 internal sealed class HistoryParameterRules : Rules<HistoryParameters>
 {
-    public HistoryParameterRules() => Label(query => query.Series).Holds(query => query.TimeZone, Rules.IsZone, Rules.ZoneForm).Within(query => query.StepMinutes, 1, 1440)
-        .Holds(query => query.Unit, unit => unit is null || Unit.Parse(unit) is not null, "must be W, kW, MW, GW, var, kvar or Mvar, each also with h; or V, kV, pu, A, kVA, MVA, W/m2, degC, m/s, Hz or %")
-        .Holds(query => query.Stamps, stamps => stamps is null or "start" or "end", "must be start or end")
-        .Holds(query => query.DateOrder, order => order?.ToLowerInvariant() is null or "dmy" or "mdy" or "ymd", "must be dmy, mdy or ymd")
-        .Holds(query => query.DecimalMark, mark => mark is null or "comma" or "point", "must be comma or point");
+    public HistoryParameterRules() =>
+        Label(query => query.Series)
+            .Holds(query => query.TimeZone, Rules.IsZone, Rules.ZoneForm)
+            .Within(query => query.StepMinutes, 1, 1440)
+            .Holds(
+                query => query.Unit,
+                unit => unit is null || Unit.Parse(unit) is not null,
+                "must be W, kW, MW, GW, var, kvar or Mvar, each also with h; or V, kV, pu, A, kVA, MVA, W/m2, degC, m/s, Hz or %"
+            )
+            .Holds(query => query.Stamps, stamps => stamps is null or "start" or "end", "must be start or end")
+            .Holds(query => query.DateOrder, order => order?.ToLowerInvariant() is null or "dmy" or "mdy" or "ymd", "must be dmy, mdy or ymd")
+            .Holds(query => query.DecimalMark, mark => mark is null or "comma" or "point", "must be comma or point");
 }
 
 internal sealed class HistoryUploadRules : Rules<HistoryUpload>
 {
-    public HistoryUploadRules() => Holds(upload => upload.Series, series => series.Length > 0, "needs at least one series")
-        .Each(upload => upload.Series, new Rules<SeriesValues>().Label(series => series.Name).Label(series => series.Unit).Within(series => series.StepMinutes, 1, 1440)
-            .Holds(series => series.Values, values => values.Length is > 0 and <= TimeSeries.MaxIntervals, $"must have 1 to {TimeSeries.MaxIntervals} values")
-            .Holds(series => series.Start, (series, start) => start.Year + (series.Values.Length * (series.StepMinutes / 525_600.0)) <= 2200, "and the values must end before the year 2200"));
+    public HistoryUploadRules() =>
+        Holds(upload => upload.Series, series => series.Length > 0, "needs at least one series")
+            .Each(
+                upload => upload.Series,
+                new Rules<SeriesValues>()
+                    .Label(series => series.Name)
+                    .Label(series => series.Unit)
+                    .Within(series => series.StepMinutes, 1, 1440)
+                    .Holds(
+                        series => series.Values,
+                        values => values.Length is > 0 and <= TimeSeries.MaxIntervals,
+                        $"must have 1 to {TimeSeries.MaxIntervals} values"
+                    )
+                    .Holds(
+                        series => series.Start,
+                        (series, start) => start.Year + (series.Values.Length * (series.StepMinutes / 525_600.0)) <= 2200,
+                        "and the values must end before the year 2200"
+                    )
+            );
 }

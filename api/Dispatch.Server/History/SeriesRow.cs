@@ -51,9 +51,22 @@ internal static class HistoryQueries
         List<NetworkHistory> history = [];
         foreach (var (id, network) in networks)
         {
-            var names = network.ActiveElements().Select(element => element.ProfileName)
-                .Concat([options.Weather?.Ghi, options.Weather?.Temperature, options.Weather?.Wind, options.ConnectionVoltage?.Series]).OfType<string>().Distinct().ToList();
-            history.Add(new(network, await db.Series.AsNoTracking().Where(row => row.NetworkId == id && names.Contains(row.Name)).ToDictionaryAsync(row => row.Name, row => row.Read())));
+            var names = network
+                .ActiveElements()
+                .Select(element => element.ProfileName)
+                .Concat([options.Weather?.Ghi, options.Weather?.Temperature, options.Weather?.Wind, options.ConnectionVoltage?.Series])
+                .OfType<string>()
+                .Distinct()
+                .ToList();
+            history.Add(
+                new(
+                    network,
+                    await db
+                        .Series.AsNoTracking()
+                        .Where(row => row.NetworkId == id && names.Contains(row.Name))
+                        .ToDictionaryAsync(row => row.Name, row => row.Read())
+                )
+            );
         }
 
         return history;

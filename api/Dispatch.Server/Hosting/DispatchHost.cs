@@ -29,22 +29,39 @@ internal static class DispatchHost
     /// <summary>Touches no storage yet.</summary>
     public static WebApplication Build(string[] args)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
-        {
-            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
-            ApplicationName = typeof(DispatchHost).Assembly.GetName().Name,
-            ContentRootPath = WindowsServiceHelpers.IsWindowsService() ? AppContext.BaseDirectory : null,
-        });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+                ApplicationName = typeof(DispatchHost).Assembly.GetName().Name,
+                ContentRootPath = WindowsServiceHelpers.IsWindowsService() ? AppContext.BaseDirectory : null,
+            }
+        );
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource { InitialData = Telemetry.LoggingDefaults });
         var settings = Settings.From(builder.Configuration);
         var database = new Database(settings.DataDirectory, builder.Configuration.GetConnectionString("Postgres"));
-        builder.Services.AddSystemd().AddWindowsService().AddSingleton(settings).AddSingleton(settings.Limits).AddSingleton(_ => database).AddScoped(_ => database.Open());
+        builder
+            .Services.AddSystemd()
+            .AddWindowsService()
+            .AddSingleton(settings)
+            .AddSingleton(settings.Limits)
+            .AddSingleton(_ => database)
+            .AddScoped(_ => database.Open());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 20));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.ConfigureHttpJsonOptions(json => (json.SerializerOptions.DefaultIgnoreCondition, json.SerializerOptions.NumberHandling) =
-            (DispatchJson.Options.DefaultIgnoreCondition, DispatchJson.Options.NumberHandling));
+        builder.Services.ConfigureHttpJsonOptions(json =>
+            (json.SerializerOptions.DefaultIgnoreCondition, json.SerializerOptions.NumberHandling) = (
+                DispatchJson.Options.DefaultIgnoreCondition,
+                DispatchJson.Options.NumberHandling
+            )
+        );
         builder.Services.AddValidatorsFromAssemblyContaining<Settings>(ServiceLifetime.Singleton, includeInternalTypes: true);
-        builder.Services.AddSingleton<Gatekeeper>().AddSingleton<HeavyWork>().AddSingleton<Recent>().AddSingleton<ParticipantLinks>().AddScoped<CoordinationRounds>();
+        builder
+            .Services.AddSingleton<Gatekeeper>()
+            .AddSingleton<HeavyWork>()
+            .AddSingleton<Recent>()
+            .AddSingleton<ParticipantLinks>()
+            .AddScoped<CoordinationRounds>();
         builder.Services.AddJobs(database, settings).AddOpenApiDocument().AddTelemetry(builder.Configuration);
         AddKeyRing(builder.Services, database, settings);
 

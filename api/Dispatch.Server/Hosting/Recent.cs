@@ -20,7 +20,8 @@ internal sealed class Recent(Limits limits) : IDisposable
         }
     }
 
-    public T Keep<T>(string key, T value, long bytes) => cache.Set(key, value, new MemoryCacheEntryOptions { Size = bytes, SlidingExpiration = TimeSpan.FromMinutes(20) });
+    public T Keep<T>(string key, T value, long bytes) =>
+        cache.Set(key, value, new MemoryCacheEntryOptions { Size = bytes, SlidingExpiration = TimeSpan.FromMinutes(20) });
 
     public void Dispose() => cache.Dispose();
 }

@@ -6,7 +6,8 @@ namespace Dispatch.Server.Hosting;
 /// <summary>The section "Dispatch" of the configuration.</summary>
 internal sealed class Settings
 {
-    public string DataDirectory { get; set; } = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "dispatch");
+    public string DataDirectory { get; set; } =
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "dispatch");
 
     public string? AdminKey { get; set; }
 
@@ -33,9 +34,13 @@ internal sealed class Settings
         foreach (var (path, target) in new (string, object)[] { ("Dispatch", settings), ("Dispatch:Limits", settings.Limits) })
         {
             var (section, known) = (configuration.GetSection(path), target.GetType().GetProperties());
-            foreach (var unknown in section.GetChildren().Where(child => !known.Any(property => property.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase))))
+            foreach (
+                var unknown in section.GetChildren().Where(child => !known.Any(property => property.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase)))
+            )
             {
-                Console.Error.WriteLine($"Warning: there is no setting {unknown.Path}, so it has no effect. {path} has {string.Join(", ", known.Select(property => property.Name))}.");
+                Console.Error.WriteLine(
+                    $"Warning: there is no setting {unknown.Path}, so it has no effect. {path} has {string.Join(", ", known.Select(property => property.Name))}."
+                );
             }
 
             try
@@ -92,11 +97,19 @@ internal sealed class Limits
     public int MaxInterruptions { get; set; } = 3;
 
     /// <param name="setting">The limit's name, which the compiler takes from the argument.</param>
-    public static void Require(double found, string what, double limit, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(limit))] string setting = "")
+    public static void Require(
+        double found,
+        string what,
+        double limit,
+        [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(limit))] string setting = ""
+    )
     {
         if (found > limit)
         {
-            throw new DispatchException(ProblemCodes.LimitExceeded, FormattableString.Invariant($"{found:0.#} {what} are more than the limit of {limit} (Dispatch:Limits:{setting.Split('.')[^1]})."));
+            throw new DispatchException(
+                ProblemCodes.LimitExceeded,
+                FormattableString.Invariant($"{found:0.#} {what} are more than the limit of {limit} (Dispatch:Limits:{setting.Split('.')[^1]}).")
+            );
         }
     }
 }

@@ -16,8 +16,11 @@ namespace Dispatch.Server.Hosting;
 internal sealed class Metrics
 {
     private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3600] };
-    private readonly Counter<long> finished, failures;
-    private readonly Histogram<double> duration, solveTime, iterations;
+    private readonly Counter<long> finished,
+        failures;
+    private readonly Histogram<double> duration,
+        solveTime,
+        iterations;
 
     public Metrics(IMeterFactory factory)
     {
@@ -55,24 +58,31 @@ internal static class Telemetry
 
     public static ActivitySource Activities { get; } = new(Name);
 
-    public static Dictionary<string, string?> LoggingDefaults => new()
-    {
-        ["Logging:LogLevel:Default"] = "Warning",
-        ["Logging:LogLevel:Dispatch"] = "Information",
-        ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
-        ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
-        ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "None",
-        ["Logging:Console:FormatterName"] = "simple",
-        ["Logging:Console:FormatterOptions:SingleLine"] = "true",
-        ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffK ",
-    };
+    public static Dictionary<string, string?> LoggingDefaults =>
+        new()
+        {
+            ["Logging:LogLevel:Default"] = "Warning",
+            ["Logging:LogLevel:Dispatch"] = "Information",
+            ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
+            ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+            ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "None",
+            ["Logging:Console:FormatterName"] = "simple",
+            ["Logging:Console:FormatterOptions:SingleLine"] = "true",
+            ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffK ",
+        };
 
     /// <summary>Nothing is exported unless an endpoint is configured.</summary>
     public static IServiceCollection AddTelemetry(this IServiceCollection services, IConfiguration configuration)
     {
-        var telemetry = services.AddSingleton<Metrics>().AddOpenTelemetry()
+        var telemetry = services
+            .AddSingleton<Metrics>()
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("dispatch", serviceVersion: DispatchHost.Version))
-            .WithMetrics(metrics => metrics.AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                    .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
         if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             telemetry.WithTracing(tracing => tracing.AddSource(Name).AddAspNetCoreInstrumentation()).UseOtlpExporter();
@@ -84,14 +94,23 @@ internal static class Telemetry
     public static void MapHealth(this WebApplication app)
     {
         var health = app.MapGroup("").WithTags("Operations");
-        health.MapGet("/healthz", () => new Health { Status = "ok", Version = DispatchHost.Version }).Operation("getLiveness", null, "Check that the server runs");
+        health
+            .MapGet("/healthz", () => new Health { Status = "ok", Version = DispatchHost.Version })
+            .Operation("getLiveness", null, "Check that the server runs");
         health.MapGet("/healthz/ready", ReadinessAsync).Operation("getReadiness", null, "Check that the server can reach its database and take work");
         var scrape = ((IApplicationBuilder)app).New().UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
-        health.MapGet("/metrics", (HttpContext context, Metrics _) => scrape(context))
-            .Operation("getMetrics", Roles.Viewer, "Get the metrics in Prometheus's text format").Produces<string>(contentType: "text/plain");
+        health
+            .MapGet("/metrics", (HttpContext context, Metrics _) => scrape(context))
+            .Operation("getMetrics", Roles.Viewer, "Get the metrics in Prometheus's text format")
+            .Produces<string>(contentType: "text/plain");
     }
 
-    private static async Task<Health> ReadinessAsync(DispatchDb db, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, CancellationToken cancellation)
+    private static async Task<Health> ReadinessAsync(
+        DispatchDb db,
+        ISchedulerFactory schedulers,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellation
+    )
     {
         await db.Keys.AnyAsync(cancellation);
         await schedulers.GetScheduler(cancellation);

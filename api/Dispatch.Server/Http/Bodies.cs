@@ -24,14 +24,16 @@ internal sealed record Body<T>(T Value) : IBindableFromHttpContext<Body<T>>, IEn
         return new(bytes.Length < 1 << 20 ? Parse() : await context.RequestServices.GetRequiredService<HeavyWork>().RunAsync(Parse, context.RequestAborted));
     }
 
-    static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) => builder.Metadata.Add(new BodyMetadata(typeof(T)));
+    static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Metadata.Add(new BodyMetadata(typeof(T)));
 }
 
 internal static class Bodies
 {
     private const int InMemoryBytes = 4 << 20;
 
-    public static Task<byte[]> ReadUploadAsync(HttpContext context, Limits limits) => ReadAsync(context, limits.MaxUploadMegabytes, nameof(Limits.MaxUploadMegabytes));
+    public static Task<byte[]> ReadUploadAsync(HttpContext context, Limits limits) =>
+        ReadAsync(context, limits.MaxUploadMegabytes, nameof(Limits.MaxUploadMegabytes));
 
     public static DispatchException TooLarge(int megabytes, string setting) =>
         new(ProblemCodes.BodyTooLarge, $"The body is larger than the limit of {megabytes} MB (Dispatch:Limits:{setting}).");
@@ -55,7 +57,9 @@ internal static class Bodies
 
         var bytes = length <= limit ? new byte[length] : throw TooLarge(megabytes, setting);
         await request.Body.ReadExactlyAsync(bytes, context.RequestAborted);
-        return request.HasFormContentType && request.GetTypedHeaders().ContentType?.Boundary is { Length: > 0 } boundary ? await FirstPartAsync(bytes, boundary.Value!.Trim('"')) : bytes;
+        return request.HasFormContentType && request.GetTypedHeaders().ContentType?.Boundary is { Length: > 0 } boundary
+            ? await FirstPartAsync(bytes, boundary.Value!.Trim('"'))
+            : bytes;
     }
 
     /// <summary>Lists every fault at once: a value of the wrong shape is replaced, so that the rest can still be validated.</summary>
@@ -64,7 +68,10 @@ internal static class Bodies
         var json = bytes is [(byte)'{', not 0, ..] && System.Text.Unicode.Utf8.IsValid(bytes) ? bytes : Encoding.UTF8.GetBytes(TextDecoding.Decode(bytes).Text);
         var faults = ShapeCheck.Faults(json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? json = [.. "{}"u8] : json, typeof(T));
         var value = JsonSerializer.Deserialize<T>(faults.Count == 0 ? json : ShapeCheck.Repair(json, typeof(T)), DispatchJson.Options)!;
-        faults.AddRange([.. Faults(validator, value).Where(fault => !faults.Any(known => fault.Path == known.Path || fault.Path.StartsWith($"{known.Path}.", StringComparison.Ordinal)))]);
+        faults.AddRange([
+            .. Faults(validator, value)
+                .Where(fault => !faults.Any(known => fault.Path == known.Path || fault.Path.StartsWith($"{known.Path}.", StringComparison.Ordinal))),
+        ]);
         return faults.Count == 0 ? value : throw new DispatchException(ProblemCodes.InvalidRequest, faults);
     }
 

@@ -22,12 +22,14 @@ internal static class Csv
         {
             foreach (var cell in row)
             {
-                csv.WriteField(cell switch
-                {
-                    DateTimeOffset time => time.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
-                    DateOnly date => $"{date:O}",
-                    _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
-                });
+                csv.WriteField(
+                    cell switch
+                    {
+                        DateTimeOffset time => time.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
+                        DateOnly date => $"{date:O}",
+                        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+                    }
+                );
             }
 
             csv.NextRecord();

@@ -10,35 +10,56 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
 {
     public static DispatchException NotFound(string kind, string id) => new(ProblemCodes.NotFound, $"There is no {kind} \"{id}\".");
 
-    public static int StatusOf(string code) => code switch
-    {
-        ProblemCodes.InvalidRequest or ProblemCodes.UnreadableFile or ProblemCodes.AmbiguousFile => 400,
-        ProblemCodes.Unauthorized => 401,
-        ProblemCodes.Forbidden => 403,
-        ProblemCodes.NotFound => 404,
-        ProblemCodes.InUse or ProblemCodes.NotReady or ProblemCodes.Conflict or ProblemCodes.Cancelled => 409,
-        ProblemCodes.PreconditionFailed => 412,
-        ProblemCodes.BodyTooLarge => 413,
-        ProblemCodes.TooManyRequests => 429,
-        ProblemCodes.InternalError => 500,
-        ProblemCodes.Unavailable => 503,
-        _ => 422,
-    };
+    public static int StatusOf(string code) =>
+        code switch
+        {
+            ProblemCodes.InvalidRequest or ProblemCodes.UnreadableFile or ProblemCodes.AmbiguousFile => 400,
+            ProblemCodes.Unauthorized => 401,
+            ProblemCodes.Forbidden => 403,
+            ProblemCodes.NotFound => 404,
+            ProblemCodes.InUse or ProblemCodes.NotReady or ProblemCodes.Conflict or ProblemCodes.Cancelled => 409,
+            ProblemCodes.PreconditionFailed => 412,
+            ProblemCodes.BodyTooLarge => 413,
+            ProblemCodes.TooManyRequests => 429,
+            ProblemCodes.InternalError => 500,
+            ProblemCodes.Unavailable => 503,
+            _ => 422,
+        };
 
     public static bool IsStorageFailure(Exception? exception) =>
         exception is DbException or IOException or Quartz.JobPersistenceException || (exception?.InnerException is { } inner && IsStorageFailure(inner));
 
-    public static Problem Describe(Exception exception) => exception switch
-    {
-        DispatchException known => known.Problem,
-        AggregateException { InnerException: { } first } => Describe(first),
-        BadHttpRequestException request when UnboundParameter().Match(request.Message) is { Success: true } match => new DispatchException(
-            ProblemCodes.InvalidRequest, [(System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(match.Groups[2].Value), match.Groups[1].Value == "Required" ? "is missing" : "has a value of the wrong type")]).Problem,
-        BadHttpRequestException request => new() { Code = request.StatusCode == 413 ? ProblemCodes.BodyTooLarge : ProblemCodes.InvalidRequest, Detail = request.Message },
-        OutOfMemoryException => new() { Code = ProblemCodes.LimitExceeded, Detail = "The server does not have the memory for this. Make it smaller, or give the process more." },
-        _ when IsStorageFailure(exception) => new() { Code = ProblemCodes.Unavailable, Detail = "The database cannot be reached or written; its disk may be full. Try again." },
-        _ => new() { Code = ProblemCodes.InternalError, Detail = "Something went wrong in the server. Its log has the cause." },
-    };
+    public static Problem Describe(Exception exception) =>
+        exception switch
+        {
+            DispatchException known => known.Problem,
+            AggregateException { InnerException: { } first } => Describe(first),
+            BadHttpRequestException request when UnboundParameter().Match(request.Message) is { Success: true } match => new DispatchException(
+                ProblemCodes.InvalidRequest,
+                [
+                    (
+                        System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(match.Groups[2].Value),
+                        match.Groups[1].Value == "Required" ? "is missing" : "has a value of the wrong type"
+                    ),
+                ]
+            ).Problem,
+            BadHttpRequestException request => new()
+            {
+                Code = request.StatusCode == 413 ? ProblemCodes.BodyTooLarge : ProblemCodes.InvalidRequest,
+                Detail = request.Message,
+            },
+            OutOfMemoryException => new()
+            {
+                Code = ProblemCodes.LimitExceeded,
+                Detail = "The server does not have the memory for this. Make it smaller, or give the process more.",
+            },
+            _ when IsStorageFailure(exception) => new()
+            {
+                Code = ProblemCodes.Unavailable,
+                Detail = "The database cannot be reached or written; its disk may be full. Try again.",
+            },
+            _ => new() { Code = ProblemCodes.InternalError, Detail = "Something went wrong in the server. Its log has the cause." },
+        };
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -49,7 +70,15 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: 404 or 405 })
             {
-                await WriteAsync(context, new() { Status = context.Response.StatusCode, Code = ProblemCodes.NotFound, Detail = "No route has this method and path; /swagger lists them." });
+                await WriteAsync(
+                    context,
+                    new()
+                    {
+                        Status = context.Response.StatusCode,
+                        Code = ProblemCodes.NotFound,
+                        Detail = "No route has this method and path; /swagger lists them.",
+                    }
+                );
             }
         }
         catch (Exception exception) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -63,7 +92,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
             await WriteAsync(context, problem);
         }
 
-        if (!HttpMethods.IsGet(context.Request.Method) && context.GetEndpoint()?.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName is { } operation and not "playRound")
+        if (
+            !HttpMethods.IsGet(context.Request.Method)
+            && context.GetEndpoint()?.Metadata.GetMetadata<IEndpointNameMetadata>()?.EndpointName is { } operation and not "playRound"
+        )
         {
             LogRequest(logger, context.TraceIdentifier, operation, context.Response.StatusCode);
         }
@@ -73,9 +105,23 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
     {
         var status = context.Response.StatusCode = problem.Status ?? StatusOf(problem.Code);
         var headers = context.Response.Headers;
-        (headers.ETag, headers.Location, headers.RetryAfter, headers.WWWAuthenticate) = (default, default, status is 429 or 503 ? "1" : null, status == 401 ? "Bearer" : null);
+        (headers.ETag, headers.Location, headers.RetryAfter, headers.WWWAuthenticate) = (
+            default,
+            default,
+            status is 429 or 503 ? "1" : null,
+            status == 401 ? "Bearer" : null
+        );
         return context.Response.WriteAsJsonAsync(
-            problem with { Type = "about:blank", Title = ReasonPhrases.GetReasonPhrase(status), Status = status, RequestId = context.TraceIdentifier }, DispatchJson.Options, "application/problem+json");
+            problem with
+            {
+                Type = "about:blank",
+                Title = ReasonPhrases.GetReasonPhrase(status),
+                Status = status,
+                RequestId = context.TraceIdentifier,
+            },
+            DispatchJson.Options,
+            "application/problem+json"
+        );
     }
 
     [LoggerMessage(LogLevel.Error, "Request {RequestId} failed")]

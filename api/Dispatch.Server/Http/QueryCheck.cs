@@ -14,8 +14,11 @@ internal static class QueryCheck
         }
 
         var (route, query) = (context.Request.RouteValues, context.Request.Query);
-        var known = endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
-            .Where(parameter => parameter.HasTryParse && !route.ContainsKey(parameter.Name)).Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var known = endpoint
+            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+            .Where(parameter => parameter.HasTryParse && !route.ContainsKey(parameter.Name))
+            .Select(parameter => parameter.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         List<(string, string)> faults =
         [
             .. route.Where(value => !Rules.IsId((string)value.Value!)).Select(value => (value.Key, Rules.IdForm)),

@@ -13,10 +13,18 @@ internal class Rules<T> : AbstractValidator<T>
     public Rules() => ValidatorOptions.Global.PropertyNameResolver = Rules.JsonName;
 
     public Rules<T> Within<TNumber>(Expression<Func<T, TNumber>> field, double lowest, double highest) =>
-        Holds(field, value => value is null || (Number(value) >= lowest && Number(value) <= highest), FormattableString.Invariant($"must be from {lowest:0.#########} to {highest:0.#########}"));
+        Holds(
+            field,
+            value => value is null || (Number(value) >= lowest && Number(value) <= highest),
+            FormattableString.Invariant($"must be from {lowest:0.#########} to {highest:0.#########}")
+        );
 
     public Rules<T> Positive<TNumber>(Expression<Func<T, TNumber>> field, double highest) =>
-        Holds(field, value => value is null || (Number(value) >= 1e-12 && Number(value) <= highest), FormattableString.Invariant($"must be above 0, and at most {highest:0.#########}"));
+        Holds(
+            field,
+            value => value is null || (Number(value) >= 1e-12 && Number(value) <= highest),
+            FormattableString.Invariant($"must be above 0, and at most {highest:0.#########}")
+        );
 
     public Rules<T> Id(Expression<Func<T, string?>> field) => Holds(field, id => id is null || Rules.IsId(id), Rules.IdForm);
 
@@ -45,13 +53,16 @@ internal class Rules<T> : AbstractValidator<T>
     /// <summary>For faults that depend on several fields. Their paths start at the body.</summary>
     public Rules<T> Finds(Func<T, IEnumerable<(string Path, string Cause)>> faults)
     {
-        RuleFor(value => value).Custom((value, context) =>
-        {
-            foreach (var (path, cause) in faults(value).Take(ShapeCheck.MaxFaults))
-            {
-                context.AddFailure(new FluentValidation.Results.ValidationFailure(path, cause));
-            }
-        });
+        RuleFor(value => value)
+            .Custom(
+                (value, context) =>
+                {
+                    foreach (var (path, cause) in faults(value).Take(ShapeCheck.MaxFaults))
+                    {
+                        context.AddFailure(new FluentValidation.Results.ValidationFailure(path, cause));
+                    }
+                }
+            );
         return this;
     }
 
@@ -73,11 +84,14 @@ internal static partial class Rules
 
     public static bool IsZone(string? zone) => zone is null || LocalDay.FindZone(zone) is not null;
 
-    public static string JsonName(Type type, System.Reflection.MemberInfo? member, LambdaExpression expression) => JsonNamingPolicy.CamelCase.ConvertName(member?.Name ?? "");
+    public static string JsonName(Type type, System.Reflection.MemberInfo? member, LambdaExpression expression) =>
+        JsonNamingPolicy.CamelCase.ConvertName(member?.Name ?? "");
 
     /// <summary>The first value of a series that is out of range, if there is one.</summary>
     public static IEnumerable<(string, string)> Range(string path, double[]? values, double lowest, double highest) =>
-        Array.FindIndex(values ?? [], value => value < lowest || value > highest) is >= 0 and var index ? [($"{path}[{index}]", FormattableString.Invariant($"must be from {lowest:0.###} to {highest:0.###}"))] : [];
+        Array.FindIndex(values ?? [], value => value < lowest || value > highest) is >= 0 and var index
+            ? [($"{path}[{index}]", FormattableString.Invariant($"must be from {lowest:0.###} to {highest:0.###}"))]
+            : [];
 
     public static IEnumerable<(string, string)> Powers(string path, Dictionary<string, double>? powers) =>
         (powers ?? []).Where(power => Math.Abs(power.Value) > LargestKw).Select(power => ($"{path}.{power.Key}", "is beyond 10 GW; check its unit"));

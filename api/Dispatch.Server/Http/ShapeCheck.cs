@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -39,19 +38,35 @@ internal sealed partial class ShapeCheck
         var number = reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out var parsed) ? parsed : (double?)null;
         return type switch
         {
-            _ when type == typeof(double) => number is null ? "must be a number" : Math.Abs(number.Value) <= Largest ? null : "is too large",
+            _ when type == typeof(double) => number is null ? "must be a number"
+            : Math.Abs(number.Value) <= Largest ? null
+            : "is too large",
             _ when type == typeof(int) => number is not null && reader.TryGetInt32(out _) ? null : "must be a whole number",
             _ when type == typeof(bool) => reader.TokenType is JsonTokenType.True or JsonTokenType.False ? null : "must be true or false",
-            _ when type == typeof(DateOnly) => DateOnly.TryParseExact(text, "yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture, default, out var date) && date.Year is >= 1900 and <= 2200
-                ? null : "must be a date such as 2025-06-21",
-            _ when type == typeof(DateTimeOffset) => text is not null && Offset().IsMatch(text) && reader.TryGetDateTimeOffset(out var time) && time.Year is >= 1900 and <= 9000
-                ? null : "must be a time with an offset, such as 2025-06-21T00:00:00+02:00",
+            _ when type == typeof(DateOnly) => DateOnly.TryParseExact(
+                text,
+                "yyyy-MM-dd",
+                System.Globalization.CultureInfo.InvariantCulture,
+                default,
+                out var date
+            ) && date.Year is >= 1900 and <= 2200
+                ? null
+                : "must be a date such as 2025-06-21",
+            _ when type == typeof(DateTimeOffset) => text is not null
+            && Offset().IsMatch(text)
+            && reader.TryGetDateTimeOffset(out var time)
+            && time.Year is >= 1900 and <= 9000
+                ? null
+                : "must be a time with an offset, such as 2025-06-21T00:00:00+02:00",
             _ when allowed is not null => allowed.Contains(text) ? null : $"must be one of {string.Join(", ", allowed)}",
-            _ => text is null ? "must be text" : text.Contains('\0') ? "holds a null character" : null,
+            _ => text is null ? "must be text"
+            : text.Contains('\0') ? "holds a null character"
+            : null,
         };
     }
 
-    private static T? Attribute<T>(JsonPropertyInfo property) => property.AttributeProvider!.GetCustomAttributes(typeof(T), inherit: false).OfType<T>().FirstOrDefault();
+    private static T? Attribute<T>(JsonPropertyInfo property) =>
+        property.AttributeProvider!.GetCustomAttributes(typeof(T), inherit: false).OfType<T>().FirstOrDefault();
 
     private List<(string Path, string Cause)> Run(ReadOnlySpan<byte> json, Type type)
     {
@@ -78,7 +93,13 @@ internal sealed partial class ShapeCheck
     private void Check(ref Utf8JsonReader reader, Type type, object?[]? allowed)
     {
         // By far the commonest case.
-        if (repaired is null && reader.TokenType == JsonTokenType.Number && type == typeof(double) && reader.TryGetDouble(out var number) && Math.Abs(number) <= Largest)
+        if (
+            repaired is null
+            && reader.TokenType == JsonTokenType.Number
+            && type == typeof(double)
+            && reader.TryGetDouble(out var number)
+            && Math.Abs(number) <= Largest
+        )
         {
             return;
         }
@@ -128,8 +149,16 @@ internal sealed partial class ShapeCheck
     private void CheckObject(ref Utf8JsonReader reader, JsonTypeInfo info)
     {
         repaired?.WriteStartObject();
-        var fields = Fields.GetOrAdd(info, static type => type.Kind == JsonTypeInfoKind.Dictionary ? [] : type.Properties.Where(property => !property.IsExtensionData).ToDictionary(
-            property => property.Name, property => new Field(property.PropertyType, property.IsRequired, Attribute<AllowedValuesAttribute>(property)?.Values)));
+        var fields = Fields.GetOrAdd(info, static type =>
+            type.Kind == JsonTypeInfoKind.Dictionary
+                ? []
+                : type
+                    .Properties.Where(property => !property.IsExtensionData)
+                    .ToDictionary(
+                        property => property.Name,
+                        property => new Field(property.PropertyType, property.IsRequired, Attribute<AllowedValuesAttribute>(property)?.Values)
+                    )
+        );
         HashSet<string> seen = [];
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
@@ -140,7 +169,11 @@ internal sealed partial class ShapeCheck
             if (!seen.Add(name) || field is null)
             {
                 var meant = fields.Keys.FirstOrDefault(known => known.StartsWith(name, StringComparison.OrdinalIgnoreCase) && name.Length > 2);
-                Fault(field is not null ? "is given twice" : meant is null ? "is not a known field" : $"is not a known field; did you mean \"{meant}\"?");
+                Fault(
+                    field is not null ? "is given twice"
+                    : meant is null ? "is not a known field"
+                    : $"is not a known field; did you mean \"{meant}\"?"
+                );
                 reader.Skip();
             }
             else if (reader.TokenType != JsonTokenType.Null || field.IsRequired)
@@ -180,7 +213,13 @@ internal sealed partial class ShapeCheck
         }
         else if (repaired is not null)
         {
-            JsonSerializer.Serialize(repaired, type == typeof(string) ? "" : type.IsArray ? Array.Empty<int>() : Activator.CreateInstance(type), DispatchJson.Options);
+            JsonSerializer.Serialize(
+                repaired,
+                type == typeof(string) ? ""
+                    : type.IsArray ? Array.Empty<int>()
+                    : Activator.CreateInstance(type),
+                DispatchJson.Options
+            );
         }
     }
 
@@ -193,7 +232,10 @@ internal sealed partial class ShapeCheck
         }
     }
 
-    private string Path() => string.Concat(path.Select((part, depth) => part.Name is null ? $"[{part.Index}]" : (depth == 0 ? "" : ".") + string.Concat(part.Name.EnumerateRunes().Take(200))));
+    private string Path() =>
+        string.Concat(
+            path.Select((part, depth) => part.Name is null ? $"[{part.Index}]" : (depth == 0 ? "" : ".") + string.Concat(part.Name.EnumerateRunes().Take(200)))
+        );
 
     private static System.Collections.Concurrent.ConcurrentDictionary<JsonTypeInfo, Dictionary<string, Field>> Fields { get; } = [];
 

@@ -12,7 +12,10 @@ internal static class Versions
     public static void RequireMatch(this HttpContext context, string? current)
     {
         var wanted = context.Request.Headers.IfMatch.ToString().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        if ((wanted.Length > 0 && (current is null || !wanted.Any(tag => tag == "*" || tag.Trim('"') == current))) || (context.Request.Headers.IfNoneMatch == "*" && current is not null))
+        if (
+            (wanted.Length > 0 && (current is null || !wanted.Any(tag => tag == "*" || tag.Trim('"') == current)))
+            || (context.Request.Headers.IfNoneMatch == "*" && current is not null)
+        )
         {
             throw new DispatchException(ProblemCodes.PreconditionFailed, "It has changed since you read it. Read it again, and repeat your change.");
         }

@@ -15,7 +15,10 @@ internal sealed partial class JobQueue(ISchedulerFactory schedulers, ILogger<Job
             var (scheduler, key) = (await schedulers.GetScheduler(), new JobKey(job.Id, $"turn-{job.Turn}"));
             if (job.State == Contracts.JobStates.Queued && !await scheduler.Exists(key))
             {
-                var trigger = TriggerBuilder.Create().WithIdentity(key.Name, key.Group).StartAt(job.CreatedAt)
+                var trigger = TriggerBuilder
+                    .Create()
+                    .WithIdentity(key.Name, key.Group)
+                    .StartAt(job.CreatedAt)
                     .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires));
                 await scheduler.ScheduleJob(JobBuilder.Create<Ticket>().WithIdentity(key).Build(), trigger.Build());
             }
@@ -44,14 +47,22 @@ internal static class JobServices
         services.AddQuartz(quartz =>
         {
             // A node hears of jobs that were posted to another only by looking.
-            quartz.ConfigureScheduler(scheduler => (scheduler.InstanceName, scheduler.GenerateInstanceId, scheduler.IdleWaitTime) = ("Dispatch", database.Postgres is not null, TimeSpan.FromSeconds(1)));
+            quartz.ConfigureScheduler(scheduler =>
+                (scheduler.InstanceName, scheduler.GenerateInstanceId, scheduler.IdleWaitTime) = (
+                    "Dispatch",
+                    database.Postgres is not null,
+                    TimeSpan.FromSeconds(1)
+                )
+            );
             quartz.UseDefaultThreadPool(settings.Limits.MaxConcurrentJobs);
             quartz.UsePersistentStore(store =>
             {
                 if (database.Postgres is { } postgres)
                 {
                     store.UsePostgres(postgres);
-                    store.UseClustering(cluster => cluster.CheckinInterval = cluster.CheckinMisfireThreshold = TimeSpan.FromSeconds(Math.Max(1, settings.TakeoverSeconds / 2)));
+                    store.UseClustering(cluster =>
+                        cluster.CheckinInterval = cluster.CheckinMisfireThreshold = TimeSpan.FromSeconds(Math.Max(1, settings.TakeoverSeconds / 2))
+                    );
                 }
                 else
                 {

@@ -33,7 +33,11 @@ internal sealed class JobRoutes<TJob>(string kind, string plural, Func<JobRow, T
     public async Task<Accepted<TJob>> StartAsync<TRequest>(TRequest request, HttpContext context, Func<Task<JobInputs>> gather)
     {
         var (db, limits) = (context.RequestServices.GetRequiredService<DispatchDb>(), context.RequestServices.GetRequiredService<Limits>());
-        var (keyId, packed, once) = (Caller.Of(context).Key.Id, Stored.Pack(request), context.Request.Headers["Idempotency-Key"].FirstOrDefault() is { Length: > 0 } header ? header : null);
+        var (keyId, packed, once) = (
+            Caller.Of(context).Key.Id,
+            Stored.Pack(request),
+            context.Request.Headers["Idempotency-Key"].FirstOrDefault() is { Length: > 0 } header ? header : null
+        );
         if (once?.Length > LongestIdempotencyKey)
         {
             throw new DispatchException(ProblemCodes.InvalidRequest, [("Idempotency-Key", $"must be at most {LongestIdempotencyKey} characters")]);
@@ -43,26 +47,35 @@ internal sealed class JobRoutes<TJob>(string kind, string plural, Func<JobRow, T
         {
             if (once is not null && await db.Jobs.FirstOrDefaultAsync(job => job.KeyId == keyId && job.IdempotencyKey == once) is { } earlier)
             {
-                return earlier.Request.AsSpan().SequenceEqual(packed) ? earlier : throw new DispatchException(ProblemCodes.Conflict, "This Idempotency-Key was used for another request.");
+                return earlier.Request.AsSpan().SequenceEqual(packed)
+                    ? earlier
+                    : throw new DispatchException(ProblemCodes.Conflict, "This Idempotency-Key was used for another request.");
             }
 
             if (await db.Jobs.CountAsync(job => job.State == JobStates.Queued) >= limits.MaxQueuedJobs)
             {
-                throw new DispatchException(ProblemCodes.TooManyRequests, $"The queue is at its limit of {limits.MaxQueuedJobs} jobs (Dispatch:Limits:MaxQueuedJobs).");
+                throw new DispatchException(
+                    ProblemCodes.TooManyRequests,
+                    $"The queue is at its limit of {limits.MaxQueuedJobs} jobs (Dispatch:Limits:MaxQueuedJobs)."
+                );
             }
 
             var inputs = await gather();
-            var row = db.Jobs.Add(new()
-            {
-                Kind = kind,
-                Network = inputs.Top,
-                KeyId = keyId,
-                IdempotencyKey = once,
-                Request = packed,
-                EstimatedMegabytes = inputs.EstimatedMegabytes,
-                Networks = [.. inputs.Networks.Select(network => new JobNetworkRow { Network = network })],
-                Documents = [inputs.Document],
-            }).Entity;
+            var row = db
+                .Jobs.Add(
+                    new()
+                    {
+                        Kind = kind,
+                        Network = inputs.Top,
+                        KeyId = keyId,
+                        IdempotencyKey = once,
+                        Request = packed,
+                        EstimatedMegabytes = inputs.EstimatedMegabytes,
+                        Networks = [.. inputs.Networks.Select(network => new JobNetworkRow { Network = network })],
+                        Documents = [inputs.Document],
+                    }
+                )
+                .Entity;
             context.Response.Headers.Location = $"/v1/{plural}/{row.Id}";
             return row;
         });

@@ -13,7 +13,8 @@ namespace Dispatch.Server.Jobs;
 [Index(nameof(State))]
 internal sealed class JobRow : NumberedRow
 {
-    public const string Dispatch = "dispatch", Backtest = "backtest";
+    public const string Dispatch = "dispatch",
+        Backtest = "backtest";
 
     public string Id { get; set; } = Versions.New();
 
@@ -63,10 +64,12 @@ internal sealed class JobRow : NumberedRow
 
     public bool HasEnded => State is not (JobStates.Queued or JobStates.Running);
 
-    public void End(string state, Problem? error = null) => (State, FinishedAt, Progress, Error) = (state, DateTimeOffset.UtcNow, null, error is null ? null : Stored.Pack(error));
+    public void End(string state, Problem? error = null) =>
+        (State, FinishedAt, Progress, Error) = (state, DateTimeOffset.UtcNow, null, error is null ? null : Stored.Pack(error));
 
     public TJob Show<TJob>(TJob job)
-        where TJob : Job => job with
+        where TJob : Job =>
+        job with
         {
             Progress = Progress is null ? null : Stored.Unpack<JobProgress>(Progress),
             Error = Error is null ? null : Stored.Unpack<Problem>(Error),
@@ -88,7 +91,10 @@ internal sealed class JobNetworkRow
 [PrimaryKey(nameof(JobNumber), nameof(Name))]
 internal sealed class DocumentRow
 {
-    public const string Inputs = "inputs", Result = "result", Plans = "plans", Checkpoint = "checkpoint";
+    public const string Inputs = "inputs",
+        Result = "result",
+        Plans = "plans",
+        Checkpoint = "checkpoint";
 
     public long JobNumber { get; set; }
 
@@ -101,26 +107,35 @@ internal sealed class DocumentRow
 
 internal static class JobQueries
 {
-    public static IQueryable<JobRow> JobsFor(this DispatchDb db, string kind, Caller caller) => caller.Key.Networks is { } scope
-        ? db.Jobs.Where(job => job.Kind == kind && job.Networks.All(network => scope.Contains(network.Network)))
-        : db.Jobs.Where(job => job.Kind == kind);
+    public static IQueryable<JobRow> JobsFor(this DispatchDb db, string kind, Caller caller) =>
+        caller.Key.Networks is { } scope
+            ? db.Jobs.Where(job => job.Kind == kind && job.Networks.All(network => scope.Contains(network.Network)))
+            : db.Jobs.Where(job => job.Kind == kind);
 
     public static async Task<JobRow> FindJobAsync(this DispatchDb db, string kind, string id, Caller caller) =>
-        await db.JobsFor(kind, caller).FirstOrDefaultAsync(job => job.Id == id) ?? throw (await db.Jobs.AnyAsync(job => job.Id == id && job.Kind == kind)
-            ? new DispatchException(ProblemCodes.Forbidden, $"This {kind} spans a network outside the key's scope.")
-            : ProblemMiddleware.NotFound(kind, id));
+        await db.JobsFor(kind, caller).FirstOrDefaultAsync(job => job.Id == id)
+        ?? throw (
+            await db.Jobs.AnyAsync(job => job.Id == id && job.Kind == kind)
+                ? new DispatchException(ProblemCodes.Forbidden, $"This {kind} spans a network outside the key's scope.")
+                : ProblemMiddleware.NotFound(kind, id)
+        );
 
     public static async Task<JobRow> FindSucceededAsync(this DispatchDb db, string kind, string id, Caller caller)
     {
         var job = await db.FindJobAsync(kind, id, caller);
-        return job.State == JobStates.Succeeded ? job : throw new DispatchException(
-            ProblemCodes.NotReady, $"The {kind} has no result, since its state is {job.State}.{(job.Error is null ? "" : $" {Stored.Unpack<Problem>(job.Error).Detail}")}");
+        return job.State == JobStates.Succeeded
+            ? job
+            : throw new DispatchException(
+                ProblemCodes.NotReady,
+                $"The {kind} has no result, since its state is {job.State}.{(job.Error is null ? "" : $" {Stored.Unpack<Problem>(job.Error).Detail}")}"
+            );
     }
 
     public static Task<byte[]?> FindDocumentAsync(this DispatchDb db, JobRow job, string name) =>
         db.Documents.Where(document => document.JobNumber == job.Number && document.Name == name).Select(document => document.Body).FirstOrDefaultAsync();
 
-    public static async Task<byte[]> ReadDocumentAsync(this DispatchDb db, JobRow job, string name) => await db.FindDocumentAsync(job, name) ?? throw ProblemMiddleware.NotFound(job.Kind, job.Id);
+    public static async Task<byte[]> ReadDocumentAsync(this DispatchDb db, JobRow job, string name) =>
+        await db.FindDocumentAsync(job, name) ?? throw ProblemMiddleware.NotFound(job.Kind, job.Id);
 
     /// <summary>Saves the job's changes with new documents and without its checkpoint, unless its state or turn has moved on meanwhile.</summary>
     public static async Task<bool> TrySaveAsync(this DispatchDb db, JobRow job, params IEnumerable<DocumentRow> documents)

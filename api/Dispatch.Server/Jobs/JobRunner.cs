@@ -12,7 +12,14 @@ namespace Dispatch.Server.Jobs;
 
 /// <summary>Claims a queued job, runs it, and stores how it ended.</summary>
 internal sealed partial class JobRunner(
-    Database database, MemoryBudget memory, Metrics metrics, Settings settings, IHostApplicationLifetime lifetime, IServiceProvider services, ILogger<JobRunner> logger)
+    Database database,
+    MemoryBudget memory,
+    Metrics metrics,
+    Settings settings,
+    IHostApplicationLifetime lifetime,
+    IServiceProvider services,
+    ILogger<JobRunner> logger
+)
 {
     private readonly ConcurrentDictionary<string, CancellationTokenSource> running = [];
 
@@ -38,7 +45,8 @@ internal sealed partial class JobRunner(
             await db.SaveChangesAsync();
             await RunAsync(new(row, database), stop);
         }
-        catch (Exception exception) when (exception is OperationCanceledException or DbUpdateConcurrencyException || ProblemMiddleware.IsStorageFailure(exception))
+        catch (Exception exception)
+            when (exception is OperationCanceledException or DbUpdateConcurrencyException || ProblemMiddleware.IsStorageFailure(exception))
         {
             // It is another node's, or the sweeper will offer it again.
             LogLeft(logger, id, exception.GetBaseException().Message);
@@ -60,7 +68,11 @@ internal sealed partial class JobRunner(
         await stop.CancelAsync();
         await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var failure = work.Exception?.InnerException;
-        if (work.IsCanceled || failure?.GetBaseException() is OperationCanceledException || (failure is not DispatchException && ProblemMiddleware.IsStorageFailure(failure)))
+        if (
+            work.IsCanceled
+            || failure?.GetBaseException() is OperationCanceledException
+            || (failure is not DispatchException && ProblemMiddleware.IsStorageFailure(failure))
+        )
         {
             await job.RequeueAsync();
             LogLeft(logger, row.Id, "it was stopped");
@@ -88,7 +100,8 @@ internal sealed partial class JobRunner(
                         row.End(state, error);
                         (row.Verdict, row.Converged) = (outcome.Verdict, outcome.Converged);
                     },
-                    outcome.Documents);
+                    outcome.Documents
+                );
                 return;
             }
             catch (Exception exception) when (ProblemMiddleware.IsStorageFailure(exception))

@@ -11,7 +11,8 @@ internal sealed record Outcome(DocumentRow[] Documents, string? Verdict = null, 
 /// <summary>This node's hold on a job. Every write tests that the job is still running and still its own, so there is one result.</summary>
 internal sealed class RunningJob(JobRow row, Database database)
 {
-    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(250), LongestSilence = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(250),
+        LongestSilence = TimeSpan.FromSeconds(1);
     private volatile JobProgress? progress;
 
     public JobRow Row => row;
@@ -63,7 +64,10 @@ internal sealed class RunningJob(JobRow row, Database database)
     public async Task RequeueAsync()
     {
         await using var db = database.Open();
-        await Own(db).ExecuteUpdateAsync(job => job.SetProperty(own => own.State, JobStates.Queued).SetProperty(own => own.Turn, row.Turn + 1).SetProperty(own => own.Progress, (byte[]?)null));
+        await Own(db)
+            .ExecuteUpdateAsync(job =>
+                job.SetProperty(own => own.State, JobStates.Queued).SetProperty(own => own.Turn, row.Turn + 1).SetProperty(own => own.Progress, (byte[]?)null)
+            );
     }
 
     private IQueryable<JobRow> Own(DispatchDb db) => db.Jobs.Where(job => job.Number == row.Number && job.Turn == row.Turn && job.State == JobStates.Running);

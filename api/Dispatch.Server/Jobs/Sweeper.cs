@@ -7,7 +7,8 @@ using Microsoft.EntityFrameworkCore;
 namespace Dispatch.Server.Jobs;
 
 /// <summary>Takes over the jobs of dead servers, offers again what Quartz has lost, and deletes what is past its retention.</summary>
-internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunner runner, Metrics metrics, Settings settings, ILogger<Sweeper> logger) : BackgroundService
+internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunner runner, Metrics metrics, Settings settings, ILogger<Sweeper> logger)
+    : BackgroundService
 {
     private const int Batch = 20;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -34,8 +35,7 @@ internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunn
                 reachableSince = DateTimeOffset.UtcNow;
                 LogUnreachable(logger, exception.GetBaseException().Message);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     private async Task SweepAsync(DateTimeOffset reachableSince)
@@ -56,7 +56,11 @@ internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunn
             await queue.OfferAsync(job);
         }
 
-        if (settings.RetentionDays is > 0 and < 100_000 and var days && now.AddDays(-days) is var cutoff && await db.Jobs.AnyAsync(job => job.FinishedAt < cutoff))
+        if (
+            settings.RetentionDays is > 0 and < 100_000 and var days
+            && now.AddDays(-days) is var cutoff
+            && await db.Jobs.AnyAsync(job => job.FinishedAt < cutoff)
+        )
         {
             await db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.Number).Take(Batch).ExecuteDeleteAsync();
         }
@@ -65,20 +69,29 @@ internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunn
     private async Task RecoverAsync(DispatchDb db, DateTimeOffset silentSince)
     {
         var (alive, abandonedSince) = (runner.Running.ToList(), DateTimeOffset.UtcNow.AddSeconds(-settings.Limits.MaxDispatchSeconds));
-        var silent = db.Jobs.Where(job => job.State == JobStates.Running && !alive.Contains(job.Id) && job.HeardAt < (job.CoordinatedBy == null ? silentSince : abandonedSince));
+        var silent = db.Jobs.Where(job =>
+            job.State == JobStates.Running && !alive.Contains(job.Id) && job.HeardAt < (job.CoordinatedBy == null ? silentSince : abandonedSince)
+        );
         foreach (var job in await silent.ToListAsync())
         {
             if (job.CoordinatedBy is not null)
             {
-                job.End(JobStates.Failed, new() { Code = ProblemCodes.Interrupted, Detail = "The aggregator stopped calling before the coordination had finished." });
+                job.End(
+                    JobStates.Failed,
+                    new() { Code = ProblemCodes.Interrupted, Detail = "The aggregator stopped calling before the coordination had finished." }
+                );
             }
             else if (++job.Interruptions > settings.Limits.MaxInterruptions)
             {
-                job.End(JobStates.Failed, new()
-                {
-                    Code = ProblemCodes.Interrupted,
-                    Detail = $"It was interrupted {job.Interruptions} times, more than the limit of {settings.Limits.MaxInterruptions} (Dispatch:Limits:MaxInterruptions).",
-                });
+                job.End(
+                    JobStates.Failed,
+                    new()
+                    {
+                        Code = ProblemCodes.Interrupted,
+                        Detail =
+                            $"It was interrupted {job.Interruptions} times, more than the limit of {settings.Limits.MaxInterruptions} (Dispatch:Limits:MaxInterruptions).",
+                    }
+                );
             }
             else
             {

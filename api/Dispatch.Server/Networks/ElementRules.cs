@@ -8,33 +8,75 @@ internal static class ElementRules
 {
     private const double Largest = Rules.LargestKw;
 
-    public static Rules<Bus> Bus() => Of<Bus>().Within(bus => bus.NominalKv, 0.001, 100_000).Within(bus => bus.MinVoltagePu, 0, 2).Positive(bus => bus.MaxVoltagePu, 10)
-        .Holds(bus => bus.MinVoltagePu, (bus, lowest) => (lowest ?? 0.9) < (bus.MaxVoltagePu ?? 1.1), "must be below maxVoltagePu");
+    public static Rules<Bus> Bus() =>
+        Of<Bus>()
+            .Within(bus => bus.NominalKv, 0.001, 100_000)
+            .Within(bus => bus.MinVoltagePu, 0, 2)
+            .Positive(bus => bus.MaxVoltagePu, 10)
+            .Holds(bus => bus.MinVoltagePu, (bus, lowest) => (lowest ?? 0.9) < (bus.MaxVoltagePu ?? 1.1), "must be below maxVoltagePu");
 
-    public static Rules<Line> Line() => Of<Line>().Positive(line => line.LengthKm, 100_000).Within(line => line.ResistanceOhmPerKm, 0, 1e6).Within(line => line.ReactanceOhmPerKm, -1e6, 1e6)
-        .Holds(line => line.ResistanceOhmPerKm, (line, ohm) => ohm != 0 || line.ReactanceOhmPerKm != 0, "and the reactance are both 0; join such buses under switches")
-        .Within(line => line.CapacitanceNfPerKm, 0, 1e9).Within(line => line.ConductanceUsPerKm, 0, 1e9).Within(line => line.AmpacityA, 0.001, 1e12)
-        .Within(line => line.Parallel, 1, 1000).Within(line => line.DeratingFactor, 0.001, 10);
+    public static Rules<Line> Line() =>
+        Of<Line>()
+            .Positive(line => line.LengthKm, 100_000)
+            .Within(line => line.ResistanceOhmPerKm, 0, 1e6)
+            .Within(line => line.ReactanceOhmPerKm, -1e6, 1e6)
+            .Holds(
+                line => line.ResistanceOhmPerKm,
+                (line, ohm) => ohm != 0 || line.ReactanceOhmPerKm != 0,
+                "and the reactance are both 0; join such buses under switches"
+            )
+            .Within(line => line.CapacitanceNfPerKm, 0, 1e9)
+            .Within(line => line.ConductanceUsPerKm, 0, 1e9)
+            .Within(line => line.AmpacityA, 0.001, 1e12)
+            .Within(line => line.Parallel, 1, 1000)
+            .Within(line => line.DeratingFactor, 0.001, 10);
 
-    public static Rules<Transformer> Transformer() => Of<Transformer>().Within(unit => unit.RatedKva, 0.001, 1e12).Positive(unit => unit.HighKv, 100_000).Positive(unit => unit.LowKv, 100_000)
-        .Holds(unit => unit.ShortCircuitPercent, (unit, percent) => percent is > 0 and <= 1e7 || (percent == 0 && unit.ReactivePercent is not null), "must be above 0")
-        .Holds(unit => unit.ResistivePercent, (unit, percent) => unit.ReactivePercent is not null || (percent >= 0 && percent <= unit.ShortCircuitPercent), "must be from 0 to shortCircuitPercent")
-        .Within(unit => unit.IronLossKw, 0, Largest).Within(unit => unit.NoLoadCurrentPercent, 0, 100).Within(unit => unit.ShiftDegrees, -360, 360)
-        .Within(unit => unit.Parallel, 1, 1000).Within(unit => unit.DeratingFactor, 0.001, 10)
-        .Holds(unit => unit.Tap, tap => tap is null || Math.Abs((tap.Position - (tap.Neutral ?? 0)) * tap.StepPercent) <= 50, "changes the voltage by more than 50 percent");
+    public static Rules<Transformer> Transformer() =>
+        Of<Transformer>()
+            .Within(unit => unit.RatedKva, 0.001, 1e12)
+            .Positive(unit => unit.HighKv, 100_000)
+            .Positive(unit => unit.LowKv, 100_000)
+            .Holds(
+                unit => unit.ShortCircuitPercent,
+                (unit, percent) => percent is > 0 and <= 1e7 || (percent == 0 && unit.ReactivePercent is not null),
+                "must be above 0"
+            )
+            .Holds(
+                unit => unit.ResistivePercent,
+                (unit, percent) => unit.ReactivePercent is not null || (percent >= 0 && percent <= unit.ShortCircuitPercent),
+                "must be from 0 to shortCircuitPercent"
+            )
+            .Within(unit => unit.IronLossKw, 0, Largest)
+            .Within(unit => unit.NoLoadCurrentPercent, 0, 100)
+            .Within(unit => unit.ShiftDegrees, -360, 360)
+            .Within(unit => unit.Parallel, 1, 1000)
+            .Within(unit => unit.DeratingFactor, 0.001, 10)
+            .Holds(
+                unit => unit.Tap,
+                tap => tap is null || Math.Abs((tap.Position - (tap.Neutral ?? 0)) * tap.StepPercent) <= 50,
+                "changes the voltage by more than 50 percent"
+            );
 
-    public static Rules<Shunt> Shunt() => Of<Shunt>().Within(shunt => shunt.ActiveKw, -Largest, Largest).Within(shunt => shunt.ReactiveKvar, -Largest, Largest).Within(shunt => shunt.RatedKv, 0.001, 100_000);
+    public static Rules<Shunt> Shunt() =>
+        Of<Shunt>()
+            .Within(shunt => shunt.ActiveKw, -Largest, Largest)
+            .Within(shunt => shunt.ReactiveKvar, -Largest, Largest)
+            .Within(shunt => shunt.RatedKv, 0.001, 100_000);
 
-    public static Rules<Load> Load() => Profiled<Load>().Within(load => load.PowerFactor, 0.01, 1)
-        .Holds(load => load.PowerFactor, (load, factor) => factor is null || load.RatedKvar is null, "cannot stand beside ratedKvar; give one of them");
+    public static Rules<Load> Load() =>
+        Profiled<Load>()
+            .Within(load => load.PowerFactor, 0.01, 1)
+            .Holds(load => load.PowerFactor, (load, factor) => factor is null || load.RatedKvar is null, "cannot stand beside ratedKvar; give one of them");
 
     public static Rules<Generator> Generator() => Profiled<Generator>().Within(unit => unit.CurtailmentCost, 0, 1e5);
 
     public static Rules<T> Of<T>()
-        where T : Element => new Rules<T>().Label(element => element.Id).Holds(element => element.Name, name => !(name?.Length > 200), "must be at most 200 characters");
+        where T : Element =>
+        new Rules<T>().Label(element => element.Id).Holds(element => element.Name, name => !(name?.Length > 200), "must be at most 200 characters");
 
     private static Rules<T> Profiled<T>()
-        where T : ProfiledElement => Of<T>().Within(element => element.RatedKw, 0, Largest).Within(element => element.RatedKvar, -Largest, Largest).Label(element => element.Profile);
+        where T : ProfiledElement =>
+        Of<T>().Within(element => element.RatedKw, 0, Largest).Within(element => element.RatedKvar, -Largest, Largest).Label(element => element.Profile);
 }
 
 internal sealed class BatteryRules : Rules<Battery>
@@ -42,10 +84,14 @@ internal sealed class BatteryRules : Rules<Battery>
     public BatteryRules()
     {
         Include(ElementRules.Of<Battery>());
-        Within(battery => battery.RatedKva, 0.001, Rules.LargestKw).Within(battery => battery.CapacityKwh, 0.001, 100 * Rules.LargestKw)
-            .Within(battery => battery.MinSoc, 0, 1).Within(battery => battery.MaxSoc, 0, 1).Within(battery => battery.InitialSoc, 0, 1)
+        Within(battery => battery.RatedKva, 0.001, Rules.LargestKw)
+            .Within(battery => battery.CapacityKwh, 0.001, 100 * Rules.LargestKw)
+            .Within(battery => battery.MinSoc, 0, 1)
+            .Within(battery => battery.MaxSoc, 0, 1)
+            .Within(battery => battery.InitialSoc, 0, 1)
             .Holds(battery => battery.MinSoc, (battery, lowest) => lowest <= battery.MaxSoc, "must not be above maxSoc")
             .Holds(battery => battery.FinalSoc, (battery, soc) => !(soc < battery.MinSoc || soc > battery.MaxSoc), "must be from minSoc to maxSoc")
-            .Within(battery => battery.LossAtRatedPercent, 0, 20).Within(battery => battery.Effort, 0, 1e6);
+            .Within(battery => battery.LossAtRatedPercent, 0, 20)
+            .Within(battery => battery.Effort, 0, 1e6);
     }
 }

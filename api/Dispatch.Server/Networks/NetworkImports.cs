@@ -11,9 +11,21 @@ namespace Dispatch.Server.Networks;
 
 internal static partial class NetworkImports
 {
-    public static async Task<NetworkImport> ImportAsync(string id, bool? split, bool? dryRun, string? timeZone, DispatchDb db, Limits limits, HeavyWork heavy, HttpContext context)
+    public static async Task<NetworkImport> ImportAsync(
+        string id,
+        bool? split,
+        bool? dryRun,
+        string? timeZone,
+        DispatchDb db,
+        Limits limits,
+        HeavyWork heavy,
+        HttpContext context
+    )
     {
-        if ((List<(string, string)>)[.. Rules.If(!Rules.IsId(id), "id", Rules.IdForm), .. Rules.If(!Rules.IsZone(timeZone), "timeZone", Rules.ZoneForm)] is { Count: > 0 } faults)
+        if (
+            (List<(string, string)>)[.. Rules.If(!Rules.IsId(id), "id", Rules.IdForm), .. Rules.If(!Rules.IsZone(timeZone), "timeZone", Rules.ZoneForm)] is
+            { Count: > 0 } faults
+        )
         {
             throw new DispatchException(ProblemCodes.InvalidRequest, faults);
         }
@@ -36,7 +48,10 @@ internal static partial class NetworkImports
                 }
             }
 
-            return import.Report with { Warnings = [.. import.Report.Warnings, .. replaced] };
+            return import.Report with
+            {
+                Warnings = [.. import.Report.Warnings, .. replaced],
+            };
         });
     }
 
@@ -44,16 +59,24 @@ internal static partial class NetworkImports
     {
         List<(string, string)> faults =
         [
-            .. import.Networks.Where(network => !Rules.IsId(network.Id!)).Select(network => ("id", $"is too long for the networks derived from it, such as \"{network.Id}\"")).Take(1),
+            .. import
+                .Networks.Where(network => !Rules.IsId(network.Id!))
+                .Select(network => ("id", $"is too long for the networks derived from it, such as \"{network.Id}\""))
+                .Take(1),
             .. import.Networks.SelectMany(network => Bodies.Faults(validator, network).Select(fault => (ByElement(network, fault.Path), fault.Cause))),
         ];
         return faults.Count == 0 ? import : throw new DispatchException(ProblemCodes.UnreadableFile, faults);
     }
 
     // A place in our lists means nothing to the file's owner, but an element's id holds the file's own index or name.
-    private static string ByElement(Network network, string path) => Position().Replace(path, match =>
-        typeof(Network).GetProperties().First(list => list.Name.Equals(match.Groups[1].Value, StringComparison.OrdinalIgnoreCase)).GetValue(network) is Element[] elements
-            ? $"{match.Groups[1]}[\"{elements[int.Parse(match.Groups[2].ValueSpan, null)].Id}\"]" : match.Value);
+    private static string ByElement(Network network, string path) =>
+        Position()
+            .Replace(path, match =>
+                typeof(Network).GetProperties().First(list => list.Name.Equals(match.Groups[1].Value, StringComparison.OrdinalIgnoreCase)).GetValue(network)
+                    is Element[] elements
+                    ? $"{match.Groups[1]}[\"{elements[int.Parse(match.Groups[2].ValueSpan, null)].Id}\"]"
+                    : match.Value
+            );
 
     [GeneratedRegex(@"^(\w+)\[([0-9]+)\]")]
     private static partial Regex Position();

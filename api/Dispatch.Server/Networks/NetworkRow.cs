@@ -35,7 +35,14 @@ internal sealed class NetworkRow
         Body = Stored.Pack(network with { Id = null, Version = null });
         var wanted = (network.Downstream ?? []).Select(link => (link.Target, IsParticipant: link.Participant is not null)).ToHashSet();
         Links.RemoveAll(link => !wanted.Remove((link.Target, link.IsParticipant)));
-        Links.AddRange(wanted.Select(link => new LinkRow { NetworkId = Id, Target = link.Target, IsParticipant = link.IsParticipant }));
+        Links.AddRange(
+            wanted.Select(link => new LinkRow
+            {
+                NetworkId = Id,
+                Target = link.Target,
+                IsParticipant = link.IsParticipant,
+            })
+        );
         return network with { Id = Id, Version = Version };
     }
 }
@@ -53,13 +60,19 @@ internal sealed class LinkRow
 
 internal static class NetworkQueries
 {
-    public static Task<NetworkRow?> FindNetworkAsync(this DispatchDb db, string id) => db.Networks.Include(network => network.Links).AsSplitQuery().FirstOrDefaultAsync(network => network.Id == id);
+    public static Task<NetworkRow?> FindNetworkAsync(this DispatchDb db, string id) =>
+        db.Networks.Include(network => network.Links).AsSplitQuery().FirstOrDefaultAsync(network => network.Id == id);
 
     public static async Task<Network> ReadNetworkAsync(this DispatchDb db, string id) =>
         (await db.Networks.AsNoTracking().FirstOrDefaultAsync(network => network.Id == id) ?? throw ProblemMiddleware.NotFound("network", id)).Read();
 
-    public static async Task RequireNetworkAsync(this DispatchDb db, string id) =>
-        _ = await db.Networks.AnyAsync(network => network.Id == id) ? id : throw ProblemMiddleware.NotFound("network", id);
+    public static async Task RequireNetworkAsync(this DispatchDb db, string id)
+    {
+        if (!await db.Networks.AnyAsync(network => network.Id == id))
+        {
+            throw ProblemMiddleware.NotFound("network", id);
+        }
+    }
 
     /// <summary>A network and all below it, checked as a tree, against the limits, and against the caller's scope.</summary>
     /// <param name="caller">Null for a coordinator, whose right to a network covers all below it.</param>
@@ -71,7 +84,11 @@ internal static class NetworkQueries
         {
             var ids = level.SelectMany(network => network.Downstream ?? []).Select(link => link.Network).OfType<string>().Except(networks.Keys).ToList();
             caller?.Require(ids);
-            Limits.Require(networks.Count + ids.Count + networks.Values.Sum(network => network.Downstream?.Count(link => link.Participant is not null) ?? 0), "networks", limits.MaxNetworks);
+            Limits.Require(
+                networks.Count + ids.Count + networks.Values.Sum(network => network.Downstream?.Count(link => link.Participant is not null) ?? 0),
+                "networks",
+                limits.MaxNetworks
+            );
             level = [.. (await db.Networks.AsNoTracking().Where(network => ids.Contains(network.Id)).ToListAsync()).Select(row => row.Read())];
             level.ForEach(network => networks[network.Id!] = network);
         }
@@ -82,10 +99,15 @@ internal static class NetworkQueries
 
     public static async Task RequireUnusedAsync(this DispatchDb db, string id, bool isParticipant, Caller caller)
     {
-        var users = await db.Links.Where(link => link.Target == id && link.IsParticipant == isParticipant && (isParticipant || link.NetworkId != id)).Select(link => link.NetworkId).ToListAsync();
+        var users = await db
+            .Links.Where(link => link.Target == id && link.IsParticipant == isParticipant && (isParticipant || link.NetworkId != id))
+            .Select(link => link.NetworkId)
+            .ToListAsync();
         if (users.Count > 0)
         {
-            var named = users.Select(user => caller.Key.Networks?.Contains(user) == false ? "a network outside the key's scope" : $"network \"{user}\"").Distinct();
+            var named = users
+                .Select(user => caller.Key.Networks?.Contains(user) == false ? "a network outside the key's scope" : $"network \"{user}\"")
+                .Distinct();
             throw new DispatchException(ProblemCodes.InUse, $"\"{id}\" is downstream of {string.Join(" and ", named)}. Remove it there first.");
         }
     }

@@ -10,19 +10,34 @@ internal sealed class NetworkRules : Rules<Network>
 {
     public NetworkRules(Limits limits) =>
         Finds(network =>
-        {
-            Limits.Require(network.Buses.Length, "buses", limits.MaxBuses);
-            return Rules.If(network.Buses.Length == 0, "buses", "needs at least one bus");
-        })
-        .Holds(network => network.Name, name => !(name?.Length > 200), "must be at most 200 characters")
-        .Positive(network => network.FrequencyHz, 1000).Holds(network => network.TimeZone, Rules.IsZone, Rules.ZoneForm)
-        .Part(network => network.Connection, new Rules<Connection>().Within(connection => connection.MinPowerFactor, 0.01, 1).Within(connection => connection.TrackingWeight, 0, 1e6))
-        .Each(network => network.Buses, ElementRules.Bus()).Each(network => network.Lines, ElementRules.Line()).Each(network => network.Transformers, ElementRules.Transformer())
-        .Each(network => network.Switches, ElementRules.Of<BusSwitch>()).Each(network => network.Shunts, ElementRules.Shunt())
-        .Each(network => network.Loads, ElementRules.Load()).Each(network => network.Generators, ElementRules.Generator()).Each(network => network.Batteries, new BatteryRules())
-        .Each(network => network.Downstream, new Rules<Downstream>().Id(link => link.Network).Id(link => link.Participant)
-            .Holds(link => link.Network, (link, id) => id is null != link.Participant is null, "or participant must be given, and not both"))
-        .Finds(RepeatedIds).Finds(Wiring);
+            {
+                Limits.Require(network.Buses.Length, "buses", limits.MaxBuses);
+                return Rules.If(network.Buses.Length == 0, "buses", "needs at least one bus");
+            })
+            .Holds(network => network.Name, name => !(name?.Length > 200), "must be at most 200 characters")
+            .Positive(network => network.FrequencyHz, 1000)
+            .Holds(network => network.TimeZone, Rules.IsZone, Rules.ZoneForm)
+            .Part(
+                network => network.Connection,
+                new Rules<Connection>().Within(connection => connection.MinPowerFactor, 0.01, 1).Within(connection => connection.TrackingWeight, 0, 1e6)
+            )
+            .Each(network => network.Buses, ElementRules.Bus())
+            .Each(network => network.Lines, ElementRules.Line())
+            .Each(network => network.Transformers, ElementRules.Transformer())
+            .Each(network => network.Switches, ElementRules.Of<BusSwitch>())
+            .Each(network => network.Shunts, ElementRules.Shunt())
+            .Each(network => network.Loads, ElementRules.Load())
+            .Each(network => network.Generators, ElementRules.Generator())
+            .Each(network => network.Batteries, new BatteryRules())
+            .Each(
+                network => network.Downstream,
+                new Rules<Downstream>()
+                    .Id(link => link.Network)
+                    .Id(link => link.Participant)
+                    .Holds(link => link.Network, (link, id) => id is null != link.Participant is null, "or participant must be given, and not both")
+            )
+            .Finds(RepeatedIds)
+            .Finds(Wiring);
 
     private static IEnumerable<(string Path, T Item)> At<T>(string list, T[]? items) => (items ?? []).Select((item, index) => ($"{list}[{index}]", item));
 
@@ -32,11 +47,15 @@ internal sealed class NetworkRules : Rules<Network>
             lists.SelectMany(list => At(list.List, list.Elements)).Select(element => ($"{element.Path}.id", element.Item.Id));
         IEnumerable<(string Path, string Id)>[] families =
         [
-            Ids(("buses", network.Buses)), Ids(("lines", network.Lines), ("transformers", network.Transformers)), Ids(("switches", network.Switches)), Ids(("shunts", network.Shunts)),
+            Ids(("buses", network.Buses)),
+            Ids(("lines", network.Lines), ("transformers", network.Transformers)),
+            Ids(("switches", network.Switches)),
+            Ids(("shunts", network.Shunts)),
             Ids(("loads", network.Loads), ("generators", network.Generators), ("batteries", network.Batteries)),
             At("downstream", network.Downstream).Select(link => (link.Path, link.Item.Target)),
         ];
-        return families.SelectMany(family => family.GroupBy(element => element.Id))
+        return families
+            .SelectMany(family => family.GroupBy(element => element.Id))
             .SelectMany(same => same.Skip(1).Select(element => (element.Path, $"\"{element.Id}\" is already used by {same.First().Path}")));
     }
 
@@ -56,13 +75,26 @@ internal sealed class NetworkRules : Rules<Network>
             if ((Find($"{path}.from", from), Find($"{path}.to", to)) is ({ } first, { } second))
             {
                 faults.AddRange(Rules.If(from == to, $"{path}.to", $"both ends are at bus \"{to}\""));
-                faults.AddRange(Rules.If(closed && !NetworkTree.SameVoltage(first.NominalKv, second.NominalKv), $"{path}.to",
-                    FormattableString.Invariant($"joins {first.NominalKv} kV to {second.NominalKv} kV, which takes a transformer")));
+                faults.AddRange(
+                    Rules.If(
+                        closed && !NetworkTree.SameVoltage(first.NominalKv, second.NominalKv),
+                        $"{path}.to",
+                        FormattableString.Invariant($"joins {first.NominalKv} kV to {second.NominalKv} kV, which takes a transformer")
+                    )
+                );
             }
         }
 
-        void Wind(string path, string side, string id, double ratedKv) => faults.AddRange(Find($"{path}.{side}Bus", id) is { } bus
-            ? Rules.If(ratedKv / bus.NominalKv is < 0.5 or > 2, $"{path}.{side}Kv", FormattableString.Invariant($"is {ratedKv} kV, but bus \"{id}\" has {bus.NominalKv} kV")) : []);
+        void Wind(string path, string side, string id, double ratedKv) =>
+            faults.AddRange(
+                Find($"{path}.{side}Bus", id) is { } bus
+                    ? Rules.If(
+                        ratedKv / bus.NominalKv is < 0.5 or > 2,
+                        $"{path}.{side}Kv",
+                        FormattableString.Invariant($"is {ratedKv} kV, but bus \"{id}\" has {bus.NominalKv} kV")
+                    )
+                    : []
+            );
 
         var connection = Find("connection.bus", network.Connection.Bus, mustBeLive: true);
         foreach (var (path, line) in At("lines", network.Lines))
@@ -84,7 +116,9 @@ internal sealed class NetworkRules : Rules<Network>
 
         IEnumerable<(string Path, string Bus, bool MustBeLive)> attached =
         [
-            .. At<ProfiledElement>("loads", network.Loads).Concat(At<ProfiledElement>("generators", network.Generators)).Select(element => (element.Path, element.Item.Bus, false)),
+            .. At<ProfiledElement>("loads", network.Loads)
+                .Concat(At<ProfiledElement>("generators", network.Generators))
+                .Select(element => (element.Path, element.Item.Bus, false)),
             .. At("batteries", network.Batteries).Select(battery => (battery.Path, battery.Item.Bus, false)),
             .. At("shunts", network.Shunts).Select(shunt => (shunt.Path, shunt.Item.Bus, false)),
             .. At("downstream", network.Downstream).Select(link => (link.Path, link.Item.Bus, true)),
@@ -98,8 +132,11 @@ internal sealed class NetworkRules : Rules<Network>
         if (faults.Count == 0)
         {
             var reached = Topology.Groups([connection!.Id], Topology.Links(network));
-            faults.AddRange(At("buses", network.Buses).Where(bus => bus.Item.IsInService && !reached.ContainsKey(bus.Item.Id))
-                .Select(bus => (bus.Path, $"bus \"{bus.Item.Id}\" has no path to the connection; connect it, or set inService to false")));
+            faults.AddRange(
+                At("buses", network.Buses)
+                    .Where(bus => bus.Item.IsInService && !reached.ContainsKey(bus.Item.Id))
+                    .Select(bus => (bus.Path, $"bus \"{bus.Item.Id}\" has no path to the connection; connect it, or set inService to false"))
+            );
         }
 
         return faults;
@@ -113,12 +150,21 @@ internal sealed class ProfileAssignmentRules : Rules<ProfileAssignment>
 
 internal sealed class PowerFlowRules : Rules<PowerFlowRequest>
 {
-    public PowerFlowRules() => Finds(request => (request.OperatingPoints ?? []).SelectMany(point => (IEnumerable<(string, string)>)
-    [
-        .. Rules.If(point.Value.ConnectionVoltagePu is < 0.5 or > 1.5, $"operatingPoints.{point.Key}.connectionVoltagePu", "must be from 0.5 to 1.5"),
-        .. Rules.Powers($"operatingPoints.{point.Key}.activeKw", point.Value.ActiveKw),
-        .. Rules.Powers($"operatingPoints.{point.Key}.reactiveKvar", point.Value.ReactiveKvar),
-    ]));
+    public PowerFlowRules() =>
+        Finds(request =>
+            (request.OperatingPoints ?? []).SelectMany(point =>
+                (IEnumerable<(string, string)>)
+                    [
+                        .. Rules.If(
+                            point.Value.ConnectionVoltagePu is < 0.5 or > 1.5,
+                            $"operatingPoints.{point.Key}.connectionVoltagePu",
+                            "must be from 0.5 to 1.5"
+                        ),
+                        .. Rules.Powers($"operatingPoints.{point.Key}.activeKw", point.Value.ActiveKw),
+                        .. Rules.Powers($"operatingPoints.{point.Key}.reactiveKvar", point.Value.ReactiveKvar),
+                    ]
+            )
+        );
 }
 
 internal sealed class SensitivityRules : Rules<SensitivityRequest>

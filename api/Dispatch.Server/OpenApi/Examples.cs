@@ -25,7 +25,8 @@ internal static class Examples
             {"start": "2025-06-21T00:00:00+02:00", "stepMinutes": 360,
              "scenarios": [{"activeKw": {"village": [300, 520, 480, 640]}}, {"activeKw": {"village": [320, 490, 510, 610]}}]}
             """,
-        [typeof(HistoryUpload)] = """{"series": [{"name": "village", "unit": "kW", "start": "2025-06-01T00:00:00+02:00", "stepMinutes": 15, "values": [310, 305, 298]}]}""",
+        [typeof(HistoryUpload)] =
+            """{"series": [{"name": "village", "unit": "kW", "start": "2025-06-01T00:00:00+02:00", "stepMinutes": 15, "values": [310, 305, 298]}]}""",
         [typeof(GenerateRequest)] = """{"date": "2025-06-21", "country": "CH"}""",
         [typeof(DispatchRequest)] = """{"network": "mv", "scenarioSet": "tomorrow", "method": "centralized"}""",
         [typeof(SetpointRequest)] = """{"time": "2025-06-21T09:20:00+02:00", "networks": {"mv": {"activeKw": {"village": 530}, "soc": {"bess": 0.48}}}}""",

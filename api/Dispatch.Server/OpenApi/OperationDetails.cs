@@ -38,13 +38,27 @@ internal sealed class OperationDetails : IOperationFilter
         var (role, bodies) = (metadata.OfType<AccessRule>().Single().Role, metadata.OfType<BodyMetadata>().ToList());
         operation.Description = role is null ? "Needs no key." : $"Needs the role {role}.";
         operation.Security = role is null ? [] : [new() { [new(OpenApiDocuments.Security, context.Document)] = [] }];
-        operation.RequestBody = bodies.Count == 0 ? null : new OpenApiRequestBody
-        {
-            Required = true,
-            Content = bodies.ToDictionary(body => body.Type is null ? "application/octet-stream" : "application/json", body => body.Type is null
-                ? new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } }
-                : new() { Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository), Example = Examples.Of(body.Type) }),
-        };
+        operation.RequestBody =
+            bodies.Count == 0
+                ? null
+                : new OpenApiRequestBody
+                {
+                    Required = true,
+                    Content = bodies.ToDictionary(
+                        body => body.Type is null ? "application/octet-stream" : "application/json",
+                        body =>
+                            body.Type is null
+                                ? new OpenApiMediaType
+                                {
+                                    Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" },
+                                }
+                                : new()
+                                {
+                                    Schema = context.SchemaGenerator.GenerateSchema(body.Type, context.SchemaRepository),
+                                    Example = Examples.Of(body.Type),
+                                }
+                    ),
+                };
         foreach (var parameter in operation.Parameters ?? [])
         {
             parameter.Description = Parameters[parameter.Name!];
@@ -63,7 +77,11 @@ internal sealed class OperationDetails : IOperationFilter
             ("401", "The key is missing, unknown, revoked or expired.", role is not null),
             ("403", "The key's role or scope does not allow it.", role is not null),
             ("404", "It does not exist.", context.ApiDescription.RelativePath!.Contains('{')),
-            ("409", "It is in use, has no result yet, or conflicts with what is stored.", method != "GET" || context.ApiDescription.RelativePath.Split('/')[^1] is "result" or "plan"),
+            (
+                "409",
+                "It is in use, has no result yet, or conflicts with what is stored.",
+                method != "GET" || context.ApiDescription.RelativePath.Split('/')[^1] is "result" or "plan"
+            ),
             ("412", "If-Match names another version.", responses.ContainsKey("201") && method == "PUT"),
             ("413", "The body is too large.", bodies.Count > 0),
             ("422", "The request is well formed, but cannot be carried out or is past a limit.", bodies.Count > 0),
@@ -74,11 +92,14 @@ internal sealed class OperationDetails : IOperationFilter
         foreach (var (status, description, _) in errors.Where(error => error.Applies))
         {
             context.Document.Components ??= new();
-            context.Document.AddComponent<IOpenApiResponse>($"Problem{status}", new OpenApiResponse
-            {
-                Description = description,
-                Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = problem } },
-            });
+            context.Document.AddComponent<IOpenApiResponse>(
+                $"Problem{status}",
+                new OpenApiResponse
+                {
+                    Description = description,
+                    Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = problem } },
+                }
+            );
             responses[status] = new OpenApiResponseReference($"Problem{status}", context.Document);
         }
     }
@@ -86,7 +107,16 @@ internal sealed class OperationDetails : IOperationFilter
     private static void AddHeaders(OpenApiOperation operation)
     {
         static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
-        void Take(string name, string description) => (operation.Parameters ??= []).Add(new OpenApiParameter { Name = name, In = ParameterLocation.Header, Description = description, Schema = Text() });
+        void Take(string name, string description) =>
+            (operation.Parameters ??= []).Add(
+                new OpenApiParameter
+                {
+                    Name = name,
+                    In = ParameterLocation.Header,
+                    Description = description,
+                    Schema = Text(),
+                }
+            );
         void Give(string name, string description)
         {
             foreach (var response in operation.Responses!.Values.Cast<OpenApiResponse>())

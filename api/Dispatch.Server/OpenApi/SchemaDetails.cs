@@ -28,7 +28,10 @@ internal sealed class SchemaDetails : ISchemaFilter
                 continue;
             }
 
-            field.Type = property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition == JsonIgnoreCondition.Never ? field.Type | JsonSchemaType.Null : field.Type & ~JsonSchemaType.Null;
+            field.Type =
+                property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition == JsonIgnoreCondition.Never
+                    ? field.Type | JsonSchemaType.Null
+                    : field.Type & ~JsonSchemaType.Null;
             field.ReadOnly = property.GetCustomAttribute<ReadOnlyAttribute>()?.IsReadOnly == true;
             if (field.Items is OpenApiSchema item && property.PropertyType == typeof(double?[]))
             {

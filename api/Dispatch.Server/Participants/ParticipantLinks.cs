@@ -11,15 +11,17 @@ namespace Dispatch.Server.Participants;
 internal sealed class ParticipantLinks(IDataProtectionProvider protection, Settings settings) : IDisposable
 {
     private readonly IDataProtector protector = protection.CreateProtector("participant keys");
-    private readonly HttpClient http = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        ActivityHeadersPropagator = null,
-        Proxy = new ExceptLoopback(HttpClient.DefaultProxy),
-        ConnectTimeout = TimeSpan.FromSeconds(10),
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-    })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            ActivityHeadersPropagator = null,
+            Proxy = new ExceptLoopback(HttpClient.DefaultProxy),
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        }
+    )
     {
         Timeout = Timeout.InfiniteTimeSpan,
         MaxResponseContentBufferSize = Math.Clamp((long)settings.Limits.MaxJsonMegabytes << 20, 1, int.MaxValue),
@@ -33,9 +35,16 @@ internal sealed class ParticipantLinks(IDataProtectionProvider protection, Setti
         Dictionary<string, RemoteParticipant> remotes = [];
         foreach (var (upstream, link) in inputs.Participants())
         {
-            var row = await db.Participants.FindAsync(link.Participant) ?? throw new DispatchException(ProblemCodes.ParticipantFailed, $"Participant \"{link.Participant}\" has been deleted.");
+            var row = await db.Participants.FindAsync(link.Participant)
+                ?? throw new DispatchException(ProblemCodes.ParticipantFailed, $"Participant \"{link.Participant}\" has been deleted.");
             var place = new RemoteParticipant.Place(row.Id, row.Network, upstream.Buses.First(bus => bus.Id == link.Bus).NominalKv);
-            remotes[row.Id] = new(http, $"{row.Url.TrimEnd('/')}/v1/coordinations/{dispatchId}-{remotes.Count + 1}", Unprotect(row), place, TimeSpan.FromSeconds(settings.ParticipantPatienceSeconds));
+            remotes[row.Id] = new(
+                http,
+                $"{row.Url.TrimEnd('/')}/v1/coordinations/{dispatchId}-{remotes.Count + 1}",
+                Unprotect(row),
+                place,
+                TimeSpan.FromSeconds(settings.ParticipantPatienceSeconds)
+            );
         }
 
         return remotes;
@@ -51,14 +60,21 @@ internal sealed class ParticipantLinks(IDataProtectionProvider protection, Setti
         }
         catch (CryptographicException)
         {
-            throw new DispatchException(ProblemCodes.ParticipantFailed, $"The key of participant \"{row.Id}\" cannot be decrypted, since the key ring is missing. Register it again.");
+            throw new DispatchException(
+                ProblemCodes.ParticipantFailed,
+                $"The key of participant \"{row.Id}\" cannot be decrypted, since the key ring is missing. Register it again."
+            );
         }
     }
 
     // Plain http is allowed on loopback only because it never leaves the machine.
     private sealed class ExceptLoopback(System.Net.IWebProxy proxy) : System.Net.IWebProxy
     {
-        public System.Net.ICredentials? Credentials { get => proxy.Credentials; set => proxy.Credentials = value; }
+        public System.Net.ICredentials? Credentials
+        {
+            get => proxy.Credentials;
+            set => proxy.Credentials = value;
+        }
 
         public Uri? GetProxy(Uri destination) => proxy.GetProxy(destination);
 

@@ -24,7 +24,15 @@ internal sealed class ParticipantRow
     /// <summary>Encrypted with the key ring.</summary>
     public string ProtectedKey { get; set; } = "";
 
-    public Participant Show() => new() { Id = Id, Version = Version, Name = Name, Url = Url, Network = Network };
+    public Participant Show() =>
+        new()
+        {
+            Id = Id,
+            Version = Version,
+            Name = Name,
+            Url = Url,
+            Network = Network,
+        };
 }
 
 internal static class ParticipantRoutes
@@ -41,7 +49,8 @@ internal static class ParticipantRoutes
     private static Task<Page<Participant>> ListAsync([AsParameters] Paging paging, DispatchDb db, CancellationToken cancellation) =>
         paging.ByNameAsync(db.Participants, row => row.Id, row => row.Show(), cancellation);
 
-    private static async Task<ParticipantRow> FindAsync(DispatchDb db, string id) => await db.Participants.FindAsync(id) ?? throw ProblemMiddleware.NotFound("participant", id);
+    private static async Task<ParticipantRow> FindAsync(DispatchDb db, string id) =>
+        await db.Participants.FindAsync(id) ?? throw ProblemMiddleware.NotFound("participant", id);
 
     private static async Task<IResult> GetAsync(string id, DispatchDb db, HttpContext context)
     {
@@ -50,31 +59,42 @@ internal static class ParticipantRoutes
     }
 
     // A stored key is kept only for the address that it was given for, so that it cannot be sent elsewhere.
-    private static Task<IResult> PutAsync(string id, Body<Participant> body, DispatchDb db, ParticipantLinks links, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        var (existing, participant) = (await db.Participants.FindAsync(id), body.Value);
-        context.RequireMatch(existing?.Version);
-        var key = participant.Key is { } given ? links.Protect(given)
-            : existing?.Url == participant.Url ? existing.ProtectedKey : throw new DispatchException(ProblemCodes.InvalidRequest, [("key", "is needed for a new participant or a new url")]);
-        var row = existing ?? db.Participants.Add(new() { Id = id }).Entity;
-        (row.Version, row.Name, row.Url, row.Network, row.ProtectedKey) = (Versions.New(), participant.Name, participant.Url, participant.Network, key);
-        return context.Versioned(row.Show(), row.Version, created: existing is null);
-    });
+    private static Task<IResult> PutAsync(string id, Body<Participant> body, DispatchDb db, ParticipantLinks links, HttpContext context) =>
+        db.ChangeAsync(context, async () =>
+        {
+            var (existing, participant) = (await db.Participants.FindAsync(id), body.Value);
+            context.RequireMatch(existing?.Version);
+            var key =
+                participant.Key is { } given ? links.Protect(given)
+                : existing?.Url == participant.Url ? existing.ProtectedKey
+                : throw new DispatchException(ProblemCodes.InvalidRequest, [("key", "is needed for a new participant or a new url")]);
+            var row = existing ?? db.Participants.Add(new() { Id = id }).Entity;
+            (row.Version, row.Name, row.Url, row.Network, row.ProtectedKey) = (Versions.New(), participant.Name, participant.Url, participant.Network, key);
+            return context.Versioned(row.Show(), row.Version, created: existing is null);
+        });
 
     private static Task<NoContent> DeleteAsync(string id, Caller caller, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        context.RequireMatch(db.Participants.Remove(await FindAsync(db, id)).Entity.Version);
-        await db.RequireUnusedAsync(id, isParticipant: true, caller);
-        return TypedResults.NoContent();
-    });
+        {
+            context.RequireMatch(db.Participants.Remove(await FindAsync(db, id)).Entity.Version);
+            await db.RequireUnusedAsync(id, isParticipant: true, caller);
+            return TypedResults.NoContent();
+        });
 }
 
 internal sealed class ParticipantRules : Rules<Participant>
 {
-    public ParticipantRules() => Label(participant => participant.Name).Id(participant => participant.Network)
-        .Holds(participant => participant.Key, key => key is null || (key.Length is > 0 and <= 500 && key.All(character => character is > ' ' and <= '~')), "must be the key as it was issued")
-        .Holds(participant => participant.Url, IsSafe, "must be an https address (http only on loopback), without a user, query or fragment");
+    public ParticipantRules() =>
+        Label(participant => participant.Name)
+            .Id(participant => participant.Network)
+            .Holds(
+                participant => participant.Key,
+                key => key is null || (key.Length is > 0 and <= 500 && key.All(character => character is > ' ' and <= '~')),
+                "must be the key as it was issued"
+            )
+            .Holds(participant => participant.Url, IsSafe, "must be an https address (http only on loopback), without a user, query or fragment");
 
-    private static bool IsSafe(string text) => text.Length <= 2000 && Uri.TryCreate(text, UriKind.Absolute, out var url)
+    private static bool IsSafe(string text) =>
+        text.Length <= 2000
+        && Uri.TryCreate(text, UriKind.Absolute, out var url)
         && url is { UserInfo: "", Query: "", Fragment: "" } and ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true });
 }

@@ -11,8 +11,11 @@ namespace Dispatch.Server.Participants;
 /// <summary>A participant on another server. Every request may be repeated, so one that restarts is waited for.</summary>
 internal sealed class RemoteParticipant(HttpClient http, string url, string key, RemoteParticipant.Place place, TimeSpan patience) : IParticipant
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250), PatienceAtFirst = TimeSpan.FromSeconds(10), PatienceAtLast = TimeSpan.FromSeconds(3);
-    private int round = -1, points;
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250),
+        PatienceAtFirst = TimeSpan.FromSeconds(10),
+        PatienceAtLast = TimeSpan.FromSeconds(3);
+    private int round = -1,
+        points;
 
     public async Task OpenAsync(DispatchRequest request, Horizon horizon, CancellationToken cancellation)
     {
@@ -42,7 +45,10 @@ internal sealed class RemoteParticipant(HttpClient http, string url, string key,
         bool Fits(double[]? values, double largest) => values?.Length == points && values.All(value => Math.Abs(value) <= largest);
         var sound = request.Kind switch
         {
-            RoundKinds.Flow or RoundKinds.Solve => reply.Connection is { } shared && Fits(shared.ActiveKw, Rules.LargestKw) && Fits(shared.ReactiveKvar, Rules.LargestKw) && Fits(shared.VoltagePu, 1000),
+            RoundKinds.Flow or RoundKinds.Solve => reply.Connection is { } shared
+                && Fits(shared.ActiveKw, Rules.LargestKw)
+                && Fits(shared.ReactiveKvar, Rules.LargestKw)
+                && Fits(shared.VoltagePu, 1000),
             RoundKinds.Finish => reply.WithinLimits is not null,
             _ => true,
         };
@@ -81,12 +87,15 @@ internal sealed class RemoteParticipant(HttpClient http, string url, string key,
 
             if (status is not (0 or 429 or 502 or 503 or 504) || (failing ??= Stopwatch.StartNew()).Elapsed > wait)
             {
-                throw Failed(status switch
-                {
-                    0 => "cannot be reached, or its certificate is not trusted",
-                    >= 300 and < 400 => "answered with a redirect, which is not followed; register its final address",
-                    _ => $"answered {status}{(Read<Problem>(answer) is { Detail: not null } problem ? $": {string.Concat(problem.Detail.EnumerateRunes().Take(400)).TrimEnd('.')}" : "")}",
-                });
+                throw Failed(
+                    status switch
+                    {
+                        0 => "cannot be reached, or its certificate is not trusted",
+                        >= 300 and < 400 => "answered with a redirect, which is not followed; register its final address",
+                        _ =>
+                            $"answered {status}{(Read<Problem>(answer) is { Detail: not null } problem ? $": {string.Concat(problem.Detail.EnumerateRunes().Take(400)).TrimEnd('.')}" : "")}",
+                    }
+                );
             }
         }
     }
@@ -94,14 +103,18 @@ internal sealed class RemoteParticipant(HttpClient http, string url, string key,
     /// <summary>The status is 0 if there was no answer.</summary>
     private async Task<(int Status, byte[] Body)> SendAsync(HttpMethod method, string address, byte[]? json, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(method, address) { Content = json is null ? null : new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } } };
+        using var request = new HttpRequestMessage(method, address)
+        {
+            Content = json is null ? null : new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } },
+        };
         request.Headers.Authorization = new("Bearer", key);
         try
         {
             using var response = await http.SendAsync(request, cancellation);
             return ((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation));
         }
-        catch (Exception exception) when (exception is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (exception is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             return (0, []);
         }

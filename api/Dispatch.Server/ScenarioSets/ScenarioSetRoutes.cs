@@ -23,7 +23,10 @@ internal static class ScenarioSetRoutes
         routes.MapGet("/{name}", GetAsync).Operation("getScenarioSet", Roles.Viewer, "Get a scenario set").Produces<ScenarioSet>();
         routes.MapPut("/{name}", PutAsync).Operation("putScenarioSet", Roles.Operator, "Create or replace a scenario set").CreatesOrReplaces<ScenarioSet>();
         routes.MapDelete("/{name}", DeleteAsync).Operation("deleteScenarioSet", Roles.Operator, "Delete a scenario set");
-        routes.MapPost("/{name}/generate", GenerateAsync).Operation("generateScenarioSet", Roles.Operator, "Make sets from history, for a network and those below it").Produces<ScenarioSet>();
+        routes
+            .MapPost("/{name}/generate", GenerateAsync)
+            .Operation("generateScenarioSet", Roles.Operator, "Make sets from history, for a network and those below it")
+            .Produces<ScenarioSet>();
     }
 
     private static async Task<Page<ScenarioSetSummary>> ListAsync(string id, [AsParameters] Paging paging, DispatchDb db, CancellationToken cancellation)
@@ -34,7 +37,8 @@ internal static class ScenarioSetRoutes
     }
 
     private static async Task<ScenarioSetRow> FindAsync(DispatchDb db, string id, string name) =>
-        await db.ScenarioSets.FindAsync(id, name) ?? throw new DispatchException(ProblemCodes.NotFound, $"There is no scenario set \"{name}\" in network \"{id}\".");
+        await db.ScenarioSets.FindAsync(id, name)
+        ?? throw new DispatchException(ProblemCodes.NotFound, $"There is no scenario set \"{name}\" in network \"{id}\".");
 
     private static async Task<IResult> GetAsync(string id, string name, DispatchDb db, HttpContext context)
     {
@@ -42,24 +46,37 @@ internal static class ScenarioSetRoutes
         return context.Versioned(row.Read(), row.Version);
     }
 
-    private static Task<IResult> PutAsync(string id, string name, Body<ScenarioSet> body, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        var (stored, created) = await WriteAsync(db, id, name, body.Value with { Warnings = null }, context.RequireMatch);
-        return context.Versioned(stored, stored.Version!, created);
-    });
+    private static Task<IResult> PutAsync(string id, string name, Body<ScenarioSet> body, DispatchDb db, HttpContext context) =>
+        db.ChangeAsync(context, async () =>
+        {
+            var (stored, created) = await WriteAsync(db, id, name, body.Value with { Warnings = null }, context.RequireMatch);
+            return context.Versioned(stored, stored.Version!, created);
+        });
 
     private static Task<NoContent> DeleteAsync(string id, string name, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
-    {
-        context.RequireMatch(db.ScenarioSets.Remove(await FindAsync(db, id, name)).Entity.Version);
-        return TypedResults.NoContent();
-    });
+        {
+            context.RequireMatch(db.ScenarioSets.Remove(await FindAsync(db, id, name)).Entity.Version);
+            return TypedResults.NoContent();
+        });
 
-    private static async Task<IResult> GenerateAsync(string id, string name, Body<GenerateRequest> body, DispatchDb db, Limits limits, HeavyWork heavy, HttpContext context)
+    private static async Task<IResult> GenerateAsync(
+        string id,
+        string name,
+        Body<GenerateRequest> body,
+        DispatchDb db,
+        Limits limits,
+        HeavyWork heavy,
+        HttpContext context
+    )
     {
         var request = body.Value;
         var networks = await db.ReadTreeAsync(id, Caller.Of(context), limits);
         var profiles = networks.Values.Sum(network => network.ActiveElements().DistinctBy(element => element.ProfileName).Count());
-        Limits.Require(MegabytesPerValue * profiles * (request.ReferenceDates?.Length ?? request.Count ?? 7) * (1440 / (request.StepMinutes ?? 15)), "MB of scenarios", limits.MaxJsonMegabytes);
+        Limits.Require(
+            MegabytesPerValue * profiles * (request.ReferenceDates?.Length ?? request.Count ?? 7) * (1440 / (request.StepMinutes ?? 15)),
+            "MB of scenarios",
+            limits.MaxJsonMegabytes
+        );
         var history = await db.ReadHistoryAsync(networks, request);
         var sets = await heavy.RunAsync(() => ScenarioGenerator.Generate(history, request, context.RequestAborted), context.RequestAborted);
         return await db.ChangeAsync(context, async () =>
@@ -74,7 +91,13 @@ internal static class ScenarioSetRoutes
         });
     }
 
-    private static async Task<(ScenarioSet Stored, bool Created)> WriteAsync(DispatchDb db, string id, string name, ScenarioSet set, Action<string?> requireVersion)
+    private static async Task<(ScenarioSet Stored, bool Created)> WriteAsync(
+        DispatchDb db,
+        string id,
+        string name,
+        ScenarioSet set,
+        Action<string?> requireVersion
+    )
     {
         await db.RequireNetworkAsync(id);
         var existing = await db.ScenarioSets.FindAsync(id, name);

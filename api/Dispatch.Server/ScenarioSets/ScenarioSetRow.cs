@@ -28,7 +28,17 @@ internal sealed class ScenarioSetRow
     public ScenarioSet Write(ScenarioSet set)
     {
         (Version, Body) = (Versions.New(), Stored.Pack(set with { Network = null, Name = null, Version = null }));
-        Summary = Stored.Pack(new ScenarioSetSummary { Network = NetworkId, Name = Name, Start = set.Start, StepMinutes = set.StepMinutes, Steps = set.Steps, Count = set.Scenarios.Length });
+        Summary = Stored.Pack(
+            new ScenarioSetSummary
+            {
+                Network = NetworkId,
+                Name = Name,
+                Start = set.Start,
+                StepMinutes = set.StepMinutes,
+                Steps = set.Steps,
+                Count = set.Scenarios.Length,
+            }
+        );
         return set with { Network = NetworkId, Name = Name, Version = Version };
     }
 }

@@ -8,7 +8,8 @@ namespace Dispatch.Server.Storage;
 /// <summary>Where things are stored: PostgreSQL, or else SQLite in the data directory.</summary>
 internal sealed class Database : IDisposable
 {
-    public const string SqliteFileName = "dispatch.db", KeyRingFolder = "key-ring";
+    public const string SqliteFileName = "dispatch.db",
+        KeyRingFolder = "key-ring";
     private const long StartLock = 0x4469737061746368;
     private readonly DbContextOptions options;
     private FileStream? ownership;
@@ -16,7 +17,9 @@ internal sealed class Database : IDisposable
     public Database(string directory, string? postgres)
     {
         (Directory, Postgres) = (Path.GetFullPath(directory), string.IsNullOrWhiteSpace(postgres) ? null : WithDefaults(postgres));
-        options = Postgres is null ? new DbContextOptionsBuilder<SqliteDb>().UseSqlite(Sqlite).Options : new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(Postgres).Options;
+        options = Postgres is null
+            ? new DbContextOptionsBuilder<SqliteDb>().UseSqlite(Sqlite).Options
+            : new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(Postgres).Options;
     }
 
     public string Directory { get; }
@@ -28,9 +31,12 @@ internal sealed class Database : IDisposable
 
     public string Sqlite => new SqliteConnectionStringBuilder { DataSource = SqliteFile, ForeignKeys = true }.ToString();
 
-    public static string CreatePrivateDirectory(string path) => (OperatingSystem.IsWindows()
-        ? System.IO.Directory.CreateDirectory(path)
-        : System.IO.Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)).FullName;
+    public static string CreatePrivateDirectory(string path) =>
+        (
+            OperatingSystem.IsWindows()
+                ? System.IO.Directory.CreateDirectory(path)
+                : System.IO.Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)
+        ).FullName;
 
     public DispatchDb Open() => options is DbContextOptions<SqliteDb> sqlite ? new SqliteDb(sqlite) : new PostgresDb((DbContextOptions<PostgresDb>)options);
 
@@ -43,14 +49,22 @@ internal sealed class Database : IDisposable
     public async Task RequireExistingAsync()
     {
         await using var db = Open();
-        await (await ExistsAsync() ? RefuseNewerAsync(db) : throw new CommandException($"There is no database in {(Postgres is null ? Directory : "PostgreSQL")}. Give the same settings as the server has."));
+        await (
+            await ExistsAsync()
+                ? RefuseNewerAsync(db)
+                : throw new CommandException(
+                    $"There is no database in {(Postgres is null ? Directory : "PostgreSQL")}. Give the same settings as the server has."
+                )
+        );
     }
 
     /// <summary>Migrates the database, and then does whatever else only one starting server may do at a time.</summary>
     public async Task PrepareAsync(Func<DispatchDb, Task> alone)
     {
         await using var db = Open();
-        await using var turn = Postgres is null ? null : new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Postgres) { Pooling = false, CommandTimeout = 600 }.ToString());
+        await using var turn = Postgres is null
+            ? null
+            : new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Postgres) { Pooling = false, CommandTimeout = 600 }.ToString());
         if (turn is null)
         {
             Own();
@@ -101,7 +115,9 @@ internal sealed class Database : IDisposable
     {
         if ((await db.Database.GetAppliedMigrationsAsync()).Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown)
         {
-            throw new CommandException($"The database is from a newer version of Dispatch (migration {unknown}), and was left untouched. Run that version, or restore a backup.");
+            throw new CommandException(
+                $"The database is from a newer version of Dispatch (migration {unknown}), and was left untouched. Run that version, or restore a backup."
+            );
         }
     }
 

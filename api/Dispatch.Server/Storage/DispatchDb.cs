@@ -59,13 +59,18 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
             }
             catch (DbUpdateException exception) when (IsRace(exception))
             {
-                await Task.Delay(attempt < Attempts ? Random.Shared.Next(5 * attempt) : throw new DispatchException(ProblemCodes.Conflict, "Others keep changing this. Try again."));
+                await Task.Delay(
+                    attempt < Attempts
+                        ? Random.Shared.Next(5 * attempt)
+                        : throw new DispatchException(ProblemCodes.Conflict, "Others keep changing this. Try again.")
+                );
             }
         }
     }
 
     // A stale version, a duplicate key or a parent that is gone; on PostgreSQL also a deadlock.
-    public static bool IsRace(DbUpdateException exception) => exception is DbUpdateConcurrencyException
+    public static bool IsRace(DbUpdateException exception) =>
+        exception is DbUpdateConcurrencyException
         || exception.InnerException is SqliteException { SqliteErrorCode: 19 } or PostgresException { SqlState: "23505" or "23503" or "40P01" };
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
@@ -92,24 +97,24 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : DispatchDb(
 {
     /// <summary>For the tool that writes migrations.</summary>
     public SqliteDb()
-        : this(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options)
-    {
-    }
+        : this(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options) { }
 }
 
 internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : DispatchDb(options)
 {
     /// <summary>For the tool that writes migrations.</summary>
     public PostgresDb()
-        : this(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options)
-    {
-    }
+        : this(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options) { }
 }
 
 /// <summary>Records as they are stored: the API's JSON, with NaN for gaps, and without properties that are only derived.</summary>
 internal static class Stored
 {
-    private static readonly JsonSerializerOptions Options = new(DispatchJson.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, IgnoreReadOnlyProperties = true };
+    private static readonly JsonSerializerOptions Options = new(DispatchJson.Options)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        IgnoreReadOnlyProperties = true,
+    };
 
     public static byte[] Pack<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
 

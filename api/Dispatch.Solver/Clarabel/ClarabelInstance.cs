@@ -15,7 +15,8 @@ internal sealed class ClarabelInstance : IDisposable
         return Module.FromStream(Engine, "clarabel", stream);
     });
 
-    private static readonly object Undefined = new(), Global = new();
+    private static readonly object Undefined = new(),
+        Global = new();
     private readonly Store store = new(Engine);
     private readonly Instance instance;
     private readonly CancellationToken cancellation;
@@ -45,9 +46,18 @@ internal sealed class ClarabelInstance : IDisposable
             var (p, a) = (program.P, program.A.Transpose(program.Variables));
             ValueBox[] arguments =
             [
-                .. Pass(p.Starts), .. Pass(p.Indices), .. Pass(p.Values), .. Pass(program.Q),
-                .. Pass(a.Starts), .. Pass(a.Indices), .. Pass(a.Values), .. Pass(program.B),
-                program.Variables, program.Rows, .. Pass(Encoding.UTF8.GetBytes(cones)), .. Pass(Encoding.UTF8.GetBytes(settings)),
+                .. Pass(p.Starts),
+                .. Pass(p.Indices),
+                .. Pass(p.Values),
+                .. Pass(program.Q),
+                .. Pass(a.Starts),
+                .. Pass(a.Indices),
+                .. Pass(a.Values),
+                .. Pass(program.B),
+                program.Variables,
+                program.Rows,
+                .. Pass(Encoding.UTF8.GetBytes(cones)),
+                .. Pass(Encoding.UTF8.GetBytes(settings)),
             ];
             return instance.GetFunction("solve")!.Invoke(arguments) as Dictionary<string, object?> ?? [];
         }
@@ -96,7 +106,10 @@ internal sealed class ClarabelInstance : IDisposable
                 linker.DefineFunction(module, name, object () => new List<double>());
                 break;
             case "__wbg_set_3f1d0b984ed272ed":
-                linker.DefineFunction(module, name, (object? target, object? key, object? value) => { ((Dictionary<string, object?>)target!)[(string)key!] = value; });
+                linker.DefineFunction(module, name, (object? target, object? key, object? value) =>
+                {
+                    ((Dictionary<string, object?>)target!)[(string)key!] = value;
+                });
                 break;
             case "__wbg_set_7df433eea03a5c14":
                 linker.DefineFunction(module, name, (object? target, int index, object? value) => ((List<double>)target!).Insert(index, (double)value!));
@@ -125,7 +138,13 @@ internal sealed class ClarabelInstance : IDisposable
                 break;
             default:
                 // The rest serve only to report errors.
-                linker.DefineFunction(module, name, (_, _, _) => throw new InvalidOperationException($"Clarabel called {name}."), import.Parameters, import.Results);
+                linker.DefineFunction(
+                    module,
+                    name,
+                    (_, _, _) => throw new InvalidOperationException($"Clarabel called {name}."),
+                    import.Parameters,
+                    import.Results
+                );
                 break;
         }
     }

@@ -19,8 +19,26 @@ public sealed class ClarabelSolver : IConeSolver
 
     private static ConeSolution Solve(ConeProgram program, double gap, CancellationToken cancellation)
     {
-        var cones = JsonSerializer.Serialize(new { zero = program.ZeroRows, nonneg = program.NonnegativeRows, soc = program.ConeSizes, exp = 0, power = Array.Empty<double>() });
-        var settings = JsonSerializer.Serialize(new { verbose = false, max_iter = Accuracy.MaxIterations, time_limit = 1e9, tol_gap_abs = gap, tol_gap_rel = gap });
+        var cones = JsonSerializer.Serialize(
+            new
+            {
+                zero = program.ZeroRows,
+                nonneg = program.NonnegativeRows,
+                soc = program.ConeSizes,
+                exp = 0,
+                power = Array.Empty<double>(),
+            }
+        );
+        var settings = JsonSerializer.Serialize(
+            new
+            {
+                verbose = false,
+                max_iter = Accuracy.MaxIterations,
+                time_limit = 1e9,
+                tol_gap_abs = gap,
+                tol_gap_rel = gap,
+            }
+        );
         using var instance = new ClarabelInstance(cancellation);
         var answer = instance.Solve(program, cones, settings);
         cancellation.ThrowIfCancellationRequested();

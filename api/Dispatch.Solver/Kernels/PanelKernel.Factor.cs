@@ -10,7 +10,8 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
 {
     // A tile is two vectors by six columns: twelve sums, which fit sixteen registers with their operands.
     private const int TileColumns = 6;
-    private const double SmallestPivot = 1e-13, ReplacedPivot = 2e-7;
+    private const double SmallestPivot = 1e-13,
+        ReplacedPivot = 2e-7;
 
     public override void Load(FactorStorage factor, int panel, double[] values)
     {
@@ -28,7 +29,10 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
     {
         var pattern = factor.Pattern;
         ref readonly var target = ref pattern.Panels[panel];
-        fixed (double* entries = factor.Entries, pivots = factor.Pivots)
+        fixed (
+            double* entries = factor.Entries,
+                pivots = factor.Pivots
+        )
         fixed (int* allRows = pattern.TargetRows)
         {
             var c = entries + target.Offset;
@@ -56,7 +60,11 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
     {
         ref readonly var target = ref factor.Pattern.Panels[panel];
         var (width, height) = (target.Width, target.Height);
-        fixed (double* l = &factor.Entries[target.Offset], d = &factor.Pivots[target.First], signs = &factor.Signs[target.First])
+        fixed (
+            double* l = &factor.Entries[target.Offset],
+                d = &factor.Pivots[target.First],
+                signs = &factor.Signs[target.First]
+        )
         fixed (int* identity = factor.Identity)
         {
             for (var block = 0; block < width; block += TileColumns)
@@ -84,7 +92,8 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
         }
     }
 
-    private static int LowerBound(int* rows, int count, int row) => new ReadOnlySpan<int>(rows, count).BinarySearch(row) is var found && found < 0 ? ~found : found;
+    private static int LowerBound(int* rows, int count, int row) =>
+        new ReadOnlySpan<int>(rows, count).BinarySearch(row) is var found && found < 0 ? ~found : found;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractSmall(double* a, int stride, int depth, double* d, int columns, int* rows, int from, int to, double* c, int targetStride)
@@ -114,7 +123,8 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
             var count = Math.Min(TileColumns, columns - block);
             for (var k = 0; k < depth; k++)
             {
-                double* source = a + (k * stride) + block, into = packed + (block * depth) + (k * TileColumns);
+                double* source = a + (k * stride) + block,
+                    into = packed + (block * depth) + (k * TileColumns);
                 for (var j = 0; j < TileColumns; j++)
                 {
                     into[j] = j < count ? source[j] * d[k] : 0;
@@ -131,7 +141,8 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
                 MultiplyTile(a + i, stride, depth, packed + (block * depth), tile);
                 for (int j = 0, count = Math.Min(TileColumns, columns - block); j < count; j++)
                 {
-                    double* column = c + (rows[block + j] * targetStride), sums = tile + (j * tileRows);
+                    double* column = c + (rows[block + j] * targetStride),
+                        sums = tile + (j * tileRows);
                     if (contiguous)
                     {
                         column += rows[i];
@@ -152,11 +163,22 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void MultiplyTile(double* a, nint stride, int depth, double* packed, double* tile)
     {
-        TVector upper0 = default, upper1 = default, upper2 = default, upper3 = default, upper4 = default, upper5 = default;
-        TVector lower0 = default, lower1 = default, lower2 = default, lower3 = default, lower4 = default, lower5 = default;
+        TVector upper0 = default,
+            upper1 = default,
+            upper2 = default,
+            upper3 = default,
+            upper4 = default,
+            upper5 = default;
+        TVector lower0 = default,
+            lower1 = default,
+            lower2 = default,
+            lower3 = default,
+            lower4 = default,
+            lower5 = default;
         for (var end = packed + (depth * TileColumns); packed < end; a += stride, packed += TileColumns)
         {
-            TVector upper = TLanes.Load(a), lower = TLanes.Load(a + TLanes.Count);
+            TVector upper = TLanes.Load(a),
+                lower = TLanes.Load(a + TLanes.Count);
             var weight = TLanes.Broadcast(packed[0]);
             upper0 = TLanes.MultiplyAdd(upper, weight, upper0);
             lower0 = TLanes.MultiplyAdd(lower, weight, lower0);

@@ -12,14 +12,20 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector>
     {
         var panels = factor.Pattern.Panels;
         var end = panels[toPanel - 1].First + panels[toPanel - 1].Width;
-        fixed (double* entries = factor.Entries, own = x, later = spill, dense = scratch)
+        fixed (
+            double* entries = factor.Entries,
+                own = x,
+                later = spill,
+                dense = scratch
+        )
         fixed (int* allRows = factor.Pattern.Rows)
         {
             for (var index = fromPanel; index < toPanel; index++)
             {
                 ref readonly var panel = ref panels[index];
                 var (width, height) = (panel.Width, panel.Height);
-                double* l = entries + panel.Offset, head = own + panel.First;
+                double* l = entries + panel.Offset,
+                    head = own + panel.First;
                 var rows = allRows + panel.Rows;
                 if (height < ShortPanel)
                 {
@@ -55,14 +61,21 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector>
     public override void Backward(FactorStorage factor, int fromPanel, int toPanel, double[] x, double[] scratch)
     {
         var panels = factor.Pattern.Panels;
-        fixed (double* entries = factor.Entries, pivots = factor.Pivots, own = x, dense = scratch)
+        fixed (
+            double* entries = factor.Entries,
+                pivots = factor.Pivots,
+                own = x,
+                dense = scratch
+        )
         fixed (int* allRows = factor.Pattern.Rows)
         {
             for (var index = toPanel - 1; index >= fromPanel; index--)
             {
                 ref readonly var panel = ref panels[index];
                 var (width, height) = (panel.Width, panel.Height);
-                double* l = entries + panel.Offset, head = own + panel.First, d = pivots + panel.First;
+                double* l = entries + panel.Offset,
+                    head = own + panel.First,
+                    d = pivots + panel.First;
                 var rows = allRows + panel.Rows;
                 if (height < ShortPanel)
                 {
@@ -133,7 +146,8 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Dot(double* x, double* y, int count)
     {
-        TVector even = default, odd = default;
+        TVector even = default,
+            odd = default;
         nint i = 0;
         for (; i <= count - (2 * TLanes.Count); i += 2 * TLanes.Count)
         {

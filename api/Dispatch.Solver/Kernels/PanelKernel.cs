@@ -20,7 +20,9 @@ internal abstract class PanelKernel
     public static PanelKernel Portable { get; } = new PanelKernel<PortableLanes, Vector128<double>>();
 
     public static PanelKernel Fastest { get; } =
-        Vector512.IsHardwareAccelerated ? Wide : Vector256.IsHardwareAccelerated && Fma.IsSupported ? Medium : Portable;
+        Vector512.IsHardwareAccelerated ? Wide
+        : Vector256.IsHardwareAccelerated && Fma.IsSupported ? Medium
+        : Portable;
 
     /// <summary>Fills a panel from the matrix's values.</summary>
     public abstract void Load(FactorStorage factor, int panel, double[] values);

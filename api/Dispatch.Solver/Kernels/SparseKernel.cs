@@ -9,8 +9,15 @@ internal static unsafe class SparseKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(this SparseMatrix matrix, (int From, int To) lines, ReadOnlySpan<double> vector, Span<double> result)
     {
-        fixed (int* starts = matrix.Starts.AsSpan(0, lines.To + 1), indices = matrix.Indices)
-        fixed (double* values = matrix.Values, x = vector, y = result[..lines.To])
+        fixed (
+            int* starts = matrix.Starts.AsSpan(0, lines.To + 1),
+                indices = matrix.Indices
+        )
+        fixed (
+            double* values = matrix.Values,
+                x = vector,
+                y = result[..lines.To]
+        )
         {
             for (nint line = lines.From, k = starts[line]; line < lines.To; line++)
             {

@@ -9,8 +9,13 @@ namespace Dispatch.Solver.Structured;
 internal sealed class CondensedMatrix
 {
     private const int LongestFoldedRow = 12;
-    private readonly int[] foldedRows, slots, coneColumnStarts, coneColumns;
-    private readonly double[] constantPart, coneBlocks, weighted;
+    private readonly int[] foldedRows,
+        slots,
+        coneColumnStarts,
+        coneColumns;
+    private readonly double[] constantPart,
+        coneBlocks,
+        weighted;
     private readonly Cones cones;
     private readonly int firstFoldedEntry;
     private SparseMatrix a;
@@ -24,7 +29,8 @@ internal sealed class CondensedMatrix
         var size = program.Variables + KeptRows.Length;
 
         // Every entry is listed in the order in which Load and Assemble visit it.
-        List<int> first = [.. Enumerable.Range(0, size), .. program.P.Indices], second = [.. Enumerable.Range(0, size), .. program.P.LineOfEachEntry()];
+        List<int> first = [.. Enumerable.Range(0, size), .. program.P.Indices],
+            second = [.. Enumerable.Range(0, size), .. program.P.LineOfEachEntry()];
         for (var kept = 0; kept < KeptRows.Length; kept++)
         {
             first.AddRange(a.IndicesOf(KeptRows[kept]));

@@ -3,7 +3,13 @@ using Dispatch.Solver.Threading;
 namespace Dispatch.Solver.Structured;
 
 /// <summary>One thread's share of each kind of row, and of the variables.</summary>
-internal readonly record struct Share((int From, int To) Variables, (int From, int To) Zero, (int From, int To) Nonnegative, (int From, int To) Cones, (int From, int To) ConeRows);
+internal readonly record struct Share(
+    (int From, int To) Variables,
+    (int From, int To) Zero,
+    (int From, int To) Nonnegative,
+    (int From, int To) Cones,
+    (int From, int To) ConeRows
+);
 
 /// <summary>The product of a program's cones, with its present scaling H = W². Vectors have one entry per row.</summary>
 internal sealed class Cones
@@ -13,8 +19,11 @@ internal sealed class Cones
 
     private const int RowsPerShare = 1500;
     private readonly int firstNonnegative;
-    private readonly double[] axes, lambda, scratch;
-    private readonly Spectrum[] scalings, weights;
+    private readonly double[] axes,
+        lambda,
+        scratch;
+    private readonly Spectrum[] scalings,
+        weights;
 
     public Cones(ConeProgram program)
     {
@@ -30,16 +39,22 @@ internal sealed class Cones
         (scalings, weights) = (new Spectrum[program.ConeSizes.Length], new Spectrum[program.ConeSizes.Length]);
         Degree = program.NonnegativeRows + program.ConeSizes.Length;
         var count = Math.Clamp(program.Rows / RowsPerShare, 1, Workers.Threads);
-        Shares = [.. Enumerable.Range(0, count).Select(index =>
-        {
-            var (rows, cones) = (ParallelLoop.Share(program.NonnegativeRows, index, count), ParallelLoop.Share(scalings.Length, index, count));
-            return new Share(
-                ParallelLoop.Share(program.Variables, index, count),
-                ParallelLoop.Share(program.ZeroRows, index, count),
-                (firstNonnegative + rows.From, firstNonnegative + rows.To),
-                cones,
-                (Starts[cones.From], Starts[cones.To]));
-        })];
+        Shares =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index =>
+                {
+                    var (rows, cones) = (ParallelLoop.Share(program.NonnegativeRows, index, count), ParallelLoop.Share(scalings.Length, index, count));
+                    return new Share(
+                        ParallelLoop.Share(program.Variables, index, count),
+                        ParallelLoop.Share(program.ZeroRows, index, count),
+                        (firstNonnegative + rows.From, firstNonnegative + rows.To),
+                        cones,
+                        (Starts[cones.From], Starts[cones.To])
+                    );
+                }),
+        ];
     }
 
     public Share[] Shares { get; }
@@ -118,7 +133,9 @@ internal sealed class Cones
         for (var cone = share.Cones.From; cone < share.Cones.To; cone++)
         {
             var (start, size) = Extent(cone);
-            Span<double> axis = axes.AsSpan(start, size), result = shift.AsSpan(start, size), scaledZ = scratch.AsSpan(start, size);
+            Span<double> axis = axes.AsSpan(start, size),
+                result = shift.AsSpan(start, size),
+                scaledZ = scratch.AsSpan(start, size);
             var w = scalings[cone];
             SecondOrderCone.Apply(new(damping / w.Along, damping / w.Against, damping / w.Across), axis, ds.AsSpan(start, size), result);
             SecondOrderCone.Apply(w, axis, dz.Slice(start, size), scaledZ);

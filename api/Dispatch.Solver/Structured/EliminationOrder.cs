@@ -12,7 +12,12 @@ internal sealed record EliminationOrder(int[] Nodes, int[][] Phases)
     {
         var size = graph.Lines;
         var matrix = new CSparse.Double.SparseMatrix(size, size, graph.Values, graph.Indices, graph.Starts);
-        return new(size < 3 ? [.. Enumerable.Range(0, size)] : AMD.Generate(matrix, ColumnOrdering.MinimumDegreeAtPlusA)[..size], [[size]]);
+        return new(
+            size < 3 ? [.. Enumerable.Range(0, size)] : AMD.Generate(matrix, ColumnOrdering.MinimumDegreeAtPlusA)[..size],
+            [
+                [size],
+            ]
+        );
     }
 
     /// <summary>
@@ -23,12 +28,15 @@ internal sealed record EliminationOrder(int[] Nodes, int[][] Phases)
     public static EliminationOrder Staged(SparseMatrix graph, Stage[] stages)
     {
         var (steps, scenarios) = (Math.Max(1, stages.Max(stage => stage.Step) + 1), Math.Max(1, stages.Max(stage => stage.Scenario) + 1));
-        List<int>[] local = Lists(steps * scenarios), links = Lists(steps * scenarios), shared = Lists(steps);
+        List<int>[] local = Lists(steps * scenarios),
+            links = Lists(steps * scenarios),
+            shared = Lists(steps);
         List<int> global = [];
         for (var node = 0; node < stages.Length; node++)
         {
             var (step, scenario) = stages[node];
-            var group = step == Stage.All ? global
+            var group =
+                step == Stage.All ? global
                 : scenario == Stage.All ? shared[step]
                 : (ReachesBack(graph, stages, node) ? links : local)[(step * scenarios) + scenario];
             group.Add(node);
@@ -59,7 +67,8 @@ internal sealed record EliminationOrder(int[] Nodes, int[][] Phases)
             blocks.Sort(block);
         }
 
-        double linkCount = links.Sum(group => group.Count), sharedCount = shared.Sum(group => group.Count);
+        double linkCount = links.Sum(group => group.Count),
+            sharedCount = shared.Sum(group => group.Count);
         var band = linkCount / steps;
         var byStep = (linkCount * band * band) + (sharedCount * band * band);
         var byScenario = (linkCount * Math.Pow((band / scenarios) + (sharedCount / Math.Sqrt(3)), 2)) + (Math.Pow(sharedCount, 3) / 3);
@@ -70,20 +79,24 @@ internal sealed record EliminationOrder(int[] Nodes, int[][] Phases)
             // The band is eliminated from both ends at once, which costs no extra work.
             var middle = steps / 2;
             phases.Add([.. allSteps.Select(step => Task([step], _ =>
-            {
-                Add(local, step);
-                nodes.AddRange(shared[step]);
-            }))]);
+                    {
+                        Add(local, step);
+                        nodes.AddRange(shared[step]);
+                    }))]);
             phases.Add([Task(allSteps.Take(middle), step => Add(links, step)), Task(allSteps.Skip(middle + 1).Reverse(), step => Add(links, step))]);
             Add(links, middle);
         }
         else
         {
-            phases.Add([.. Enumerable.Range(0, scenarios).Select(scenario =>
-            {
-                Task(allSteps, step => nodes.AddRange(local[(step * scenarios) + scenario]));
-                return Task(allSteps, step => nodes.AddRange(links[(step * scenarios) + scenario]));
-            })]);
+            phases.Add([
+                .. Enumerable
+                    .Range(0, scenarios)
+                    .Select(scenario =>
+                    {
+                        Task(allSteps, step => nodes.AddRange(local[(step * scenarios) + scenario]));
+                        return Task(allSteps, step => nodes.AddRange(links[(step * scenarios) + scenario]));
+                    }),
+            ]);
             Task(allSteps, step => nodes.AddRange(shared[step]));
         }
 

@@ -19,20 +19,33 @@ internal sealed class FactorPattern
     {
         Matrix = matrix;
         var (parents, counts) = EliminationTree(matrix.Transpose(matrix.Lines));
-        phases = AreIndependent(phases, parents) ? phases : [[matrix.Lines]];
+        phases = AreIndependent(phases, parents)
+            ? phases
+            :
+            [
+                [matrix.Lines],
+            ];
         List<(int First, int Width, int Height, long Filled)> merged = [];
         var column = 0;
-        Phases = [.. phases.Select(phase => phase.Select(end =>
-        {
-            var firstPanel = merged.Count;
-            for (; column < end; column++)
-            {
-                merged.Add((column, 1, counts[column], counts[column]));
-                MergeLast(merged, firstPanel, parents);
-            }
+        Phases =
+        [
+            .. phases.Select(phase =>
+                phase
+                    .Select(end =>
+                    {
+                        var firstPanel = merged.Count;
+                        for (; column < end; column++)
+                        {
+                            merged.Add((column, 1, counts[column], counts[column]));
+                            MergeLast(merged, firstPanel, parents);
+                        }
 
-            return (From: firstPanel, To: merged.Count);
-        }).Where(task => task.To > task.From).ToArray())];
+                        return (From: firstPanel, To: merged.Count);
+                    })
+                    .Where(task => task.To > task.From)
+                    .ToArray()
+            ),
+        ];
 
         Panels = new Panel[merged.Count];
         var panelOf = new int[matrix.Lines];
@@ -77,7 +90,9 @@ internal sealed class FactorPattern
 
     private static (int[] Parents, int[] Counts) EliminationTree(SparseMatrix byRows)
     {
-        int[] parents = new int[byRows.Lines], counts = new int[byRows.Lines], visited = new int[byRows.Lines];
+        int[] parents = new int[byRows.Lines],
+            counts = new int[byRows.Lines],
+            visited = new int[byRows.Lines];
         for (var row = 0; row < byRows.Lines; row++)
         {
             (parents[row], counts[row], visited[row]) = (int.MaxValue, 1, row);
@@ -138,8 +153,11 @@ internal sealed class FactorPattern
     private (PanelUpdate[] Updates, int[] TargetRows) ListRowsAndUpdates(int[] panelOf)
     {
         // Each panel waits in the list of the next panel that it updates.
-        int[] waiting = new int[Panels.Length], next = new int[Panels.Length], usedRows = new int[Panels.Length];
-        int[] seen = new int[Matrix.Lines], position = new int[Matrix.Lines];
+        int[] waiting = new int[Panels.Length],
+            next = new int[Panels.Length],
+            usedRows = new int[Panels.Length];
+        int[] seen = new int[Matrix.Lines],
+            position = new int[Matrix.Lines];
         Array.Fill(waiting, -1);
         Array.Fill(seen, -1);
         List<PanelUpdate> updates = [];

@@ -7,16 +7,32 @@ namespace Dispatch.Solver.Structured;
 /// <summary>The predictor-corrector iteration for programs of one pattern. It allocates nothing between its start and its answer.</summary>
 internal sealed class InteriorPoint
 {
-    private const double StepFraction = 0.99, ShortestStep = 1e-5, WarmSlack = 1e-3, WarmDual = 2e-4;
-    private const int PatientIterations = 3, WarmIterations = 60;
+    private const double StepFraction = 0.99,
+        ShortestStep = 1e-5,
+        WarmSlack = 1e-3,
+        WarmDual = 2e-4;
+    private const int PatientIterations = 3,
+        WarmIterations = 60;
     private readonly Cones cones;
     private readonly Iterate point;
     private readonly int variables;
-    private readonly double[] rhs, direction, tauDirection, ds, shift, steps;
-    private readonly ParallelLoop scaleLoop, correctLoop, stepLoop;
+    private readonly double[] rhs,
+        direction,
+        tauDirection,
+        ds,
+        shift,
+        steps;
+    private readonly ParallelLoop scaleLoop,
+        correctLoop,
+        stepLoop;
     private ConeProgram program;
-    private double damping, target, dTau, dKappa, tauPivot;
-    private bool refineAlways, isSolved;
+    private double damping,
+        target,
+        dTau,
+        dKappa,
+        tauPivot;
+    private bool refineAlways,
+        isSolved;
 
     public InteriorPoint(Equilibration scaling, PanelKernel kernel)
     {
@@ -70,7 +86,8 @@ internal sealed class InteriorPoint
     private ConeSolution Converge(int maxIterations, Action<int>? onIteration, CancellationToken cancellation)
     {
         refineAlways = false;
-        double[] x = new double[variables], z = new double[program.Rows];
+        double[] x = new double[variables],
+            z = new double[program.Rows];
         var (bestError, objective, bestIteration, iteration) = (double.MaxValue, 0.0, 0, 0);
         for (; ; iteration++)
         {
@@ -181,7 +198,8 @@ internal sealed class InteriorPoint
     // (2Px / τ + q)'dx + b'dz
     private double GapSlope(double[] change) =>
         (2 * Vectors.Dot(point.Px, change.AsSpan(0, variables)) / point.Tau)
-        + Vectors.Dot(program.Q, change.AsSpan(0, variables)) + Vectors.Dot(program.B, change.AsSpan(variables));
+        + Vectors.Dot(program.Q, change.AsSpan(0, variables))
+        + Vectors.Dot(program.B, change.AsSpan(variables));
 
     // ds = -shift - H dz
     private void FinishDirection(int index)

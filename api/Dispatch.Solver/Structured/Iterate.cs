@@ -102,7 +102,8 @@ internal sealed class Iterate
         Infeasibility = Math.Max(primal, dual);
 
         // z with A'z = 0 and b'z < 0 proves infeasibility; x with Px = 0, Ax + s = 0 and q'x < 0 proves unboundedness.
-        Certificate = Kappa < 100 * Tau ? null
+        Certificate =
+            Kappa < 100 * Tau ? null
             : bz < 0 && all[Sizes.Atz] < CertificateTolerance * -bz ? SolveStatus.Infeasible
             : qx < 0 && Math.Max(all[Sizes.Px], all[Sizes.AxPlusS] * cost) < CertificateTolerance * -qx ? SolveStatus.Unbounded
             : null;
@@ -151,7 +152,14 @@ internal sealed class Iterate
     [System.Runtime.CompilerServices.InlineArray(Count)]
     private struct Sizes
     {
-        public const int PrimalResidual = 0, PrimalTerms = 1, AxPlusS = 2, DualResidual = 3, DualTerms = 4, Px = 5, Atz = 6, Count = 7;
+        public const int PrimalResidual = 0,
+            PrimalTerms = 1,
+            AxPlusS = 2,
+            DualResidual = 3,
+            DualTerms = 4,
+            Px = 5,
+            Atz = 6,
+            Count = 7;
         private double first;
     }
 }

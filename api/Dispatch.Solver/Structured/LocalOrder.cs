@@ -8,7 +8,8 @@ internal sealed class LocalOrder(SparseMatrix graph)
 {
     private readonly Dictionary<string, int[]> known = [];
     private readonly int[] numbers = new int[graph.Lines];
-    private readonly List<int> members = [], shape = [];
+    private readonly List<int> members = [],
+        shape = [];
 
     public void Sort(List<int> block)
     {
@@ -78,7 +79,8 @@ internal sealed class LocalOrder(SparseMatrix graph)
         }
 
         bool Touches(int node, int other) => (adjacent[(node * words) + (other / 64)] & (1UL << other)) != 0;
-        List<int> remaining = [.. Enumerable.Range(0, size)], roots = [];
+        List<int> remaining = [.. Enumerable.Range(0, size)],
+            roots = [];
         var subtrees = new List<int>[size];
         while (remaining.Count > 0)
         {

@@ -13,10 +13,21 @@ internal sealed class NewtonSystem
     private readonly Cones cones;
     private readonly int variables;
     private readonly int[] keptInequalities;
-    private readonly double[] ordered, rowScratch, columnScratch, residual, correction;
-    private readonly ParallelLoop weighLoop, foldLoop, gatherLoop, unfoldLoop, multiplyLoop;
-    private SparseMatrix p, rows, columns;
-    private double[] input = [], output = [];
+    private readonly double[] ordered,
+        rowScratch,
+        columnScratch,
+        residual,
+        correction;
+    private readonly ParallelLoop weighLoop,
+        foldLoop,
+        gatherLoop,
+        unfoldLoop,
+        multiplyLoop;
+    private SparseMatrix p,
+        rows,
+        columns;
+    private double[] input = [],
+        output = [];
 
     public NewtonSystem(ConeProgram program, Cones cones, PanelKernel kernel)
     {

@@ -22,7 +22,14 @@ public sealed class StructuredSolver : IConeSolver
         }
 
         // A quadratic cost can hold back a proof of infeasibility, which does not depend on the cost.
-        var feasibility = Run(program with { P = program.P with { Values = new double[program.P.Values.Length] }, Q = new double[program.Variables] }, cancellation);
+        var feasibility = Run(
+            program with
+            {
+                P = program.P with { Values = new double[program.P.Values.Length] },
+                Q = new double[program.Variables],
+            },
+            cancellation
+        );
         analysed = null;
         return feasibility.Status == SolveStatus.Infeasible ? feasibility : solution;
     }

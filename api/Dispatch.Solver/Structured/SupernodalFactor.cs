@@ -11,7 +11,9 @@ internal sealed class SupernodalFactor
     private readonly FactorStorage storage;
     private readonly PanelKernel kernel;
     private readonly Lane[] lanes;
-    private readonly ParallelLoop factorLoop, forwardLoop, backwardLoop;
+    private readonly ParallelLoop factorLoop,
+        forwardLoop,
+        backwardLoop;
     private (int From, int To)[] tasks = [];
     private double[] vector = [];
     private CancellationToken cancellation;
@@ -103,7 +105,8 @@ internal sealed class SupernodalFactor
     private sealed class Lane
     {
         private readonly ParallelLoop updateLoop;
-        private int panel, shares;
+        private int panel,
+            shares;
 
         public Lane(FactorStorage storage, PanelKernel kernel)
         {

@@ -26,15 +26,17 @@ public static class Workers
     public static int Threads { get; internal set; } = Environment.ProcessorCount;
 
     /// <summary>Runs long computation on a thread of its own, which gives way to threads that answer requests.</summary>
-    public static Task<T> RunInBackground<T>(Func<T> work) => Task.Factory.StartNew(
-        () =>
-        {
-            LowerPriority();
-            return work();
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-        TaskScheduler.Default);
+    public static Task<T> RunInBackground<T>(Func<T> work) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                LowerPriority();
+                return work();
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
     internal static void Offer(ParallelLoop loop)
     {

@@ -34,7 +34,18 @@ public sealed class NewDispatchKeyCommand : ConnectedCmdlet
     {
         if (Confirmed("Make key", Name))
         {
-            var key = Await(Api.CreateKeyAsync(new() { Name = Name, Role = Role.ToLowerInvariant(), Networks = Network, ExpiresAt = ExpiresAt }, Cancellation));
+            var key = Await(
+                Api.CreateKeyAsync(
+                    new()
+                    {
+                        Name = Name,
+                        Role = Role.ToLowerInvariant(),
+                        Networks = Network,
+                        ExpiresAt = ExpiresAt,
+                    },
+                    Cancellation
+                )
+            );
             WriteObject(new NewKey(key.Id, key.Name, key.Role, key.Networks, key.ExpiresAt, new NetworkCredential("", key.Key).SecurePassword));
         }
     }

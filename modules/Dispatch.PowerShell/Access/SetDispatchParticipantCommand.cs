@@ -36,7 +36,13 @@ public sealed class SetDispatchParticipantCommand : ConnectedCmdlet
     {
         if (Confirmed("Set participant", Id))
         {
-            var participant = new Participant { Url = Url, Network = Network, Name = Name, Key = Key is null ? null : new NetworkCredential("", Key).Password };
+            var participant = new Participant
+            {
+                Url = Url,
+                Network = Network,
+                Name = Name,
+                Key = Key is null ? null : new NetworkCredential("", Key).Password,
+            };
             WriteObject(Await(Api.PutParticipantAsync(Id, participant, null, Cancellation)));
         }
     }

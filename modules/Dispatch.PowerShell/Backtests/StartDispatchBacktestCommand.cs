@@ -44,18 +44,27 @@ public sealed class StartDispatchBacktestCommand : PlanningCmdlet
     {
         if (Confirmed("Start a backtest", Network))
         {
-            var request = WithOptions(new BacktestRequest
-            {
-                Network = Network,
-                From = DateOnly.FromDateTime(From),
-                To = DateOnly.FromDateTime(To),
-                Methods = Method?.Select(method => method.ToLowerInvariant()).ToArray() ?? [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
-                Scenarios = Records.Optional<ScenarioOptions>(Scenarios),
-                ToleranceKw = ToleranceKw,
-            });
-            WriteObject(Await(Wait
-                ? Api.GetBacktestAsync(AwaitWithProgress($"Backtest of {Network}", progress => Client.BacktestAsync(request, progress, Cancellation)).Id, Cancellation)
-                : Api.StartBacktestAsync(request, null, Cancellation)));
+            var request = WithOptions(
+                new BacktestRequest
+                {
+                    Network = Network,
+                    From = DateOnly.FromDateTime(From),
+                    To = DateOnly.FromDateTime(To),
+                    Methods = Method?.Select(method => method.ToLowerInvariant()).ToArray() ?? [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
+                    Scenarios = Records.Optional<ScenarioOptions>(Scenarios),
+                    ToleranceKw = ToleranceKw,
+                }
+            );
+            WriteObject(
+                Await(
+                    Wait
+                        ? Api.GetBacktestAsync(
+                            AwaitWithProgress($"Backtest of {Network}", progress => Client.BacktestAsync(request, progress, Cancellation)).Id,
+                            Cancellation
+                        )
+                        : Api.StartBacktestAsync(request, null, Cancellation)
+                )
+            );
         }
     }
 }

@@ -14,5 +14,6 @@ public sealed class WaitDispatchBacktestCommand : ConnectedCmdlet
     [IdCompleter(Ids.Backtest)]
     public string Id { get; set; } = "";
 
-    private protected override void Execute() => WriteObject(AwaitWithProgress($"Backtest {Id}", progress => Client.WaitForBacktestAsync(Id, progress, Cancellation)));
+    private protected override void Execute() =>
+        WriteObject(AwaitWithProgress($"Backtest {Id}", progress => Client.WaitForBacktestAsync(Id, progress, Cancellation)));
 }

@@ -51,20 +51,27 @@ public sealed class StartDispatchCommand : PlanningCmdlet
     {
         if (Confirmed($"Start a dispatch of {ScenarioSet}", Network))
         {
-            var request = WithOptions(new DispatchRequest
-            {
-                Network = Network,
-                ScenarioSet = ScenarioSet,
-                Method = Method?.ToLowerInvariant() ?? DispatchMethods.Centralized,
-                InitialSoc = Records.Optional<Dictionary<string, Dictionary<string, double>>>(InitialSoc),
-                MaxPasses = MaxPasses,
-                StrictLimits = StrictLimits ? true : null,
-                TimeLimitSeconds = TimeLimitSeconds,
-                Admm = Records.Optional<AdmmOptions>(Admm),
-            });
-            var dispatch = Await(Wait
-                ? Api.GetDispatchAsync(AwaitWithProgress($"Dispatch of {Network}", progress => Client.DispatchAsync(request, progress, Cancellation)).Id, Cancellation)
-                : Api.StartDispatchAsync(request, null, Cancellation));
+            var request = WithOptions(
+                new DispatchRequest
+                {
+                    Network = Network,
+                    ScenarioSet = ScenarioSet,
+                    Method = Method?.ToLowerInvariant() ?? DispatchMethods.Centralized,
+                    InitialSoc = Records.Optional<Dictionary<string, Dictionary<string, double>>>(InitialSoc),
+                    MaxPasses = MaxPasses,
+                    StrictLimits = StrictLimits ? true : null,
+                    TimeLimitSeconds = TimeLimitSeconds,
+                    Admm = Records.Optional<AdmmOptions>(Admm),
+                }
+            );
+            var dispatch = Await(
+                Wait
+                    ? Api.GetDispatchAsync(
+                        AwaitWithProgress($"Dispatch of {Network}", progress => Client.DispatchAsync(request, progress, Cancellation)).Id,
+                        Cancellation
+                    )
+                    : Api.StartDispatchAsync(request, null, Cancellation)
+            );
             Warn(dispatch.Verdict == Verdicts.LimitsViolated ? [$"Dispatch {dispatch.Id} violates limits. Get-DispatchResult lists them."] : []);
             Warn(dispatch.Converged == false ? [$"Dispatch {dispatch.Id} has not converged."] : []);
             WriteObject(dispatch);

@@ -33,6 +33,9 @@ public sealed class GetDispatchHistoryValueCommand : ConnectedCmdlet
     private protected override void Execute()
     {
         var series = Await(Api.GetHistoryValuesAsync(Network, Series, From, To, Cancellation));
-        WriteObject(series.Values.Select((value, index) => new ValueRow(series.Name, series.Start.AddMinutes((double)index * series.StepMinutes), value, series.Unit)), enumerateCollection: true);
+        WriteObject(
+            series.Values.Select((value, index) => new ValueRow(series.Name, series.Start.AddMinutes((double)index * series.StepMinutes), value, series.Unit)),
+            enumerateCollection: true
+        );
     }
 }

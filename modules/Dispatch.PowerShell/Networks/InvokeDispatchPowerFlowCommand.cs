@@ -22,7 +22,9 @@ public sealed class InvokeDispatchPowerFlowCommand : ConnectedCmdlet
 
     private protected override void Execute()
     {
-        var flow = Await(Api.RunPowerFlowAsync(Network, new() { OperatingPoints = Records.Optional<Dictionary<string, OperatingPoint>>(OperatingPoints) }, Cancellation));
+        var flow = Await(
+            Api.RunPowerFlowAsync(Network, new() { OperatingPoints = Records.Optional<Dictionary<string, OperatingPoint>>(OperatingPoints) }, Cancellation)
+        );
         Warn(flow.Warnings);
         WriteObject(flow.Networks, enumerateCollection: true);
     }

@@ -34,7 +34,20 @@ public sealed class SetDispatchProfileCommand : ConnectedCmdlet
     {
         if (Confirmed($"Assign profile {Profile}", Network))
         {
-            WriteObject(Await(Api.AssignProfileAsync(Network, new() { Profile = Profile, Loads = Load, Generators = Generator }, Cancellation)));
+            WriteObject(
+                Await(
+                    Api.AssignProfileAsync(
+                        Network,
+                        new()
+                        {
+                            Profile = Profile,
+                            Loads = Load,
+                            Generators = Generator,
+                        },
+                        Cancellation
+                    )
+                )
+            );
         }
     }
 }

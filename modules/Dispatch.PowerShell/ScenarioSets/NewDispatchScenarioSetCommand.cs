@@ -81,7 +81,10 @@ public sealed class NewDispatchScenarioSetCommand : ConnectedCmdlet
             var request = new GenerateRequest
             {
                 Date = DateOnly.FromDateTime(Date),
-                Method = Method is null ? null : Method.Equals(ScenarioMethods.Bayesian, StringComparison.OrdinalIgnoreCase) ? ScenarioMethods.Bayesian : ScenarioMethods.SimilarDays,
+                Method =
+                    Method is null ? null
+                    : Method.Equals(ScenarioMethods.Bayesian, StringComparison.OrdinalIgnoreCase) ? ScenarioMethods.Bayesian
+                    : ScenarioMethods.SimilarDays,
                 Count = Count,
                 StepMinutes = StepMinutes,
                 Seed = Seed,

@@ -8,5 +8,6 @@ namespace Dispatch.PowerShell;
 [OutputType(typeof(string))]
 public sealed class GetDispatchMetricCommand : ConnectedCmdlet
 {
-    private protected override void Execute() => WriteObject(Await(Api.GetMetricsAsync(Cancellation)).Split('\n', StringSplitOptions.RemoveEmptyEntries), enumerateCollection: true);
+    private protected override void Execute() =>
+        WriteObject(Await(Api.GetMetricsAsync(Cancellation)).Split('\n', StringSplitOptions.RemoveEmptyEntries), enumerateCollection: true);
 }

@@ -20,9 +20,14 @@ public class ClientTests
         await using var server = await LocalServer.StartAsync();
         Assert.Equal(File.ReadAllText(Path.Combine(Shell.Repository, "openapi.yaml")), await server.Http.GetStringAsync(new Uri(server.Url, "/openapi.yaml")));
         Assert.Contains("swagger-ui", await server.Http.GetStringAsync(new Uri(server.Url, "/swagger")));
-        var methods = typeof(IDispatchApi).GetMethods().Select(method => method.GetCustomAttribute<HttpMethodAttribute>() is var route ? $"{route.Method} {route.Path} {method.Name}" : "");
-        var operations = server.App.Services.GetRequiredService<ISwaggerProvider>().GetSwagger("v1").Paths
-            .SelectMany(path => path.Value.Operations.Select(operation => $"{operation.Key} {path.Key} {operation.Value.OperationId}Async")).ToList();
+        var methods = typeof(IDispatchApi)
+            .GetMethods()
+            .Select(method => method.GetCustomAttribute<HttpMethodAttribute>() is var route ? $"{route.Method} {route.Path} {method.Name}" : "");
+        var operations = server
+            .App.Services.GetRequiredService<ISwaggerProvider>()
+            .GetSwagger("v1")
+            .Paths.SelectMany(path => path.Value.Operations.Select(operation => $"{operation.Key} {path.Key} {operation.Value.OperationId}Async"))
+            .ToList();
         Assert.NotEmpty(operations);
         Assert.Empty(operations.Except(methods, StringComparer.OrdinalIgnoreCase));
     }
@@ -35,7 +40,8 @@ public class ClientTests
         {
             seen.Add((request.Headers.GetValues("Idempotency-Key").Single(), DateTime.UtcNow));
             return seen.Count == 1 ? throw new HttpRequestException("lost")
-                : seen.Count == 2 ? new(HttpStatusCode.ServiceUnavailable) { Headers = { RetryAfter = new(TimeSpan.FromSeconds(2)) } } : Json(Started);
+                : seen.Count == 2 ? new(HttpStatusCode.ServiceUnavailable) { Headers = { RetryAfter = new(TimeSpan.FromSeconds(2)) } }
+                : Json(Started);
         });
         var dispatch = await client.Api.StartDispatchAsync(Cases.Request());
         Assert.Equal(("paused", "later", 3), (dispatch.State, dispatch.Method, seen.Count));
@@ -68,12 +74,23 @@ public class ClientTests
         await using var services = new ServiceCollection().AddDispatchClient(server.Url, ServerProcess.AdminKey).Services.BuildServiceProvider();
         var client = services.GetRequiredService<DispatchClient>();
         await client.StoreAsync(Cases.Synthetic(feeders: 8));
-        var series = Enumerable.Range(0, 150).Select(index => new SeriesValues { Name = $"meter {index}", Unit = "kW", Start = DateTimeOffset.UnixEpoch, StepMinutes = 15, Values = [index] });
+        var series = Enumerable
+            .Range(0, 150)
+            .Select(index => new SeriesValues
+            {
+                Name = $"meter {index}",
+                Unit = "kW",
+                Start = DateTimeOffset.UnixEpoch,
+                StepMinutes = 15,
+                Values = [index],
+            });
         await services.GetRequiredService<IDispatchApi>().ImportHistoryValuesAsync("mv", new() { Series = [.. series] });
         Assert.Equal(150, await client.ListHistoryAsync("mv").Select(one => one.Name).Distinct().CountAsync());
         using var cancellation = new CancellationTokenSource();
         var request = Cases.Request(DispatchMethods.Admm) with { Admm = new() { ToleranceKw = 1e-9 } };
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => client.DispatchAsync(request, new Progress<JobProgress>(_ => cancellation.Cancel()), cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            client.DispatchAsync(request, new Progress<JobProgress>(_ => cancellation.Cancel()), cancellation.Token)
+        );
         Assert.Equal(JobStates.Cancelled, (await client.ListDispatchesAsync().SingleAsync()).State);
     }
 
@@ -83,6 +100,7 @@ public class ClientTests
 
     private sealed class Script(Func<HttpRequestMessage, HttpResponseMessage> answer) : HttpMessageHandler
     {
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) => Task.FromResult(answer(request));
+        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
+            Task.FromResult(answer(request));
     }
 }

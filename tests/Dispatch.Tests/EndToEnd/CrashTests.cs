@@ -4,7 +4,10 @@ namespace Dispatch.Tests.EndToEnd;
 
 public class CrashTests
 {
-    private static readonly DispatchRequest Endless = Cases.Request(DispatchMethods.Admm) with { Admm = new() { ToleranceKw = 1e-12, MaxIterations = 100_000 } };
+    private static readonly DispatchRequest Endless = Cases.Request(DispatchMethods.Admm) with
+    {
+        Admm = new() { ToleranceKw = 1e-12, MaxIterations = 100_000 },
+    };
 
     [Fact]
     public async Task Twenty_kills_lose_and_double_nothing_that_was_accepted()
@@ -21,7 +24,11 @@ public class CrashTests
             {
                 (await http.PutAsJsonAsync($"/v1/networks/n{accepted}", network, DispatchJson.Options)).EnsureSuccessStatusCode();
                 answered.TrySetResult();
-                var start = new HttpRequestMessage(HttpMethod.Post, "/v1/dispatches") { Content = new StringContent(Check.Json(Cases.Request())), Headers = { { "Idempotency-Key", $"{accepted}" } } };
+                var start = new HttpRequestMessage(HttpMethod.Post, "/v1/dispatches")
+                {
+                    Content = new StringContent(Check.Json(Cases.Request())),
+                    Headers = { { "Idempotency-Key", $"{accepted}" } },
+                };
                 (await http.SendAsync(start)).EnsureSuccessStatusCode();
             }
         }
@@ -73,10 +80,20 @@ public class CrashTests
         foreach (var (seed, (network, model)) in Cases.Small().Networks.Index())
         {
             await server.Client.Api.PutNetworkAsync(network, model);
-            await server.Client.Api.ImportHistoryValuesAsync(network, new() { Series = Dispatch.Server.Demo.SyntheticHistory.Of(model, new(2025, 5, 1), 40, seed) });
+            await server.Client.Api.ImportHistoryValuesAsync(
+                network,
+                new() { Series = Dispatch.Server.Demo.SyntheticHistory.Of(model, new(2025, 5, 1), 40, seed) }
+            );
         }
 
-        var request = new BacktestRequest { Network = "mv", From = new(2025, 5, 15), To = new(2025, 6, 8), Methods = ["centralized"], Scenarios = new() { Count = 3, StepMinutes = 120 } };
+        var request = new BacktestRequest
+        {
+            Network = "mv",
+            From = new(2025, 5, 15),
+            To = new(2025, 6, 8),
+            Methods = ["centralized"],
+            Scenarios = new() { Count = 3, StepMinutes = 120 },
+        };
         var id = (await server.Client.Api.StartBacktestAsync(request)).Id;
         await Check.EventuallyAsync(async () => (await server.Client.Api.GetBacktestAsync(id)).Progress?.Fraction > 0);
         server.Kill();
@@ -91,11 +108,16 @@ public class CrashTests
     public async Task Two_nodes_share_twenty_dispatches_and_one_takes_over_from_the_other()
     {
         string[] settings = [Needs.Storage("postgres"), "--Dispatch:TakeoverSeconds=6", "--Dispatch:Limits:MaxConcurrentJobs=2"];
-        using ServerProcess survivor = new(settings), victim = new(settings);
+        using ServerProcess survivor = new(settings),
+            victim = new(settings);
         await Task.WhenAll(survivor.StartAsync(), victim.StartAsync());
         var inputs = Cases.Synthetic(scenarios: 3, steps: 24, stepMinutes: 60);
         await victim.Client.StoreAsync(inputs);
-        var ids = await Task.WhenAll(Enumerable.Range(0, 20).Select(async index => (await (index % 2 == 0 ? survivor : victim).Client.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm))).Id));
+        var ids = await Task.WhenAll(
+            Enumerable
+                .Range(0, 20)
+                .Select(async index => (await (index % 2 == 0 ? survivor : victim).Client.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm))).Id)
+        );
         await Check.EventuallyAsync(() => Task.FromResult(victim.Log.Contains("Started dispatch", StringComparison.Ordinal)));
         victim.Kill();
         var expected = inputs.Plan(Cases.Request(DispatchMethods.Admm));

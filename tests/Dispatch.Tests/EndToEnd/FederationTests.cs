@@ -10,10 +10,13 @@ public class FederationTests
 {
     private static readonly DispatchRequest Admm = Cases.Request(DispatchMethods.Admm);
 
-    internal static PlanningInputs WithRemote(PlanningInputs inputs, params string[] ids) => inputs.With("mv", network => network with
-    {
-        Downstream = [.. network.Downstream.Select(link => ids.Contains(link.Network) ? new() { Bus = link.Bus, Participant = link.Network } : link)],
-    });
+    internal static PlanningInputs WithRemote(PlanningInputs inputs, params string[] ids) =>
+        inputs.With("mv", network =>
+            network with
+            {
+                Downstream = [.. network.Downstream.Select(link => ids.Contains(link.Network) ? new() { Bus = link.Bus, Participant = link.Network } : link)],
+            }
+        );
 
     [Fact]
     public async Task Four_servers_find_the_in_process_plan_through_a_crash_and_show_no_models()
@@ -21,7 +24,10 @@ public class FederationTests
         var inputs = Cases.Synthetic().With("mv", network => network with { Downstream = [.. network.Downstream, new() { Bus = "N8", Network = "owner" }] });
         inputs.Networks["owner"] = Planning.AdmmTests.BatteryOwner(20);
         string[] ids = ["lv1", "lv2", "owner"];
-        using ServerProcess aggregator = new(), first = new(), second = new(), third = new();
+        using ServerProcess aggregator = new(),
+            first = new(),
+            second = new(),
+            third = new();
         ServerProcess[] owners = [first, second, third];
         await Task.WhenAll(owners.Append(aggregator).Select(server => server.StartAsync()));
         var wires = owners.Select(owner => new Relay(owner.Url.Port)).ToList();
@@ -29,8 +35,23 @@ public class FederationTests
         foreach (var (id, owner, wire) in ids.Zip(owners, wires))
         {
             await owner.Client.StoreAsync(inputs, id);
-            var key = await owner.Client.Api.CreateKeyAsync(new() { Name = "aggregator", Role = Roles.Coordinator, Networks = [id] });
-            await aggregator.Client.Api.PutParticipantAsync(id, new() { Url = wire.Url, Key = key.Key, Network = id });
+            var key = await owner.Client.Api.CreateKeyAsync(
+                new()
+                {
+                    Name = "aggregator",
+                    Role = Roles.Coordinator,
+                    Networks = [id],
+                }
+            );
+            await aggregator.Client.Api.PutParticipantAsync(
+                id,
+                new()
+                {
+                    Url = wire.Url,
+                    Key = key.Key,
+                    Network = id,
+                }
+            );
         }
 
         var (expected, calm) = (inputs.Plan(Admm), await aggregator.Client.DispatchAsync(Admm));
@@ -49,16 +70,32 @@ public class FederationTests
             var own = (await owner.Client.Api.ListDispatchesAsync()).Items[0];
             var network = Assert.Single((await owner.Client.Api.GetDispatchResultAsync(own.Id)).Networks);
             Assert.Equal((JobStates.Succeeded, "aggregator"), (own.State, own.CoordinatedBy));
-            Check.Near(expected.Networks.Single(one => one.Network == id).Scenarios[0].Batteries.Values.Single().ActiveKw, network.Scenarios[0].Batteries.Values.Single().ActiveKw, 0.1);
+            Check.Near(
+                expected.Networks.Single(one => one.Network == id).Scenarios[0].Batteries.Values.Single().ActiveKw,
+                network.Scenarios[0].Batteries.Values.Single().ActiveKw,
+                0.1
+            );
             var (model, traffic) = (inputs.Networks[id], wire.Text);
             Assert.Contains("\"activeKw\"", traffic);
-            Element[] elements = [.. model.Buses, .. model.Lines ?? [], .. model.Transformers ?? [], .. model.Loads ?? [], .. model.Generators ?? [], .. model.Batteries];
+            Element[] elements =
+            [
+                .. model.Buses,
+                .. model.Lines ?? [],
+                .. model.Transformers ?? [],
+                .. model.Loads ?? [],
+                .. model.Generators ?? [],
+                .. model.Batteries,
+            ];
             Assert.All(elements.Select(element => element.Id).Concat(["homes", "solar"]), name => Assert.DoesNotMatch($@"\b{name}\b", traffic));
             wire.Dispose();
         }
 
         // On the day, the aggregator takes its participants as measured.
-        var measured = new Dictionary<string, Measurements> { ["mv"] = new() { Soc = new() { ["bess"] = 0.5 } }, ["lv1"] = new() { ConnectionKw = calm.Result.Networks[1].PlanKw[0] + 40 } };
+        var measured = new Dictionary<string, Measurements>
+        {
+            ["mv"] = new() { Soc = new() { ["bess"] = 0.5 } },
+            ["lv1"] = new() { ConnectionKw = calm.Result.Networks[1].PlanKw[0] + 40 },
+        };
         var setpoints = await aggregator.Client.Api.GetSetpointsAsync(calm.Id, new() { Time = calm.Result.Start, Networks = measured });
         Assert.InRange(Assert.Single(setpoints.Networks).Batteries["bess"].ActiveKw, 30, 50);
     }
@@ -67,13 +104,20 @@ public class FederationTests
     public async Task Any_node_of_an_owner_plays_the_next_round_beside_a_local_participant()
     {
         var storage = Needs.Storage("postgres");
-        await using LocalServer aggregator = await LocalServer.StartAsync(), first = await LocalServer.StartAsync(storage), second = await LocalServer.StartAsync(storage);
+        await using LocalServer aggregator = await LocalServer.StartAsync(),
+            first = await LocalServer.StartAsync(storage),
+            second = await LocalServer.StartAsync(storage);
         var turn = 0;
         await using var balancer = await MockAsync(async context =>
         {
             using var body = new MemoryStream();
             await context.Request.Body.CopyToAsync(body);
-            var answer = await (turn++ % 2 == 0 ? first : second).SendBytesAsync(context.Request.Method, context.Request.Path, body.ToArray(), context.Request.Headers.Authorization.ToString()[7..]);
+            var answer = await (turn++ % 2 == 0 ? first : second).SendBytesAsync(
+                context.Request.Method,
+                context.Request.Path,
+                body.ToArray(),
+                context.Request.Headers.Authorization.ToString()[7..]
+            );
             context.Response.StatusCode = (int)answer.StatusCode;
             await answer.Content.CopyToAsync(context.Response.Body);
         });
@@ -85,8 +129,12 @@ public class FederationTests
     [Fact]
     public async Task Only_the_owner_learns_what_went_wrong_inside()
     {
-        await using LocalServer aggregator = await LocalServer.StartAsync(), owner = await LocalServer.StartAsync();
-        await owner.Client.StoreAsync(Cases.Small().With("lv1", network => network with { Loads = [network.Loads[0] with { Profile = "secret-works" }] }), "lv1");
+        await using LocalServer aggregator = await LocalServer.StartAsync(),
+            owner = await LocalServer.StartAsync();
+        await owner.Client.StoreAsync(
+            Cases.Small().With("lv1", network => network with { Loads = [network.Loads[0] with { Profile = "secret-works" }] }),
+            "lv1"
+        );
         var key = await owner.KeyAsync(Roles.Coordinator, "lv1");
         await JoinAsync(aggregator, $"{owner.Url}", key);
         await Check.RefusedAsync(ProblemCodes.InconsistentInputs, "only \"admm\"", () => aggregator.Api.StartDispatchAsync(Cases.Request()));
@@ -118,7 +166,15 @@ public class FederationTests
     private static async Task JoinAsync(LocalServer aggregator, string url, string key)
     {
         await aggregator.Client.StoreAsync(WithRemote(Cases.Small(), "lv1"), "mv", "lv2");
-        await aggregator.Api.PutParticipantAsync("lv1", new() { Url = url, Key = key, Network = "lv1" });
+        await aggregator.Api.PutParticipantAsync(
+            "lv1",
+            new()
+            {
+                Url = url,
+                Key = key,
+                Network = "lv1",
+            }
+        );
     }
 
     private static async Task<WebApplication> MockAsync(RequestDelegate answer)

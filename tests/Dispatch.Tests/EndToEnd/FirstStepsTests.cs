@@ -7,14 +7,19 @@ public class FirstStepsTests
 {
     /// <summary>The first code block of a language under a heading of the manual.</summary>
     internal static string Block(string file, string heading, string language) =>
-        Regex.Match(File.ReadAllText(Path.Combine(Shell.Repository, file)), $"# {heading}\n.*?```{language}\n(.*?)```", RegexOptions.Singleline) is { Success: true } match
-            ? match.Groups[1].Value : throw new InvalidOperationException($"{file} has no such block under {heading}.");
+        Regex.Match(File.ReadAllText(Path.Combine(Shell.Repository, file)), $"# {heading}\n.*?```{language}\n(.*?)```", RegexOptions.Singleline)
+            is { Success: true } match
+            ? match.Groups[1].Value
+            : throw new InvalidOperationException($"{file} has no such block under {heading}.");
 
     [Fact]
     public async Task The_demo_prints_its_table_and_coordination_helps()
     {
         var output = await Shell.OutputAsync("dotnet", [ServerProcess.Program, "demo"]);
-        var errors = Regex.Matches(output.Split('\n').First(line => line.Contains("largest", StringComparison.Ordinal)), @"\d+\.\d+").Select(match => double.Parse(match.Value, System.Globalization.CultureInfo.InvariantCulture)).ToList();
+        var errors = Regex
+            .Matches(output.Split('\n').First(line => line.Contains("largest", StringComparison.Ordinal)), @"\d+\.\d+")
+            .Select(match => double.Parse(match.Value, System.Globalization.CultureInfo.InvariantCulture))
+            .ToList();
         Assert.True(errors is [var alone, var central, var admm] && central < alone && Math.Abs(central - admm) < 0.5, output);
         Assert.Equal(3, Regex.Count(output, ", converged, .* within all limits"));
     }
@@ -24,7 +29,11 @@ public class FirstStepsTests
     {
         Needs.Program("curl");
         await using var server = await LocalServer.StartAsync();
-        var output = await Shell.OutputAsync(Needs.Program("bash"), ["-euo", "pipefail", "-c", Block("README.md", "A plan with curl", "sh")], Environment(server));
+        var output = await Shell.OutputAsync(
+            Needs.Program("bash"),
+            ["-euo", "pipefail", "-c", Block("README.md", "A plan with curl", "sh")],
+            Environment(server)
+        );
         Assert.Matches(@"step,start,planKw,planKvar\r\n(\d+,2025-06-21T.*\n){24}$", output);
     }
 

@@ -16,11 +16,17 @@ public sealed class PageTests : IAsyncLifetime
     {
         var chromium = Needs.Program("chromium");
         (server, playwright) = (await LocalServer.StartAsync(), await Playwright.CreateAsync());
-        page = await (await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium })).NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
+        page = await (await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium })).NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1440, Height = 900 },
+            }
+        );
         SetDefaultExpectTimeout(60_000);
         page.Console += (_, message) => troubles.AddRange(message.Type == "error" ? [message.Text] : []);
         page.PageError += (_, error) => troubles.Add(error);
-        page.Request += (_, request) => troubles.AddRange(request.Url.Replace("blob:", "").StartsWith($"{server.Url}", StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            troubles.AddRange(request.Url.Replace("blob:", "").StartsWith($"{server.Url}", StringComparison.Ordinal) ? [] : [request.Url]);
     }
 
     public async ValueTask DisposeAsync()
@@ -33,7 +39,9 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task An_operator_signs_in_starts_a_dispatch_judges_it_and_downloads_the_plan()
     {
-        await server.Client.StoreAsync(Cases.Synthetic().With("mv", network => network with { Name = Markup, Batteries = [network.Batteries[0] with { Name = Markup }] }));
+        await server.Client.StoreAsync(
+            Cases.Synthetic().With("mv", network => network with { Name = Markup, Batteries = [network.Batteries[0] with { Name = Markup }] })
+        );
         await page.GotoAsync($"{server.Url}");
         await page.GetByLabel("Key").FillAsync(await server.KeyAsync(Roles.Operator));
         await page.Keyboard.PressAsync("Enter");
@@ -45,7 +53,8 @@ public sealed class PageTests : IAsyncLifetime
         var id = (await server.Api.ListDispatchesAsync()).Items[0].Id;
         var result = await server.Api.GetDispatchResultAsync(id);
         await Expect(page.Locator(".verdict strong")).ToHaveTextAsync(FormattableString.Invariant($"{result.Networks[0].MaxAbsErrorKw:0.00} kW"));
-        await Expect(page.GetByLabel("Figures by network").Locator("td:nth-child(4)")).ToHaveTextAsync(result.Networks.Select(network => network.NsadPercent.Value.ToString("0.00", CultureInfo.InvariantCulture)));
+        await Expect(page.GetByLabel("Figures by network").Locator("td:nth-child(4)"))
+            .ToHaveTextAsync(result.Networks.Select(network => network.NsadPercent.Value.ToString("0.00", CultureInfo.InvariantCulture)));
         await Expect(page.Locator("canvas")).ToHaveCountAsync((3 * 6) + 1);
         await Expect(page.GetByText($"Battery {Markup}: state of charge")).ToBeVisibleAsync();
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Button, new() { Name = "Download the plan" }).ClickAsync());
@@ -67,7 +76,9 @@ public sealed class PageTests : IAsyncLifetime
     [Fact]
     public async Task A_viewer_follows_a_link_and_reads_a_clock_change_day_by_keyboard()
     {
-        var inputs = Cases.Synthetic(feeders: 0, scenarios: 2, steps: 25, stepMinutes: 60).With("mv", network => network with { Lines = [.. network.Lines.Select(line => line with { AmpacityA = 20 })] });
+        var inputs = Cases
+            .Synthetic(feeders: 0, scenarios: 2, steps: 25, stepMinutes: 60)
+            .With("mv", network => network with { Lines = [.. network.Lines.Select(line => line with { AmpacityA = 20 })] });
         inputs.ScenarioSets["mv"] = inputs.ScenarioSets["mv"] with { Start = new(2025, 10, 25, 22, 0, 0, default) };
         await server.Client.StoreAsync(inputs);
         var id = (await server.Client.DispatchAsync(Cases.Request())).Id;
@@ -94,14 +105,30 @@ public sealed class PageTests : IAsyncLifetime
     public async Task Work_can_be_cancelled_a_backtest_read_and_a_wrong_key_is_explained()
     {
         await server.StoreExamplesAsync();
-        var backtest = await server.Client.BacktestAsync(new() { Network = "mv", From = new(2025, 6, 19), To = new(2025, 6, 21), Methods = ["centralized"], Scenarios = new() { StepMinutes = 180 } });
-        var endless = await server.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm) with { ScenarioSet = "tomorrow", Admm = new() { ToleranceKw = 1e-12, MaxIterations = 100_000 } });
+        var backtest = await server.Client.BacktestAsync(
+            new()
+            {
+                Network = "mv",
+                From = new(2025, 6, 19),
+                To = new(2025, 6, 21),
+                Methods = ["centralized"],
+                Scenarios = new() { StepMinutes = 180 },
+            }
+        );
+        var endless = await server.Api.StartDispatchAsync(
+            Cases.Request(DispatchMethods.Admm) with
+            {
+                ScenarioSet = "tomorrow",
+                Admm = new() { ToleranceKw = 1e-12, MaxIterations = 100_000 },
+            }
+        );
         await page.GotoAsync($"{server.Url}#/dispatches/{endless.Id}?key={ServerProcess.AdminKey}");
         await Expect(page.GetByText("Running: Iteration")).ToBeVisibleAsync();
         await page.GetByRole(AriaRole.Button, new() { Name = "Cancel" }).ClickAsync();
         await Expect(page.GetByText("It was cancelled")).ToBeVisibleAsync();
         await page.GotoAsync($"{server.Url}#/backtests/{backtest.Id}");
-        await Expect(page.GetByLabel("Totals").Locator("td").Nth(2)).ToHaveTextAsync(backtest.Result.Totals[0].Controlled.MeanAbsErrorKw.ToString("0.00", CultureInfo.InvariantCulture));
+        await Expect(page.GetByLabel("Totals").Locator("td").Nth(2))
+            .ToHaveTextAsync(backtest.Result.Totals[0].Controlled.MeanAbsErrorKw.ToString("0.00", CultureInfo.InvariantCulture));
         await Expect(page.GetByLabel("Skipped days")).ToContainTextAsync("2025-06-21");
         Assert.Empty(troubles);
         await page.GotoAsync($"{server.Url}#/dispatches?key=wrong");

@@ -5,8 +5,21 @@ namespace Dispatch.Tests.Forecasting;
 public class ScenarioTests
 {
     private static readonly DateOnly First = new(2025, 1, 1);
-    private static readonly Network Site = Planning.OneBus.Case([[0]]).Networks["mv"] with { TimeZone = "Europe/Zurich", Generators = null };
-    private static readonly GenerateRequest Similar = new() { Date = new(2025, 6, 12), Method = ScenarioMethods.SimilarDays, Count = 3 };
+    private static readonly Network Site = Planning
+        .OneBus.Case([
+            [0],
+        ])
+        .Networks["mv"] with
+    {
+        TimeZone = "Europe/Zurich",
+        Generators = null,
+    };
+    private static readonly GenerateRequest Similar = new()
+    {
+        Date = new(2025, 6, 12),
+        Method = ScenarioMethods.SimilarDays,
+        Count = 3,
+    };
 
     [Fact]
     public void On_real_series_similar_days_match_the_baseline_and_the_Bayesian_model_beats_them()
@@ -54,7 +67,9 @@ public class ScenarioTests
         var request = Similar with { Date = DateOnly.Parse(date, null) };
         var values = Generate(Numbered(), request).Scenarios[0].ActiveKw["load"];
         Check.Near([steps, ninthSlot, 95], [values.Length, values[8] % 1000, values[^1] % 1000], 1e-6);
-        Assert.All(Generate(Numbered(), request with { Method = null }).Scenarios, scenario => Assert.Equal(steps, scenario.ActiveKw["load"].Count(double.IsFinite)));
+        Assert.All(Generate(Numbered(), request with { Method = null }).Scenarios, scenario =>
+            Assert.Equal(steps, scenario.ActiveKw["load"].Count(double.IsFinite))
+        );
     }
 
     [Fact]
@@ -67,22 +82,47 @@ public class ScenarioTests
         var set = Generate(series, Similar);
         Assert.Equal([10, 5, 4], set.Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
         Assert.Equal(21, set.Scenarios[0].ActiveKw["load"][21] % 1000, 1e-6);
-        Assert.Collection(set.Warnings, warning => Assert.Contains("over an hour: 2025-06-09", warning), warning => Assert.Contains("stuck meter: 2025-06-06", warning));
+        Assert.Collection(
+            set.Warnings,
+            warning => Assert.Contains("over an hour: 2025-06-09", warning),
+            warning => Assert.Contains("stuck meter: 2025-06-06", warning)
+        );
     }
 
     [Fact]
-    public void A_load_that_is_always_flat_is_no_stuck_meter() => Assert.All(
-        Generate(Numbered() with { Values = [.. Numbered().Values.Select(_ => 42.0)] }, Similar with { Method = null }).Scenarios.SelectMany(scenario => scenario.ActiveKw["load"]), kw => Assert.Equal(42, kw, 1e-6));
+    public void A_load_that_is_always_flat_is_no_stuck_meter() =>
+        Assert.All(
+            Generate(Numbered() with { Values = [.. Numbered().Values.Select(_ => 42.0)] }, Similar with { Method = null })
+                .Scenarios.SelectMany(scenario => scenario.ActiveKw["load"]),
+            kw => Assert.Equal(42, kw, 1e-6)
+        );
 
     [Fact]
-    public void Too_little_history_says_how_much_is_needed() => Check.Refused(
-        ProblemCodes.InsufficientHistory, "series \"load\" of network \"mv\" has 2 complete working days before knownUntil, and 3 are needed", () => Generate(Numbered(), Similar with { Date = new(2025, 1, 6), Holidays = [new(2025, 1, 1)] }));
+    public void Too_little_history_says_how_much_is_needed() =>
+        Check.Refused(
+            ProblemCodes.InsufficientHistory,
+            "series \"load\" of network \"mv\" has 2 complete working days before knownUntil, and 3 are needed",
+            () => Generate(Numbered(), Similar with { Date = new(2025, 1, 6), Holidays = [new(2025, 1, 1)] })
+        );
 
     [Fact]
     public void Given_reference_dates_and_the_seed_settle_the_set()
     {
         var own = Generate(Numbered(), Similar with { Method = null, Seed = 5 });
-        Assert.Equal(Check.Json(own), Check.Json(Generate(Numbered(), Similar with { Method = null, Seed = 5, ReferenceDates = [.. own.Scenarios.Select(scenario => scenario.ReferenceDate.Value)] })));
+        Assert.Equal(
+            Check.Json(own),
+            Check.Json(
+                Generate(
+                    Numbered(),
+                    Similar with
+                    {
+                        Method = null,
+                        Seed = 5,
+                        ReferenceDates = [.. own.Scenarios.Select(scenario => scenario.ReferenceDate.Value)],
+                    }
+                )
+            )
+        );
         Assert.NotEqual(own.Scenarios[0].ConnectionVoltagePu, Generate(Numbered(), Similar with { Seed = 6 }).Scenarios[0].ConnectionVoltagePu);
         Assert.All(own.Scenarios[0].ConnectionVoltagePu, voltage => Assert.InRange(voltage, 0.98, 1.02));
     }
@@ -92,28 +132,64 @@ public class ScenarioTests
     {
         var load = Numbered();
         TimeSeries Constant(string name, string unit, double value) => new(name, unit, load.Start, 60, [.. Enumerable.Repeat(value, 8000)]);
-        var network = Site with { Generators = [new() { Id = "roof", Bus = "site", RatedKw = 50 }] };
-        Scenario Under(double watts) => ScenarioGenerator.Generate(
-            [new(network, new[] { load, Constant("sun", "W/m2", watts), Constant("busbar", "kV", 20.2) }.ToDictionary(series => series.Name))],
-            Similar with { Weather = new() { Ghi = "sun" }, ConnectionVoltage = new() { Series = "busbar" } },
-            default)["mv"].Scenarios[0];
+        var network = Site with
+        {
+            Generators =
+            [
+                new()
+                {
+                    Id = "roof",
+                    Bus = "site",
+                    RatedKw = 50,
+                },
+            ],
+        };
+        Scenario Under(double watts) =>
+            ScenarioGenerator
+                .Generate(
+                    [new(network, new[] { load, Constant("sun", "W/m2", watts), Constant("busbar", "kV", 20.2) }.ToDictionary(series => series.Name))],
+                    Similar with
+                    {
+                        Weather = new() { Ghi = "sun" },
+                        ConnectionVoltage = new() { Series = "busbar" },
+                    },
+                    default
+                )["mv"]
+                .Scenarios[0];
         Check.Near([30, 50, 1.01], [Under(600).ActiveKw["roof"][0], Under(1100).ActiveKw["roof"][0], Under(0).ConnectionVoltagePu[0]], 1e-9);
     }
 
     [Fact]
-    public void Reduction_gives_a_dropped_scenario_to_the_nearest_kept_one() => Assert.Equal([(2, 0.8), (4, 0.2)], Selection.Reduce([[[0], [1], [2], [3], [20]]], 5, 2));
+    public void Reduction_gives_a_dropped_scenario_to_the_nearest_kept_one() =>
+        Assert.Equal(
+            [(2, 0.8), (4, 0.2)],
+            Selection.Reduce(
+                [
+                    [
+                        [0],
+                        [1],
+                        [2],
+                        [3],
+                        [20],
+                    ],
+                ],
+                5,
+                2
+            )
+        );
 
     [Fact]
     public void Resampling_keeps_the_energy() => Check.ForSeeds(20, seed =>
-    {
-        var random = new Random(seed);
-        int[] lengths = [5, 10, 15, 20, 30, 60];
-        var (from, to) = (random.GetItems(lengths, 1)[0], random.GetItems(lengths, 1)[0]);
-        var series = new TimeSeries("load", "kW", DateTimeOffset.UnixEpoch, from, [.. Enumerable.Range(0, 180 / from).Select(_ => random.NextDouble())]);
-        Assert.Equal(series.Values.Sum() * from, series.Resample(series.Start, to, 180 / to).Sum() * to, 1e-9);
-    });
+        {
+            var random = new Random(seed);
+            int[] lengths = [5, 10, 15, 20, 30, 60];
+            var (from, to) = (random.GetItems(lengths, 1)[0], random.GetItems(lengths, 1)[0]);
+            var series = new TimeSeries("load", "kW", DateTimeOffset.UnixEpoch, from, [.. Enumerable.Range(0, 180 / from).Select(_ => random.NextDouble())]);
+            Assert.Equal(series.Values.Sum() * from, series.Resample(series.Start, to, 180 / to).Sum() * to, 1e-9);
+        });
 
-    private static int Index(TimeSeries series, DateOnly date) => (int)((LocalDay.StartOf(date, LocalDay.FindZone(Site.TimeZone)) - series.Start).TotalMinutes / 15);
+    private static int Index(TimeSeries series, DateOnly date) =>
+        (int)((LocalDay.StartOf(date, LocalDay.FindZone(Site.TimeZone)) - series.Start).TotalMinutes / 15);
 
     // Each value is 1000 times the day of the year, plus the quarter hour by the wall clock.
     private static TimeSeries Numbered()
@@ -122,5 +198,6 @@ public class ScenarioTests
         return new("load", "kW", days[0].Start, 15, [.. days.SelectMany(day => day.Slots.Select(slot => (1000.0 * day.Date.DayOfYear) + slot))]);
     }
 
-    private static ScenarioSet Generate(TimeSeries load, GenerateRequest request) => ScenarioGenerator.Generate([new(Site, new Dictionary<string, TimeSeries> { ["load"] = load })], request, default)["mv"];
+    private static ScenarioSet Generate(TimeSeries load, GenerateRequest request) =>
+        ScenarioGenerator.Generate([new(Site, new Dictionary<string, TimeSeries> { ["load"] = load })], request, default)["mv"];
 }

@@ -13,17 +13,24 @@ public class GridFileTests
     [InlineData(true)]
     public async Task Every_reference_grid_gives_its_reference_power_flow(bool split)
     {
-        var references = Directory.GetFiles(Needs.Reference("grids"), "*.expected.json", SearchOption.AllDirectories).Where(file => !file.Contains("example_", StringComparison.Ordinal)).ToList();
+        var references = Directory
+            .GetFiles(Needs.Reference("grids"), "*.expected.json", SearchOption.AllDirectories)
+            .Where(file => !file.Contains("example_", StringComparison.Ordinal))
+            .ToList();
         Assert.Equal(19, references.Count);
         await using var server = await LocalServer.StartAsync();
         await Assert.AllAsync(references.Index(), async reference =>
         {
-            using var file = File.OpenRead(reference.Item.Replace(".expected.json", reference.Item.Contains("matpower", StringComparison.Ordinal) ? ".m" : ".json"));
+            using var file = File.OpenRead(
+                reference.Item.Replace(".expected.json", reference.Item.Contains("matpower", StringComparison.Ordinal) ? ".m" : ".json")
+            );
             var import = await server.Api.ImportNetworkAsync($"grid{reference.Index}", file, split);
             List<NetworkFlow> flows = [];
             foreach (var top in import.Networks.Where(network => network.Upstream is null))
             {
-                var points = import.Networks.Where(network => network == top || network.Upstream == top.Network).ToDictionary(network => network.Network, network => network.OperatingPoint);
+                var points = import
+                    .Networks.Where(network => network == top || network.Upstream == top.Network)
+                    .ToDictionary(network => network.Network, network => network.OperatingPoint);
                 flows.AddRange((await server.Api.RunPowerFlowAsync(top.Network, new() { OperatingPoints = points })).Networks);
             }
 
@@ -34,8 +41,12 @@ public class GridFileTests
     [Fact]
     public void What_cannot_be_modelled_is_refused_by_name()
     {
-        Check.Refused(ProblemCodes.UnsupportedElement, "gen[0] \"Gas turbine\"", () => GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")), "grid", false));
-        Check.Refused(ProblemCodes.UnsupportedElement, "pandapower 1.x", () => GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_1.6.0.json")), "grid", false));
+        Check.Refused(ProblemCodes.UnsupportedElement, "gen[0] \"Gas turbine\"", () =>
+            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")), "grid", false)
+        );
+        Check.Refused(ProblemCodes.UnsupportedElement, "pandapower 1.x", () =>
+            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_1.6.0.json")), "grid", false)
+        );
     }
 
     [Fact]
@@ -69,11 +80,15 @@ public class GridFileTests
     [Fact]
     public void Doubtful_values_are_warned_of()
     {
-        static string Warnings(string path) => string.Join('\n', GridFile.Read(File.ReadAllBytes(Needs.Reference($"grids/pandapower/{path}.json")), "grid", false).Report.Warnings);
+        static string Warnings(string path) =>
+            string.Join('\n', GridFile.Read(File.ReadAllBytes(Needs.Reference($"grids/pandapower/{path}.json")), "grid", false).Report.Warnings);
         Assert.Contains("placeholders", Warnings("cigre_lv"));
         Assert.Contains("Battery \"Battery 1\" has no capacity", Warnings("cigre_mv_der_all"));
         Assert.Contains("no path to a slack", Warnings("feature_status_scaling"));
-        Assert.Contains("look like kW given as MW", string.Join('\n', GridFile.Read(Encoding.UTF8.GetBytes(GridSamples.Pandapower(800_000)), "grid", false).Report.Warnings));
+        Assert.Contains(
+            "look like kW given as MW",
+            string.Join('\n', GridFile.Read(Encoding.UTF8.GetBytes(GridSamples.Pandapower(800_000)), "grid", false).Report.Warnings)
+        );
     }
 
     private static NetworkFlow Solve(string file)
@@ -94,15 +109,16 @@ public class GridFileTests
         });
         var branches = flows.SelectMany(flow => flow.Branches).ToDictionary(branch => branch.Id);
         Assert.All(["line", "trafo"], kind => Assert.All(expected.GetProperty($"{kind}s").EnumerateArray(), row =>
-        {
-            var branch = branches[$"{kind}-{row.GetProperty("index")}"];
-            Assert.Equal(Number(row, "loading_percent") ?? 0, branch.LoadingPercent ?? 0, 1e-4);
-            Assert.Equal(Number(row, "pl_mw") ?? 0, branch.LossKw / 1000, 1e-6);
-        }));
+            {
+                var branch = branches[$"{kind}-{row.GetProperty("index")}"];
+                Assert.Equal(Number(row, "loading_percent") ?? 0, branch.LoadingPercent ?? 0, 1e-4);
+                Assert.Equal(Number(row, "pl_mw") ?? 0, branch.LossKw / 1000, 1e-6);
+            }));
         Assert.Equal(Number(expected.GetProperty("losses"), "p_mw").Value, flows.Sum(flow => flow.LossKw) / 1000, 1e-6);
         Assert.Equal(
             expected.GetProperty("slacks").EnumerateArray().Sum(slack => Number(slack, "p_mw") ?? 0),
             flows.Where(flow => import.Networks.Single(network => network.Network == flow.Network).Upstream is null).Sum(flow => flow.ConnectionKw) / 1000,
-            1e-6);
+            1e-6
+        );
     }
 }

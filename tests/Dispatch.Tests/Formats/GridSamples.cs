@@ -30,27 +30,67 @@ internal static class GridSamples
         [
             ("bus", [new { vn_kv = 110 }, new { vn_kv = 20 }, new { vn_kv = 10 }]),
             ("ext_grid", [new { bus = 0, vm_pu = 1 }]),
-            ("load", [new { name = "town", bus = 1, p_mw = mvKw / 1000, q_mvar = 0 }, new { name = "town", bus = 2, p_mw = lvKw / 1000, q_mvar = 0 }]),
-            ("trafo3w",
-            [
-                new
-                {
-                    hv_bus = 0, mv_bus = 1, lv_bus = 2, sn_hv_mva = 40, sn_mv_mva = 20, sn_lv_mva = 10, vn_hv_kv = 110, vn_mv_kv = 20, vn_lv_kv = 10, pfe_kw = 0, i0_percent = 0,
-                    vk_hv_percent = 10, vk_mv_percent = 4, vk_lv_percent = 12, vkr_hv_percent = 0.3, vkr_mv_percent = 0.2, vkr_lv_percent = 0.4, shift_mv_degree = 0, shift_lv_degree = 150,
-                },
-            ]),
+            (
+                "load",
+                [
+                    new
+                    {
+                        name = "town",
+                        bus = 1,
+                        p_mw = mvKw / 1000,
+                        q_mvar = 0,
+                    },
+                    new
+                    {
+                        name = "town",
+                        bus = 2,
+                        p_mw = lvKw / 1000,
+                        q_mvar = 0,
+                    },
+                ]
+            ),
+            (
+                "trafo3w",
+                [
+                    new
+                    {
+                        hv_bus = 0,
+                        mv_bus = 1,
+                        lv_bus = 2,
+                        sn_hv_mva = 40,
+                        sn_mv_mva = 20,
+                        sn_lv_mva = 10,
+                        vn_hv_kv = 110,
+                        vn_mv_kv = 20,
+                        vn_lv_kv = 10,
+                        pfe_kw = 0,
+                        i0_percent = 0,
+                        vk_hv_percent = 10,
+                        vk_mv_percent = 4,
+                        vk_lv_percent = 12,
+                        vkr_hv_percent = 0.3,
+                        vkr_mv_percent = 0.2,
+                        vkr_lv_percent = 0.4,
+                        shift_mv_degree = 0,
+                        shift_lv_degree = 150,
+                    },
+                ]
+            ),
             .. further,
         ];
-        static object Frame(object[] rows) => new
-        {
-            _class = "DataFrame",
-            _object = JsonSerializer.Serialize(new
+        static object Frame(object[] rows) =>
+            new
             {
-                columns = rows[0].GetType().GetProperties().Select(column => column.Name),
-                index = Enumerable.Range(0, rows.Length),
-                data = rows.Select(row => row.GetType().GetProperties().Select(column => column.GetValue(row))),
-            }),
-        };
+                _class = "DataFrame",
+                _object = JsonSerializer.Serialize(
+                    new
+                    {
+                        columns = rows[0].GetType().GetProperties().Select(column => column.Name),
+                        index = Enumerable.Range(0, rows.Length),
+                        data = rows.Select(row => row.GetType().GetProperties().Select(column => column.GetValue(row))),
+                    }
+                ),
+            };
         return JsonSerializer.Serialize(new { _object = tables.ToDictionary(table => table.Name, table => Frame(table.Rows)) });
     }
 }

@@ -9,32 +9,50 @@ public class PowerFlowTests
     [InlineData(0)]
     [InlineData(4)]
     public void Sensitivities_agree_with_finite_differences_and_power_balances(int loops) => Check.ForSeeds(20, seed =>
-    {
-        var random = new Random(seed);
-        var grid = new GridModel(Cases.RandomGrid(random.Next(4, 40), seed, loops));
-        Complex[] injections = [.. Enumerable.Range(0, grid.Nodes).Select(_ => new Complex(random.NextDouble() - 0.7, random.NextDouble() - 0.6) * 20 / grid.Nodes)];
-        (Complex[] Voltages, Complex Import) Solve(double slack, int node = 0, Complex change = default)
         {
-            Complex[] changed = [.. injections], voltages = new Complex[grid.Nodes];
-            changed[node] += change;
-            Assert.Null(new PowerFlow(grid) { Tolerance = 1e-15 }.Solve(slack, changed, voltages));
-            return (voltages, grid.ConnectionPower(voltages, changed));
-        }
+            var random = new Random(seed);
+            var grid = new GridModel(Cases.RandomGrid(random.Next(4, 40), seed, loops));
+            Complex[] injections =
+            [
+                .. Enumerable.Range(0, grid.Nodes).Select(_ => new Complex(random.NextDouble() - 0.7, random.NextDouble() - 0.6) * 20 / grid.Nodes),
+            ];
+            (Complex[] Voltages, Complex Import) Solve(double slack, int node = 0, Complex change = default)
+            {
+                Complex[] changed = [.. injections],
+                    voltages = new Complex[grid.Nodes];
+                changed[node] += change;
+                Assert.Null(new PowerFlow(grid) { Tolerance = 1e-15 }.Solve(slack, changed, voltages));
+                return (voltages, grid.ConnectionPower(voltages, changed));
+            }
 
-        var (voltages, import) = Solve(1.02);
-        var losses = grid.Branches.SelectMany(branch => new[] { branch.From, branch.To }).Select(end => voltages[end.Node] * Complex.Conjugate(end.Current(voltages)));
-        Assert.InRange((import + injections.Aggregate(Complex.Add) - losses.Aggregate(Complex.Add)).Magnitude, 0, 1e-9);
+            var (voltages, import) = Solve(1.02);
+            var losses = grid
+                .Branches.SelectMany(branch => new[] { branch.From, branch.To })
+                .Select(end => voltages[end.Node] * Complex.Conjugate(end.Current(voltages)));
+            Assert.InRange((import + injections.Aggregate(Complex.Add) - losses.Aggregate(Complex.Add)).Magnitude, 0, 1e-9);
 
-        void Agree(Sensitivity slope, (Complex[] Voltages, Complex Import) above, (Complex[] Voltages, Complex Import) below, double step)
-        {
-            Assert.All(slope.Voltages.Index(), node => Assert.InRange((node.Item - ((above.Voltages[node.Index] - below.Voltages[node.Index]) / (2 * step))).Magnitude, 0, 1e-6 * slope.Voltages.Max(Complex.Abs)));
-            Assert.InRange((slope.ConnectionPower - ((above.Import - below.Import) / (2 * step))).Magnitude, 0, 1e-6 * Math.Max(slope.ConnectionPower.Magnitude, 1));
-        }
+            void Agree(Sensitivity slope, (Complex[] Voltages, Complex Import) above, (Complex[] Voltages, Complex Import) below, double step)
+            {
+                Assert.All(slope.Voltages.Index(), node =>
+                    Assert.InRange(
+                        (node.Item - ((above.Voltages[node.Index] - below.Voltages[node.Index]) / (2 * step))).Magnitude,
+                        0,
+                        1e-6 * slope.Voltages.Max(Complex.Abs)
+                    )
+                );
+                Assert.InRange(
+                    (slope.ConnectionPower - ((above.Import - below.Import) / (2 * step))).Magnitude,
+                    0,
+                    1e-6 * Math.Max(slope.ConnectionPower.Magnitude, 1)
+                );
+            }
 
-        var (sensitivities, at) = (new Sensitivities(grid, injections, voltages), random.Next(1, grid.Nodes));
-        Agree(sensitivities.ToSlackVoltage(), Solve(1.0201), Solve(1.0199), 1e-4);
-        Assert.All(new[] { Complex.One, Complex.ImaginaryOne }, power => Agree(sensitivities.ToInjection(at, power), Solve(1.02, at, power / 1000), Solve(1.02, at, -power / 1000), 1e-3));
-    });
+            var (sensitivities, at) = (new Sensitivities(grid, injections, voltages), random.Next(1, grid.Nodes));
+            Agree(sensitivities.ToSlackVoltage(), Solve(1.0201), Solve(1.0199), 1e-4);
+            Assert.All(new[] { Complex.One, Complex.ImaginaryOne }, power =>
+                Agree(sensitivities.ToInjection(at, power), Solve(1.02, at, power / 1000), Solve(1.02, at, -power / 1000), 1e-3)
+            );
+        });
 
     // Behind a resistance r, v = (1 + sqrt(1 - 4 p r)) / 2. With 40 ohm at 20 kV, the nose is at 2.5 MW.
     [Theory]
@@ -63,18 +81,39 @@ public class PowerFlowTests
         Assert.Equal(less.Branches[0].CurrentA - more.Branches[0].CurrentA, slopes.CurrentA["line"], 1e-7);
     }
 
-    private static Snapshot OneLine(double ohm, double kw) => new(
-        "mv",
-        new Dictionary<string, Network>
-        {
-            ["mv"] = new()
+    private static Snapshot OneLine(double ohm, double kw) =>
+        new(
+            "mv",
+            new Dictionary<string, Network>
             {
-                Id = "mv",
-                Connection = new() { Bus = "near" },
-                Buses = [new() { Id = "near", NominalKv = 20 }, new() { Id = "far", NominalKv = 20 }],
-                Lines = [new() { Id = "line", From = "near", To = "far", LengthKm = 1, ResistanceOhmPerKm = ohm, ReactanceOhmPerKm = 0 }],
-                Loads = [new() { Id = "load", Bus = "far", RatedKw = 1 }],
+                ["mv"] = new()
+                {
+                    Id = "mv",
+                    Connection = new() { Bus = "near" },
+                    Buses = [new() { Id = "near", NominalKv = 20 }, new() { Id = "far", NominalKv = 20 }],
+                    Lines =
+                    [
+                        new()
+                        {
+                            Id = "line",
+                            From = "near",
+                            To = "far",
+                            LengthKm = 1,
+                            ResistanceOhmPerKm = ohm,
+                            ReactanceOhmPerKm = 0,
+                        },
+                    ],
+                    Loads =
+                    [
+                        new()
+                        {
+                            Id = "load",
+                            Bus = "far",
+                            RatedKw = 1,
+                        },
+                    ],
+                },
             },
-        },
-        new() { OperatingPoints = new() { ["mv"] = new() { ActiveKw = new() { ["load"] = kw } } } });
+            new() { OperatingPoints = new() { ["mv"] = new() { ActiveKw = new() { ["load"] = kw } } } }
+        );
 }

@@ -10,21 +10,29 @@ public class AdmmTests
         ["power factor"] = inputs => inputs.With("mv", network => network with { Connection = network.Connection with { MinPowerFactor = 0.95 } }),
         ["final state of charge"] = inputs => inputs.With("lv1", network => network with { Batteries = [network.Batteries[0] with { FinalSoc = 0.7 }] }),
         ["no battery below"] = inputs => inputs.With("lv1", network => network with { Batteries = null }),
-        ["curtailment"] = inputs => Narrow(inputs, "R3-R11", 30).With("lv1", network => network with { Generators = [.. network.Generators.Select(unit => unit with { Curtailable = true })] }),
+        ["curtailment"] = inputs =>
+            Narrow(inputs, "R3-R11", 30)
+                .With("lv1", network => network with { Generators = [.. network.Generators.Select(unit => unit with { Curtailable = true })] }),
         ["a limit that cannot hold"] = inputs => Narrow(inputs, "R9-R17", 30),
-        ["three levels"] = inputs => (inputs with { Networks = new(inputs.Networks) { ["owner"] = BatteryOwner(0.4) } })
-            .With("lv1", network => network with { Downstream = [new() { Bus = "R6", Network = "owner" }] }),
+        ["three levels"] = inputs =>
+            (inputs with { Networks = new(inputs.Networks) { ["owner"] = BatteryOwner(0.4) } }).With("lv1", network =>
+                network with
+                {
+                    Downstream = [new() { Bus = "R6", Network = "owner" }],
+                }
+            ),
     };
 
     public static TheoryData<string> FeatureNames => [.. Features.Keys];
 
-    public static Network BatteryOwner(double kv) => new()
-    {
-        Id = "owner",
-        Connection = new() { Bus = "private-terminal", TrackingWeight = 0 },
-        Buses = [new() { Id = "private-terminal", NominalKv = kv }],
-        Batteries = [OneBus.Battery with { Id = "private-store", Bus = "private-terminal", LossAtRatedPercent = 2 }],
-    };
+    public static Network BatteryOwner(double kv) =>
+        new()
+        {
+            Id = "owner",
+            Connection = new() { Bus = "private-terminal", TrackingWeight = 0 },
+            Buses = [new() { Id = "private-terminal", NominalKv = kv }],
+            Batteries = [OneBus.Battery with { Id = "private-store", Bus = "private-terminal", LossAtRatedPercent = 2 }],
+        };
 
     [Theory]
     [MemberData(nameof(FeatureNames))]
@@ -42,7 +50,10 @@ public class AdmmTests
     [Fact]
     public void The_plain_form_gets_there_too_but_later()
     {
-        var (fast, plain) = (Cases.Small().Plan(Cases.Request(DispatchMethods.Admm)), Cases.Small().Plan(Cases.Request(DispatchMethods.Admm) with { Admm = new() { Accelerate = false } }));
+        var (fast, plain) = (
+            Cases.Small().Plan(Cases.Request(DispatchMethods.Admm)),
+            Cases.Small().Plan(Cases.Request(DispatchMethods.Admm) with { Admm = new() { Accelerate = false } })
+        );
         Assert.True(plain.Converged);
         Check.SamePlans(fast, plain, 0.5);
         Assert.True(plain.Admm.Iterations > fast.Admm.Iterations);

@@ -22,7 +22,10 @@ public class BacktestTests
     {
         var (before, after) = (Run(History()), Run(History(changedFromDay: 21)));
         Assert.Equal(Check.Json(before.Days.Where(day => day.Date == Request.From)), Check.Json(after.Days.Where(day => day.Date == Request.From)));
-        Assert.Equal(Check.Json(before.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted])), Check.Json(after.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted])));
+        Assert.Equal(
+            Check.Json(before.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted])),
+            Check.Json(after.Days.Select(day => (object[])[day.PlannedKwh, day.Predicted]))
+        );
         Assert.NotEqual(before.Days[^1].Idle, after.Days[^1].Idle);
     }
 
@@ -30,10 +33,28 @@ public class BacktestTests
     public void Later_measurements_change_no_earlier_setpoint()
     {
         var networks = PaperGrids.Create();
-        var forecast = new PlanningInputs("mv", networks, ScenarioGenerator.Generate(History(), new() { Date = Request.From, Count = 3, StepMinutes = 120 }, default));
+        var forecast = new PlanningInputs(
+            "mv",
+            networks,
+            ScenarioGenerator.Generate(
+                History(),
+                new()
+                {
+                    Date = Request.From,
+                    Count = 3,
+                    StepMinutes = 120,
+                },
+                default
+            )
+        );
         var plan = forecast.Plan(Cases.Request());
-        double[] Setpoints(List<NetworkHistory> history) => Replay.Run(new(forecast, Request, plan), new("mv", networks, MeasuredDay.Of(history, Request.Scenarios, Request.From)), new(Request), default)
-            .Controlled[0].Result.Scenarios[0].Batteries["bess"].ActiveKw;
+        double[] Setpoints(List<NetworkHistory> history) =>
+            Replay
+                .Run(new(forecast, Request, plan), new("mv", networks, MeasuredDay.Of(history, Request.Scenarios, Request.From)), new(Request), default)
+                .Controlled[0]
+                .Result.Scenarios[0]
+                .Batteries["bess"]
+                .ActiveKw;
         var (before, after) = (Setpoints(History()), Setpoints(History(changedFromDay: 20.5)));
         Assert.Equal(before[..6], after[..6]);
         Assert.NotEqual(before[6], after[6]);
@@ -52,8 +73,27 @@ public class BacktestTests
 
     private static BacktestResult Run(List<NetworkHistory> history) => new Backtester(history, Request).Run(null, _ => { }, _ => { }, default);
 
-    private static List<NetworkHistory> History(double changedFromDay = 99) => [.. PaperGrids.Create().Values.Select((network, seed) => new NetworkHistory(
-        network,
-        SyntheticHistory.Of(network, First, 24, seed).ToDictionary(series => series.Name, series => new TimeSeries(
-            series.Name, "kW", series.Start, 15, [.. series.Values.Select((kw, step) => kw.Value * (step >= 96 * changedFromDay ? 1.1 : 1))]))))];
+    private static List<NetworkHistory> History(double changedFromDay = 99) =>
+        [
+            .. PaperGrids
+                .Create()
+                .Values.Select(
+                    (network, seed) =>
+                        new NetworkHistory(
+                            network,
+                            SyntheticHistory
+                                .Of(network, First, 24, seed)
+                                .ToDictionary(
+                                    series => series.Name,
+                                    series => new TimeSeries(
+                                        series.Name,
+                                        "kW",
+                                        series.Start,
+                                        15,
+                                        [.. series.Values.Select((kw, step) => kw.Value * (step >= 96 * changedFromDay ? 1.1 : 1))]
+                                    )
+                                )
+                        )
+                ),
+        ];
 }

@@ -6,31 +6,77 @@ namespace Dispatch.Tests.Planning;
 internal static class OneBus
 {
     public static readonly DateTimeOffset Start = new(2025, 6, 1, 0, 0, 0, TimeSpan.Zero);
-    public static readonly Battery Battery = new() { Id = "bess", Bus = "site", RatedKva = 100, CapacityKwh = 200, MinSoc = 0.1, MaxSoc = 0.9, InitialSoc = 0.5 };
+    public static readonly Battery Battery = new()
+    {
+        Id = "bess",
+        Bus = "site",
+        RatedKva = 100,
+        CapacityKwh = 200,
+        MinSoc = 0.1,
+        MaxSoc = 0.9,
+        InitialSoc = 0.5,
+    };
 
     /// <param name="netKw">By scenario and step. What is negative is generation.</param>
-    public static PlanningInputs Case(double[][] netKw, Battery? battery = null, double? cableKva = null) => new(
-        "mv",
-        new()
-        {
-            ["mv"] = new()
+    public static PlanningInputs Case(double[][] netKw, Battery? battery = null, double? cableKva = null) =>
+        new(
+            "mv",
+            new()
             {
-                Id = "mv",
-                Connection = new() { Bus = "station" },
-                Buses = [new() { Id = "station", NominalKv = 20 }, new() { Id = "site", NominalKv = 20 }],
-                Lines = [new() { Id = "cable", From = "station", To = "site", LengthKm = 1, ResistanceOhmPerKm = 1e-4, ReactanceOhmPerKm = 0, AmpacityA = cableKva / 20 / Math.Sqrt(3) }],
-                Loads = [new() { Id = "load", Bus = "site", RatedKw = 500 }],
-                Generators = [new() { Id = "solar", Bus = "site", RatedKw = 500, Curtailable = true }],
-                Batteries = battery is null ? null : [battery],
+                ["mv"] = new()
+                {
+                    Id = "mv",
+                    Connection = new() { Bus = "station" },
+                    Buses = [new() { Id = "station", NominalKv = 20 }, new() { Id = "site", NominalKv = 20 }],
+                    Lines =
+                    [
+                        new()
+                        {
+                            Id = "cable",
+                            From = "station",
+                            To = "site",
+                            LengthKm = 1,
+                            ResistanceOhmPerKm = 1e-4,
+                            ReactanceOhmPerKm = 0,
+                            AmpacityA = cableKva / 20 / Math.Sqrt(3),
+                        },
+                    ],
+                    Loads =
+                    [
+                        new()
+                        {
+                            Id = "load",
+                            Bus = "site",
+                            RatedKw = 500,
+                        },
+                    ],
+                    Generators =
+                    [
+                        new()
+                        {
+                            Id = "solar",
+                            Bus = "site",
+                            RatedKw = 500,
+                            Curtailable = true,
+                        },
+                    ],
+                    Batteries = battery is null ? null : [battery],
+                },
             },
-        },
-        new()
-        {
-            ["mv"] = new()
+            new()
             {
-                Start = Start,
-                StepMinutes = 60,
-                Scenarios = [.. netKw.Select(steps => new Scenario { ActiveKw = new() { ["load"] = [.. steps.Select(kw => Math.Max(kw, 0))], ["solar"] = [.. steps.Select(kw => Math.Max(-kw, 0))] } })],
-            },
-        });
+                ["mv"] = new()
+                {
+                    Start = Start,
+                    StepMinutes = 60,
+                    Scenarios =
+                    [
+                        .. netKw.Select(steps => new Scenario
+                        {
+                            ActiveKw = new() { ["load"] = [.. steps.Select(kw => Math.Max(kw, 0))], ["solar"] = [.. steps.Select(kw => Math.Max(-kw, 0))] },
+                        }),
+                    ],
+                },
+            }
+        );
 }

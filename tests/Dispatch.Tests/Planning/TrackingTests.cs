@@ -6,7 +6,12 @@ namespace Dispatch.Tests.Planning;
 
 public class TrackingTests
 {
-    private static readonly PlanningInputs Flat = OneBus.Case([[100, 100]], OneBus.Battery);
+    private static readonly PlanningInputs Flat = OneBus.Case(
+        [
+            [100, 100],
+        ],
+        OneBus.Battery
+    );
     private static readonly Measurements HalfFull = new() { Soc = new() { ["bess"] = 0.5 } };
 
     [Fact]
@@ -14,34 +19,77 @@ public class TrackingTests
     {
         var (paper, ensemble) = (await Needs.ReferenceCaseAsync("paper"), await Needs.ReferenceCaseAsync("ensemble"));
         var plan = paper.Plan(Cases.Request());
-        var days = Enumerable.Range(47, 3).Select(day => Replay.Run(
-            new(paper, Cases.Request(), plan),
-            paper with { ScenarioSets = ensemble.ScenarioSets.ToDictionary(set => set.Key, set => set.Value with { Scenarios = [set.Value.Scenarios[day] with { Probability = null }] }) },
-            new(Cases.Request()),
-            default)).ToList();
+        var days = Enumerable
+            .Range(47, 3)
+            .Select(day =>
+                Replay.Run(
+                    new(paper, Cases.Request(), plan),
+                    paper with
+                    {
+                        ScenarioSets = ensemble.ScenarioSets.ToDictionary(
+                            set => set.Key,
+                            set => set.Value with { Scenarios = [set.Value.Scenarios[day] with { Probability = null }] }
+                        ),
+                    },
+                    new(Cases.Request()),
+                    default
+                )
+            )
+            .ToList();
         double Error(NetworkResult day) => day.Scenarios[0].ConnectionKw.Zip(plan.Networks[0].PlanKw, (real, planned) => Math.Abs(real - planned)).Average();
         Assert.InRange(days.Sum(day => Error(day.Controlled[0].Result)) / days.Sum(day => Error(day.Idle[0].Result)), 0, 0.15);
-        Assert.All(days.SelectMany(day => day.Controlled).SelectMany(network => network.Result.Scenarios[0].Batteries["bess"].Soc), soc => Assert.InRange(soc, 0.1, 0.9));
+        Assert.All(days.SelectMany(day => day.Controlled).SelectMany(network => network.Result.Scenarios[0].Batteries["bess"].Soc), soc =>
+            Assert.InRange(soc, 0.1, 0.9)
+        );
         Assert.All(days, day => Assert.Equal(0, day.FallbackSteps));
     }
 
     [Fact]
     public void The_battery_makes_up_what_is_measured()
     {
-        var setpoints = Decide(HalfFull with { ActiveKw = new() { ["load"] = 130, ["solar"] = 0 } });
-        Check.Near([100, 100.03, 29.97], [setpoints.Networks[0].PlanKw, setpoints.Networks[0].ExpectedConnectionKw, setpoints.Networks[0].Batteries["bess"].ActiveKw], 0.01);
+        var setpoints = Decide(
+            HalfFull with
+            {
+                ActiveKw = new() { ["load"] = 130, ["solar"] = 0 },
+            }
+        );
+        Check.Near(
+            [100, 100.03, 29.97],
+            [setpoints.Networks[0].PlanKw, setpoints.Networks[0].ExpectedConnectionKw, setpoints.Networks[0].Batteries["bess"].ActiveKw],
+            0.01
+        );
         Assert.Empty(setpoints.Warnings);
     }
 
     // 10 kWh above the band last for the half hour that is left at 20 kW.
     [Fact]
     public void It_gives_only_the_energy_that_is_left_for_the_rest_of_the_step() =>
-        Assert.Equal(20, Decide(new() { ActiveKw = new() { ["load"] = 160 }, Soc = new() { ["bess"] = 0.15 } }, minutes: 90).Networks[0].Batteries["bess"].ActiveKw, 0.01);
+        Assert.Equal(
+            20,
+            Decide(
+                new()
+                {
+                    ActiveKw = new() { ["load"] = 160 },
+                    Soc = new() { ["bess"] = 0.15 },
+                },
+                minutes: 90
+            )
+                .Networks[0]
+                .Batteries["bess"]
+                .ActiveKw,
+            0.01
+        );
 
     [Fact]
     public void A_connection_meter_stands_in_for_the_profiles()
     {
-        var setpoints = Decide(HalfFull with { ConnectionKw = 120, Batteries = new() { ["bess"] = new() { ActiveKw = 10 } } });
+        var setpoints = Decide(
+            HalfFull with
+            {
+                ConnectionKw = 120,
+                Batteries = new() { ["bess"] = new() { ActiveKw = 10 } },
+            }
+        );
         Assert.Equal(29.97, setpoints.Networks[0].Batteries["bess"].ActiveKw, 0.01);
         Assert.Contains("no measurement of \"load\"", Assert.Single(setpoints.Warnings));
     }
@@ -49,7 +97,13 @@ public class TrackingTests
     [Fact]
     public void An_unavailable_battery_gets_zero_and_needs_no_state_of_charge()
     {
-        var network = Decide(new() { ActiveKw = new() { ["load"] = 130 }, Unavailable = ["bess"] }).Networks[0];
+        var network = Decide(
+            new()
+            {
+                ActiveKw = new() { ["load"] = 130 },
+                Unavailable = ["bess"],
+            }
+        ).Networks[0];
         Check.Near([0, 130], [network.Batteries["bess"].ActiveKw, network.ExpectedConnectionKw], 0.01);
     }
 
@@ -58,9 +112,26 @@ public class TrackingTests
     [InlineData(PowerFactorForms.Relaxed)]
     public void An_exporting_network_keeps_its_plan_under_either_power_factor_form(string form)
     {
-        var inputs = OneBus.Case([[-100]], OneBus.Battery).With("mv", network => network with { Connection = network.Connection with { MinPowerFactor = 0.9 } });
+        var inputs = OneBus
+            .Case(
+                [
+                    [-100],
+                ],
+                OneBus.Battery
+            )
+            .With("mv", network => network with { Connection = network.Connection with { MinPowerFactor = 0.9 } });
         var request = Cases.Request() with { PowerFactor = form };
-        var network = new Tracker(inputs, request, inputs.Plan(request)).Decide(new() { Time = OneBus.Start, Networks = new() { ["mv"] = HalfFull } }, default, default).Networks[0];
+        var network = new Tracker(inputs, request, inputs.Plan(request))
+            .Decide(
+                new()
+                {
+                    Time = OneBus.Start,
+                    Networks = new() { ["mv"] = HalfFull },
+                },
+                default,
+                default
+            )
+            .Networks[0];
         Assert.Equal(network.PlanKw, network.ExpectedConnectionKw, 0.1);
     }
 
@@ -81,5 +152,13 @@ public class TrackingTests
     }
 
     private static Setpoints Decide(Measurements measured, int minutes = 0, bool isLate = false) =>
-        new Tracker(Flat, Cases.Request(), Flat.Plan(Cases.Request())).Decide(new() { Time = OneBus.Start.AddMinutes(minutes), Networks = new() { ["mv"] = measured } }, new(isLate), default);
+        new Tracker(Flat, Cases.Request(), Flat.Plan(Cases.Request())).Decide(
+            new()
+            {
+                Time = OneBus.Start.AddMinutes(minutes),
+                Networks = new() { ["mv"] = measured },
+            },
+            new(isLate),
+            default
+        );
 }

@@ -12,25 +12,40 @@ public partial class AccessTests
     {
         await using var server = await LocalServer.StartAsync();
         string[] ladder = [Roles.Viewer, Roles.Operator, Roles.Admin];
-        var keys = await ladder.Append(Roles.Coordinator).ToAsyncEnumerable().ToDictionaryAsync(
-            (role, _) => ValueTask.FromResult(role), async (role, _) => await server.KeyAsync(role, role == Roles.Coordinator ? ["1"] : []));
-        var routes = ((IEndpointRouteBuilder)server.App).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>()
-            .Select(endpoint => (Method: endpoint.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single(), Path: Parameter().Replace(endpoint.RoutePattern.RawText, "1"))).ToList();
+        var keys = await ladder
+            .Append(Roles.Coordinator)
+            .ToAsyncEnumerable()
+            .ToDictionaryAsync((role, _) => ValueTask.FromResult(role), async (role, _) => await server.KeyAsync(role, role == Roles.Coordinator ? ["1"] : []));
+        var routes = ((IEndpointRouteBuilder)server.App)
+            .DataSources.SelectMany(source => source.Endpoints)
+            .Cast<RouteEndpoint>()
+            .Select(endpoint =>
+                (
+                    Method: endpoint.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single(),
+                    Path: Parameter().Replace(endpoint.RoutePattern.RawText, "1")
+                )
+            )
+            .ToList();
         Assert.InRange(routes.Count, 60, 200);
         foreach (var (method, path) in routes)
         {
             // Written from the manual, and not from the routes' own metadata.
-            var admitted = !path.StartsWith("/v1", StringComparison.Ordinal) && path != "/metrics" ? null
-                : path.Split('/').ElementAtOrDefault(2) switch
-                {
-                    "coordinations" => [Roles.Coordinator],
-                    "keys" or "participants" or "audit" => ladder[2..],
-                    _ => method == "GET" || path.Split('/')[^1] is "power-flow" or "sensitivities" ? ladder : ladder[1..],
-                };
+            var admitted =
+                !path.StartsWith("/v1", StringComparison.Ordinal) && path != "/metrics"
+                    ? null
+                    : path.Split('/').ElementAtOrDefault(2) switch
+                    {
+                        "coordinations" => [Roles.Coordinator],
+                        "keys" or "participants" or "audit" => ladder[2..],
+                        _ => method == "GET" || path.Split('/')[^1] is "power-flow" or "sensitivities" ? ladder : ladder[1..],
+                    };
             foreach (var role in keys.Keys.Append("none").Append("wrong"))
             {
                 var status = (int)(await server.SendAsync(method, path, "{}", role == "none" ? null : keys.GetValueOrDefault(role, role))).StatusCode;
-                var expected = admitted is null || admitted.Contains(role) ? 0 : keys.ContainsKey(role) ? 403 : 401;
+                var expected =
+                    admitted is null || admitted.Contains(role) ? 0
+                    : keys.ContainsKey(role) ? 403
+                    : 401;
                 Assert.Equal($"{method} {path} as {role}: {expected}", $"{method} {path} as {role}: {(status is 401 or 403 or >= 500 ? status : 0)}");
             }
         }
@@ -47,14 +62,32 @@ public partial class AccessTests
         Assert.Equal(["lv1", "mv"], await scoped.ListNetworksAsync().Select(network => network.Id).ToArrayAsync());
         Assert.Equal(part.Id, Assert.Single(await scoped.ListDispatchesAsync().ToArrayAsync()).Id);
         await Assert.AllAsync<Func<IDispatchApi, Task>>(
-        [
-            api => api.GetNetworkAsync("lv2"), api => api.ListHistoryAsync("lv2"), api => api.GetScenarioSetAsync("lv2", "day"), api => api.RunPowerFlowAsync("mv", new()),
-            api => api.GenerateScenarioSetAsync("mv", "day", new() { Date = new(2025, 1, 1) }), api => api.StartDispatchAsync(Cases.Request()), api => api.GetDispatchResultAsync(whole.Id),
-            api => api.GetPlanAsync(whole.Id, "lv1"), api => api.GetDispatchNetworkAsync(whole.Id, "lv2"), api => api.DeleteDispatchAsync(whole.Id), api => api.CancelDispatchAsync(whole.Id),
-            api => api.StartBacktestAsync(new() { Network = "mv", From = new(2025, 1, 1), To = new(2025, 1, 1), Methods = ["admm"] }),
-            api => api.ImportNetworkAsync("mv", new MemoryStream(System.Text.Encoding.UTF8.GetBytes(Formats.GridSamples.Matpower)), split: true),
-        ],
-        call => Check.RefusedAsync(ProblemCodes.Forbidden, "scope", () => call(scoped.Api)));
+            [
+                api => api.GetNetworkAsync("lv2"),
+                api => api.ListHistoryAsync("lv2"),
+                api => api.GetScenarioSetAsync("lv2", "day"),
+                api => api.RunPowerFlowAsync("mv", new()),
+                api => api.GenerateScenarioSetAsync("mv", "day", new() { Date = new(2025, 1, 1) }),
+                api => api.StartDispatchAsync(Cases.Request()),
+                api => api.GetDispatchResultAsync(whole.Id),
+                api => api.GetPlanAsync(whole.Id, "lv1"),
+                api => api.GetDispatchNetworkAsync(whole.Id, "lv2"),
+                api => api.DeleteDispatchAsync(whole.Id),
+                api => api.CancelDispatchAsync(whole.Id),
+                api =>
+                    api.StartBacktestAsync(
+                        new()
+                        {
+                            Network = "mv",
+                            From = new(2025, 1, 1),
+                            To = new(2025, 1, 1),
+                            Methods = ["admm"],
+                        }
+                    ),
+                api => api.ImportNetworkAsync("mv", new MemoryStream(System.Text.Encoding.UTF8.GetBytes(Formats.GridSamples.Matpower)), split: true),
+            ],
+            call => Check.RefusedAsync(ProblemCodes.Forbidden, "scope", () => call(scoped.Api))
+        );
     }
 
     [Fact]
@@ -65,7 +98,14 @@ public partial class AccessTests
         Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "/v1/me", key: revoked.Key)).StatusCode);
         await server.Api.RevokeKeyAsync(revoked.Id);
         Assert.Equal(HttpStatusCode.Unauthorized, (await server.SendAsync("GET", "/v1/me", key: revoked.Key)).StatusCode);
-        var expiring = await server.Api.CreateKeyAsync(new() { Name = "b", Role = Roles.Viewer, ExpiresAt = DateTimeOffset.UtcNow.AddSeconds(4) });
+        var expiring = await server.Api.CreateKeyAsync(
+            new()
+            {
+                Name = "b",
+                Role = Roles.Viewer,
+                ExpiresAt = DateTimeOffset.UtcNow.AddSeconds(4),
+            }
+        );
         await Task.Delay(TimeSpan.FromSeconds(4.1));
         Assert.Equal(HttpStatusCode.Unauthorized, (await server.SendAsync("GET", "/v1/me", key: expiring.Key)).StatusCode);
     }
@@ -77,7 +117,15 @@ public partial class AccessTests
         var first = Secret().Match(server.Log).Value;
         using var admin = new DispatchClient(server.Url, first);
         var made = (await admin.Api.CreateKeyAsync(new() { Name = "scada", Role = Roles.Operator })).Key;
-        await admin.Api.PutParticipantAsync("other", new() { Url = "http://127.0.0.1:1", Key = made, Network = "lv" });
+        await admin.Api.PutParticipantAsync(
+            "other",
+            new()
+            {
+                Url = "http://127.0.0.1:1",
+                Key = made,
+                Network = "lv",
+            }
+        );
         var second = (await Shell.OutputAsync("dotnet", [ServerProcess.Program, "admin-key", "--Dispatch:DataDirectory", server.Folder])).Trim();
         await Check.RefusedAsync(ProblemCodes.Unauthorized, "revoked", () => admin.Api.GetOwnKeyAsync());
         await server.StopAsync();

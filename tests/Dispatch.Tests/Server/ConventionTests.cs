@@ -13,14 +13,24 @@ public class ConventionTests
     public async Task A_400_lists_every_fault_by_its_path()
     {
         await using var server = await LocalServer.StartAsync();
-        var response = await server.SendAsync("PUT", "/v1/networks/mv", """
+        var response = await server.SendAsync(
+            "PUT",
+            "/v1/networks/mv",
+            """
             {"connection": {"bus": "a"}, "timeZone": "Mars",
              "buses": [{"id": "a", "nominalKv": 20, "maxVoltage": 1.05}, {"id": "a", "nominalKv": "20"}],
              "lines": [{"id": "l", "from": "a", "to": "N44", "lengthKm": -1, "resistanceOhmPerKm": 1}]}
-            """);
+            """
+        );
         var problem = await response.Content.ReadFromJsonAsync<Problem>();
-        Assert.Equal((400, ProblemCodes.InvalidRequest, "application/problem+json"), (problem.Status, problem.Code, response.Content.Headers.ContentType.MediaType));
-        Assert.Equal(["buses[0].maxVoltage", "buses[1].id", "buses[1].nominalKv", "lines[0].lengthKm", "lines[0].reactanceOhmPerKm", "lines[0].to", "timeZone"], problem.Errors.Keys.Order());
+        Assert.Equal(
+            (400, ProblemCodes.InvalidRequest, "application/problem+json"),
+            (problem.Status, problem.Code, response.Content.Headers.ContentType.MediaType)
+        );
+        Assert.Equal(
+            ["buses[0].maxVoltage", "buses[1].id", "buses[1].nominalKv", "lines[0].lengthKm", "lines[0].reactanceOhmPerKm", "lines[0].to", "timeZone"],
+            problem.Errors.Keys.Order()
+        );
         Assert.Equal(["no bus \"N44\""], problem.Errors["lines[0].to"]);
         Assert.Contains("dry_run", await (await server.SendAsync("POST", "/v1/network-imports?id=a&dry_run=true", "")).Content.ReadAsStringAsync());
         Assert.Contains("\"limit\"", await (await server.SendAsync("GET", "/v1/networks?limit=many")).Content.ReadAsStringAsync());
@@ -33,7 +43,9 @@ public class ConventionTests
         await using var server = await LocalServer.StartAsync(Needs.Storage(database));
         var created = await server.SendAsync("PUT", "/v1/networks/mv", Check.Json(Cases.Small().Networks["mv"]));
         var read = await (await server.SendAsync("GET", "/v1/networks/mv")).Content.ReadAsStringAsync();
-        var racing = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => server.SendAsync("PUT", "/v1/networks/mv", read, headers: ("If-Match", created.Headers.ETag.Tag))));
+        var racing = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(_ => server.SendAsync("PUT", "/v1/networks/mv", read, headers: ("If-Match", created.Headers.ETag.Tag)))
+        );
         Assert.Equal(HttpStatusCode.Created, created.StatusCode);
         Assert.Equal([200, 412, 412, 412, 412, 412], racing.Select(response => (int)response.StatusCode).Order());
     }
@@ -52,7 +64,10 @@ public class ConventionTests
         await server.Api.DeleteNetworkAsync("mv");
         await server.Api.DeleteNetworkAsync("lv1");
         await Check.RefusedAsync(ProblemCodes.NotFound, "lv1", () => server.Api.GetScenarioSetAsync("lv1", "day"));
-        Assert.Equal(["deleteNetwork /v1/networks/lv1 admin", "deleteNetwork /v1/networks/mv admin"], (await server.Api.ListAuditAsync(2)).Items.Select(entry => $"{entry.Action} {entry.Resource} {entry.KeyName}"));
+        Assert.Equal(
+            ["deleteNetwork /v1/networks/lv1 admin", "deleteNetwork /v1/networks/mv admin"],
+            (await server.Api.ListAuditAsync(2)).Items.Select(entry => $"{entry.Action} {entry.Resource} {entry.KeyName}")
+        );
     }
 
     [Theory]
@@ -61,10 +76,17 @@ public class ConventionTests
     {
         await using var server = await LocalServer.StartAsync(Needs.Storage(database));
         await server.Client.StoreAsync(Cases.Small());
-        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => server.SendAsync("POST", "/v1/dispatches", Check.Json(Cases.Request()), headers: ("Idempotency-Key", "once"))));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => server.SendAsync("POST", "/v1/dispatches", Check.Json(Cases.Request()), headers: ("Idempotency-Key", "once")))
+        );
         await server.Api.DeleteNetworkAsync("mv");
         var id = Assert.Single((await server.Api.ListDispatchesAsync()).Items).Id;
-        Assert.All(answers, answer => Assert.Equal((HttpStatusCode.Accepted, $"/v1/dispatches/{id}", true), (answer.StatusCode, $"{answer.Headers.Location}", answer.Headers.RetryAfter is not null)));
+        Assert.All(answers, answer =>
+            Assert.Equal(
+                (HttpStatusCode.Accepted, $"/v1/dispatches/{id}", true),
+                (answer.StatusCode, $"{answer.Headers.Location}", answer.Headers.RetryAfter is not null)
+            )
+        );
         await Check.RefusedAsync(ProblemCodes.Conflict, "another request", () => server.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm), "once"));
         await server.Client.WaitForDispatchAsync(id);
         Check.SamePlans(Cases.Small().Plan(Cases.Request()), await server.Api.GetDispatchResultAsync(id), 1e-6);
@@ -83,7 +105,9 @@ public class ConventionTests
         var id = (await server.Api.StartDispatchAsync(Cases.Request() with { Solver = solver })).Id;
         await Check.EventuallyAsync(async () => (await server.Api.GetDispatchAsync(id)).Progress?.Pass >= 1);
         Assert.Equal(JobStates.Cancelled, (await server.Api.CancelDispatchAsync(id)).State);
-        await Check.RefusedAsync(ProblemCodes.TimeLimit, "timeLimitSeconds", () => server.Client.DispatchAsync(Cases.Request() with { TimeLimitSeconds = 0.05 }));
+        await Check.RefusedAsync(ProblemCodes.TimeLimit, "timeLimitSeconds", () =>
+            server.Client.DispatchAsync(Cases.Request() with { TimeLimitSeconds = 0.05 })
+        );
         await Check.RefusedAsync(ProblemCodes.NotReady, "cancelled", () => server.Api.GetDispatchResultAsync(id));
     }
 
@@ -108,8 +132,10 @@ public class ConventionTests
     {
         await using var server = await LocalServer.StartAsync(Needs.Storage(database));
         await server.Client.StoreAsync(Cases.Small(), "mv");
-        Task<HistoryImport> Upload(string rows, bool dryRun = false) => server.Api.ImportHistoryAsync("mv", new MemoryStream(Encoding.UTF8.GetBytes(rows)), new() { TimeZone = "UTC", DryRun = dryRun });
-        const string Name = "a'; --<b> [kW]", Rows = $"time,{Name}\n2025-01-01 00:00,1\n2025-01-01 00:15,0\n2025-01-01 00:45,4";
+        Task<HistoryImport> Upload(string rows, bool dryRun = false) =>
+            server.Api.ImportHistoryAsync("mv", new MemoryStream(Encoding.UTF8.GetBytes(rows)), new() { TimeZone = "UTC", DryRun = dryRun });
+        const string Name = "a'; --<b> [kW]",
+            Rows = $"time,{Name}\n2025-01-01 00:00,1\n2025-01-01 00:15,0\n2025-01-01 00:45,4";
         await Upload(Rows);
         var changes = (await server.Api.ListAuditAsync()).Items.Length;
         await Upload(Rows);
@@ -131,7 +157,9 @@ public class ConventionTests
         await server.Api.StartDispatchAsync(Cases.Request());
         await Check.EventuallyAsync(async () => (await server.Api.ListDispatchesAsync()).Items.Length == 0);
         var metrics = await server.Api.GetMetricsAsync();
-        Assert.All(["dispatch_jobs_queued", "dispatch_solve_duration_seconds_count", "dispatch_iterations_sum", "dispatch_jobs_failures_total"], name => Assert.Contains(name, metrics));
+        Assert.All(["dispatch_jobs_queued", "dispatch_solve_duration_seconds_count", "dispatch_iterations_sum", "dispatch_jobs_failures_total"], name =>
+            Assert.Contains(name, metrics)
+        );
         Assert.Equal(3, (await server.Api.ListNetworksAsync()).Items.Length);
     }
 }

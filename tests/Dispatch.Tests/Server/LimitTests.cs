@@ -19,20 +19,46 @@ public class LimitTests
         await Refused("MaxBuses", () => api.PutNetworkAsync("large", Cases.RandomGrid(20_001, seed: 1)));
         await Refused("MaxScenarios", () => api.PutScenarioSetAsync("mv", "many", set with { Scenarios = [.. Enumerable.Repeat(set.Scenarios[0], 1001)] }));
         await Refused("MaxScenarios", () => api.GenerateScenarioSetAsync("mv", "many", new() { Date = new(2025, 1, 1), Count = 1001 }));
-        await Refused("MaxSteps", () => api.PutScenarioSetAsync("mv", "long", set with { Scenarios = [new() { ActiveKw = new() { ["homes"] = new double[1501] } }] }));
+        await Refused("MaxSteps", () =>
+            api.PutScenarioSetAsync("mv", "long", set with { Scenarios = [new() { ActiveKw = new() { ["homes"] = new double[1501] } }] })
+        );
         await Refused("MaxDispatchSeconds", () => api.StartDispatchAsync(Cases.Request() with { TimeLimitSeconds = 3601 }));
-        await Refused("MaxBacktestDays", () => api.StartBacktestAsync(new() { Network = "mv", From = new(2000, 1, 1), To = new(2025, 1, 1), Methods = ["admm"] }));
-        await server.Client.StoreAsync(small.With("mv", network => network with { Downstream = [.. Enumerable.Range(0, 500).Select(index => new Downstream { Bus = "N5", Network = $"lv{index}" })] }), "mv");
+        await Refused("MaxBacktestDays", () => api.StartBacktestAsync(
+                new()
+                {
+                    Network = "mv",
+                    From = new(2000, 1, 1),
+                    To = new(2025, 1, 1),
+                    Methods = ["admm"],
+                }
+            ));
+        await server.Client.StoreAsync(
+            small.With("mv", network =>
+                network with
+                {
+                    Downstream = [.. Enumerable.Range(0, 500).Select(index => new Downstream { Bus = "N5", Network = $"lv{index}" })],
+                }
+            ),
+            "mv"
+        );
         await Refused("MaxNetworks", () => api.StartDispatchAsync(Cases.Request()));
         await server.Client.StoreAsync(Chain(5));
         await Refused("MaxLevels", () => api.StartDispatchAsync(Cases.Request() with { Network = "level0" }));
         await server.Client.StoreAsync(Cases.Synthetic(scenarios: 400));
         await Refused("MaxMemoryMegabytes", () => api.StartDispatchAsync(Cases.Request()));
 
-        using var http = new HttpClient { BaseAddress = server.Url, DefaultRequestHeaders = { Authorization = new("Bearer", ServerProcess.AdminKey), ExpectContinue = true } };
-        foreach (var (path, megabytes, chunked) in new[] { ("/v1/dispatches", 128, false), ("/v1/dispatches", 128, true), ("/v1/network-imports?id=a", 256, false) })
+        using var http = new HttpClient
         {
-            var response = await http.SendAsync(new(HttpMethod.Post, path) { Content = new ByteArrayContent(new byte[(megabytes << 20) + 1]), Headers = { TransferEncodingChunked = chunked } });
+            BaseAddress = server.Url,
+            DefaultRequestHeaders = { Authorization = new("Bearer", ServerProcess.AdminKey), ExpectContinue = true },
+        };
+        foreach (
+            var (path, megabytes, chunked) in new[] { ("/v1/dispatches", 128, false), ("/v1/dispatches", 128, true), ("/v1/network-imports?id=a", 256, false) }
+        )
+        {
+            var response = await http.SendAsync(
+                new(HttpMethod.Post, path) { Content = new ByteArrayContent(new byte[(megabytes << 20) + 1]), Headers = { TransferEncodingChunked = chunked } }
+            );
             Assert.Equal(413, (int)response.StatusCode);
             Assert.Contains($"{megabytes} MB", (await response.Content.ReadFromJsonAsync<Problem>()).Detail);
         }
@@ -59,10 +85,21 @@ public class LimitTests
         Assert.All(jobs.Zip(jobs.Skip(1)), pair => Assert.True(pair.First.FinishedAt <= pair.Second.StartedAt));
     }
 
-    private static PlanningInputs Chain(int levels) => new("level0", Enumerable.Range(0, levels).ToDictionary(level => $"level{level}", level => Planning.AdmmTests.BatteryOwner(20) with
-    {
-        Downstream = level + 1 < levels ? [new() { Bus = "private-terminal", Network = $"level{level + 1}" }] : null,
-    }), []);
+    private static PlanningInputs Chain(int levels) =>
+        new(
+            "level0",
+            Enumerable
+                .Range(0, levels)
+                .ToDictionary(
+                    level => $"level{level}",
+                    level =>
+                        Planning.AdmmTests.BatteryOwner(20) with
+                        {
+                            Downstream = level + 1 < levels ? [new() { Bus = "private-terminal", Network = $"level{level + 1}" }] : null,
+                        }
+                ),
+            []
+        );
 
     // A workbook of 300 kB that unpacks to 300 MB.
     private static MemoryStream Swollen()

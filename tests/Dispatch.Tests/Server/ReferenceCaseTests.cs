@@ -16,11 +16,17 @@ public class ReferenceCaseTests
         var (inputs, reference) = (await Needs.ReferenceCaseAsync(name), Needs.ReferenceJson($"cases/{name}/expected.json"));
         await using var server = await LocalServer.StartAsync();
         await server.Client.StoreAsync(inputs);
-        var runs = reference.EnumerateObject().Select(method => (Method: method.Name, Expected: method.Value)).Append((DispatchMethods.Admm, reference.GetProperty(DispatchMethods.Centralized)));
+        var runs = reference
+            .EnumerateObject()
+            .Select(method => (Method: method.Name, Expected: method.Value))
+            .Append((DispatchMethods.Admm, reference.GetProperty(DispatchMethods.Centralized)));
         foreach (var (method, expected) in runs.Where(run => run.Item1 != DispatchMethods.Admm || admmIterations > 0))
         {
             var result = (await server.Client.DispatchAsync(Cases.Request(method) with { Solver = solver })).Result;
-            Assert.Equal((true, Verdicts.WithinLimits, solver == Solvers.Auto ? Solvers.Structured : solver), (result.Converged, result.Verdict, result.Solver));
+            Assert.Equal(
+                (true, Verdicts.WithinLimits, solver == Solvers.Auto ? Solvers.Structured : solver),
+                (result.Converged, result.Verdict, result.Solver)
+            );
             Assert.InRange(result.AcGapKva, 0, 0.1);
             Assert.InRange(result.Admm?.Iterations ?? 0, 0, admmIterations);
             Assert.True(method == DispatchMethods.Uncoordinated || Math.Abs((result.CostKw2 / expected.GetProperty("costKw2").GetDouble()) - 1) <= 0.005);
@@ -43,13 +49,31 @@ public class ReferenceCaseTests
         await using var server = await LocalServer.StartAsync();
         await server.Client.StoreAsync(inputs);
         var result = (await server.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm))).Result;
-        var points = result.Networks.ToDictionary(planned => planned.Network, planned =>
-        {
-            var (network, scenario, schedule) = (inputs.Networks[planned.Network], inputs.ScenarioSets[planned.Network].Scenarios[2], planned.Scenarios[2].Batteries["bess"]);
-            ProfiledElement[] elements = [.. network.Loads, .. network.Generators];
-            var powers = elements.ToDictionary(element => element.Id, element => scenario.ActiveKw[element.Profile][6] * element.RatedKw / elements.Where(other => other.Profile == element.Profile).Sum(other => other.RatedKw));
-            return new OperatingPoint { ConnectionVoltagePu = scenario.ConnectionVoltagePu?[6], ActiveKw = new(powers) { ["bess"] = schedule.ActiveKw[6] }, ReactiveKvar = new() { ["bess"] = schedule.ReactiveKvar[6] } };
-        });
+        var points = result.Networks.ToDictionary(
+            planned => planned.Network,
+            planned =>
+            {
+                var (network, scenario, schedule) = (
+                    inputs.Networks[planned.Network],
+                    inputs.ScenarioSets[planned.Network].Scenarios[2],
+                    planned.Scenarios[2].Batteries["bess"]
+                );
+                ProfiledElement[] elements = [.. network.Loads, .. network.Generators];
+                var powers = elements.ToDictionary(
+                    element => element.Id,
+                    element =>
+                        scenario.ActiveKw[element.Profile][6]
+                        * element.RatedKw
+                        / elements.Where(other => other.Profile == element.Profile).Sum(other => other.RatedKw)
+                );
+                return new OperatingPoint
+                {
+                    ConnectionVoltagePu = scenario.ConnectionVoltagePu?[6],
+                    ActiveKw = new(powers) { ["bess"] = schedule.ActiveKw[6] },
+                    ReactiveKvar = new() { ["bess"] = schedule.ReactiveKvar[6] },
+                };
+            }
+        );
         var flows = await server.Api.RunPowerFlowAsync("mv", new() { OperatingPoints = points });
         Check.Near(flows.Networks.Select(flow => flow.ConnectionKw), result.Networks.Select(network => network.Scenarios[2].ConnectionKw[6]), 1e-3);
     }

@@ -10,25 +10,38 @@ namespace Dispatch.Tests.Server;
 public class StorageTests
 {
     [Fact]
-    public void The_migrations_match_the_model() => Assert.All(new DispatchDb[] { new SqliteDb(), new PostgresDb() }, db => Assert.False(db.Database.HasPendingModelChanges()));
+    public void The_migrations_match_the_model() =>
+        Assert.All(new DispatchDb[] { new SqliteDb(), new PostgresDb() }, db => Assert.False(db.Database.HasPendingModelChanges()));
 
     // Each file is the database that a released version made of the examples. None may ever be changed.
     [Fact]
-    public async Task What_an_earlier_version_stored_opens_whole() => await Assert.AllAsync(Directory.GetFiles(Path.Combine(Shell.Repository, "tests/Dispatch.Tests/Server/Stored")), async file =>
-    {
-        using var server = new ServerProcess();
-        ZipFile.ExtractToDirectory(file, server.Folder);
-        await server.StartAsync();
-        var api = server.Client.Api;
-        var stored = Assert.Single((await api.ListDispatchesAsync()).Items);
-        Check.SamePlans(await api.GetDispatchResultAsync(stored.Id), (await server.Client.DispatchAsync(stored.Request)).Result, 0.5);
-        Assert.Equal(24, (await api.GetPlanAsync(stored.Id, "lv")).Items.Length);
-        Measurements half = new() { Soc = new() { ["bess"] = 0.5 } };
-        Assert.False((await api.GetSetpointsAsync(stored.Id, new() { Time = new(2025, 6, 21, 12, 0, 0, default), Networks = new() { ["mv"] = half, ["lv"] = half } })).Fallback);
-        Assert.Equal(21 * 24, (await api.GetHistoryValuesAsync("lv", "homes")).Values.Length);
-        Assert.Equal(2, (await api.GetBacktestResultAsync(Assert.Single((await api.ListBacktestsAsync()).Items).Id)).Totals.Length);
-        Assert.Equal(("scada", "lv"), (Assert.Single((await api.ListKeysAsync()).Items).Name, (await api.GetParticipantAsync("neighbour")).Network));
-    });
+    public async Task What_an_earlier_version_stored_opens_whole() =>
+        await Assert.AllAsync(Directory.GetFiles(Path.Combine(Shell.Repository, "tests/Dispatch.Tests/Server/Stored")), async file =>
+        {
+            using var server = new ServerProcess();
+            ZipFile.ExtractToDirectory(file, server.Folder);
+            await server.StartAsync();
+            var api = server.Client.Api;
+            var stored = Assert.Single((await api.ListDispatchesAsync()).Items);
+            Check.SamePlans(await api.GetDispatchResultAsync(stored.Id), (await server.Client.DispatchAsync(stored.Request)).Result, 0.5);
+            Assert.Equal(24, (await api.GetPlanAsync(stored.Id, "lv")).Items.Length);
+            Measurements half = new() { Soc = new() { ["bess"] = 0.5 } };
+            Assert.False(
+                (
+                    await api.GetSetpointsAsync(
+                        stored.Id,
+                        new()
+                        {
+                            Time = new(2025, 6, 21, 12, 0, 0, default),
+                            Networks = new() { ["mv"] = half, ["lv"] = half },
+                        }
+                    )
+                ).Fallback
+            );
+            Assert.Equal(21 * 24, (await api.GetHistoryValuesAsync("lv", "homes")).Values.Length);
+            Assert.Equal(2, (await api.GetBacktestResultAsync(Assert.Single((await api.ListBacktestsAsync()).Items).Id)).Totals.Length);
+            Assert.Equal(("scada", "lv"), (Assert.Single((await api.ListKeysAsync()).Items).Name, (await api.GetParticipantAsync("neighbour")).Network));
+        });
 
     [Theory]
     [MemberData(nameof(ConventionTests.Databases), MemberType = typeof(ConventionTests))]
@@ -39,11 +52,20 @@ public class StorageTests
         await using var server = await LocalServer.StartAsync(first);
         await owner.Client.StoreAsync(Cases.Small(), "lv1");
         await server.Client.StoreAsync(EndToEnd.FederationTests.WithRemote(Cases.Small(), "lv1"), "mv", "lv2");
-        await server.Api.PutParticipantAsync("lv1", new() { Url = $"{owner.Url}", Key = await owner.KeyAsync(Roles.Coordinator, "lv1"), Network = "lv1" });
+        await server.Api.PutParticipantAsync(
+            "lv1",
+            new()
+            {
+                Url = $"{owner.Url}",
+                Key = await owner.KeyAsync(Roles.Coordinator, "lv1"),
+                Network = "lv1",
+            }
+        );
         var before = await server.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm));
         using var restored = new ServerProcess(second);
         var folder = Path.Combine(restored.Folder, "backup");
-        Task<(int Code, string Output)> Run(string command, string data, string storage) => Shell.RunAsync("dotnet", [ServerProcess.Program, command, folder, $"--Dispatch:DataDirectory={data}", storage]);
+        Task<(int Code, string Output)> Run(string command, string data, string storage) =>
+            Shell.RunAsync("dotnet", [ServerProcess.Program, command, folder, $"--Dispatch:DataDirectory={data}", storage]);
         var backup = Run("backup", server.Folder, first);
         while (!backup.IsCompleted)
         {
@@ -64,7 +86,10 @@ public class StorageTests
     public async Task A_database_from_a_newer_version_is_refused_untouched()
     {
         using var server = await new ServerProcess().StartAsync();
-        Assert.Contains("Another server", (await Shell.RunAsync("dotnet", [ServerProcess.Program, $"--Dispatch:DataDirectory={server.Folder}", "--urls=http://127.0.0.1:0"])).Output);
+        Assert.Contains(
+            "Another server",
+            (await Shell.RunAsync("dotnet", [ServerProcess.Program, $"--Dispatch:DataDirectory={server.Folder}", "--urls=http://127.0.0.1:0"])).Output
+        );
         await server.StopAsync();
         var file = Path.Combine(server.Folder, Database.SqliteFileName);
         using (var connection = new SqliteConnection($"Data Source={file};Pooling=false"))
@@ -104,7 +129,11 @@ public class StorageTests
         var postgres = new NpgsqlConnectionStringBuilder(Needs.Postgres());
         using var line = new Relay(postgres.Port);
         postgres.Port = line.Port;
-        await using var server = await LocalServer.StartAsync($"--ConnectionStrings:Postgres={postgres}", "--Logging:LogLevel:Default=None", "--Logging:LogLevel:Dispatch=None");
+        await using var server = await LocalServer.StartAsync(
+            $"--ConnectionStrings:Postgres={postgres}",
+            "--Logging:LogLevel:Default=None",
+            "--Logging:LogLevel:Dispatch=None"
+        );
         await server.Client.StoreAsync(Cases.Synthetic());
         var id = (await server.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm))).Id;
         await Check.EventuallyAsync(async () => (await server.Api.GetDispatchAsync(id)).State != JobStates.Queued);
@@ -112,7 +141,14 @@ public class StorageTests
         await Task.Delay(TimeSpan.FromSeconds(3));
         Assert.Equal(
             [HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable, HttpStatusCode.OK],
-            (await Task.WhenAll(server.SendAsync("DELETE", "/v1/networks/mv"), server.SendAsync("GET", "/healthz/ready"), server.SendAsync("GET", "/healthz"))).Select(answer => answer.StatusCode));
+            (
+                await Task.WhenAll(
+                    server.SendAsync("DELETE", "/v1/networks/mv"),
+                    server.SendAsync("GET", "/healthz/ready"),
+                    server.SendAsync("GET", "/healthz")
+                )
+            ).Select(answer => answer.StatusCode)
+        );
         line.Cut(false);
         Assert.True((await server.Client.WaitForDispatchAsync(id).WaitAsync(TimeSpan.FromMinutes(2))).Converged);
         Assert.True((await server.Client.DispatchAsync(Cases.Request()).WaitAsync(TimeSpan.FromMinutes(2))).Result.Converged);

@@ -21,7 +21,10 @@ public class StructuredSolverTests
             solved += matches ? 1 : 0;
 
             // The reference has its own error, so an optimum that differs from it must prove itself a hundred times as closely.
-            Assert.True(solution.Status == SolveStatus.Failed || matches || OptimalityConditions.Error(program, solution.X, solution.Z) < 1e-8, $"{expected.Name}: {solution.Objective}, not {objective}");
+            Assert.True(
+                solution.Status == SolveStatus.Failed || matches || OptimalityConditions.Error(program, solution.X, solution.Z) < 1e-8,
+                $"{expected.Name}: {solution.Objective}, not {objective}"
+            );
         }
 
         Assert.InRange(solved, 52, 58);
@@ -29,22 +32,22 @@ public class StructuredSolverTests
 
     [Fact]
     public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds() => Check.ForSeeds(150, seed =>
-    {
-        var program = FirstProgram(RandomCase(new(seed)), seed % 4 == 0 ? PowerFactorForms.Relaxed : null);
-        program = seed % 3 == 0 ? WithContradiction(program) : program;
-        var (ours, theirs) = (new StructuredSolver().Solve(program, default), new ClarabelSolver().Solve(program, default));
-        Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
-
-        // Now and then Clarabel gives no answer to compare with.
-        Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
-        if (theirs.Status == SolveStatus.Optimal)
         {
-            Assert.InRange(OptimalityConditions.Error(program, ours.X, ours.Z), 0, OptimalityConditions.Tolerance);
+            var program = FirstProgram(RandomCase(new(seed)), seed % 4 == 0 ? PowerFactorForms.Relaxed : null);
+            program = seed % 3 == 0 ? WithContradiction(program) : program;
+            var (ours, theirs) = (new StructuredSolver().Solve(program, default), new ClarabelSolver().Solve(program, default));
+            Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
 
-            // Each of the two may be off by the tolerance.
-            Assert.Equal(theirs.Objective, ours.Objective, 2 * OptimalityConditions.Tolerance * Math.Max(1, Math.Abs(theirs.Objective)));
-        }
-    });
+            // Now and then Clarabel gives no answer to compare with.
+            Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
+            if (theirs.Status == SolveStatus.Optimal)
+            {
+                Assert.InRange(OptimalityConditions.Error(program, ours.X, ours.Z), 0, OptimalityConditions.Tolerance);
+
+                // Each of the two may be off by the tolerance.
+                Assert.Equal(theirs.Objective, ours.Objective, 2 * OptimalityConditions.Tolerance * Math.Max(1, Math.Abs(theirs.Objective)));
+            }
+        });
 
     [Fact]
     public void An_unbounded_program_is_told_from_an_infeasible_one()
@@ -59,7 +62,9 @@ public class StructuredSolverTests
     public void Every_kernel_finds_the_same_optimum()
     {
         var program = FirstProgram(Cases.Synthetic(feeders: 9, scenarios: 12, steps: 12, stepMinutes: 120));
-        var solutions = new[] { PanelKernel.Portable, PanelKernel.Medium, PanelKernel.Wide }.Select(kernel => new StructuredSolver { Kernel = kernel }.Solve(program, default)).ToList();
+        var solutions = new[] { PanelKernel.Portable, PanelKernel.Medium, PanelKernel.Wide }
+            .Select(kernel => new StructuredSolver { Kernel = kernel }.Solve(program, default))
+            .ToList();
         Assert.All(solutions, solution => Assert.True(OptimalityConditions.Hold(program, solution)));
         Assert.All(solutions, solution => Check.Near(solutions[0].X, solution.X, 1e-7));
     }
@@ -90,19 +95,36 @@ public class StructuredSolverTests
         foreach (var id in inputs.Networks.Keys)
         {
             var band = random.Next(4) == 0 ? 0 : random.NextDouble() / 2;
-            inputs = inputs.With(id, network => network with
-            {
-                Connection = network.Connection with { MinPowerFactor = random.Next(2) == 0 ? null : 0.97 },
-                Lines = [.. network.Lines.Select(line => line with { AmpacityA = random.Next(8) == 0 ? line.AmpacityA / 8 : line.AmpacityA })],
-                Generators = [.. network.Generators.Select(unit => unit with { Curtailable = random.Next(2) == 0 })],
-                Batteries = [network.Batteries[0] with { MinSoc = 0.5 - band, MaxSoc = 0.5 + band, InitialSoc = random.Next(3) == 0 ? random.NextDouble() : 0.5, FinalSoc = random.Next(2) == 0 ? null : 0.5, Effort = random.Next(4) == 0 ? 0 : null }],
-            });
+            inputs = inputs.With(id, network =>
+                network with
+                {
+                    Connection = network.Connection with { MinPowerFactor = random.Next(2) == 0 ? null : 0.97 },
+                    Lines = [.. network.Lines.Select(line => line with { AmpacityA = random.Next(8) == 0 ? line.AmpacityA / 8 : line.AmpacityA })],
+                    Generators = [.. network.Generators.Select(unit => unit with { Curtailable = random.Next(2) == 0 })],
+                    Batteries =
+                    [
+                        network.Batteries[0] with
+                        {
+                            MinSoc = 0.5 - band,
+                            MaxSoc = 0.5 + band,
+                            InitialSoc = random.Next(3) == 0 ? random.NextDouble() : 0.5,
+                            FinalSoc = random.Next(2) == 0 ? null : 0.5,
+                            Effort = random.Next(4) == 0 ? 0 : null,
+                        },
+                    ],
+                }
+            );
         }
 
-        return random.Next(4) > 0 ? inputs : inputs with
-        {
-            ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => set.Value with { Scenarios = [.. set.Value.Scenarios.Select(_ => set.Value.Scenarios[0])] }),
-        };
+        return random.Next(4) > 0
+            ? inputs
+            : inputs with
+            {
+                ScenarioSets = inputs.ScenarioSets.ToDictionary(
+                    set => set.Key,
+                    set => set.Value with { Scenarios = [.. set.Value.Scenarios.Select(_ => set.Value.Scenarios[0])] }
+                ),
+            };
     }
 
     private static ConeProgram FirstProgram(PlanningInputs inputs, string? powerFactor = null)
@@ -114,15 +136,30 @@ public class StructuredSolverTests
     }
 
     // The last cone is a converter's. Its rating becomes negative.
-    private static ConeProgram WithContradiction(ConeProgram program) => program with { B = [.. program.B.Select((constant, row) => row == program.Rows - 3 ? -0.01 : constant)] };
+    private static ConeProgram WithContradiction(ConeProgram program) =>
+        program with
+        {
+            B = [.. program.B.Select((constant, row) => row == program.Rows - 3 ? -0.01 : constant)],
+        };
 
     private static ConeProgram Read(JsonElement json)
     {
-        static SparseMatrix Matrix(JsonElement matrix) => new(matrix.GetProperty("colptr").Deserialize<int[]>(), matrix.GetProperty("rowval").Deserialize<int[]>(), matrix.GetProperty("nzval").Deserialize<double[]>());
+        static SparseMatrix Matrix(JsonElement matrix) =>
+            new(
+                matrix.GetProperty("colptr").Deserialize<int[]>(),
+                matrix.GetProperty("rowval").Deserialize<int[]>(),
+                matrix.GetProperty("nzval").Deserialize<double[]>()
+            );
         var (b, cones) = (json.GetProperty("b").Deserialize<double[]>(), json.GetProperty("cones"));
         return new(
-            Matrix(json.GetProperty("P")), json.GetProperty("q").Deserialize<double[]>(), Matrix(json.GetProperty("A")).Transpose(b.Length), b,
-            cones.GetProperty("zero").GetInt32(), cones.GetProperty("nonneg").GetInt32(), cones.GetProperty("soc").Deserialize<int[]>());
+            Matrix(json.GetProperty("P")),
+            json.GetProperty("q").Deserialize<double[]>(),
+            Matrix(json.GetProperty("A")).Transpose(b.Length),
+            b,
+            cones.GetProperty("zero").GetInt32(),
+            cones.GetProperty("nonneg").GetInt32(),
+            cones.GetProperty("soc").Deserialize<int[]>()
+        );
     }
 
     private sealed class SlightlyWrong : IConeSolver

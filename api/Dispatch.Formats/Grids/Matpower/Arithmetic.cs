@@ -7,7 +7,8 @@ namespace Dispatch.Formats.Grids.Matpower;
 internal sealed partial class Arithmetic(string text, string place)
 {
     private const int MaxDepth = 20;
-    private int position, depth;
+    private int position,
+        depth;
 
     private char Next => position < text.Length ? text[position] : '\0';
 
@@ -92,12 +93,22 @@ internal sealed partial class Arithmetic(string text, string place)
         position += token.Length;
         if (token[^1] != '(')
         {
-            return token switch { "pi" => Math.PI, "Inf" or "inf" => double.PositiveInfinity, _ => double.Parse(token, CultureInfo.InvariantCulture) };
+            return token switch
+            {
+                "pi" => Math.PI,
+                "Inf" or "inf" => double.PositiveInfinity,
+                _ => double.Parse(token, CultureInfo.InvariantCulture),
+            };
         }
 
         depth++;
         var inner = Sum();
-        _ = Operator(")") == ')' ? depth-- : throw FileFaults.Unreadable(place, "a bracket is not closed");
+        if (Operator(")") != ')')
+        {
+            throw FileFaults.Unreadable(place, "a bracket is not closed");
+        }
+
+        depth--;
         return token == "(" ? inner : Math.Sqrt(inner);
     }
 

@@ -28,12 +28,17 @@ internal sealed partial class CaseScript
 
     public string[] BusNames { get; private set; } = [];
 
-    public double BaseMva => Matrix("baseMVA", 1) is [[> 0 and < 1e9 and var mva]] ? mva : throw FileFaults.Unreadable("mpc.baseMVA", "must be one positive number");
+    public double BaseMva =>
+        Matrix("baseMVA", 1) is [[> 0 and < 1e9 and var mva]] ? mva : throw FileFaults.Unreadable("mpc.baseMVA", "must be one positive number");
 
     public List<double[]> Matrix(string name, int columns) =>
         !matrices.TryGetValue(name, out var rows) ? throw FileFaults.Unreadable($"mpc.{name}", "is missing")
         : rows.FindIndex(row => row.Length < columns || row.Length != rows[0].Length) is >= 0 and var faulty
-            ? throw FileFaults.Unreadable($"mpc.{name} row {faulty + 1}", $"has {rows[faulty].Length} columns, where {Math.Max(columns, rows[0].Length)} are expected") : rows;
+            ? throw FileFaults.Unreadable(
+                $"mpc.{name} row {faulty + 1}",
+                $"has {rows[faulty].Length} columns, where {Math.Max(columns, rows[0].Length)} are expected"
+            )
+        : rows;
 
     // A statement ends at a semicolon or a line's end, outside brackets and quotes. Inside brackets, both end a row.
     private static IEnumerable<(int Line, string Text)> Statements(string text)
@@ -49,7 +54,11 @@ internal sealed partial class CaseScript
                 var character = position == line.Length || (line[position] == '%' && !quoted) ? '\n' : line[position];
                 quoted ^= character == '\'';
                 continues = !quoted && line.AsSpan(position).StartsWith("...");
-                depth += quoted ? 0 : character is '[' or '{' ? 1 : character is ']' or '}' ? -1 : 0;
+                depth +=
+                    quoted ? 0
+                    : character is '[' or '{' ? 1
+                    : character is ']' or '}' ? -1
+                    : 0;
                 if (depth <= 0 && (character == '\n' || (character == ';' && !quoted)))
                 {
                     if (statement.ToString().Trim() is { Length: > 0 } whole)
@@ -91,7 +100,8 @@ internal sealed partial class CaseScript
         var (field, value) = (assignment.Groups[1].Value, statement[assignment.Length..]);
         if (field is "baseMVA" or "bus" or "gen" or "branch")
         {
-            var rows = (value is ['[', .., ']'] ? value[1..^1] : value).Split('\n')
+            var rows = (value is ['[', .., ']'] ? value[1..^1] : value)
+                .Split('\n')
                 .SelectMany((text, offset) => text.Split(';').Select(row => new Arithmetic(row, $"line {line + offset}").Row()));
             matrices[field] = [.. rows.Where(row => row.Length > 0)];
         }
@@ -110,7 +120,8 @@ internal sealed partial class CaseScript
     private bool Convert(string statement, string place)
     {
         double Variable(string name) => variables.TryGetValue(name, out var value) ? value : throw FileFaults.Unreadable(place, $"{name} has not been set");
-        void Scale(string matrix, int first, double divisor) => Matrix(matrix, first + 2).ForEach(row => (row[first], row[first + 1]) = (row[first] / divisor, row[first + 1] / divisor));
+        void Scale(string matrix, int first, double divisor) =>
+            Matrix(matrix, first + 2).ForEach(row => (row[first], row[first + 1]) = (row[first] / divisor, row[first + 1] / divisor));
         switch (statement.Replace(",", "", StringComparison.Ordinal))
         {
             case "define_constants" or "end" or "return":
@@ -129,7 +140,8 @@ internal sealed partial class CaseScript
             case "mpc.bus(:[PDQD])=mpc.bus(:[PDQD])/1e3":
                 Scale("bus", 2, 1e3);
                 return true;
-            case var _ when statement.StartsWith("pf=", StringComparison.Ordinal) && new Arithmetic(statement[3..], place).Row() is [> 0 and <= 1 and var factor]:
+            case var _
+                when statement.StartsWith("pf=", StringComparison.Ordinal) && new Arithmetic(statement[3..], place).Row() is [> 0 and <= 1 and var factor]:
                 variables["pf"] = factor;
                 return true;
             case "mpc.bus(:QD)=mpc.bus(:PD)*sin(acos(pf))":

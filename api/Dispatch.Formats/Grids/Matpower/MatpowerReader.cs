@@ -7,7 +7,9 @@ namespace Dispatch.Formats.Grids.Matpower;
 /// <summary>Turns MATPOWER's per-unit matrices into our elements. A case has no lengths and no frequency: each line is 1 km, at 50 Hz.</summary>
 internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
 {
-    private const int VoltageControlled = 2, Reference = 3, Isolated = 4;
+    private const int VoltageControlled = 2,
+        Reference = 3,
+        Isolated = 4;
     private readonly Dictionary<string, (Bus Bus, double[] Row)> buses = [];
 
     public static SourceGrid Read(string text)
@@ -27,19 +29,29 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
     private void Read()
     {
         grid.Name = script.Name;
-        foreach (var (name, columns, add) in new (string, int, Action<double[], int, string>)[] { ("bus", 13, AddBus), ("gen", 8, AddGenerator), ("branch", 11, AddBranch) })
+        foreach (
+            var (name, columns, add) in new (string, int, Action<double[], int, string>)[]
+            {
+                ("bus", 13, AddBus),
+                ("gen", 8, AddGenerator),
+                ("branch", 11, AddBranch),
+            }
+        )
         {
             foreach (var (index, row) in script.Matrix(name, columns).Index())
             {
                 // Only a generator's reactive limits and a branch's ratings may be infinite.
                 var place = $"mpc.{name} row {index + 1}";
-                var finite = row.Take(columns).Where((_, column) => (name, column) is not (("gen", 3 or 4) or ("branch", 5 or 6 or 7))).All(value => Math.Abs(value) < 1e15);
+                var finite = row.Take(columns)
+                    .Where((_, column) => (name, column) is not (("gen", 3 or 4) or ("branch", 5 or 6 or 7)))
+                    .All(value => Math.Abs(value) < 1e15);
                 add(finite ? row : throw FileFaults.Unreadable(place, "has a value that is not finite"), index + 1, place);
             }
         }
     }
 
-    private (Bus Bus, double[] Row) BusOf(double number, string place) => buses.TryGetValue(Id(number), out var bus) ? bus : throw FileFaults.Unreadable(place, $"no bus {Id(number)}");
+    private (Bus Bus, double[] Row) BusOf(double number, string place) =>
+        buses.TryGetValue(Id(number), out var bus) ? bus : throw FileFaults.Unreadable(place, $"no bus {Id(number)}");
 
     private void AddBus(double[] row, int number, string place)
     {
@@ -62,7 +74,15 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
 
         if (row[4] != 0 || row[5] != 0)
         {
-            grid.Shunts.Add(new() { Id = $"shunt-{id}", Bus = id, ActiveKw = row[4] * 1000, ReactiveKvar = -row[5] * 1000 });
+            grid.Shunts.Add(
+                new()
+                {
+                    Id = $"shunt-{id}",
+                    Bus = id,
+                    ActiveKw = row[4] * 1000,
+                    ReactiveKvar = -row[5] * 1000,
+                }
+            );
         }
     }
 
@@ -91,18 +111,20 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
         if (ratio == 0 && shift == 0 && from.NominalKv == to.NominalKv)
         {
             var baseOhm = from.NominalKv * from.NominalKv / script.BaseMva;
-            grid.Lines.Add(new()
-            {
-                Id = $"line-{number}",
-                From = from.Id,
-                To = to.Id,
-                LengthKm = 1,
-                ResistanceOhmPerKm = row[2] * baseOhm,
-                ReactanceOhmPerKm = row[3] * baseOhm,
-                CapacitanceNfPerKm = charging == 0 ? null : charging / baseOhm / (2 * Math.PI * grid.FrequencyHz) * 1e9,
-                AmpacityA = ratedMva * 1000 / Math.Sqrt(3) / from.NominalKv,
-                InService = inService,
-            });
+            grid.Lines.Add(
+                new()
+                {
+                    Id = $"line-{number}",
+                    From = from.Id,
+                    To = to.Id,
+                    LengthKm = 1,
+                    ResistanceOhmPerKm = row[2] * baseOhm,
+                    ReactanceOhmPerKm = row[3] * baseOhm,
+                    CapacitanceNfPerKm = charging == 0 ? null : charging / baseOhm / (2 * Math.PI * grid.FrequencyHz) * 1e9,
+                    AmpacityA = ratedMva * 1000 / Math.Sqrt(3) / from.NominalKv,
+                    InService = inService,
+                }
+            );
             return;
         }
 
@@ -110,27 +132,56 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
         ratio = ratio == 0 ? 1 : ratio;
         var (fromIsHigh, toPercent) = (from.NominalKv >= to.NominalKv, 100 * (ratedMva ?? script.BaseMva) / script.BaseMva);
         var (high, low) = fromIsHigh ? (from, to) : (to, from);
-        grid.Transformers.Add(new()
-        {
-            Id = $"trafo-{number}",
-            HighBus = high.Id,
-            LowBus = low.Id,
-            RatedKva = (ratedMva ?? script.BaseMva) * 1000,
-            Unlimited = ratedMva is null ? true : null,
-            HighKv = high.NominalKv,
-            LowKv = low.NominalKv,
-            ShortCircuitPercent = double.Hypot(row[2], row[3]) * toPercent,
-            ResistivePercent = row[2] * toPercent,
-            ReactivePercent = row[3] * toPercent,
-            ShiftDegrees = shift == 0 ? null : fromIsHigh ? shift : -shift,
-            Tap = ratio == 1 ? null : new() { Side = fromIsHigh ? TransformerSides.High : TransformerSides.Low, Position = 1, StepPercent = 100 * (ratio - 1) },
-            InService = inService,
-        });
+        grid.Transformers.Add(
+            new()
+            {
+                Id = $"trafo-{number}",
+                HighBus = high.Id,
+                LowBus = low.Id,
+                RatedKva = (ratedMva ?? script.BaseMva) * 1000,
+                Unlimited = ratedMva is null ? true : null,
+                HighKv = high.NominalKv,
+                LowKv = low.NominalKv,
+                ShortCircuitPercent = double.Hypot(row[2], row[3]) * toPercent,
+                ResistivePercent = row[2] * toPercent,
+                ReactivePercent = row[3] * toPercent,
+                ShiftDegrees =
+                    shift == 0 ? null
+                    : fromIsHigh ? shift
+                    : -shift,
+                Tap =
+                    ratio == 1
+                        ? null
+                        : new()
+                        {
+                            Side = fromIsHigh ? TransformerSides.High : TransformerSides.Low,
+                            Position = 1,
+                            StepPercent = 100 * (ratio - 1),
+                        },
+                InService = inService,
+            }
+        );
         var kvar = -charging / 2 * script.BaseMva * 1000;
-        grid.Shunts.AddRange(charging == 0 ? [] :
-        [
-            new() { Id = $"trafo-{number}-from", Bus = from.Id, ReactiveKvar = kvar / ratio / ratio, InService = inService },
-            new() { Id = $"trafo-{number}-to", Bus = to.Id, ReactiveKvar = kvar, InService = inService },
-        ]);
+        grid.Shunts.AddRange(
+            charging == 0
+                ? []
+                :
+                [
+                    new()
+                    {
+                        Id = $"trafo-{number}-from",
+                        Bus = from.Id,
+                        ReactiveKvar = kvar / ratio / ratio,
+                        InService = inService,
+                    },
+                    new()
+                    {
+                        Id = $"trafo-{number}-to",
+                        Bus = to.Id,
+                        ReactiveKvar = kvar,
+                        InService = inService,
+                    },
+                ]
+        );
     }
 }

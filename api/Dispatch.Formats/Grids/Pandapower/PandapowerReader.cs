@@ -5,7 +5,7 @@ using Dispatch.Grid;
 namespace Dispatch.Formats.Grids.Pandapower;
 
 /// <summary>Turns the tables of pandapower 2.x and 3.x into our elements, from each row's own values and never its standard type.</summary>
-internal sealed class PandapowerReader
+internal sealed partial class PandapowerReader
 {
     private readonly Frames frames;
     private readonly SourceGrid grid = new();
@@ -36,12 +36,25 @@ internal sealed class PandapowerReader
     private SourceGrid Read()
     {
         Unsupported.Find(frames, grid);
-        grid.Name = frames.Settings.GetValueOrDefault("name") is { ValueKind: JsonValueKind.String } name && name.GetString() is { Length: > 0 and <= 200 } text && !text.Any(char.IsControl) ? text : null;
+        grid.Name =
+            frames.Settings.GetValueOrDefault("name") is { ValueKind: JsonValueKind.String } name
+            && name.GetString() is { Length: > 0 and <= 200 } text
+            && !text.Any(char.IsControl)
+                ? text
+                : null;
         grid.FrequencyHz = frames.Settings.GetValueOrDefault("f_hz") is { ValueKind: JsonValueKind.Number } hertz ? hertz.GetDouble() : 50;
         (string Table, Action<FrameRow> Add)[] readers =
         [
-            ("bus", AddBus), ("ext_grid", AddSlack), ("switch", AddSwitch), ("line", AddLine), ("trafo", AddTransformer), ("trafo3w", AddStar),
-            ("shunt", AddShunt), ("load", AddElement), ("sgen", AddElement), ("storage", AddBattery),
+            ("bus", AddBus),
+            ("ext_grid", AddSlack),
+            ("switch", AddSwitch),
+            ("line", AddLine),
+            ("trafo", AddTransformer),
+            ("trafo3w", AddStar),
+            ("shunt", AddShunt),
+            ("load", AddElement),
+            ("sgen", AddElement),
+            ("storage", AddBattery),
         ];
         foreach (var (table, add) in readers)
         {
@@ -53,19 +66,35 @@ internal sealed class PandapowerReader
             frames[table].ForEach(add);
         }
 
-        grid.Refusals.AddRange(openEnds.Select(end => ("switch", $"an open switch at bus {end.Bus} names element {end.Element} of kind \"{end.Kind}\", which does not end there")));
+        grid.Refusals.AddRange(
+            openEnds.Select(end => ("switch", $"an open switch at bus {end.Bus} names element {end.Element} of kind \"{end.Kind}\", which does not end there"))
+        );
         return grid;
     }
 
-    private string BusOf(FrameRow row, string column) => row.Reference(column) is var bus && buses.ContainsKey(bus) ? bus : throw row.Fault(column, $"no bus {bus}");
+    private string BusOf(FrameRow row, string column) =>
+        row.Reference(column) is var bus && buses.ContainsKey(bus) ? bus : throw row.Fault(column, $"no bus {bus}");
 
     private bool? IsOpen(string kind, FrameRow row, string bus) => openEnds.Remove((kind, row.Index, bus)) ? true : null;
 
     private void AddBus(FrameRow row)
     {
         // Limits of 0 and 2 are pandapower's way of giving none.
-        var (lowest, highest) = (row.Optional("min_vm_pu") is > 0 and < 1 and var low ? low : (double?)null, row.Optional("max_vm_pu") is > 1 and < 2 and var high ? high : (double?)null);
-        grid.Buses.Add(buses[row.Index] = new() { Id = row.Index, Name = row.Name, NominalKv = row.Number("vn_kv"), MinVoltagePu = lowest, MaxVoltagePu = highest, InService = Off(row.InService) });
+        var (lowest, highest) = (
+            row.Optional("min_vm_pu") is > 0 and < 1 and var low ? low : (double?)null,
+            row.Optional("max_vm_pu") is > 1 and < 2 and var high ? high : (double?)null
+        );
+        grid.Buses.Add(
+            buses[row.Index] = new()
+            {
+                Id = row.Index,
+                Name = row.Name,
+                NominalKv = row.Number("vn_kv"),
+                MinVoltagePu = lowest,
+                MaxVoltagePu = highest,
+                InService = Off(row.InService),
+            }
+        );
     }
 
     private void AddSlack(FrameRow row)
@@ -81,7 +110,16 @@ internal sealed class PandapowerReader
         var (kind, closed) = (row.Text("et"), row.Flag("closed") ?? true);
         if (kind == "b")
         {
-            grid.Switches.Add(new() { Id = row.Id, Name = row.Name, From = BusOf(row, "bus"), To = BusOf(row, "element"), Closed = Off(closed) });
+            grid.Switches.Add(
+                new()
+                {
+                    Id = row.Id,
+                    Name = row.Name,
+                    From = BusOf(row, "bus"),
+                    To = BusOf(row, "element"),
+                    Closed = Off(closed),
+                }
+            );
         }
         else if (kind is not ("l" or "t" or "t3"))
         {
@@ -93,107 +131,53 @@ internal sealed class PandapowerReader
         }
     }
 
-    private void AddLine(FrameRow row) => grid.Lines.Add(new()
-    {
-        Id = row.Id,
-        Name = row.Name,
-        From = BusOf(row, "from_bus"),
-        To = BusOf(row, "to_bus"),
-        LengthKm = row.Number("length_km"),
-        ResistanceOhmPerKm = row.Number("r_ohm_per_km"),
-        ReactanceOhmPerKm = row.Number("x_ohm_per_km"),
-        CapacitanceNfPerKm = Unless(0, row.Number("c_nf_per_km")),
-        ConductanceUsPerKm = Unless(0, row.Optional("g_us_per_km")),
-        AmpacityA = Unless(0, row.Optional("max_i_ka")) * 1000,
-        Parallel = Parallel(row),
-        DeratingFactor = Unless(1, row.Optional("df")),
-        FromOpen = IsOpen("l", row, BusOf(row, "from_bus")),
-        ToOpen = IsOpen("l", row, BusOf(row, "to_bus")),
-        InService = Off(row.InService),
-    });
-
-    // Since format 3.0, a tap without a changer type has no effect.
-    private static Tap? TapOf(FrameRow row, string? side) =>
-        side is null || (row.Has("tap_changer_type") && row.Text("tap_changer_type") != "Ratio")
-        || (row.Optional("tap_pos"), row.Optional("tap_neutral"), row.Optional("tap_step_percent")) is not ({ } position, { } neutral, { } step)
-            ? null : new() { Side = side, Position = position, Neutral = Unless(0, neutral), StepPercent = step };
-
-    private void AddTransformer(FrameRow row)
-    {
-        var (high, low) = (BusOf(row, "hv_bus"), BusOf(row, "lv_bus"));
-        grid.Transformers.Add(new()
-        {
-            Id = row.Id,
-            Name = row.Name,
-            HighBus = high,
-            LowBus = low,
-            RatedKva = row.Number("sn_mva") * 1000,
-            HighKv = row.Number("vn_hv_kv"),
-            LowKv = row.Number("vn_lv_kv"),
-            ShortCircuitPercent = row.Number("vk_percent"),
-            ResistivePercent = row.Number("vkr_percent"),
-            IronLossKw = Unless(0, row.Number("pfe_kw")),
-            NoLoadCurrentPercent = Unless(0, row.Number("i0_percent")),
-            ShiftDegrees = Unless(0, row.Optional("shift_degree")),
-            Tap = TapOf(row, row.Text("tap_side") switch { "hv" => TransformerSides.High, "lv" => TransformerSides.Low, _ => null }),
-            Parallel = Parallel(row),
-            DeratingFactor = Unless(1, row.Optional("df")),
-            HighOpen = IsOpen("t", row, high),
-            LowOpen = IsOpen("t", row, low),
-            InService = Off(row.InService && buses[high].IsInService && buses[low].IsInService),
-        });
-    }
-
-    // Three two-winding transformers meet at a star point, with the iron loss on the high one. The file's hv, mv and lv impedances
-    // are those between hv and mv, mv and lv, and lv and hv, each on the smaller rating of its pair.
-    private void AddStar(FrameRow row)
-    {
-        string[] sides = ["hv", "mv", "lv"];
-        double[] mva = [.. sides.Select(side => row.Number($"sn_{side}_mva"))];
-        System.Numerics.Complex[] pairs = [.. sides.Select((side, index) => (row.Number($"vk_{side}_percent"), row.Number($"vkr_{side}_percent")) is var (total, resistive)
-            ? new System.Numerics.Complex(resistive, Math.Sqrt(Math.Max(0, (total * total) - (resistive * resistive)))) / Math.Min(mva[index], mva[(index + 1) % 3]) : 0)];
-        var star = new Bus { Id = $"{row.Id}-star", NominalKv = buses[BusOf(row, "hv_bus")].NominalKv, MinVoltagePu = 0.5, MaxVoltagePu = 1.5, InService = Off(row.InService) };
-        grid.Buses.Add(star);
-        foreach (var (index, side) in sides.Index())
-        {
-            var (bus, isHigh) = (BusOf(row, $"{side}_bus"), index == 0);
-            var (percent, open) = ((pairs[index] + pairs[(index + 2) % 3] - pairs[(index + 1) % 3]) / 2 * mva[index], IsOpen("t3", row, bus));
-            grid.Transformers.Add(new()
+    private void AddLine(FrameRow row) =>
+        grid.Lines.Add(
+            new()
             {
-                Id = $"{row.Id}-{side}",
+                Id = row.Id,
                 Name = row.Name,
-                HighBus = isHigh ? bus : star.Id,
-                LowBus = isHigh ? star.Id : bus,
-                RatedKva = mva[index] * 1000,
-                HighKv = row.Number("vn_hv_kv"),
-                LowKv = row.Number($"vn_{side}_kv"),
-                ShortCircuitPercent = percent.Magnitude,
-                ResistivePercent = percent.Real,
-                ReactivePercent = percent.Imaginary,
-                IronLossKw = isHigh ? Unless(0, row.Number("pfe_kw")) : null,
-                NoLoadCurrentPercent = isHigh ? Unless(0, row.Number("i0_percent")) : null,
-                ShiftDegrees = Unless(0, row.Optional($"shift_{side}_degree")),
-                Tap = TapOf(row, row.Text("tap_side") != side ? null : isHigh ? TransformerSides.High : TransformerSides.Low),
-                HighOpen = isHigh ? open : null,
-                LowOpen = isHigh ? null : open,
-                InService = Off(row.InService && buses[bus].IsInService),
-            });
-        }
-    }
+                From = BusOf(row, "from_bus"),
+                To = BusOf(row, "to_bus"),
+                LengthKm = row.Number("length_km"),
+                ResistanceOhmPerKm = row.Number("r_ohm_per_km"),
+                ReactanceOhmPerKm = row.Number("x_ohm_per_km"),
+                CapacitanceNfPerKm = Unless(0, row.Number("c_nf_per_km")),
+                ConductanceUsPerKm = Unless(0, row.Optional("g_us_per_km")),
+                AmpacityA = Unless(0, row.Optional("max_i_ka")) * 1000,
+                Parallel = Parallel(row),
+                DeratingFactor = Unless(1, row.Optional("df")),
+                FromOpen = IsOpen("l", row, BusOf(row, "from_bus")),
+                ToOpen = IsOpen("l", row, BusOf(row, "to_bus")),
+                InService = Off(row.InService),
+            }
+        );
 
-    private void AddShunt(FrameRow row) => grid.Shunts.Add(new()
-    {
-        Id = row.Id,
-        Name = row.Name,
-        Bus = BusOf(row, "bus"),
-        ActiveKw = Unless(0, row.Number("p_mw") * (row.Optional("step") ?? 1) * 1000),
-        ReactiveKvar = row.Number("q_mvar") * (row.Optional("step") ?? 1) * 1000,
-        RatedKv = row.Optional("vn_kv"),
-        InService = Off(row.InService),
-    });
+    private void AddShunt(FrameRow row) =>
+        grid.Shunts.Add(
+            new()
+            {
+                Id = row.Id,
+                Name = row.Name,
+                Bus = BusOf(row, "bus"),
+                ActiveKw = Unless(0, row.Number("p_mw") * (row.Optional("step") ?? 1) * 1000),
+                ReactiveKvar = row.Number("q_mvar") * (row.Optional("step") ?? 1) * 1000,
+                RatedKv = row.Optional("vn_kv"),
+                InService = Off(row.InService),
+            }
+        );
 
-    private void AddElement(FrameRow row) => grid.AddElement(
-        row.Table == "load", grid.NewId(row.Name, row.Id), row.Name, BusOf(row, "bus"), row.Number("p_mw") * 1000, row.Number("q_mvar") * 1000, row.Optional("scaling") ?? 1, row.InService);
+    private void AddElement(FrameRow row) =>
+        grid.AddElement(
+            row.Table == "load",
+            grid.NewId(row.Name, row.Id),
+            row.Name,
+            BusOf(row, "bus"),
+            row.Number("p_mw") * 1000,
+            row.Number("q_mvar") * 1000,
+            row.Optional("scaling") ?? 1,
+            row.InService
+        );
 
     // In the file, storage consumes: a positive power charges it.
     private void AddBattery(FrameRow row)
@@ -202,28 +186,41 @@ internal sealed class PandapowerReader
         var (ratedKva, capacityKwh) = (row.Optional("sn_mva") * 1000, row.Optional("max_e_mwh") * 1000);
         if (!(ratedKva >= Math.Abs(kw) && ratedKva > 0))
         {
-            ratedKva = double.Hypot(kw, kvar) is > 0 and var kva ? kva : capacityKwh > 0 ? capacityKwh : 1;
-            grid.Warnings.Add(FormattableString.Invariant($"Battery {FileFaults.Quote(id)} has no rating that covers its power, so {ratedKva:G4} kVA was assumed. Set ratedKva before a dispatch."));
+            ratedKva =
+                double.Hypot(kw, kvar) is > 0 and var kva ? kva
+                : capacityKwh > 0 ? capacityKwh
+                : 1;
+            grid.Warnings.Add(
+                FormattableString.Invariant(
+                    $"Battery {FileFaults.Quote(id)} has no rating that covers its power, so {ratedKva:G4} kVA was assumed. Set ratedKva before a dispatch."
+                )
+            );
         }
 
         if (!(capacityKwh > 0))
         {
             capacityKwh = ratedKva;
-            grid.Warnings.Add(FormattableString.Invariant($"Battery {FileFaults.Quote(id)} has no capacity, so {capacityKwh:G4} kWh, one hour at its rating, was assumed. Set capacityKwh before a dispatch."));
+            grid.Warnings.Add(
+                FormattableString.Invariant(
+                    $"Battery {FileFaults.Quote(id)} has no capacity, so {capacityKwh:G4} kWh, one hour at its rating, was assumed. Set capacityKwh before a dispatch."
+                )
+            );
         }
 
-        grid.Batteries.Add(new()
-        {
-            Id = id,
-            Name = row.Name,
-            Bus = BusOf(row, "bus"),
-            RatedKva = ratedKva.Value,
-            CapacityKwh = capacityKwh.Value,
-            MinSoc = Math.Clamp((row.Optional("min_e_mwh") ?? 0) * 1000 / capacityKwh.Value, 0, 1),
-            MaxSoc = 1,
-            InitialSoc = (row.Optional("soc_percent") ?? 50) / 100,
-            InService = Off(row.InService),
-        });
+        grid.Batteries.Add(
+            new()
+            {
+                Id = id,
+                Name = row.Name,
+                Bus = BusOf(row, "bus"),
+                RatedKva = ratedKva.Value,
+                CapacityKwh = capacityKwh.Value,
+                MinSoc = Math.Clamp((row.Optional("min_e_mwh") ?? 0) * 1000 / capacityKwh.Value, 0, 1),
+                MaxSoc = 1,
+                InitialSoc = (row.Optional("soc_percent") ?? 50) / 100,
+                InService = Off(row.InService),
+            }
+        );
         grid.Powers[id] = (-kw * scaling, -kvar * scaling);
     }
 }

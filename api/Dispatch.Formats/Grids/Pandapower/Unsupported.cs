@@ -14,7 +14,10 @@ internal static class Unsupported
         foreach (var row in frames.Names.Except(WithoutEffect).SelectMany(table => frames[table]))
         {
             var isElement = row.Has("in_service") || row.Columns.Keys.Any(column => column.Contains("bus", StringComparison.Ordinal));
-            var causes = Modelled.Contains(row.Table) ? Features(row).ToList() : isElement ? [$"the element \"{row.Table}\""] : [];
+            var causes =
+                Modelled.Contains(row.Table) ? Features(row).ToList()
+                : isElement ? [$"the element \"{row.Table}\""]
+                : [];
             if (causes.Count > 0 && !row.InService)
             {
                 grid.Warnings.Add($"{row.Place} is out of service, and {string.Join(" and ", causes)} was left out, since it is not supported.");
@@ -25,22 +28,34 @@ internal static class Unsupported
 
         if (frames.Settings.GetValueOrDefault("user_pf_options") is { ValueKind: JsonValueKind.Object } options)
         {
-            grid.Refusals.AddRange(options.EnumerateObject().Where(option => !HarmlessOptions.Contains(option.Name)
-                    && (option.Name, option.Value.ToString()) is not (("trafo_model", "t") or ("calculate_voltage_angles", "True") or ("trafo_loading", "current")))
-                .Select(option => ($"user_pf_options.{option.Name}", "this power flow option is not supported")));
+            grid.Refusals.AddRange(
+                options
+                    .EnumerateObject()
+                    .Where(option =>
+                        !HarmlessOptions.Contains(option.Name)
+                        && (option.Name, option.Value.ToString())
+                            is not (("trafo_model", "t") or ("calculate_voltage_angles", "True") or ("trafo_loading", "current"))
+                    )
+                    .Select(option => ($"user_pf_options.{option.Name}", "this power flow option is not supported"))
+            );
         }
     }
 
-    private static IEnumerable<string> Features(FrameRow row) => row.Columns.Keys.Where(column => column switch
-    {
-        _ when column.StartsWith("const_", StringComparison.Ordinal) => row.Optional(column) is not (null or 0),
-        "z_ohm" => row.Optional(column) > 0 && row.Flag("closed") != false,
-        "tap_step_degree" => row.Optional(column) is not (null or 0),
-        "tap_phase_shifter" or "tap_dependent_impedance" or "tap_dependency_table" or "step_dependency_table" => row.Flag(column) == true,
-        "tap_at_star_point" => row.Flag(column) == true && row.Optional("tap_pos") != row.Optional("tap_neutral"),
-        "tap_changer_type" => row.Text(column) is not (null or "Ratio" or "nan" or "None" or ""),
-        "tap2_pos" => row.Optional(column) is not null,
-        "leakage_resistance_ratio_hv" or "leakage_reactance_ratio_hv" => row.Optional(column) is not (null or 0.5),
-        _ => false,
-    }).Select(column => $"{column} = {row.Text(column)}");
+    private static IEnumerable<string> Features(FrameRow row) =>
+        row
+            .Columns.Keys.Where(column =>
+                column switch
+                {
+                    _ when column.StartsWith("const_", StringComparison.Ordinal) => row.Optional(column) is not (null or 0),
+                    "z_ohm" => row.Optional(column) > 0 && row.Flag("closed") != false,
+                    "tap_step_degree" => row.Optional(column) is not (null or 0),
+                    "tap_phase_shifter" or "tap_dependent_impedance" or "tap_dependency_table" or "step_dependency_table" => row.Flag(column) == true,
+                    "tap_at_star_point" => row.Flag(column) == true && row.Optional("tap_pos") != row.Optional("tap_neutral"),
+                    "tap_changer_type" => row.Text(column) is not (null or "Ratio" or "nan" or "None" or ""),
+                    "tap2_pos" => row.Optional(column) is not null,
+                    "leakage_resistance_ratio_hv" or "leakage_reactance_ratio_hv" => row.Optional(column) is not (null or 0.5),
+                    _ => false,
+                }
+            )
+            .Select(column => $"{column} = {row.Text(column)}");
 }

@@ -10,6 +10,9 @@ namespace Dispatch.Benchmarks;
 /// <summary>Both solvers get the very programs of a dispatch, one after another, and each answer is checked in the same way.</summary>
 internal static class SolverBenchmark
 {
+    // Clarabel is stopped after this long, and its ratios are then lower bounds. It may run on for a while, so that case comes last.
+    private const int PatienceSeconds = 120;
+
     public static async Task RunAsync(Sizes sizes)
     {
         Measure.Header(
@@ -27,8 +30,8 @@ internal static class SolverBenchmark
                 ("paper", "centralized"),
                 ("paper", "admm"),
                 ("ensemble", "centralized"),
-                ("district", "centralized"),
                 ("city", "centralized"),
+                ("district", "centralized"),
             }.Where(row => sizes.Includes(row.Item1))
         )
         {
@@ -47,11 +50,12 @@ internal static class SolverBenchmark
             var one = Solve(programs, structured: true);
             Workers.Threads = Environment.ProcessorCount;
             var clarabel = Solve(programs, structured: false);
-            string Against(double seconds) => $"{seconds:0.00} ({clarabel / seconds:0.0})";
+            var over = clarabel >= PatienceSeconds ? "over " : "";
+            string Against(double seconds) => $"{seconds:0.00} ({over}{clarabel / seconds:0.0})";
             Measure.Row(
                 method == "admm" ? $"{name} by ADMM" : name,
                 $"{programs.Count}",
-                $"{clarabel:0.00}",
+                $"{over}{clarabel:0.00}",
                 Against(one),
                 Against(all),
                 Against(whole),
@@ -68,18 +72,28 @@ internal static class SolverBenchmark
         }
     }
 
-    private static double Solve(IEnumerable<(IConeSolver Owner, ConeProgram Program)> programs, bool structured) =>
-        Measure.Seconds(() =>
+    private static double Solve(IEnumerable<(IConeSolver Owner, ConeProgram Program)> programs, bool structured)
+    {
+        try
         {
-            foreach (var sequence in programs.GroupBy(program => program.Owner, program => program.Program))
+            return Measure.Seconds(() =>
             {
-                var solver = CheckedSolver.Create(structured);
-                if (sequence.Any(program => solver.Solve(program, default).Status != SolveStatus.Optimal) || solver.UsedClarabel == structured)
+                using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(PatienceSeconds));
+                foreach (var sequence in programs.GroupBy(program => program.Owner, program => program.Program))
                 {
-                    throw new InvalidOperationException("A solver did not find an optimum by itself.");
+                    var solver = CheckedSolver.Create(structured);
+                    if (sequence.Any(program => solver.Solve(program, patience.Token).Status != SolveStatus.Optimal) || solver.UsedClarabel == structured)
+                    {
+                        throw new InvalidOperationException("A solver did not find an optimum by itself.");
+                    }
                 }
-            }
-        });
+            });
+        }
+        catch (OperationCanceledException) when (!structured)
+        {
+            return PatienceSeconds;
+        }
+    }
 
     private static async Task<(double Seconds, double PeakMegabytes, double SolverSeconds)> OverHttpAsync(PlanningInputs inputs, DispatchRequest request)
     {

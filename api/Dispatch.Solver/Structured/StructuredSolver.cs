@@ -21,12 +21,13 @@ public sealed class StructuredSolver : IConeSolver
             return solution;
         }
 
-        // A quadratic cost can hold back a proof of infeasibility, which does not depend on the cost.
+        // A quadratic cost can hold back a proof of infeasibility, which does not depend on the cost. Nor does it depend on the size of b,
+        // and a larger one stands out from the regularisation.
         var feasibility = Run(
             program with
             {
                 P = program.P with { Values = new double[program.P.Values.Length] },
-                Q = new double[program.Variables],
+                Q = new double[program.Variables], B = [.. program.B.Select(constant => 30 * constant)],
             },
             cancellation
         );

@@ -13,7 +13,7 @@ public class AdmmTests
         ["curtailment"] = inputs =>
             Narrow(inputs, "R3-R11", 30)
                 .With("lv1", network => network with { Generators = [.. network.Generators.Select(unit => unit with { Curtailable = true })] }),
-        ["a limit that cannot hold"] = inputs => Narrow(inputs, "R9-R17", 30),
+        ["a limit that cannot hold"] = inputs => Narrow(inputs, "R9-R17", 20),
         ["three levels"] = inputs =>
             (inputs with { Networks = new(inputs.Networks) { ["owner"] = BatteryOwner(0.4) } }).With("lv1", network =>
                 network with

@@ -27,7 +27,8 @@ public sealed class StructuredSolver : IConeSolver
             program with
             {
                 P = program.P with { Values = new double[program.P.Values.Length] },
-                Q = new double[program.Variables], B = [.. program.B.Select(constant => 30 * constant)],
+                Q = new double[program.Variables],
+                B = [.. program.B.Select(constant => 30 * constant)],
             },
             cancellation
         );

@@ -18,6 +18,8 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
 
     public static Horizon Of(ScenarioSet set) => new(set.Start, set.StepMinutes, set.Steps, set.Probabilities());
 
+    public int StepAt(DateTimeOffset time) => Math.Min((int)((time - Start).TotalMinutes / StepMinutes), Steps - 1);
+
     public double HoursOf(int point) => StepHours * ShareOf(point);
 
     public Stage StageOf(int point) => new(point % Steps, IsPresent(point) ? Stage.All : point / Steps);

@@ -21,11 +21,9 @@ public static class Planner
     {
         var horizon = Check(inputs, request);
         inputs = inputs.WithInitialSoc(request.InitialSoc);
-        var result =
-            request.Method == DispatchMethods.Admm
-                ? new Coordinator(inputs, horizon, request.Admm ?? new(), run, remotes).Run(cancellation)
-                : PlanInPasses(new(inputs, horizon), request, run, cancellation);
-        return request.StrictLimits == true ? StrictLimits.Enforce(result) : result;
+        return request.Method == DispatchMethods.Admm
+            ? new Coordinator(inputs, horizon, request, run, remotes).Run(cancellation)
+            : PlanInPasses(new(inputs, horizon), request, run, cancellation);
     }
 
     /// <summary>Refuses a request that cannot be planned, before any costly work.</summary>
@@ -51,8 +49,8 @@ public static class Planner
         var together = request.Method == DispatchMethods.Centralized;
         var goals = area.Networks.Select(network => together ? Goal.Coordinated(network, network == area.Top, run) : new Goal(network, 1, run)).ToList();
         List<DispatchProblem> problems = together ? [new(goals)] : [.. goals.Select(goal => new DispatchProblem([goal]))];
-        var (passes, converged, gap) = (0, false, (double?)null);
-        while (!converged && passes < (request.MaxPasses ?? 24))
+        var (passes, converged, solved, gap) = (0, false, true, (double?)null);
+        while (!converged && solved && passes < (request.MaxPasses ?? 24))
         {
             run.Report(
                 new()
@@ -62,12 +60,18 @@ public static class Planner
                     AcGapKva = gap,
                 }
             );
-            ParallelLoop.For(problems.Count, problem => problems[problem].Solve(cancellation));
-            area.Flow(cancellation);
+            solved = area.TryAdvance(() => ParallelLoop.For(problems.Count, problem => problems[problem].Solve(cancellation)), cancellation);
             gap = area.AcGapKva;
-            converged = gap < PlanningRun.AcGapKva && !area.Networks.Any(network => network.Limits.SurprisedByAc()) && !area.FixPowerFactorSigns(run);
+            converged =
+                solved && gap < PlanningRun.AcGapKva && !area.Networks.Any(network => network.Limits.SurprisedByAc()) && !area.FixPowerFactorSigns(run);
         }
 
-        return ResultReport.Of(request.Method, area.Horizon, run, [.. goals.Select(NetworkReport.Of)], new(converged, passes, area.AcGapKva, null));
+        NetworkReport[] reports = [.. goals.Select(NetworkReport.Of)];
+        if (request.StrictLimits == true)
+        {
+            StrictLimits.Enforce(reports, []);
+        }
+
+        return ResultReport.Of(request.Method, area.Horizon, run, reports, new(converged, passes, area.AcGapKva, null, solved ? null : Ending.NoOptimum));
     }
 }

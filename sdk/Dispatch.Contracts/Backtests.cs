@@ -44,6 +44,9 @@ public sealed record BacktestResult : ApiRecord
 
     /// <summary>Days that could not be replayed.</summary>
     public required SkippedDay[] Skipped { get; init; }
+
+    /// <summary>What makes the scenarios of every day less exact.</summary>
+    public string[]? Warnings { get; init; }
 }
 
 /// <summary>One network under one method.</summary>

@@ -101,6 +101,13 @@ public sealed record Plan : ApiRecord
     /// <summary>Length of a step in minutes.</summary>
     public required int StepMinutes { get; init; }
 
+    /// <summary>What the AC power flow found in the whole dispatch. Use the plan only if it is withinLimits.</summary>
+    [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]
+    public string? Verdict { get; init; }
+
+    /// <summary>False if the dispatch has not converged.</summary>
+    public bool? Converged { get; init; }
+
     /// <summary>A row per step.</summary>
     public required PlanStep[] Items { get; init; }
 }

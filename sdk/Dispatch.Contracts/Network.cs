@@ -22,6 +22,10 @@ public sealed record Network : ApiRecord
     /// <summary>IANA zone of the network's calendar days. Default UTC.</summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>Read-only: the IANA name of timeZone, if that is given by another name.</summary>
+    [ReadOnly(true)]
+    public string? IanaTimeZone { get; init; }
+
     /// <summary>Where the plan is kept.</summary>
     public required Connection Connection { get; init; }
 

@@ -32,8 +32,11 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>Largest distance between modelled and AC connection power in kVA.</summary>
     public required double AcGapKva { get; init; }
 
-    /// <summary>False if passes or iterations ran out.</summary>
+    /// <summary>False if passes or iterations ran out, or ended early.</summary>
     public required bool Converged { get; init; }
+
+    /// <summary>Why they ended early, if they did.</summary>
+    public string[]? Warnings { get; init; }
 
     /// <summary>What the AC power flow found.</summary>
     [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]

@@ -77,6 +77,9 @@ public sealed record Setpoints : ApiRecord
 
     /// <summary>What was assumed.</summary>
     public required string[] Warnings { get; init; }
+
+    /// <summary>The readings that were doubted, by their path in the request. Each has a warning.</summary>
+    public string[]? Doubted { get; init; }
 }
 
 /// <summary>The setpoints of one network.</summary>

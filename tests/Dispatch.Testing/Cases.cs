@@ -68,6 +68,9 @@ public static class Cases
     /// <summary>A case that plans in a moment.</summary>
     public static PlanningInputs Small() => Synthetic(scenarios: 3, steps: 12, stepMinutes: 120);
 
+    /// <summary>The networks and scenarios of the examples folder.</summary>
+    public static PlanningInputs Examples() => Load(Path.Combine(Shell.Repository, "examples"));
+
     /// <summary>A folder of request bodies: ID.network.json and ID.scenarios.json.</summary>
     public static PlanningInputs Load(string folder)
     {
@@ -90,6 +93,9 @@ public static class Cases
         {
             Networks = new(inputs.Networks) { [id] = change(inputs.Networks[id]) },
         };
+
+    public static PlanningInputs WithAmpacity(this PlanningInputs inputs, string id, string line, double amperes) =>
+        inputs.With(id, network => network with { Lines = [.. network.Lines!.Select(one => one.Id == line ? one with { AmpacityA = amperes } : one)] });
 
     public static DispatchResult Plan(this PlanningInputs inputs, DispatchRequest request) =>
         Planner.Plan(inputs, request, new(request), null, CancellationToken.None);

@@ -21,6 +21,9 @@ internal sealed class Aggregator
 
     public List<Goal> Goals { get; }
 
+    /// <summary>Whether its last solve found an optimum.</summary>
+    public bool IsSolved { get; private set; } = true;
+
     /// <summary>The AC voltage at a participant's connection, by point.</summary>
     public double[] VoltageAt(int participant)
     {
@@ -37,8 +40,15 @@ internal sealed class Aggregator
         }
     }
 
-    /// <summary>z = argmin own cost + penalty(z - target), for all participants at once.</summary>
+    /// <summary>z = argmin own cost + penalty(z - target), for all participants at once. Without an optimum, z stays where it is.</summary>
     public double[][] Solve(IReadOnlyList<Penalty> penalties, double[][] targets, CancellationToken cancellation)
+    {
+        double[][] copies = [];
+        IsSolved = Area.TryAdvance(() => copies = Optimum(penalties, targets, cancellation), cancellation);
+        return IsSolved ? copies : [.. Area.OuterPorts.Select((port, index) => SharedValues.Of(port.Drawn(), VoltageAt(index)).ToVector())];
+    }
+
+    private double[][] Optimum(IReadOnlyList<Penalty> penalties, double[][] targets, CancellationToken cancellation)
     {
         List<Quantity[][]> shared = [];
         var solution = problem.Solve(cancellation, (program, networks) =>
@@ -64,7 +74,6 @@ internal sealed class Aggregator
                 penalties[index].AddTo(program, shared[index], targets[index]);
             }
         });
-        Area.Flow(cancellation);
         return [.. shared.Select(values => values.In(solution))];
     }
 }

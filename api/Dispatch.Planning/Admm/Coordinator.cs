@@ -1,26 +1,25 @@
-using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Results;
-using Dispatch.Solver.Threading;
 
 namespace Dispatch.Planning.Admm;
 
 /// <summary>Leads a coordination: the idle sweep, the iterations, and the sweep that checks their outcome.</summary>
 internal sealed class Coordinator
 {
-    private const int MaxSweeps = 50;
-    private const double SweepTolerancePu = 1e-7;
+    // A side that finds no optimum often does for the next target.
+    private const int MaxUnsolvedInARow = 5;
     private readonly Aggregator aggregator;
     private readonly IParticipant[] participants;
-    private readonly AdmmOptions options;
+    private readonly DispatchRequest request;
     private readonly PlanningRun run;
     private readonly PlanningInputs inputs;
+    private bool participantsAreSolved;
 
-    public Coordinator(PlanningInputs inputs, Horizon horizon, AdmmOptions options, PlanningRun run, IReadOnlyDictionary<string, IParticipant>? remotes)
+    public Coordinator(PlanningInputs inputs, Horizon horizon, DispatchRequest request, PlanningRun run, IReadOnlyDictionary<string, IParticipant>? remotes)
     {
-        (this.inputs, this.options, this.run) = (inputs, options, run);
+        (this.inputs, this.request, this.run) = (inputs, request, run);
 
         // A network with a remote participant below it stays with the aggregator, which alone talks to other servers.
         var withRemote = inputs.Participants().Select(remote => remote.Upstream.Id!).ToHashSet();
@@ -38,45 +37,32 @@ internal sealed class Coordinator
     public DispatchResult Run(CancellationToken cancellation)
     {
         run.Report(new() { Message = "Power flow with idle batteries", Iteration = 0 });
-        Area.Flow(cancellation);
-        var flows = Sweep(cancellation);
+        var (jointFlow, options) = (new JointFlow(aggregator, participants, cancellation), request.Admm ?? new());
         Area.Linearize(cancellation);
-        Ask(_ => new() { Kind = RoundKinds.Linearize }, cancellation);
-        double[][] idle = [.. flows.Select(reply => reply.Connection!.ToVector())];
+        participants.Ask(_ => new() { Kind = RoundKinds.Linearize }, cancellation);
+        double[][] idle = [.. jointFlow.Idle.Select(reply => reply.Connection!.ToVector())];
         Iteration iteration =
             options.Accelerate == false ? new PlainIteration(Area.Horizon, options, run, idle) : new AcceleratedIteration(Area.Horizon, options, run, idle);
         List<AdmmIteration> history = [];
-        var (converged, sweeps, gap) = (false, 0, 0.0);
-        while (!converged && history.Count < (options.MaxIterations ?? 300))
+        var (flows, converged, isLast, unsolved, sweeps, gap) = (jointFlow.Idle, false, false, 0, 0, 0.0);
+        while (!converged && !isLast)
         {
-            var step = iteration.Advance(
-                (penalties, targets) => SolveParticipants(penalties, targets, cancellation),
-                (penalties, targets) => aggregator.Solve(penalties, targets, cancellation)
-            );
-            history.Add(step);
-            run.Report(
-                new()
-                {
-                    Message = $"Iteration {history.Count}",
-                    Iteration = history.Count,
-                    PrimalResidualKw = step.PrimalResidualKw,
-                    DualResidualKw = step.DualResidualKw,
-                }
-            );
-            var settled = iteration.Settled(Area.Horizon.Mean(point => Area.Top.Modelled[point].Real * GridModel.BaseKva));
-            if (settled || history.Count == (options.MaxIterations ?? 300))
+            history.Add(Advance(iteration, history.Count + 1, cancellation));
+            unsolved = aggregator.IsSolved && participantsAreSolved ? 0 : unsolved + 1;
+            isLast = history.Count == (options.MaxIterations ?? 300) || unsolved == MaxUnsolvedInARow;
+            var settled = iteration.Settled(Area.Horizon.Mean(point => Area.Top.Modelled[point].Real * GridModel.BaseKva)) && unsolved == 0;
+            if (settled || isLast)
             {
-                (flows, sweeps) = (Sweep(cancellation), sweeps + 1);
+                (flows, sweeps) = (jointFlow.Check(cancellation), sweeps + 1);
+                isLast |= jointFlow.Retreated;
                 gap = flows.Select((reply, index) => Distance(reply.Connection!, iteration.Answers[index].ToSeries())).Append(Area.AcGapKva).Max();
                 converged =
                     settled
+                    && !jointFlow.Retreated
                     && gap < Math.Max(PlanningRun.AcGapKva, iteration.ToleranceKw)
                     && !flows.Any(reply => reply.SolveAgain == true)
                     && !Area.Networks.Any(network => network.Limits.SurprisedByAc());
-                if (
-                    converged
-                    && (Area.FixPowerFactorSigns(run) | Ask(_ => new() { Kind = RoundKinds.PowerFactor }, cancellation).Any(reply => reply.SolveAgain == true))
-                )
+                if (converged && FixPowerFactorSigns(cancellation))
                 {
                     converged = false;
                     iteration.Forget();
@@ -90,106 +76,112 @@ internal sealed class Coordinator
             Converged = converged,
             History = [.. history],
         };
-        return Finish(
-            flows,
-            new()
-            {
-                Converged = converged,
-                Passes = sweeps,
-                AcGapKva = gap,
-                Admm = report,
-            },
-            cancellation
-        );
+        var warning =
+            jointFlow.Retreated ? Ending.NoJointFlow
+            : unsolved > 0 ? Ending.NoOptimum
+            : null;
+        return Finish(flows, new(converged, sweeps, gap, report, warning), cancellation);
     }
-
-    private static Complex[] PowerOf(ConnectionSeries series) =>
-        [.. series.ActiveKw.Zip(series.ReactiveKvar, (kw, kvar) => new Complex(kw, kvar) / GridModel.BaseKva)];
 
     private static double Distance(ConnectionSeries first, ConnectionSeries second) =>
-        PowerOf(first).Zip(PowerOf(second), (one, other) => (one - other).Length()).Max() * GridModel.BaseKva;
+        first.PowerPu().Zip(second.PowerPu(), (one, other) => (one - other).Length()).Max() * GridModel.BaseKva;
 
-    private DispatchResult Finish(RoundReply[] flows, CoordinationOutcome outcome, CancellationToken cancellation)
+    private AdmmIteration Advance(Iteration iteration, int number, CancellationToken cancellation)
     {
-        var verdicts = Ask(_ => new() { Kind = RoundKinds.Finish, Outcome = outcome }, cancellation);
-        var order = NetworkTree.Below(inputs.Top, inputs.Networks).Index().ToDictionary(id => id.Item, id => id.Index);
-        var reports = aggregator
-            .Goals.Select(NetworkReport.Of)
-            .Concat(
-                participants.SelectMany(
-                    (participant, index) =>
-                        participant is LocalParticipant local
-                            ? local.Reports()
-                            :
-                            [
-                                NetworkReport.OfRemote(
-                                    Area.OuterPorts[index].Target,
-                                    Area.Horizon,
-                                    PowerOf(flows[index].Connection!),
-                                    verdicts[index].WithinLimits == true
-                                ),
-                            ]
-                )
-            );
-        return ResultReport.Of(
-            DispatchMethods.Admm,
-            Area.Horizon,
-            run,
-            [.. reports.OrderBy(report => order.GetValueOrDefault(report.Result.Network, int.MaxValue))],
-            new(outcome.Converged, outcome.Passes, outcome.AcGapKva, outcome.Admm)
+        var step = iteration.Advance(
+            (penalties, targets) => SolveParticipants(penalties, targets, cancellation),
+            (penalties, targets) => aggregator.Solve(penalties, targets, cancellation)
         );
+        run.Report(
+            new()
+            {
+                Message = $"Iteration {number}",
+                Iteration = number,
+                PrimalResidualKw = step.PrimalResidualKw,
+                DualResidualKw = step.DualResidualKw,
+            }
+        );
+        return step;
     }
 
-    // Voltage down and AC power up, until both sides hold the power flow of the whole system.
-    private RoundReply[] Sweep(CancellationToken cancellation)
+    private double[][] SolveParticipants(IReadOnlyList<Penalty> penalties, double[][] targets, CancellationToken cancellation)
     {
-        for (var sweep = 0; sweep < MaxSweeps; sweep++)
+        var replies = participants.Ask(
+            index =>
+                new()
+                {
+                    Kind = RoundKinds.Solve,
+                    Target = targets[index].ToSeries(),
+                    Rho = penalties[index].Rho,
+                    RhoMean = penalties[index].RhoMean,
+                    Stiffness = penalties[index].Stiffness,
+                },
+            cancellation
+        );
+        participantsAreSolved = !replies.Any(reply => reply.SolveAgain == true);
+        return [.. replies.Select(reply => reply.Connection!.ToVector())];
+    }
+
+    /// <summary>Returns whether any side has a new limit.</summary>
+    private bool FixPowerFactorSigns(CancellationToken cancellation)
+    {
+        var own = Area.FixPowerFactorSigns(run);
+        var replies = participants.Ask(_ => new() { Kind = RoundKinds.PowerFactor }, cancellation);
+        return own || replies.Any(reply => reply.SolveAgain == true);
+    }
+
+    // An owner's plan is valid once "finish" is sent, so all that can fail the dispatch comes before.
+    private DispatchResult Finish(RoundReply[] flows, Ending ending, CancellationToken cancellation)
+    {
+        var order = NetworkTree.Below(inputs.Top, inputs.Networks).Index().ToDictionary(id => id.Item, id => id.Index);
+        List<NetworkReport> reports =
+        [
+            .. aggregator
+                .Goals.Select(NetworkReport.Of)
+                .Concat(participants.OfType<LocalParticipant>().SelectMany(local => local.Reports()))
+                .OrderBy(report => order[report.Result.Network]),
+        ];
+        int[] remotes = [.. Enumerable.Range(0, participants.Length).Where(index => participants[index] is not LocalParticipant)];
+        var finish = new RoundRequest
         {
-            double[][] voltages = [.. participants.Select((_, index) => aggregator.VoltageAt(index))];
-            var replies = Ask(index => new() { Kind = RoundKinds.Flow, VoltagePu = voltages[index] }, cancellation);
-            foreach (var (index, reply) in replies.Index())
+            Kind = RoundKinds.Finish,
+            Outcome = new()
             {
-                aggregator.Draw(index, PowerOf(reply.Connection!));
+                Converged = ending.Converged,
+                Passes = ending.Passes,
+                AcGapKva = ending.AcGapKva,
+                Admm = ending.Admm!,
+            },
+        };
+
+        // Some participants tell only in their answer to "finish" whether their limits hold, so those go first.
+        var verdicts = flows.ToArray();
+        EnforceLimits();
+        foreach (var tellsEarly in (bool[])[false, true])
+        {
+            int[] group = [.. remotes.Where(index => flows[index].WithinGridLimits.HasValue == tellsEarly)];
+            foreach (var (index, reply) in group.Zip(group.Select(index => participants[index]).ToList().Ask(_ => finish, cancellation)))
+            {
+                verdicts[index] = reply;
             }
 
-            Area.Flow(cancellation);
-            if (
-                voltages.Index().All(sent => sent.Item.Zip(aggregator.VoltageAt(sent.Index)).All(pair => Math.Abs(pair.First - pair.Second) < SweepTolerancePu))
-            )
-            {
-                return replies;
-            }
+            EnforceLimits();
         }
 
-        throw new DispatchException(
-            ProblemCodes.PowerFlowDiverged,
-            $"The power flow of network \"{inputs.Top}\" does not settle with the networks that it feeds."
+        reports.AddRange(
+            remotes.Select(index =>
+                NetworkReport.OfRemote(Area.OuterPorts[index].Target, Area.Horizon, flows[index].Connection!.PowerPu(), verdicts[index].WithinLimits == true)
+            )
         );
-    }
+        return ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending);
 
-    private double[][] SolveParticipants(IReadOnlyList<Penalty> penalties, double[][] targets, CancellationToken cancellation) =>
-        [
-            .. Ask(
-                    index =>
-                        new()
-                        {
-                            Kind = RoundKinds.Solve,
-                            Target = targets[index].ToSeries(),
-                            Rho = penalties[index].Rho,
-                            RhoMean = penalties[index].RhoMean,
-                            Stiffness = penalties[index].Stiffness,
-                        },
-                    cancellation
-                )
-                .Select(reply => reply.Connection!.ToVector()),
-        ];
-
-    // Remote participants are asked first, so that they work while the local ones do.
-    private RoundReply[] Ask(Func<int, RoundRequest> roundOf, CancellationToken cancellation)
-    {
-        var replies = new Task<RoundReply>[participants.Length];
-        int[] order = [.. Enumerable.Range(0, participants.Length).OrderBy(index => participants[index] is LocalParticipant)];
-        ParallelLoop.For(order.Length, place => replies[order[place]] = participants[order[place]].PlayAsync(roundOf(order[place]), cancellation));
-        return Task.WhenAll(replies).GetAwaiter().GetResult();
+        void EnforceLimits()
+        {
+            if (request.StrictLimits == true)
+            {
+                var violating = remotes.Where(index => (verdicts[index].WithinGridLimits ?? verdicts[index].WithinLimits) == false);
+                StrictLimits.Enforce(reports, violating.Select(index => Area.OuterPorts[index].Target));
+            }
+        }
     }
 }

@@ -1,5 +1,4 @@
 using Dispatch.Contracts;
-using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
 using Dispatch.Planning.Results;
@@ -8,7 +7,8 @@ namespace Dispatch.Planning.Admm;
 
 /// <summary>All that a participant has learnt in the rounds so far, from which another process can go on.</summary>
 /// <param name="IdleVoltagePu">The connection voltage at which the slopes were taken, once they have been.</param>
-public sealed record ParticipantState(double[]? IdleVoltagePu, ParticipantState.OfNetwork[] Networks)
+/// <param name="IsSolved">Whether its last solve found an optimum.</param>
+public sealed record ParticipantState(double[]? IdleVoltagePu, ParticipantState.OfNetwork[] Networks, bool IsSolved = true)
 {
     public sealed record OfNetwork(double[] Inputs, int[][] Watched, bool[]? Imports, double ModelledExcess);
 }
@@ -21,6 +21,7 @@ public sealed class LocalParticipant : IParticipant
     private readonly List<Goal> goals;
     private readonly DispatchProblem problem;
     private double[]? idleVoltage;
+    private bool isSolved = true;
 
     public LocalParticipant(PlanningInputs inputs, Horizon horizon, PlanningRun run)
     {
@@ -39,7 +40,8 @@ public sealed class LocalParticipant : IParticipant
                     network.Imports,
                     network.Limits.ModelledExcess
                 )),
-            ]
+            ],
+            isSolved
         );
 
     public void Restore(ParticipantState state, CancellationToken cancellation)
@@ -57,6 +59,7 @@ public sealed class LocalParticipant : IParticipant
             (network.Imports, network.Limits.ModelledExcess) = (saved.Imports, saved.ModelledExcess);
         }
 
+        isSolved = state.IsSolved;
         area.Flow(cancellation);
     }
 
@@ -73,7 +76,7 @@ public sealed class LocalParticipant : IParticipant
             ),
             RoundKinds.Solve => Solve(round, cancellation),
             RoundKinds.PowerFactor => new() { SolveAgain = area.FixPowerFactorSigns(run) },
-            _ => new() { WithinLimits = area.Networks.All(network => new LimitCheck(network, checksFinalSoc: true).Count == 0) },
+            _ => new() { WithinLimits = !Violations().Any(), WithinGridLimits = KeepsGridLimits() },
         };
 
     /// <summary>The owner's own result.</summary>
@@ -81,6 +84,10 @@ public sealed class LocalParticipant : IParticipant
         ResultReport.Of(DispatchMethods.Admm, area.Horizon, run, [.. Reports()], new(outcome.Converged, outcome.Passes, outcome.AcGapKva, outcome.Admm));
 
     internal IEnumerable<NetworkReport> Reports() => goals.Select(NetworkReport.Of);
+
+    private IEnumerable<Violation> Violations() => area.Networks.SelectMany(network => new LimitCheck(network, checksFinalSoc: true).Violations);
+
+    private bool KeepsGridLimits() => Violations().All(violation => violation.Kind == ViolationKinds.Soc);
 
     private double[] Voltage() => [.. Enumerable.Range(0, area.Horizon.Points).Select(point => area.Top.InputsAt(point)[LocalNetwork.SlackInput])];
 
@@ -91,17 +98,18 @@ public sealed class LocalParticipant : IParticipant
             area.Top.InputsAt(point)[LocalNetwork.SlackInput] = voltage[point];
         }
 
-        area.Flow(cancellation);
-        var kva = area.Top.Connection.Select(power => power * GridModel.BaseKva).ToList();
+        if (idleVoltage is null)
+        {
+            area.Flow(cancellation);
+            return new() { Connection = SharedValues.Of(area.Top.Connection, voltage), SolveAgain = false };
+        }
+
+        var retreated = area.FlowOrRetreat(area.IdleInputs(), cancellation);
         return new()
         {
-            Connection = new()
-            {
-                ActiveKw = [.. kva.Select(power => power.Real)],
-                ReactiveKvar = [.. kva.Select(power => power.Imaginary)],
-                VoltagePu = voltage,
-            },
-            SolveAgain = idleVoltage is not null && area.Networks.Any(network => network.Limits.SurprisedByAc()),
+            Connection = SharedValues.Of(area.Top.Connection, voltage),
+            SolveAgain = retreated || !isSolved || area.Networks.Any(network => network.Limits.SurprisedByAc()),
+            WithinGridLimits = KeepsGridLimits(),
         };
     }
 
@@ -117,8 +125,16 @@ public sealed class LocalParticipant : IParticipant
         return new();
     }
 
-    // x = argmin own cost + penalty(x - target)
+    // Without an optimum, x stays where it is.
     private RoundReply Solve(RoundRequest round, CancellationToken cancellation)
+    {
+        ConnectionSeries? optimum = null;
+        isSolved = area.TryAdvance(() => optimum = Optimum(round, cancellation), cancellation);
+        return new() { Connection = optimum ?? SharedValues.Of(area.Top.Connection, Voltage()), SolveAgain = isSolved ? null : true };
+    }
+
+    // x = argmin own cost + penalty(x - target)
+    private ConnectionSeries Optimum(RoundRequest round, CancellationToken cancellation)
     {
         var (penalty, target) = (new Penalty(area.Horizon, round.Rho!.Value, round.RhoMean, round.Stiffness), round.Target!.ToVector());
         Quantity[][] shared = [];
@@ -128,7 +144,6 @@ public sealed class LocalParticipant : IParticipant
             shared = [top.Active, top.Reactive, top.Free(program, LocalNetwork.SlackInput)];
             penalty.AddTo(program, shared, target);
         });
-        area.Flow(cancellation);
-        return new() { Connection = shared.In(solution).ToSeries() };
+        return shared.In(solution).ToSeries();
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Programs;
@@ -9,6 +10,17 @@ internal static class SharedValues
 {
     public const int Quantities = 3;
     private const double KwPerPu = GridLimits.VoltageScale * GridModel.BaseKva;
+
+    public static ConnectionSeries Of(Complex[] powerPu, double[] voltagePu) =>
+        new()
+        {
+            ActiveKw = [.. powerPu.Select(power => power.Real * GridModel.BaseKva)],
+            ReactiveKvar = [.. powerPu.Select(power => power.Imaginary * GridModel.BaseKva)],
+            VoltagePu = voltagePu,
+        };
+
+    public static Complex[] PowerPu(this ConnectionSeries series) =>
+        [.. series.ActiveKw.Zip(series.ReactiveKvar, (kw, kvar) => new Complex(kw, kvar) / GridModel.BaseKva)];
 
     public static double[] ToVector(this ConnectionSeries series) =>
         [.. series.ActiveKw, .. series.ReactiveKvar, .. series.VoltagePu.Select(voltage => voltage * KwPerPu)];

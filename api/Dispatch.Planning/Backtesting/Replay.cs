@@ -71,7 +71,9 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
 
         foreach (var (index, generator) in network.Profiles.Curtailable.Index())
         {
-            inputs[network.CurtailmentInput(index)] = ordered.CurtailedKw![generator.Element.Id] / GridModel.BaseKva;
+            // After a doubted reading, the order may exceed what the generator has.
+            var curtailed = ordered.CurtailedKw![generator.Element.Id] / GridModel.BaseKva;
+            inputs[network.CurtailmentInput(index)] = Math.Min(curtailed, network.Profiles.AvailableOf(index, step));
         }
     }
 }

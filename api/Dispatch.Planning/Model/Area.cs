@@ -8,6 +8,13 @@ namespace Dispatch.Planning.Model;
 internal readonly record struct Port(LocalNetwork Network, int Index)
 {
     public string Target => Network.Ports[Index].Target;
+
+    /// <summary>By point.</summary>
+    public Complex[] Drawn()
+    {
+        var (network, input) = (Network, Network.PortInput(Index));
+        return [.. Enumerable.Range(0, network.Horizon.Points).Select(point => new Complex(network.InputsAt(point)[input], network.InputsAt(point)[input + 1]))];
+    }
 }
 
 /// <summary>The tree of networks that one party holds. What is drawn at its outer ports is an input.</summary>
@@ -69,6 +76,36 @@ internal sealed class Area
                 FlowAt(flow, point);
             }
         });
+    }
+
+    /// <summary>By network.</summary>
+    public double[][] CopyInputs() => [.. Networks.Select(network => network.Inputs.ToArray())];
+
+    /// <summary>The present inputs, by network, with idle batteries and no curtailment.</summary>
+    public double[][] IdleInputs()
+    {
+        var copies = CopyInputs();
+        foreach (var (network, inputs) in Networks.Zip(copies))
+        {
+            for (var point = 0; point < Horizon.Points; point++)
+            {
+                inputs.AsSpan(point * network.InputCount)[LocalNetwork.BatteryInput(0)..network.PortInput(0)].Clear();
+            }
+        }
+
+        return copies;
+    }
+
+    /// <summary>Moves every input a share of the way to another value.</summary>
+    public void MoveInputs(double[][] towards, double share)
+    {
+        foreach (var (network, goal) in Networks.Zip(towards))
+        {
+            for (var index = 0; index < goal.Length; index++)
+            {
+                network.Inputs[index] = double.Lerp(network.Inputs[index], goal[index], share);
+            }
+        }
     }
 
     /// <summary>Takes every network's slopes at its present inputs.</summary>

@@ -40,6 +40,14 @@ internal sealed class Profiles
     /// <summary>On the day itself: consumption that only the connection's meter has seen.</summary>
     public UnmeteredLoad? Unmetered { get; set; }
 
+    /// <summary>The reactive power of one profile's elements by step: as the scenario gives it, or else as it goes with their active power.</summary>
+    public static double[] KvarOf(IGrouping<string, ProfiledElement> profile, Scenario scenario)
+    {
+        var (total, count) = (profile.Sum(element => element.RatedKw), profile.Count());
+        return scenario.ReactiveKvar?.GetValueOrDefault(profile.Key)
+            ?? [.. scenario.ActiveKw[profile.Key].Select(kw => profile.Sum(element => element.KvarAt(total > 0 ? kw * element.RatedKw / total : kw / count)))];
+    }
+
     public double AvailableOf(int generator, int point) => Math.Max(0, Curtailable[generator].Kw(point / steps, point % steps)) / GridModel.BaseKva;
 
     /// <summary>Adds a multiple of the point's injections, in per unit by node.</summary>

@@ -11,23 +11,40 @@ internal static class BatteryLimits
     // Of a current limit's price: below that of any grid limit.
     private const double PriceShare = 0.05;
 
+    // Of a battery's rating: how far it may take the connection off a promised plan to return to its band.
+    private const double ReturnShare = 0.01;
+
     public static void AddBattery(this ProgramBuilder program, NetworkVariables network, int index, Goal goal, double price)
     {
         var (battery, input) = (network.Network.Grid.Batteries[index].Battery, LocalNetwork.BatteryInput(index));
-        program.LimitConverter(network, battery, input, goal.EffortOf(index), goal.Corrects);
+        program.LimitConverter(network, battery, input, goal.EffortOf(index), goal.Corrects, goal.PlannedShifts?.GetValueOrDefault(battery.Id));
         var energy = program.LimitCharge(network, battery, input);
-        if (!goal.Corrects)
+        if (goal.FixedPlan is null)
         {
-            program.ReturnToBand(network, battery, energy, PriceShare * price);
+            program.ReturnToBand(network, battery, energy, PriceShare * price, network.Slacks);
             program.ReachFinalSoc(network, battery, energy, PriceShare * price);
+        }
+        else if (!goal.Corrects)
+        {
+            // A promised plan comes first, and already holds the energy for finalSoc. weight e² gives way to a price up to e = price / (2 weight).
+            var weight = goal.TrackingWeight > 0 ? goal.TrackingWeight : Math.Max(goal.Run.DownstreamWeight, 1e-3);
+            program.ReturnToBand(network, battery, energy, 2 * weight * ReturnShare * battery.RatedKva, slacks: null);
         }
     }
 
     private static double EnergyAt(this Battery battery, double soc, Horizon horizon) =>
         (soc - battery.InitialSoc) * battery.CapacityKwh / GridModel.BaseKva / horizon.StepHours;
 
-    // p² + q² <= ratedKva², at a cost of effort (p² + q²)
-    private static void LimitConverter(this ProgramBuilder program, NetworkVariables network, Battery battery, int input, double effort, bool corrects)
+    // p² + q² <= ratedKva², at a cost of effort ((p - shift)² + q²)
+    private static void LimitConverter(
+        this ProgramBuilder program,
+        NetworkVariables network,
+        Battery battery,
+        int input,
+        double effort,
+        bool corrects,
+        double[]? shift
+    )
     {
         foreach (var point in network.Points(program))
         {
@@ -35,10 +52,11 @@ internal static class BatteryLimits
             for (var part = input; part < input + 2; part++)
             {
                 program.AddToCone(network.Row.Start(0).Add(network.Input(point, part), 1));
-                program.AddSquare(
-                    effort * network.Horizon.WeightOf(point),
-                    network.Row.Start(0).Add(network.Input(point, part), 1, corrects ? network.Network.InputsAt(point)[part] : 0)
-                );
+                var effortless =
+                    corrects ? network.Network.InputsAt(point)[part]
+                    : part == input && shift is not null ? shift[point % network.Horizon.Steps]
+                    : 0;
+                program.AddSquare(effort * network.Horizon.WeightOf(point), network.Row.Start(0).Add(network.Input(point, part), 1, effortless));
             }
         }
     }
@@ -62,7 +80,7 @@ internal static class BatteryLimits
         return energy;
     }
 
-    private static void ReturnToBand(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy, double price)
+    private static void ReturnToBand(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy, double price, List<Slack>? slacks)
     {
         var edge = battery.EnergyAt(Math.Clamp(battery.InitialSoc, battery.MinSoc, battery.MaxSoc), network.Horizon);
         if (Math.Abs(edge) < 1e-7)
@@ -72,7 +90,7 @@ internal static class BatteryLimits
 
         foreach (var point in network.Points(program))
         {
-            var slack = program.AddSlack(price * network.Horizon.WeightOf(point) / network.Horizon.Steps, network.Slacks);
+            var slack = program.AddSlack(price * network.Horizon.WeightOf(point) / network.Horizon.Steps, slacks);
             program.RequireNonnegative(network.Row.Start(0).Add(energy[point], Math.Sign(edge), edge).Add(slack, 1 / GridModel.BaseKva));
         }
     }

@@ -73,7 +73,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
                 ProblemCodes.SolverFailed,
                 $"No solver found the optimum for network \"{goals[0].Network.Id}\". Look for ratings, capacities or weights of extreme size."
             );
-        int Yielding(double[] values) => networks.Sum(network => network.Slacks.Count(slack => values[slack] > SlackToleranceKw));
+        int Yielding(double[] values) => networks.Sum(network => network.Slacks.Count(slack => slack.KwIn(values) > SlackToleranceKw));
         if (extend is null && !insists && Yielding(solution) > 0)
         {
             if (Optimum(Build(null, Insistence * price).Program, cancellation) is { } insisting && Yielding(insisting) == 0)

@@ -32,19 +32,15 @@ internal static class GridLimits
         {
             foreach (var limit in limits.Watched[point])
             {
-                var slack = program.AddSlack((limit >= limits.FirstCurrentLimit ? 1 : LesserShare) * price * network.Horizon.WeightOf(point), network.Slacks);
+                var weighted = price * network.Horizon.WeightOf(point);
                 if (limit >= limits.FirstCurrentLimit)
                 {
-                    program.LimitCurrent(network, point, limits.Ends[limit - limits.FirstCurrentLimit], slack);
-                    continue;
+                    program.LimitCurrent(network, point, limits.Ends[limit - limits.FirstCurrentLimit], weighted);
                 }
-
-                // lowest <= |v| <= highest
-                var (node, factor) = (limit / 2, limit % 2 == 0 ? VoltageScale : -VoltageScale);
-                var bound = limit % 2 == 0 ? limits.Lowest[node] : limits.Highest[node];
-                program.RequireNonnegative(
-                    network.Voltage(point, node, factor, -factor * bound).Add(slack, Leverage(network, point, node) / GridModel.BaseKva)
-                );
+                else
+                {
+                    program.LimitVoltage(network, point, node: limit / 2, isLowest: limit % 2 == 0, LesserShare * weighted);
+                }
             }
         }
     }
@@ -78,6 +74,15 @@ internal static class GridLimits
         }
     }
 
+    // lowest <= |v| <= highest
+    private static void LimitVoltage(this ProgramBuilder program, NetworkVariables network, int point, int node, bool isLowest, double price)
+    {
+        var (factor, bound) = isLowest ? (VoltageScale, network.Network.Limits.Lowest[node]) : (-VoltageScale, network.Network.Limits.Highest[node]);
+        var perKw = Leverage(network, point, node) / GridModel.BaseKva;
+        var slack = program.AddSlack(price, network.Slacks, factor * (bound - network.Network.Voltages[point][node].Length()) / perKw);
+        program.RequireNonnegative(network.Voltage(point, node, factor, -factor * bound).Add(slack, perKw));
+    }
+
     // A voltage's slack counts in kW of the input that moves it most, so that one price suits stiff and weak grids.
     private static double Leverage(NetworkVariables network, int point, int node) =>
         Enumerable
@@ -90,8 +95,9 @@ internal static class GridLimits
             .Max();
 
     // |i| <= limit
-    private static void LimitCurrent(this ProgramBuilder program, NetworkVariables network, int point, BranchEnd end, Quantity slack)
+    private static void LimitCurrent(this ProgramBuilder program, NetworkVariables network, int point, BranchEnd end, double price)
     {
+        var slack = program.AddSlack(price, network.Slacks, (end.Current(network.Network.Voltages[point]).Length() - end.Limit) * GridModel.BaseKva);
         program.BeginCone(network.Row.Start(end.Limit).Add(slack, 1 / GridModel.BaseKva));
         foreach (var imaginary in (ReadOnlySpan<bool>)[false, true])
         {

@@ -42,8 +42,8 @@ internal sealed class NetworkVariables
 
     public Row Row { get; } = new();
 
-    /// <summary>The variables by which limits give way, in kW.</summary>
-    public List<int> Slacks { get; } = [];
+    /// <summary>Where limits give way.</summary>
+    public List<Slack> Slacks { get; } = [];
 
     public ref Quantity Input(int point, int input) => ref inputs[(Horizon.Owner(point) * Network.InputCount) + input];
 

@@ -4,13 +4,15 @@ namespace Dispatch.Planning.Results;
 
 internal static class StrictLimits
 {
-    /// <summary>Fails with the worst violation of each element. A battery on its way back into its band is no error.</summary>
-    public static DispatchResult Enforce(DispatchResult result)
+    /// <summary>Fails with the worst violation of each element. A state of charge is no grid limit, and so no error.</summary>
+    /// <param name="participants">The remote ones that cannot keep their grid limits.</param>
+    public static void Enforce(IEnumerable<NetworkReport> networks, IEnumerable<string> participants)
     {
         List<(string, string)> faults =
         [
-            .. result
-                .Violations.Where(violation => violation.Kind != ViolationKinds.Soc)
+            .. LimitCheck
+                .Worst(networks.SelectMany(network => network.Violations))
+                .Where(violation => violation.Kind != ViolationKinds.Soc)
                 .GroupBy(violation => (violation.Network, violation.Element, violation.Kind))
                 .Select(element => element.MaxBy(violation => Math.Abs(violation.Value - violation.Limit))!)
                 .Select(worst =>
@@ -21,10 +23,11 @@ internal static class StrictLimits
                         )
                     )
                 ),
-            .. result
-                .Networks.Where(network => network is { Remote: true, Verdict: Verdicts.LimitsViolated })
-                .Select(network => ($"networks.{network.Network}", "the participant cannot keep its limits")),
+            .. participants.Select(id => ($"networks.{id}", "the participant cannot keep its limits")),
         ];
-        return faults.Count == 0 ? result : throw new DispatchException(ProblemCodes.LimitsViolated, faults);
+        if (faults.Count > 0)
+        {
+            throw new DispatchException(ProblemCodes.LimitsViolated, faults);
+        }
     }
 }

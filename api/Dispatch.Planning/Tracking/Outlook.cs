@@ -20,7 +20,7 @@ internal sealed class Outlook
     {
         (this.day, this.request, planned) = (day, request, result.Networks.ToDictionary(network => network.Network));
         var elapsed = (request.Time - day.Start).TotalMinutes / day.StepMinutes;
-        Step = Math.Min((int)elapsed, day.Steps - 1);
+        Step = day.StepAt(request.Time);
         Rest = day with { Steps = day.Steps - Step, PresentShare = Math.Max(ShortestShare, Step + 1 - elapsed) };
         fade = [.. Enumerable.Range(0, Rest.Steps).Select(ahead => Math.Exp(-ahead * day.StepHours / FadeHours))];
         inputs = new(
@@ -43,6 +43,15 @@ internal sealed class Outlook
 
     public Complex[] PlanOf(string id, int steps) =>
         [.. Enumerable.Range(Step, steps).Select(step => new Complex(planned[id].PlanKw[step], planned[id].PlanKvar[step]) / GridModel.BaseKva)];
+
+    /// <summary>The mean schedules from now on, of the batteries that the plan takes to a finalSoc or back into their band.</summary>
+    public Dictionary<string, double[]> PlannedShiftsOf(string id) =>
+        (planned[id].Batteries ?? [])
+            .Where(battery => battery.FinalSoc is not null || battery.InitialSoc < battery.MinSoc || battery.InitialSoc > battery.MaxSoc)
+            .ToDictionary(
+                battery => battery.Id,
+                battery => day.Mean(point => planned[id].Scenarios[point / day.Steps].Batteries[battery.Id].ActiveKw[point % day.Steps] / GridModel.BaseKva)[Step..]
+            );
 
     /// <summary>The present moment alone, with the batteries as they run now, and its AC state.</summary>
     public Area Present(CancellationToken cancellation)
@@ -193,7 +202,7 @@ internal sealed class Outlook
                 profile => profile.Key,
                 profile =>
                     Fade(
-                        scenarios.Select(scenario => scenario.ReactiveKvar?.GetValueOrDefault(profile.Key) ?? Implied(profile, scenario.ActiveKw[profile.Key])),
+                        scenarios.Select(scenario => Profiles.KvarOf(profile, scenario)),
                         Given(measured.ReactiveKvar, profile.Key)
                     )
             );
@@ -218,12 +227,6 @@ internal sealed class Outlook
                 ),
             ],
         };
-    }
-
-    private static double[] Implied(IEnumerable<ProfiledElement> elements, double[] activeKw)
-    {
-        var total = elements.Sum(element => element.RatedKw);
-        return [.. activeKw.Select(kw => elements.Sum(element => element.KvarAt(total > 0 ? kw * element.RatedKw / total : kw / elements.Count())))];
     }
 
     // A value that is zero, as the sun's is at night, stays zero, and none changes its sign against the measurement's.

@@ -18,7 +18,8 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
     public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation)
     {
         MeasurementCheck.Run(request, inputs, day);
-        var outlook = new Outlook(inputs, result, day, request);
+        var screen = new ReadingScreen(inputs, result, day.StepAt(request.Time), request);
+        var outlook = new Outlook(inputs, result, day, screen.Trusted);
         var present = outlook.Present(cancellation);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
         var fallback = false;
@@ -42,7 +43,8 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
             Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
             Violations = violations,
             Fallback = fallback,
-            Warnings = [.. outlook.Warnings],
+            Warnings = [.. screen.Doubts.Select(doubt => doubt.Warning), .. outlook.Warnings],
+            Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],
         };
     }
 
@@ -80,7 +82,12 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         var run = new PlanningRun(options);
         var future = outlook.Future(present, cancellation);
         future.Linearize(cancellation);
-        Solve(future, run, goal => goal with { FixedPlan = outlook.PlanOf(goal.Network.Id, future.Horizon.Steps) }, cancellation);
+        Solve(
+            future,
+            run,
+            goal => goal with { FixedPlan = outlook.PlanOf(goal.Network.Id, future.Horizon.Steps), PlannedShifts = outlook.PlannedShiftsOf(goal.Network.Id) },
+            cancellation
+        );
 
         // The model was not exact at the new setpoints, so they are corrected until the AC power flow gives what it expected.
         present.Linearize(cancellation);

@@ -13,8 +13,8 @@ public class GridFileTests
     [InlineData(true)]
     public async Task Every_reference_grid_gives_its_reference_power_flow(bool split)
     {
-        var references = Directory
-            .GetFiles(Needs.Reference("grids"), "*.expected.json", SearchOption.AllDirectories)
+        var references = ((string[])["pandapower", "matpower"])
+            .SelectMany(format => Directory.GetFiles(Needs.Reference($"grids/{format}"), "*.expected.json"))
             .Where(file => !file.Contains("example_", StringComparison.Ordinal))
             .ToList();
         Assert.Equal(19, references.Count);

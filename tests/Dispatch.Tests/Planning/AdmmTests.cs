@@ -11,9 +11,10 @@ public class AdmmTests
         ["final state of charge"] = inputs => inputs.With("lv1", network => network with { Batteries = [network.Batteries[0] with { FinalSoc = 0.7 }] }),
         ["no battery below"] = inputs => inputs.With("lv1", network => network with { Batteries = null }),
         ["curtailment"] = inputs =>
-            Narrow(inputs, "R3-R11", 30)
+            inputs
+                .WithAmpacity("lv1", "R3-R11", 30)
                 .With("lv1", network => network with { Generators = [.. network.Generators.Select(unit => unit with { Curtailable = true })] }),
-        ["a limit that cannot hold"] = inputs => Narrow(inputs, "R9-R17", 20),
+        ["a limit that cannot hold"] = inputs => inputs.WithAmpacity("lv1", "R9-R17", 20),
         ["three levels"] = inputs =>
             (inputs with { Networks = new(inputs.Networks) { ["owner"] = BatteryOwner(0.4) } }).With("lv1", network =>
                 network with
@@ -66,7 +67,4 @@ public class AdmmTests
         Assert.Equal((false, false, 3), (result.Converged, result.Admm.Converged, result.Admm.History.Length));
         Assert.False(Cases.Small().Plan(Cases.Request() with { MaxPasses = 1 }).Converged);
     }
-
-    private static PlanningInputs Narrow(PlanningInputs inputs, string id, double amperes) =>
-        inputs.With("lv1", network => network with { Lines = [.. network.Lines.Select(line => line.Id == id ? line with { AmpacityA = amperes } : line)] });
 }

@@ -171,18 +171,14 @@ public class HandCalculationTests
                 ],
                 OneBus.Battery
             )
-            .With("mv", network =>
-                network with
-                {
-                    Connection = network.Connection with { MinPowerFactor = 0.9 },
-                    Loads = [network.Loads[0] with { PowerFactor = 0.8 }],
-                }
-            );
+            .WithPowerFactor(ofLoad: 0.8, lowest: 0.9);
         var (exact, relaxed) = (inputs.Plan(Cases.Request()), inputs.Plan(Cases.Request() with { PowerFactor = PowerFactorForms.Relaxed }));
         var along = (100 * 0.9) + (75 * Math.Sqrt(0.19));
         Check.Near([0.9 * along, Math.Sqrt(0.19) * along], [exact.Networks[0].PlanKw[0], exact.Networks[0].PlanKvar[0]], 0.05);
 
-        // The relaxation's weight pulls the import towards zero.
-        Assert.InRange(relaxed.Networks[0].PlanKw[0], 30, 90);
+        // The relaxation's weight equals the effort, so with Q = ratio P the cost is (100 - P)² + (75 - ratio P)² + P².
+        var ratio = Math.Sqrt(0.19) / 0.9;
+        var kw = (100 + (75 * ratio)) / (2 + (ratio * ratio));
+        Check.Near([kw, ratio * kw], [relaxed.Networks[0].PlanKw[0], relaxed.Networks[0].PlanKvar[0]], 0.05);
     }
 }

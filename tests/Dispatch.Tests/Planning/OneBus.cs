@@ -17,6 +17,25 @@ internal static class OneBus
         InitialSoc = 0.5,
     };
 
+    /// <summary>Gives the cable a resistance of 0.01 per unit of 1 MVA, and the site a voltage band.</summary>
+    public static PlanningInputs Weak(this PlanningInputs inputs, double lowestPu, double highestPu) =>
+        inputs.With("mv", network =>
+            network with
+            {
+                Buses = [network.Buses[0], network.Buses[1] with { MinVoltagePu = lowestPu, MaxVoltagePu = highestPu }],
+                Lines = [network.Lines[0] with { ResistanceOhmPerKm = 4 }],
+            }
+        );
+
+    public static PlanningInputs WithPowerFactor(this PlanningInputs inputs, double ofLoad, double? lowest = null) =>
+        inputs.With("mv", network =>
+            network with
+            {
+                Connection = network.Connection with { MinPowerFactor = lowest },
+                Loads = [network.Loads[0] with { PowerFactor = ofLoad }],
+            }
+        );
+
     /// <param name="netKw">By scenario and step. What is negative is generation.</param>
     public static PlanningInputs Case(double[][] netKw, Battery? battery = null, double? cableKva = null) =>
         new(

@@ -135,6 +135,35 @@ public class TrackingTests
         Assert.Equal(network.PlanKw, network.ExpectedConnectionKw, 0.1);
     }
 
+    // The plan charges 20 kW in each hour, and the battery is 40 kWh behind when the last begins.
+    [Theory]
+    [InlineData(0.001, 120)]
+    [InlineData(0.25, 120)]
+    [InlineData(0.001, 170)]
+    public void The_plan_comes_before_the_final_state_of_charge(double effort, int minutes)
+    {
+        var inputs = OneBus.Case([[50, 50, 50]], OneBus.Battery with { FinalSoc = 0.8, Effort = effort });
+        var network = Decide(HalfFull, minutes, inputs: inputs).Networks[0];
+        Check.Near([70, 70, -20], [network.PlanKw, network.ExpectedConnectionKw, network.Batteries["bess"].ActiveKw], 0.01);
+    }
+
+    [Fact]
+    public void On_a_day_as_forecast_the_plan_leads_the_right_battery_to_its_final_state_of_charge()
+    {
+        var inputs = OneBus
+            .Case([[50, 50, 50]])
+            .With("mv", network => network with { Batteries = [OneBus.Battery with { FinalSoc = 0.8 }, OneBus.Battery with { Id = "spare" }] });
+        var batteries = Decide(new() { Soc = new() { ["bess"] = 0.5, ["spare"] = 0.5 } }, inputs: inputs).Networks[0].Batteries;
+        Check.Near([-20, 0], [batteries["bess"].ActiveKw, batteries["spare"].ActiveKw], 0.05);
+    }
+
+    // It gives up 1 % of the battery's rating of 100 kVA.
+    [Theory]
+    [InlineData(0.02, -1)]
+    [InlineData(0.98, 1)]
+    public void The_plan_comes_before_the_return_to_the_band(double soc, double dischargeKw) =>
+        Assert.Equal(dischargeKw, Decide(new() { Soc = new() { ["bess"] = soc } }).Networks[0].Batteries["bess"].ActiveKw, 0.01);
+
     [Fact]
     public void Without_time_to_solve_the_answer_is_safe_and_marked()
     {
@@ -151,8 +180,8 @@ public class TrackingTests
         Check.Refused(ProblemCodes.InvalidRequest, "no profile \"laod\"", () => Decide(HalfFull with { ActiveKw = new() { ["laod"] = 1 } }));
     }
 
-    private static Setpoints Decide(Measurements measured, int minutes = 0, bool isLate = false) =>
-        new Tracker(Flat, Cases.Request(), Flat.Plan(Cases.Request())).Decide(
+    private static Setpoints Decide(Measurements measured, int minutes = 0, bool isLate = false, PlanningInputs? inputs = null) =>
+        new Tracker(inputs ??= Flat, Cases.Request(), inputs.Plan(Cases.Request())).Decide(
             new()
             {
                 Time = OneBus.Start.AddMinutes(minutes),

@@ -31,23 +31,29 @@ public class StructuredSolverTests
     }
 
     [Fact]
-    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds() => Check.ForSeeds(150, seed =>
+    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds()
+    {
+        var unanswered = 0;
+        Check.ForSeeds(150, seed =>
         {
             var program = FirstProgram(RandomCase(new(seed)), seed % 4 == 0 ? PowerFactorForms.Relaxed : null);
             program = seed % 3 == 0 ? WithContradiction(program) : program;
             var (ours, theirs) = (new StructuredSolver().Solve(program, default), new ClarabelSolver().Solve(program, default));
             Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
 
-            // Now and then Clarabel gives no answer to compare with.
+            unanswered += theirs.Status == SolveStatus.Failed ? 1 : 0;
             Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
+            Assert.True(ours.Status == SolveStatus.Infeasible || OptimalityConditions.Hold(program, ours));
             if (theirs.Status == SolveStatus.Optimal)
             {
-                Assert.InRange(OptimalityConditions.Error(program, ours.X, ours.Z), 0, OptimalityConditions.Tolerance);
-
                 // Each of the two may be off by the tolerance.
                 Assert.Equal(theirs.Objective, ours.Objective, 2 * OptimalityConditions.Tolerance * Math.Max(1, Math.Abs(theirs.Objective)));
             }
         });
+
+        // Clarabel may give no answer to compare with, but in no more than one case of fifty.
+        Assert.InRange(unanswered, 0, 3);
+    }
 
     [Fact]
     public void An_unbounded_program_is_told_from_an_infeasible_one()

@@ -1,0 +1,150 @@
+using Dispatch.Contracts;
+using Dispatch.Grid;
+using Dispatch.Planning.Model;
+
+namespace Dispatch.Planning.Tracking;
+
+/// <summary>What a dispatch expects each meter to read at one step.</summary>
+internal sealed class Expectations(PlanningInputs inputs, DispatchResult result, int step)
+{
+    // An overload is what setpoints are there for, and a load's rating is often only a share or a snapshot.
+    private const double LoadOverload = 2,
+        LoadExport = 0.5,
+        DeviceOverload = 1.25,
+        GeneratorImport = 0.1;
+    private readonly Dictionary<string, NetworkResult> planned = result.Networks.ToDictionary(network => network.Network);
+    private readonly Dictionary<string, Dictionary<string, IGrouping<string, ProfiledElement>>> profiles = inputs.Networks.ToDictionary(
+        network => network.Key,
+        network => network.Value.ActiveElements().GroupBy(element => element.ProfileName).ToDictionary(profile => profile.Key)
+    );
+
+    public static PowerRange AllowedOf(Battery battery) => PowerRange.Around(DeviceOverload * battery.RatedKva);
+
+    /// <summary>Null for a profile that nothing in service follows.</summary>
+    public Expectation? OfProfile(string id, string name, bool reactive)
+    {
+        if (!profiles[id].TryGetValue(name, out var profile))
+        {
+            return null;
+        }
+
+        var (scenarios, allowed) = (inputs.ScenarioSets[id].Scenarios, AllowedOf(id, profile));
+        var active = Of([.. scenarios.Select(scenario => scenario.ActiveKw[name])], allowed);
+        return reactive ? Reactive([.. scenarios.Select(scenario => Profiles.KvarOf(profile, scenario))], active) : active;
+    }
+
+    /// <summary>A network's or participant's import, moved by all that is measured behind its meter.</summary>
+    public Expectation OfConnection(string id, bool reactive, IReadOnlyDictionary<string, Measurements> measured)
+    {
+        var scenarios = planned[id].Scenarios;
+        var active = Of([.. scenarios.Select(scenario => scenario.ConnectionKw)], AllowedImport(id, measured));
+        var expected = reactive ? Reactive([.. scenarios.Select(scenario => scenario.ConnectionKvar)], active) : active;
+        return expected with { Now = [.. expected.Now.Select((value, scenario) => value + ChangeBehind(id, scenario, reactive, measured))] };
+    }
+
+    /// <summary>A battery's state of charge at the step's end.</summary>
+    public Expectation? OfCharge(string id, string battery) =>
+        planned[id].Scenarios[0].Batteries.ContainsKey(battery)
+            ? new([.. planned[id].Scenarios.Select(scenario => scenario.Batteries[battery].Soc[step])], 1, new(0, 1))
+            : null;
+
+    /// <summary>The most that can be curtailed of a generator.</summary>
+    public PowerRange AllowedCurtailment(string id, Generator generator) =>
+        profiles[id].TryGetValue(generator.ProfileName, out var profile) ? AllowedOf(id, profile) : PowerRange.Around(double.PositiveInfinity);
+
+    private Expectation Of(double[][] byScenario, PowerRange allowed) =>
+        new([.. byScenario.Select(series => series[step])], byScenario.Max(series => series.Max(Math.Abs)), allowed);
+
+    // Reactive power is forecast loosely, so it is judged on the scale of the active power.
+    private Expectation Reactive(double[][] byScenario, Expectation active)
+    {
+        var own = Of(byScenario, default);
+        return own with { Peak = Math.Max(own.Peak, active.Peak), Allowed = PowerRange.Around(Math.Max(LoadOverload * own.Peak, active.Allowed.Size)) };
+    }
+
+    // Scenarios may exceed the ratings, and then count in their place.
+    private PowerRange AllowedOf(string id, IGrouping<string, ProfiledElement> profile)
+    {
+        var series = inputs.ScenarioSets[id].Scenarios.Select(scenario => scenario.ActiveKw[profile.Key]).ToList();
+        var (least, most, rated) = (series.Min(kw => kw.Min()), series.Max(kw => kw.Max()), profile.Sum(element => element.RatedKw));
+        var (forward, backward) = profile.Any(element => element is Load) ? (LoadOverload, LoadExport) : (DeviceOverload, GeneratorImport);
+        return new(Math.Min(-backward * Math.Max(rated, most), LoadOverload * least), Math.Max(forward * rated, LoadOverload * most));
+    }
+
+    private PowerRange AllowedImport(string id, IReadOnlyDictionary<string, Measurements> measured)
+    {
+        if (!inputs.Networks.TryGetValue(id, out var network))
+        {
+            return PowerRange.Around(DeviceOverload * FeederKva(id));
+        }
+
+        // Shunts and losses draw too, which the dispatch's own flows show.
+        var drawn = LoadOverload * planned[id].Scenarios.Max(scenario => scenario.ConnectionKw.Max(Math.Abs));
+        var rated = profiles[id]
+            .Values.Select(profile => profile.Any(element => element is Load) ? AllowedOf(id, profile) : -AllowedOf(id, profile))
+            .Concat((network.Batteries ?? []).Where(battery => battery.IsInService).Select(AllowedOf))
+            .Concat((network.Downstream ?? []).Select(link => link.Network is { } below ? AllowedImport(below, measured) : Drawable(link.Target, measured)))
+            .Aggregate(default(PowerRange), (sum, range) => sum + range);
+        return rated with { Highest = Math.Max(rated.Highest, drawn) };
+    }
+
+    // A participant shows no ratings.
+    private PowerRange Drawable(string participant, IReadOnlyDictionary<string, Measurements> measured) =>
+        PowerRange.Around(
+            Math.Max(
+                LoadOverload * planned[participant].Scenarios.Max(scenario => scenario.ConnectionKw.Max(Math.Abs)),
+                Math.Abs(measured.GetValueOrDefault(participant)?.ConnectionKw ?? 0)
+            )
+        );
+
+    // What the branches at a participant's bus can carry. Nothing bounds it at the connection bus.
+    private double FeederKva(string participant)
+    {
+        var (upstream, link) = inputs.Participants().First(remote => remote.Link.Participant == participant);
+        var grid = new GridModel(upstream);
+        var node = grid.NodeOf(link.Bus);
+        var ends = grid.Branches.SelectMany(branch => new[] { branch.From, branch.To }).Where(end => end.Node == node);
+        var carried = node == 0 ? double.PositiveInfinity : ends.Sum(end => end.Limit) * GridModel.BaseKva;
+        return Math.Max(carried, Drawable(participant, new Dictionary<string, Measurements>()).Size);
+    }
+
+    // How far the measured profiles, batteries, curtailment and meters below move an import from one scenario, without the change in losses.
+    private double ChangeBehind(string id, int scenario, bool reactive, IReadOnlyDictionary<string, Measurements> measured)
+    {
+        if (!inputs.Networks.TryGetValue(id, out var network))
+        {
+            return 0;
+        }
+
+        var (own, schedule, change) = (measured.GetValueOrDefault(id) ?? new(), planned[id].Scenarios[scenario], 0.0);
+        foreach (var (name, value) in (reactive ? own.ReactiveKvar : own.ActiveKw) ?? [])
+        {
+            if (profiles[id].TryGetValue(name, out var profile))
+            {
+                var forecast = inputs.ScenarioSets[id].Scenarios[scenario];
+                change += (profile.Any(element => element is Load) ? 1 : -1) * (value - (reactive ? Profiles.KvarOf(profile, forecast) : forecast.ActiveKw[name])[step]);
+            }
+        }
+
+        foreach (var (battery, scheduled) in schedule.Batteries)
+        {
+            var output = own.Batteries?.GetValueOrDefault(battery);
+            change += reactive ? scheduled.ReactiveKvar[step] - (output?.ReactiveKvar ?? 0) : scheduled.ActiveKw[step] - (output?.ActiveKw ?? 0);
+        }
+
+        foreach (var (generator, scheduled) in reactive ? [] : schedule.CurtailedKw ?? [])
+        {
+            change += (own.CurtailedKw?.GetValueOrDefault(generator) ?? 0) - scheduled[step];
+        }
+
+        foreach (var below in (network.Downstream ?? []).Select(link => link.Target))
+        {
+            var (meter, flow) = (measured.GetValueOrDefault(below), planned[below].Scenarios[scenario]);
+            change +=
+                (reactive ? meter?.ConnectionKvar - flow.ConnectionKvar[step] : meter?.ConnectionKw - flow.ConnectionKw[step])
+                ?? ChangeBehind(below, scenario, reactive, measured);
+        }
+
+        return change;
+    }
+}

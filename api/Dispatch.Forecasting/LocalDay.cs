@@ -18,8 +18,16 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
         DateTimeZoneProviders.Tzdb.GetZoneOrNull(id)
         ?? (NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.TryGetValue(id, out var name) ? DateTimeZoneProviders.Tzdb[name] : null);
 
-    /// <summary>A zone's IANA name, which is the only one that browsers know.</summary>
-    public static string? IanaName(string id) => FindZone(id)?.Id;
+    /// <summary>A zone's IANA name, which is the only one that browsers know. An offset such as UTC+05:30 has none, and stays as it is.</summary>
+    public static string? IanaName(string id) =>
+        FindZone(id) switch
+        {
+            // The names of fixed offsets have the POSIX sign: UTC+01 is Etc/GMT-1.
+            { Id: ['U', 'T', 'C', '+' or '-', _, _], MinOffset.Seconds: >= -12 * 3600 and <= 14 * 3600 and var seconds } => FormattableString.Invariant(
+                $"Etc/GMT{-seconds / 3600:+0;-0}"
+            ),
+            var zone => zone?.Id,
+        };
 
     public static DateTimeOffset InZone(DateTimeOffset time, string zone) => Instant.FromDateTimeOffset(time).InZone(FindZone(zone)!).ToDateTimeOffset();
 

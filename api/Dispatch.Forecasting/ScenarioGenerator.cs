@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Contracts;
 using Dispatch.Forecasting.Bayesian;
 using Dispatch.Grid;
@@ -14,6 +15,7 @@ public sealed class ScenarioGenerator
     private readonly Sources sources;
     private readonly Calendar calendar;
     private readonly DateTimeOffset knownUntil;
+    private readonly (string Label, DateTimeOffset End)[] ends;
     private readonly DailySeries[] profiles;
     private readonly DailySeries? voltage;
     private readonly Dictionary<TimeSeries, DailySeries> weather;
@@ -24,7 +26,9 @@ public sealed class ScenarioGenerator
         (this.request, sources) = (request, new(networks, request));
         var zone = LocalDay.FindZone(networks[0].Network.Zone)!;
         knownUntil = request.KnownUntil ?? LocalDay.StartOf(request.Date.AddDays(-1), zone);
+        ends = [.. sources.EndsBefore(knownUntil)];
         calendar = MakeCalendar(zone);
+        warnings.AddRange([.. HolidayCalendars.Warnings(request), .. Behind(zone)]);
         TimeSeries Known(TimeSeries series) => series.Between(calendar.Days[0].Start.AddDays(-1), knownUntil);
         profiles = new DailySeries[sources.Profiles.Length];
         Parallel.For(0, profiles.Length, parallel, index =>
@@ -68,15 +72,25 @@ public sealed class ScenarioGenerator
         DateOnly LastBefore(DateTimeOffset moment) => Instant.FromDateTimeOffset(moment).InZone(zone).Date.ToDateOnly().AddDays(-1);
         var target = LocalDay.Target(request.Date, zone, request.StepMinutes ?? 15);
         var known = LastBefore(knownUntil < target.Start ? knownUntil : target.Start);
-        var series = sources
-            .Profiles.Select(profile => profile.Measured ?? profile.Irradiance)
-            .Append(sources.Voltage)
-            .OfType<TimeSeries>()
-            .Select(one => one.Between(null, knownUntil).Trimmed());
-        var last = series.Where(one => one.Values.Length > 0).Select(one => LastBefore(one.End)).Append(known).Min();
+        var last = ends.Select(series => LastBefore(series.End)).Append(known).Min();
         var daysWanted = Math.Max(YearDays, (request.Count ?? 7) * (IsBayesian ? 2 : 8));
         var first = (request.ReferenceDates ?? []).Append(last.AddDays(-daysWanted)).Min();
         return new(first, last, target, zone, new(request), request.Date.DayNumber - known.DayNumber);
+    }
+
+    // All series share their reference dates, so one that is behind holds the others back.
+    private IEnumerable<string> Behind(DateTimeZone zone)
+    {
+        var due = new[] { knownUntil, calendar.Days[calendar.Target].Start }.Min();
+        var dayBefore = Instant.FromDateTimeOffset(due).InZone(zone).LocalDateTime.PlusDays(-1).InZoneLeniently(zone).ToDateTimeOffset();
+        return ends.Where(series => series.End < dayBefore)
+            .Select(series =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The history of {series.Label} ends at {LocalDay.InZone(series.End, zone.Id):yyyy-MM-ddTHH:mmzzz}, "
+                        + $"{(due - series.End).TotalDays:0.#} days before knownUntil. No later day of any series is used."
+                )
+            );
     }
 
     private (int[] Days, double[][][] ActiveKw) BySimilarDays()

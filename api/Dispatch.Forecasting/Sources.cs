@@ -76,6 +76,15 @@ internal sealed class Sources
     /// <summary>At the top network's connection, in per unit.</summary>
     public TimeSeries? Voltage { get; }
 
+    /// <summary>Where each measured series has its last value before a moment, if it has any.</summary>
+    public IEnumerable<(string Label, DateTimeOffset End)> EndsBefore(DateTimeOffset moment) =>
+        Profiles
+            .Select(profile => (profile.Label, Series: profile.Measured ?? profile.Irradiance!))
+            .Concat(Voltage is null ? [] : [(Label: $"series \"{Voltage.Name}\"", Series: Voltage)])
+            .Select(source => (source.Label, Known: source.Series.Between(null, moment).Trimmed()))
+            .Where(source => source.Known.Values.Length > 0)
+            .Select(source => (source.Label, source.Known.End));
+
     private static string? Fault(ProfileSource profile) =>
         profile switch
         {

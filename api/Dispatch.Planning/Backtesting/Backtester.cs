@@ -35,6 +35,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => figures.Total([.. rows]))],
             Days = state.Days,
             Skipped = state.Skipped,
+            Warnings = HolidayCalendars.Warnings(options) is { Length: > 0 } warnings ? warnings : null,
         };
     }
 

@@ -38,6 +38,13 @@ internal class Rules<T> : AbstractValidator<T>
         return this;
     }
 
+    /// <param name="causeOf">Null for a sound value.</param>
+    public Rules<T> Holds<TValue>(Expression<Func<T, TValue>> field, Func<TValue, string?> causeOf)
+    {
+        RuleFor(field).Must(value => causeOf(value) is null).WithMessage((_, value) => causeOf(value));
+        return this;
+    }
+
     public Rules<T> Each<TItem>(Expression<Func<T, IEnumerable<TItem>?>> field, IValidator<TItem> rules)
     {
         RuleForEach(field!).SetValidator(rules);

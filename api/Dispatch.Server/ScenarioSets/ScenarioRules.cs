@@ -86,11 +86,7 @@ internal sealed class ScenarioOptionRules : Rules<ScenarioOptions>
                 minutes => minutes is null || (minutes > 0 && 1440 % minutes == 0),
                 "must divide a day, as 5, 15, 30 and 60 do"
             )
-            .Holds(
-                options => options.Country,
-                country => country is null || DayTypes.Countries.Contains(country.ToUpperInvariant()),
-                $"must be one of {string.Join(", ", DayTypes.Countries)}; for others, list the holidays"
-            )
+            .Holds(options => options.Country, country => country is null ? null : HolidayCalendars.FaultOf(country))
             .Part(
                 options => options.ConnectionVoltage,
                 new Rules<ConnectionVoltage>()

@@ -57,6 +57,66 @@ public class ScenarioTests
         Assert.Equal((1000 * new DateOnly(2025, 6, 10).DayOfYear) + 40, set.Scenarios[0].ActiveKw["load"][40]);
     }
 
+    // Whit Monday is on 9 June 2025, and Corpus Christi on the 19th.
+    [Theory]
+    [InlineData("CH-ZH", 12, new[] { 10, 6, 5 })]
+    [InlineData("ch-vs", 12, new[] { 10, 9, 6 })]
+    [InlineData("DE-BY", 24, new[] { 20, 18, 17 })]
+    [InlineData("DE-HH", 24, new[] { 20, 19, 18 })]
+    [InlineData("AT", 24, new[] { 20, 18, 17 })]
+    public void A_region_has_its_own_holidays(string country, int day, int[] workingDays)
+    {
+        var set = Generate(Numbered(), Similar with { Country = country, Date = new(2025, 6, day) });
+        Assert.Equal(workingDays, set.Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
+        Assert.Empty(set.Warnings);
+    }
+
+    [Theory]
+    [InlineData("CH", "CH-ZH")]
+    [InlineData("de", "DE-BY")]
+    [InlineData("GB", "GB-SCT")]
+    [InlineData("ES", "under holidays")]
+    public void A_country_whose_holidays_depend_on_the_region_says_so(string country, string remedy) =>
+        Assert.Matches($"depend on the region.*{remedy}", Assert.Single(Generate(Numbered(), Similar with { Country = country }).Warnings));
+
+    [Fact]
+    public void Every_calendar_gives_each_year_or_names_the_one_that_it_lacks()
+    {
+        Check.Refused(ProblemCodes.InvalidRequest, "country: the holidays of TR are not known for 2077", () =>
+            Generate(Numbered(), Similar with { Country = "TR", Date = new(2077, 12, 1) })
+        );
+        Assert.Contains("CH-ZH", HolidayCalendars.FaultOf("CH-XX"));
+        var codes = HolidayCalendars.Codes.Where(code => code != "TR").ToList();
+        Assert.InRange(codes.Count, 130, 1000);
+        Assert.All(codes, code => Assert.All([1900, 2025, 2077, 2200], year => Assert.NotEmpty(HolidayCalendars.Of(code, year))));
+    }
+
+    [Theory]
+    [InlineData(ScenarioMethods.SimilarDays)]
+    [InlineData(ScenarioMethods.Bayesian)]
+    public void Each_series_that_is_more_than_a_day_behind_is_named(string method)
+    {
+        var network = Site with { Loads = [.. ((string[])["week", "day", "fresh"]).Select(id => Site.Loads[0] with { Id = id })] };
+        TimeSeries Until(string name, int day) => Numbered().Between(null, new(2025, 6, day, 0, 0, 0, TimeSpan.FromHours(2))) with { Name = name };
+        var voltage = Until("busbar", 9) with { Unit = "pu", Values = [.. Until("busbar", 9).Values.Select(_ => 1.0)] };
+        var history = new[] { Until("week", 4), Until("day", 10), Until("fresh", 11), voltage }.ToDictionary(series => series.Name);
+        Assert.Collection(
+            ScenarioGenerator
+                .Generate(
+                    [new(network, history)],
+                    Similar with
+                    {
+                        Method = method,
+                        ConnectionVoltage = new() { Series = "busbar" },
+                    },
+                    default
+                )["mv"]
+                .Warnings,
+            warning => Assert.Contains("series \"week\" of network \"mv\" ends at 2025-06-04T00:00+02:00, 7 days before knownUntil", warning),
+            warning => Assert.Contains("series \"busbar\" ends at 2025-06-09T00:00+02:00, 2 days", warning)
+        );
+    }
+
     [Theory]
     [InlineData("2025-03-30", 92, 12)]
     [InlineData("2025-10-26", 100, 8)]

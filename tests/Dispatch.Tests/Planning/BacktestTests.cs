@@ -71,6 +71,13 @@ public class BacktestTests
         Assert.True(total.Controlled.MeanAbsErrorKw < total.Idle.MeanAbsErrorKw && total.Idle.BatteryThroughputKwh == 0);
     }
 
+    [Fact]
+    public void Holidays_that_need_a_region_are_warned_of()
+    {
+        var request = Request with { To = Request.From, Scenarios = Request.Scenarios with { Country = "CH" } };
+        Assert.Contains("CH-ZH", Assert.Single(new Backtester(History(), request).Run(null, _ => { }, _ => { }, default).Warnings));
+    }
+
     private static BacktestResult Run(List<NetworkHistory> history) => new Backtester(history, Request).Run(null, _ => { }, _ => { }, default);
 
     private static List<NetworkHistory> History(double changedFromDay = 99) =>

@@ -88,6 +88,12 @@ public abstract class DispatchCmdlet : PSCmdlet
 
     private protected void Warn(IEnumerable<string>? warnings) => warnings?.ToList().ForEach(WriteWarning);
 
+    private protected void WarnIfUnfit(string dispatch, string? verdict, bool? converged)
+    {
+        Warn(verdict == Verdicts.LimitsViolated ? [$"Dispatch {dispatch} violates limits. Get-DispatchResult lists them."] : []);
+        Warn(converged == false ? [$"Dispatch {dispatch} has not converged."] : []);
+    }
+
     /// <summary>Relative to the PowerShell location, which is not the process's.</summary>
     private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
 

@@ -20,11 +20,12 @@ public sealed partial class DispatchClient : IDisposable
         ArgumentNullException.ThrowIfNull(url);
         ArgumentException.ThrowIfNullOrWhiteSpace(key);
         handler ??= new SocketsHttpHandler { PooledConnectionLifetime = TimeSpan.FromMinutes(5), AllowAutoRedirect = false };
-        http = new(new RetryHandler { InnerHandler = handler }) { BaseAddress = new(url.AbsoluteUri.TrimEnd('/')), Timeout = TimeSpan.FromMinutes(10) };
+        handler = new ExchangeHandler { InnerHandler = new RetryHandler { InnerHandler = handler } };
+        http = new(handler) { BaseAddress = new(url.AbsoluteUri.TrimEnd('/')), Timeout = TimeSpan.FromMinutes(10) };
         http.DefaultRequestHeaders.Authorization = key.Trim().All(character => character is >= ' ' and <= '~')
             ? new AuthenticationHeaderValue("Bearer", key.Trim())
             : throw new ArgumentException("A key has only printable ASCII characters.", nameof(key));
-        Api = RestService.For<IDispatchApi>(
+        var api = RestService.For<IDispatchApi>(
             http,
             new RefitSettings(new SystemTextJsonContentSerializer(DispatchJson.Options), new IsoFormatter())
             {
@@ -32,6 +33,7 @@ public sealed partial class DispatchClient : IDisposable
                 TransportExceptionFactory = (_, exception, _) => exception,
             }
         );
+        Api = CheckedApi.Around(api);
     }
 
     /// <summary>A method for each operation of the API.</summary>

@@ -18,15 +18,17 @@ internal static class Problems
         }
 
         // A proxy in between answers in its own way.
-        var status = (int)response.StatusCode;
-        return new(
-            problem
-                ?? new()
-                {
-                    Status = status,
-                    Code = status >= 500 ? ProblemCodes.Unavailable : ProblemCodes.InvalidRequest,
-                    Detail = $"The answer was {status} {response.ReasonPhrase}, and did not come from a Dispatch server. Check the address.",
-                }
-        );
+        return problem is { Code: not null, Detail: not null } ? new(problem) : Foreign((int)response.StatusCode, response.ReasonPhrase);
     }
+
+    public static DispatchException Foreign(int status, string? detail, Exception? cause = null) =>
+        new(
+            new Problem
+            {
+                Status = status,
+                Code = status >= 500 ? ProblemCodes.Unavailable : ProblemCodes.InvalidRequest,
+                Detail = $"The answer was {status} {detail}, and did not come from a Dispatch server. Check the address.",
+            },
+            cause
+        );
 }

@@ -21,6 +21,7 @@ public sealed class GetDispatchBacktestResultCommand : ConnectedCmdlet
     private protected override void Execute()
     {
         var result = Await(Api.GetBacktestResultAsync(Id, Cancellation));
+        Warn(result.Warnings);
         Warn(result.Skipped.Select(day => $"{day.Date:O} was skipped. {day.Reason}"));
         WriteObject(Days ? result.Days : result.Totals, enumerateCollection: true);
     }

@@ -2,7 +2,7 @@ using System.Management.Automation;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Writes a network's plan as CSV, with ISO times and decimal points under every culture.</summary>
+/// <summary>Writes a network's plan as CSV, with ISO times and decimal points under every culture. It warns as Get-DispatchPlan does.</summary>
 /// <example>$dispatch | Export-DispatchPlan -Path plan.csv</example>
 [Cmdlet(VerbsData.Export, "DispatchPlan", SupportsShouldProcess = true)]
 public sealed class ExportDispatchPlanCommand : ConnectedCmdlet
@@ -25,7 +25,9 @@ public sealed class ExportDispatchPlanCommand : ConnectedCmdlet
     {
         if (Confirmed($"Write {Path}", Id))
         {
-            File.WriteAllText(FullPath(Path), Await(Api.GetPlanCsvAsync(Id, Network, Cancellation)));
+            var (csv, dispatch) = (Await(Api.GetPlanCsvAsync(Id, Network, Cancellation)), Await(Api.GetDispatchAsync(Id, Cancellation)));
+            WarnIfUnfit(Id, dispatch.Verdict, dispatch.Converged);
+            File.WriteAllText(FullPath(Path), csv);
         }
     }
 }

@@ -2,7 +2,7 @@ using System.Management.Automation;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Gets a network's plan, a row per step.</summary>
+/// <summary>Gets a network's plan, a row per step. It warns if limits are violated or the dispatch has not converged.</summary>
 /// <example>$dispatch | Get-DispatchPlan | Export-Csv plan.csv</example>
 [Cmdlet(VerbsCommon.Get, "DispatchPlan")]
 [OutputType(typeof(PlanRow))]
@@ -21,6 +21,7 @@ public sealed class GetDispatchPlanCommand : ConnectedCmdlet
     private protected override void Execute()
     {
         var plan = Await(Api.GetPlanAsync(Id, Network, Cancellation));
+        WarnIfUnfit(Id, plan.Verdict, plan.Converged);
         WriteObject(plan.Items.Select(step => new PlanRow(plan.Network, step.Step, step.Start, step.PlanKw, step.PlanKvar)), enumerateCollection: true);
     }
 }

@@ -14,5 +14,10 @@ public sealed class GetDispatchResultCommand : ConnectedCmdlet
     [IdCompleter(Ids.Dispatch)]
     public string Id { get; set; } = "";
 
-    private protected override void Execute() => WriteObject(Await(Api.GetDispatchResultAsync(Id, Cancellation)));
+    private protected override void Execute()
+    {
+        var result = Await(Api.GetDispatchResultAsync(Id, Cancellation));
+        Warn(result.Warnings);
+        WriteObject(result);
+    }
 }

@@ -29,6 +29,7 @@ public sealed class GetDispatchSetpointCommand : ConnectedCmdlet
         var request = new SetpointRequest { Time = Time ?? DateTimeOffset.Now, Networks = Records.From<Dictionary<string, Measurements>>(Measurements!) };
         var setpoints = Await(Api.GetSetpointsAsync(Id, request, Cancellation));
         Warn(setpoints.Warnings);
+        Warn(setpoints.Verdict == Verdicts.LimitsViolated ? ["These setpoints violate limits. Their property Violations lists them."] : []);
         WriteObject(setpoints);
     }
 }

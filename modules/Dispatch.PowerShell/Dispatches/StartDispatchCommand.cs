@@ -72,8 +72,7 @@ public sealed class StartDispatchCommand : PlanningCmdlet
                     )
                     : Api.StartDispatchAsync(request, null, Cancellation)
             );
-            Warn(dispatch.Verdict == Verdicts.LimitsViolated ? [$"Dispatch {dispatch.Id} violates limits. Get-DispatchResult lists them."] : []);
-            Warn(dispatch.Converged == false ? [$"Dispatch {dispatch.Id} has not converged."] : []);
+            WarnIfUnfit(dispatch.Id, dispatch.Verdict, dispatch.Converged);
             WriteObject(dispatch);
         }
     }

@@ -14,6 +14,10 @@ public sealed class WaitDispatchCommand : ConnectedCmdlet
     [IdCompleter(Ids.Dispatch)]
     public string Id { get; set; } = "";
 
-    private protected override void Execute() =>
-        WriteObject(AwaitWithProgress($"Dispatch {Id}", progress => Client.WaitForDispatchAsync(Id, progress, Cancellation)));
+    private protected override void Execute()
+    {
+        var dispatch = AwaitWithProgress($"Dispatch {Id}", progress => Client.WaitForDispatchAsync(Id, progress, Cancellation));
+        WarnIfUnfit(Id, dispatch.Verdict, dispatch.Converged);
+        WriteObject(dispatch);
+    }
 }

@@ -4,7 +4,7 @@ using Dispatch.Contracts;
 namespace Dispatch.PowerShell;
 
 /// <summary>Makes a day's scenarios from history, for a network and those below it.</summary>
-/// <example>New-DispatchScenarioSet mv tomorrow -Date (Get-Date).AddDays(1) -Country CH</example>
+/// <example>New-DispatchScenarioSet mv tomorrow -Date (Get-Date).AddDays(1) -Country CH-ZH</example>
 [Cmdlet(VerbsCommon.New, "DispatchScenarioSet", SupportsShouldProcess = true)]
 [OutputType(typeof(ScenarioSet))]
 public sealed class NewDispatchScenarioSetCommand : ConnectedCmdlet
@@ -53,7 +53,7 @@ public sealed class NewDispatchScenarioSetCommand : ConnectedCmdlet
     [Invariant]
     public DateTime[]? Holidays { get; set; }
 
-    /// <summary>The country whose public holidays count as Sundays, such as CH.</summary>
+    /// <summary>The country or region whose public holidays count as Sundays, such as AT or CH-ZH.</summary>
     [Parameter]
     public string? Country { get; set; }
 

@@ -94,6 +94,78 @@ public class ClientTests
         Assert.Equal(JobStates.Cancelled, (await client.ListDispatchesAsync().SingleAsync()).State);
     }
 
+    [Theory]
+    [InlineData("..")]
+    [InlineData(".")]
+    [InlineData("")]
+    [InlineData("day/../..")]
+    [InlineData(null)]
+    public async Task No_method_sends_an_id_that_would_lead_to_another_route(string? id)
+    {
+        using var client = Scripted(request => throw new InvalidOperationException($"{request.Method} {request.RequestUri} was sent."));
+        var places = typeof(IDispatchApi)
+            .GetMethods()
+            .SelectMany(method => method.GetParameters().Select(parameter => (Method: method, Parameter: parameter)))
+            .Where(place =>
+                place.Parameter.ParameterType == typeof(string)
+                && place.Method.GetCustomAttribute<HttpMethodAttribute>().Path.Contains($"{{{place.Parameter.Name}}}")
+            )
+            .ToList();
+        Assert.InRange(places.Count, 40, 1000);
+        await Assert.AllAsync(places, place =>
+            Check.RefusedAsync(ProblemCodes.InvalidRequest, $"{place.Parameter.Name}: \"{id}\" is no id", () => Call(client, place.Method, place.Parameter, id))
+        );
+    }
+
+    [Theory]
+    [InlineData("<html>Sign in</html>", "text/html")]
+    [InlineData("<html>Sign in</html>", "application/json")]
+    [InlineData("", "application/json")]
+    [InlineData("""{"ok": true}""", "application/json")]
+    public async Task No_method_takes_a_foreign_200_for_a_success(string body, string type)
+    {
+        using var client = Scripted(_ => new() { Content = new StringContent(body, null, type) });
+
+        // Every field of a round's reply is optional.
+        var methods = typeof(IDispatchApi).GetMethods().Where(method => method.Name != nameof(IDispatchApi.PlayRoundAsync) || !body.StartsWith('{'));
+        await Assert.AllAsync(methods, method =>
+            Check.RefusedAsync(ProblemCodes.InvalidRequest, "did not come from a Dispatch server", () => Call(client, method))
+        );
+    }
+
+    [Fact]
+    public async Task A_large_upload_that_is_refused_says_why()
+    {
+        await using var server = await LocalServer.StartAsync("--Dispatch:Limits:MaxUploadMegabytes=50");
+        await server.Client.StoreAsync(Cases.Small());
+        using var line = new Relay(server.Url.Port);
+        using DispatchClient stranger = new(new(line.Url), "wrong"),
+            admin = new(new(line.Url), ServerProcess.AdminKey);
+        var file = new byte[60 << 20];
+        await Check.RefusedAsync(ProblemCodes.Unauthorized, "unknown", () => stranger.Api.ImportHistoryAsync("mv", new MemoryStream(file)));
+        await Check.RefusedAsync(ProblemCodes.Unauthorized, "unknown", () =>
+            stranger.Api.PutNetworkAsync("mv", Cases.Small().Networks["mv"] with { Name = new('a', 40 << 20) })
+        );
+        await Check.RefusedAsync(ProblemCodes.NotFound, "\"nowhere\"", () => admin.Api.ImportHistoryAsync("nowhere", new MemoryStream(file)));
+        await Check.RefusedAsync(ProblemCodes.BodyTooLarge, "50 MB", () => admin.Api.ImportNetworkAsync("mv", new MemoryStream(file)));
+
+        // Other clients send it all without asking first.
+        Assert.Equal(HttpStatusCode.Unauthorized, (await server.SendBytesAsync("POST", "/v1/networks/mv/history", file, "wrong")).StatusCode);
+        Assert.Equal(HttpStatusCode.NotFound, (await server.SendBytesAsync("POST", "/v1/networks/nowhere/history", file)).StatusCode);
+    }
+
+    // Calls a method with harmless arguments, but for one.
+    private static Task Call(DispatchClient client, MethodInfo method, ParameterInfo? special = null, string? value = null)
+    {
+        object? Argument(ParameterInfo parameter) =>
+            parameter.Position == special?.Position ? value
+            : parameter.ParameterType == typeof(string) ? "a"
+            : parameter.ParameterType == typeof(Stream) ? new MemoryStream()
+            : parameter.ParameterType.IsAssignableTo(typeof(ApiRecord)) ? Activator.CreateInstance(parameter.ParameterType)
+            : null;
+        return (Task)method.Invoke(client.Api, BindingFlags.DoNotWrapExceptions, null, [.. method.GetParameters().Select(Argument)], null);
+    }
+
     private static HttpResponseMessage Json(string text) => new() { Content = new StringContent(text, null, "application/json") };
 
     private static DispatchClient Scripted(Func<HttpRequestMessage, HttpResponseMessage> answer) => new(new("http://127.0.0.1:1"), "key", new Script(answer));

@@ -45,7 +45,9 @@ Describe 'Networks' {
 
     It 'imports a grid and readies it for a dispatch' {
         Set-Content TestDrive:/grid.m 'mpc.baseMVA = 1; mpc.bus = [1 3 0 0 0 0 1 1 0 20 1 1.1 0.9; 2 1 1 0 0 0 1 1 0 20 1 1.1 0.9]; mpc.gen = [1 0 0 0 0 1 1 1]; mpc.branch = [1 2 0.1 0 0 2 0 0 0 0 1];'
-        (Import-DispatchNetwork town TestDrive:/grid.m -TimeZone Europe/Berlin).Networks.Network | Should -Be 'town'
+        $import = Import-DispatchNetwork town TestDrive:/grid.m -TimeZone Europe/Berlin
+        $import.Networks.Network | Should -Be 'town'
+        $import | Out-String | Should -Match 'town +2 +0'
         (Set-DispatchBattery town bess -Bus 2 -RatedKva 100 -CapacityKwh 200).Batteries.MaxSoc | Should -Be 0.9
         (Set-DispatchProfile town feeder).Loads.Profile | Should -Be 'feeder'
         (Invoke-DispatchPowerFlow town -OperatingPoints @{ town = @{ activeKw = @{ bess = 100 } } }).Buses[1].VoltagePu -as [single] | Should -Be ([single]0.9)
@@ -60,6 +62,12 @@ Describe 'History and scenarios' {
         ($roof | Get-DispatchHistoryValue -From '2025-06-20T00:00+02:00').Count | Should -Be 24
         $roof | Remove-DispatchHistory
         (Get-DispatchHistory lv).Name | Should -Be 'homes'
+    }
+
+    It 'says why a large upload or an id is refused' {
+        [IO.File]::WriteAllBytes("$TestDrive/large.csv", [byte[]]::new(60MB))
+        { Import-DispatchHistory nowhere TestDrive:/large.csv } | Should -Throw 'There is no network "nowhere".'
+        { Remove-DispatchScenarioSet mv '..' } | Should -Throw '*".." is no id*'
     }
 
     It 'makes, copies and deletes sets' {
@@ -95,6 +103,18 @@ Describe 'Dispatches' {
         $setpoints = $dispatch | Get-DispatchSetpoint -Time '2025-06-21T02:10+02:00' -Measurements $measured -WarningAction SilentlyContinue -WarningVariable warnings
         $setpoints.Networks[0].Batteries['bess'].ActiveKw | Should -BeGreaterThan 20
         "$warnings" | Should -Match 'homes'
+    }
+
+    It 'warns wherever it hands out a plan that must not be used' {
+        $null = Set-DispatchNetwork weak -InputObject ((Get-Content -Raw lv.network.json) -replace '"ampacityA": 364', '"ampacityA": 10')
+        $null = Set-DispatchScenarioSet weak tomorrow lv.scenarios.json
+        $bad = Start-Dispatch weak tomorrow -MaxPasses 1 -Wait -WarningAction SilentlyContinue
+        $null = Remove-DispatchNetwork weak
+        foreach ($use in { $args[0] | Get-DispatchPlan }, { $args[0] | Export-DispatchPlan -Path TestDrive:/weak.csv }, { $args[0] | Wait-Dispatch }) {
+            $said = & $use $bad 3>&1 | Where-Object { $_ -is [System.Management.Automation.WarningRecord] }
+            "$said" | Should -Match 'violates limits.*has not converged'
+            & $use $dispatch 3>&1 | Where-Object { $_ -is [System.Management.Automation.WarningRecord] } | Should -BeNullOrEmpty
+        }
     }
 
     It 'waits for, stops and deletes work' {
@@ -174,6 +194,12 @@ Describe 'The module' {
     It 'completes ids' {
         (TabExpansion2 'Get-DispatchNetwork m').CompletionMatches.CompletionText | Should -Be 'mv'
         (TabExpansion2 'Start-Dispatch -Network mv -ScenarioSet to').CompletionMatches.CompletionText | Should -Be 'tomorrow'
+    }
+
+    It 'has a table view for all that it writes' {
+        $types = (Get-Command -Module Dispatch).OutputType.Name -like 'Dispatch.*' | Sort-Object -Unique
+        $types.Count | Should -BeGreaterThan 15
+        $types | Where-Object { -not (Get-FormatData $_) } | Should -BeNullOrEmpty
     }
 
     It 'keeps its libraries to itself' {

@@ -256,7 +256,7 @@ paths:
     put:
       tags:
         - Coordinations
-      summary: 'Open a coordination, or start it over'
+      summary: 'Open a coordination, or start over one that has not finished'
       description: Needs the role coordinator.
       operationId: openCoordination
       parameters:
@@ -647,6 +647,15 @@ paths:
       responses:
         '200':
           description: OK
+          headers:
+            Dispatch-Verdict:
+              description: 'withinLimits or limitsViolated, for CSV as for JSON.'
+              schema:
+                type: string
+            Dispatch-Converged:
+              description: true or false.
+              schema:
+                type: string
           content:
             application/json:
               schema:
@@ -2162,7 +2171,7 @@ paths:
               $ref: '#/components/schemas/GenerateRequest'
             example:
               date: '2025-06-21'
-              country: CH
+              country: CH-ZH
         required: true
       responses:
         '200':
@@ -2479,6 +2488,11 @@ components:
           items:
             $ref: '#/components/schemas/SkippedDay'
           description: Days that could not be replayed.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What makes the scenarios of every day less exact.
       description: How the plans would have been kept.
     BacktestRow:
       required:
@@ -3061,7 +3075,12 @@ components:
           format: double
         converged:
           type: boolean
-          description: False if passes or iterations ran out.
+          description: 'False if passes or iterations ran out, or ended early.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Why they ended early, if they did.'
         verdict:
           enum:
             - withinLimits
@@ -3249,7 +3268,7 @@ components:
           description: Days that count as Sundays.
         country:
           type: string
-          description: ISO 3166 code of the country whose public holidays count as Sundays.
+          description: 'ISO 3166 code of the country or region, such as AT or CH-ZH, whose public holidays count as Sundays.'
         weather:
           $ref: '#/components/schemas/WeatherSeries'
         connectionVoltage:
@@ -3631,6 +3650,10 @@ components:
         timeZone:
           type: string
           description: IANA zone of the network's calendar days. Default UTC.
+        ianaTimeZone:
+          type: string
+          description: 'Read-only: the IANA name of timeZone, if that is given by another name.'
+          readOnly: true
         connection:
           $ref: '#/components/schemas/Connection'
         buses:
@@ -3985,6 +4008,15 @@ components:
           type: integer
           description: Length of a step in minutes.
           format: int32
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found in the whole dispatch. Use the plan only if it is withinLimits.
+        converged:
+          type: boolean
+          description: False if the dispatch has not converged.
         items:
           type: array
           items:
@@ -4102,9 +4134,12 @@ components:
         withinLimits:
           type: boolean
           description: 'After finish: whether its limits hold.'
+        withinGridLimits:
+          type: boolean
+          description: 'After finish, and after a flow that follows linearize: whether its limits hold, leaving states of charge aside.'
         solveAgain:
           type: boolean
-          description: 'After flow or powerFactor: whether its schedules must still change.'
+          description: 'After flow or powerFactor: whether its schedules must still change. After solve: true if it found no optimum, and stays where it was.'
       description: A participant's answer.
     RoundRequest:
       required:
@@ -4210,7 +4245,7 @@ components:
           description: Days that count as Sundays.
         country:
           type: string
-          description: ISO 3166 code of the country whose public holidays count as Sundays.
+          description: 'ISO 3166 code of the country or region, such as AT or CH-ZH, whose public holidays count as Sundays.'
         weather:
           $ref: '#/components/schemas/WeatherSeries'
         connectionVoltage:
@@ -4517,6 +4552,11 @@ components:
           items:
             type: string
           description: What was assumed.
+        doubted:
+          type: array
+          items:
+            type: string
+          description: 'The readings that were doubted, by their path in the request. Each has a warning.'
       description: What to do until the end of the present step.
     Shunt:
       required:

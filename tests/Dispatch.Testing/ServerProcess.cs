@@ -90,11 +90,14 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
         process?.WaitForExit();
     }
 
+    /// <summary>STOP pauses it, and CONT wakes it.</summary>
+    public Task SignalAsync(string signal) => Shell.OutputAsync("bash", ["-c", $"kill -{signal} {process!.Id}"]);
+
     /// <summary>Sends the stop signal, and returns the exit code.</summary>
     public async Task<int> StopAsync()
     {
-        await Shell.RunAsync("bash", ["-c", $"kill -TERM {process!.Id}"]);
-        await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
+        await SignalAsync("TERM");
+        await process!.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
         return process.ExitCode;
     }
 

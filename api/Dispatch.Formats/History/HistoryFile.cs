@@ -19,6 +19,9 @@ public sealed partial class HistoryFile
 
     public static Upload Read(ArraySegment<byte> file, HistoryOptions options) => new HistoryFile(options).Read(file);
 
+    /// <summary>What a workbook unpacks to; 0 for any other file.</summary>
+    public static double UnpackedBytes(ArraySegment<byte> file) => Workbook.UnpackedBytes(file);
+
     /// <summary>Takes series that came as JSON, and have been validated.</summary>
     public static Upload Read(HistoryUpload upload, HistoryOptions options)
     {

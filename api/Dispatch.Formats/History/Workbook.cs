@@ -16,8 +16,8 @@ internal static class Workbook
         List<(string Name, List<SheetRow> Rows)> sheets = [];
         try
         {
-            RefuseOversize(file, options.MaxUnpackedBytes);
-            using var reader = ExcelReaderFactory.CreateReader(Open(file), new() { FallbackEncoding = TextDecoding.Windows1252 });
+            var stream = UnpackedBytes(file) <= options.MaxUnpackedBytes ? Open(file) : throw TooLarge(options.MaxUnpackedBytes);
+            using var reader = ExcelReaderFactory.CreateReader(stream, new() { FallbackEncoding = TextDecoding.Windows1252 });
             do
             {
                 sheets.Add((reader.Name, options.Sheet is null || options.Sheet == reader.Name ? Rows(reader, options.MaxUnpackedBytes) : []));
@@ -44,19 +44,24 @@ internal static class Workbook
         return new(longest.Rows, null, null);
     }
 
+    /// <summary>What a workbook unpacks to; 0 for any other file. An entry's stream ends at its declared length, so a false one cannot bring in more.</summary>
+    public static double UnpackedBytes(ArraySegment<byte> file)
+    {
+        try
+        {
+            using var archive = IsZip(file) ? new ZipArchive(Open(file)) : null;
+            return archive?.Entries.Sum(entry => (double)entry.Length) ?? 0;
+        }
+        catch (Exception exception) when (exception is InvalidDataException or IOException or ArgumentException)
+        {
+            // Reading it names the damage.
+            return 0;
+        }
+    }
+
     private static bool IsZip(ReadOnlySpan<byte> file) => file.StartsWith("PK\u0003\u0004"u8);
 
     private static MemoryStream Open(ArraySegment<byte> file) => new(file.Array!, file.Offset, file.Count, writable: false);
-
-    // An entry's stream ends at its declared length, so a false one cannot bring in more.
-    private static void RefuseOversize(ArraySegment<byte> file, long limit)
-    {
-        using var archive = IsZip(file) ? new ZipArchive(Open(file)) : null;
-        if (archive?.Entries.Sum(entry => (double)entry.Length) > limit)
-        {
-            throw TooLarge(limit);
-        }
-    }
 
     private static DispatchException TooLarge(long limit) =>
         new(ProblemCodes.BodyTooLarge, $"Unpacked, the workbook is larger than the limit of {limit >> 20} MB (Dispatch:Limits:MaxUploadMegabytes).");

@@ -13,7 +13,10 @@ internal readonly record struct Port(LocalNetwork Network, int Index)
     public Complex[] Drawn()
     {
         var (network, input) = (Network, Network.PortInput(Index));
-        return [.. Enumerable.Range(0, network.Horizon.Points).Select(point => new Complex(network.InputsAt(point)[input], network.InputsAt(point)[input + 1]))];
+        return
+        [
+            .. Enumerable.Range(0, network.Horizon.Points).Select(point => new Complex(network.InputsAt(point)[input], network.InputsAt(point)[input + 1])),
+        ];
     }
 }
 

@@ -80,7 +80,14 @@ internal static class BatteryLimits
         return energy;
     }
 
-    private static void ReturnToBand(this ProgramBuilder program, NetworkVariables network, Battery battery, Quantity[] energy, double price, List<Slack>? slacks)
+    private static void ReturnToBand(
+        this ProgramBuilder program,
+        NetworkVariables network,
+        Battery battery,
+        Quantity[] energy,
+        double price,
+        List<Slack>? slacks
+    )
     {
         var edge = battery.EnergyAt(Math.Clamp(battery.InitialSoc, battery.MinSoc, battery.MaxSoc), network.Horizon);
         if (Math.Abs(edge) < 1e-7)

@@ -122,7 +122,9 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
             if (profiles[id].TryGetValue(name, out var profile))
             {
                 var forecast = inputs.ScenarioSets[id].Scenarios[scenario];
-                change += (profile.Any(element => element is Load) ? 1 : -1) * (value - (reactive ? Profiles.KvarOf(profile, forecast) : forecast.ActiveKw[name])[step]);
+                change +=
+                    (profile.Any(element => element is Load) ? 1 : -1)
+                    * (value - (reactive ? Profiles.KvarOf(profile, forecast) : forecast.ActiveKw[name])[step]);
             }
         }
 

@@ -50,7 +50,8 @@ internal sealed class Outlook
             .Where(battery => battery.FinalSoc is not null || battery.InitialSoc < battery.MinSoc || battery.InitialSoc > battery.MaxSoc)
             .ToDictionary(
                 battery => battery.Id,
-                battery => day.Mean(point => planned[id].Scenarios[point / day.Steps].Batteries[battery.Id].ActiveKw[point % day.Steps] / GridModel.BaseKva)[Step..]
+                battery =>
+                    day.Mean(point => planned[id].Scenarios[point / day.Steps].Batteries[battery.Id].ActiveKw[point % day.Steps] / GridModel.BaseKva)[Step..]
             );
 
     /// <summary>The present moment alone, with the batteries as they run now, and its AC state.</summary>

@@ -38,11 +38,7 @@ internal sealed class ReadingScreen
     {
         var network = inputs.Networks.GetValueOrDefault(id);
         Array.ForEach(network?.Downstream ?? [], link => Screen(link.Target));
-        if (!trusted.ContainsKey(id))
-        {
-            return;
-        }
-
+        trusted.TryAdd(id, new());
         if (network is not null)
         {
             ScreenDevices(id, network);
@@ -96,7 +92,12 @@ internal sealed class ReadingScreen
 
         // A plant that has tripped reads zero too, but then a sound meter at the connection has seen it.
         var without = expectations.OfConnection(id, reactive, trusted);
-        if ((reactive ? measured.ConnectionKvar : measured.ConnectionKw) is { } meter && without.FaultOf(meter) is null && asRead.IsNear(meter) && !without.IsNear(meter))
+        if (
+            (reactive ? measured.ConnectionKvar : measured.ConnectionKw) is { } meter
+            && without.FaultOf(meter) is null
+            && asRead.IsNear(meter)
+            && !without.IsNear(meter)
+        )
         {
             trusted[id] = measured;
             return;
@@ -112,7 +113,12 @@ internal sealed class ReadingScreen
         {
             if (measured.Batteries?.GetValueOrDefault(battery.Id) is { } output && double.Hypot(output.ActiveKw, output.ReactiveKvar ?? 0) is var kva)
             {
-                ScreenOutput(id, $"batteries.{battery.Id}", kva, Expectations.AllowedOf(battery), own => own with { Batteries = Without(own.Batteries, battery.Id) });
+                ScreenOutput(id, $"batteries.{battery.Id}", kva, Expectations.AllowedOf(battery), own =>
+                    own with
+                    {
+                        Batteries = Without(own.Batteries, battery.Id),
+                    }
+                );
             }
 
             // No forecast may stand in for a charge: a battery that is in fact empty must not be discharged.
@@ -139,10 +145,18 @@ internal sealed class ReadingScreen
         if (!allowed.Contains(reading))
         {
             var path = $"networks.{id}.{field}";
-            Doubts.Add(new(path, FormattableString.Invariant($"{path} = {reading:G6} is beyond what the ratings allow. The forecast is used instead of it, and of connectionKw.")));
+            Doubts.Add(
+                new(
+                    path,
+                    FormattableString.Invariant(
+                        $"{path} = {reading:G6} is beyond what the ratings allow. The forecast is used instead of it, and of connectionKw."
+                    )
+                )
+            );
             trusted[id] = remove(trusted[id]) with { ConnectionKw = null, ConnectionKvar = null };
         }
     }
 
-    private static Dictionary<string, T>? Without<T>(Dictionary<string, T>? readings, string id) => readings?.Where(reading => reading.Key != id).ToDictionary();
+    private static Dictionary<string, T>? Without<T>(Dictionary<string, T>? readings, string id) =>
+        readings?.Where(reading => reading.Key != id).ToDictionary();
 }

@@ -14,24 +14,34 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
     private const int Corrections = 6;
     private readonly Horizon day = new(result.Start, result.StepMinutes, result.Networks[0].PlanKw.Length, result.Probabilities);
 
+    /// <summary>The memory that <see cref="Decide"/> takes, by estimate.</summary>
+    public int MegabytesAt(DateTimeOffset time) =>
+        MemoryEstimate.Megabytes(
+            inputs.Networks.Values,
+            day.Scenarios,
+            day.Steps - Math.Max(0, day.StepAt(time)),
+            result.Method == DispatchMethods.Uncoordinated ? result.Method : DispatchMethods.Centralized
+        );
+
     /// <param name="deadline">Once it is cancelled, the answer is the fallback.</param>
-    public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation)
+    public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation) =>
+        Answer(request, (outlook, present) => TryOptimise(outlook, present, deadline, cancellation), cancellation);
+
+    /// <summary>Safe setpoints, without a solve.</summary>
+    public Setpoints FallBack(SetpointRequest request, string cause, CancellationToken cancellation) => Answer(request, (_, _) => cause, cancellation);
+
+    /// <param name="optimise">Sets the present inputs, or returns why it could not.</param>
+    private Setpoints Answer(SetpointRequest request, Func<Outlook, Area, string?> optimise, CancellationToken cancellation)
     {
         MeasurementCheck.Run(request, inputs, day);
         var screen = new ReadingScreen(inputs, result, day.StepAt(request.Time), request);
         var outlook = new Outlook(inputs, result, day, screen.Trusted);
         var present = outlook.Present(cancellation);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
-        var fallback = false;
-        try
+        var failure = optimise(outlook, present);
+        if (failure is not null)
         {
-            Optimise(outlook, present, either.Token);
-        }
-        catch (Exception exception) when (exception is DispatchException or OperationCanceledException && !cancellation.IsCancellationRequested)
-        {
-            outlook.Warnings.Add(exception is DispatchException ? exception.Message : "The solver ran out of time.");
-            fallback = true;
-            FallBack(outlook, present, cancellation);
+            outlook.Warnings.Add(failure);
+            RunSafely(outlook, present, cancellation);
         }
 
         Violation[] violations = [.. LimitCheck.Worst(Violations(present)).Select(violation => violation with { Step = outlook.Step })];
@@ -42,7 +52,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
             Networks = [.. present.Networks.Select(network => Report(network, outlook))],
             Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
             Violations = violations,
-            Fallback = fallback,
+            Fallback = failure is not null,
             Warnings = [.. screen.Doubts.Select(doubt => doubt.Warning), .. outlook.Warnings],
             Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],
         };
@@ -52,7 +62,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         area.Networks.SelectMany(network => new LimitCheck(network, checksFinalSoc: false).Violations);
 
     // Idle batteries, unless the dispatch's own schedule breaks fewer limits.
-    private static void FallBack(Outlook outlook, Area present, CancellationToken cancellation)
+    private static void RunSafely(Outlook outlook, Area present, CancellationToken cancellation)
     {
         int Try(bool scheduled)
         {
@@ -74,6 +84,20 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         if (Try(scheduled: false) is > 0 and var idle && Try(scheduled: true) >= idle)
         {
             Try(scheduled: false);
+        }
+    }
+
+    private string? TryOptimise(Outlook outlook, Area present, CancellationToken deadline, CancellationToken cancellation)
+    {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
+        try
+        {
+            Optimise(outlook, present, either.Token);
+            return null;
+        }
+        catch (Exception exception) when (exception is DispatchException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            return exception is DispatchException ? exception.Message : "The solver ran out of time.";
         }
     }
 

@@ -1,9 +1,6 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using Dispatch.Server.Storage;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
-using Npgsql;
 
 namespace Dispatch.Server.Commands;
 
@@ -28,7 +25,7 @@ internal static class Backups
         {
             if (database.Postgres is { } postgres)
             {
-                await RunAsync("pg_dump", postgres, "--format=custom", $"--file={Path.Combine(partial, DumpFile)}");
+                await PostgresTools.RunAsync("pg_dump", postgres, "--format=custom", $"--file={Path.Combine(partial, DumpFile)}");
             }
             else
             {
@@ -65,20 +62,34 @@ internal static class Backups
 
         if (database.Postgres is { } postgres)
         {
-            await RunAsync("pg_restore", postgres, "--single-transaction", "--no-owner", "--no-privileges", Path.GetFullPath(source));
+            await PostgresTools.RunAsync("pg_restore", postgres, "--single-transaction", "--no-owner", "--no-privileges", Path.GetFullPath(source));
         }
         else
         {
-            CheckWhole(source);
-            CopyKeyRing(folder, Database.CreatePrivateDirectory(database.Directory));
-            File.Copy(source, $"{database.SqliteFile}.partial", overwrite: true);
-            File.Move($"{database.SqliteFile}.partial", database.SqliteFile);
+            database.Own();
+            var partial = $"{database.SqliteFile}.partial";
+            CopyWhole(source, partial);
+            CopyKeyRing(folder, database.Directory);
+            SetJournalsAside(database.SqliteFile);
+            File.Move(partial, database.SqliteFile);
         }
 
         Console.WriteLine($"Restored from {Path.GetFullPath(folder)}.");
     }
 
-    private static void CheckWhole(string file)
+    // SQLite would replay a former database's journal over the restored one. It may hold that database's last changes, so it is kept.
+    private static void SetJournalsAside(string file)
+    {
+        var mark = Guid.NewGuid().ToString("N")[..8];
+        foreach (var journal in ((string[])["-wal", "-shm", "-journal"]).Select(suffix => file + suffix).Where(File.Exists))
+        {
+            File.Move(journal, $"{journal}.former-{mark}");
+            Console.WriteLine($"{journal} was left by a former database, and is now {Path.GetFileName(journal)}.former-{mark}.");
+        }
+    }
+
+    // Through SQLite, since a folder that was copied by hand has its latest changes in a journal.
+    private static void CopyWhole(string file, string copy)
     {
         using var connection = new SqliteConnection(
             new SqliteConnectionStringBuilder
@@ -94,55 +105,18 @@ internal static class Backups
         {
             throw new CommandException($"{file} is damaged.");
         }
+
+        File.Delete(copy);
+        using var vacuum = new SqliteCommand("VACUUM INTO $copy", connection) { Parameters = { new("$copy", copy) } };
+        vacuum.ExecuteNonQuery();
     }
 
     private static void CopyKeyRing(string from, string to)
     {
-        var (ring, copy) = (
-            Directory.CreateDirectory(Path.Combine(from, Database.KeyRingFolder)),
-            Directory.CreateDirectory(Path.Combine(to, Database.KeyRingFolder))
-        );
-        foreach (var file in ring.EnumerateFiles("*.xml"))
+        var (ring, copy) = (new DirectoryInfo(Path.Combine(from, Database.KeyRingFolder)), Directory.CreateDirectory(Path.Combine(to, Database.KeyRingFolder)));
+        foreach (var file in ring.Exists ? ring.EnumerateFiles("*.xml") : [])
         {
             file.CopyTo(Path.Combine(copy.FullName, file.Name), overwrite: true);
-        }
-    }
-
-    // The password goes through the environment, where other users cannot read it.
-    private static async Task RunAsync(string tool, string connectionString, params string[] arguments)
-    {
-        var connection = new NpgsqlConnectionStringBuilder(connectionString);
-        var start = new ProcessStartInfo(tool, ["--no-password", $"--dbname={connection.Database ?? connection.Username}", .. arguments])
-        {
-            RedirectStandardError = true,
-        };
-        (string Name, string? Value)[] settings =
-        [
-            ("PGHOST", connection.Host),
-            ("PGPORT", $"{connection.Port}"),
-            ("PGUSER", connection.Username),
-            ("PGPASSWORD", connection.Password),
-            ("PGSSLROOTCERT", connection.RootCertificate),
-            ("PGSSLMODE", connection.SslMode.ToString().ToLowerInvariant().Replace("verify", "verify-", StringComparison.Ordinal)),
-        ];
-        foreach (var (name, value) in settings.Where(setting => setting.Value is not null))
-        {
-            start.Environment[name] = value;
-        }
-
-        try
-        {
-            using var process = Process.Start(start)!;
-            var errors = await process.StandardError.ReadToEndAsync();
-            await process.WaitForExitAsync();
-            if (process.ExitCode != 0)
-            {
-                throw new CommandException($"{tool} failed: {errors.Trim()}");
-            }
-        }
-        catch (Win32Exception)
-        {
-            throw new CommandException($"{tool} was not found. Install PostgreSQL's client tools.");
         }
     }
 }

@@ -49,14 +49,14 @@ internal static class CommandLine
             return 0;
         }
         catch (Exception exception)
-            when (exception is CommandException or DispatchException or IOException or UnauthorizedAccessException
+            when (exception is CommandException or DispatchException or IOException or UnauthorizedAccessException or InvalidDataException or FormatException
                 || exception.GetBaseException() is DbException or System.Net.Sockets.SocketException
             )
         {
             await Console.Error.WriteLineAsync(
-                exception is CommandException or IOException
-                    ? exception.Message
-                    : $"{exception.GetBaseException().Message} (check the data directory, ConnectionStrings:Postgres and --urls)"
+                exception is CommandException or IOException or FormatException ? exception.Message
+                : exception is InvalidDataException ? $"{exception.Message} {exception.GetBaseException().Message}"
+                : $"{exception.GetBaseException().Message} (check the data directory, ConnectionStrings:Postgres and --urls)"
             );
             return 1;
         }

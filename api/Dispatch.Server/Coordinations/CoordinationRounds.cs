@@ -11,11 +11,14 @@ using Dispatch.Server.Storage;
 namespace Dispatch.Server.Coordinations;
 
 /// <summary>Plays rounds. All that a round changes is stored before it is answered, so any node, or this one after a crash, can play the next.</summary>
-internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork heavy)
+internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork heavy, RequestMemory memory, RoundsInPlay inPlay, Outcomes outcomes)
 {
     public static string CacheKey(JobRow job) => $"participant {job.Id} {job.CreatedAt.UtcTicks} {job.Turn}";
 
-    public async Task<RoundReply> PlayAsync(string id, int round, RoundRequest request, Caller caller, HttpContext context)
+    public Task<RoundReply> PlayAsync(string id, int round, RoundRequest request, Caller caller, HttpContext context) =>
+        inPlay.InTurnAsync((caller.Key.Id, id, round), () => PlayAloneAsync(id, round, request, caller, context), context.RequestAborted);
+
+    private async Task<RoundReply> PlayAloneAsync(string id, int round, RoundRequest request, Caller caller, HttpContext context)
     {
         var job = await db.FindCoordinationAsync(id, caller);
         var saved = await db.FindDocumentAsync(job, DocumentRow.Checkpoint) is { } json ? Stored.Unpack<Checkpoint>(json) : null;
@@ -44,7 +47,11 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
             throw new DispatchException(ProblemCodes.Unavailable, "The coordination changed during this round. Send it again.");
         }
 
-        if (!job.HasEnded)
+        if (job.HasEnded)
+        {
+            outcomes.Ended(job.Ending());
+        }
+        else
         {
             recent.Keep(CacheKey(job), participant, (long)job.EstimatedMegabytes << 20);
         }
@@ -89,6 +96,7 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
     )
     {
         var participant = recent.Take<LocalParticipant>(CacheKey(job));
+        await memory.DrawAsync(job.EstimatedMegabytes, cancellation);
         var inputs = participant is null ? await db.ReadDocumentAsync(job, DocumentRow.Inputs) : null;
         try
         {
@@ -112,7 +120,7 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
         return participant;
     }
 
-    private static (RoundReply?, LocalParticipant?, DocumentRow[]) Play(
+    private (RoundReply?, LocalParticipant?, DocumentRow[]) Play(
         JobRow job,
         RoundRequest request,
         Checkpoint saved,
@@ -128,7 +136,9 @@ internal sealed class CoordinationRounds(DispatchDb db, Recent recent, HeavyWork
             return (reply, participant, [DocumentRow.Of(DocumentRow.Checkpoint, new Checkpoint(saved.Horizon, participant.State, reply, iterations))]);
         }
 
-        var outcome = DispatchWork.OutcomeOf(participant.Result(request.Outcome!));
+        var result = participant.Result(request.Outcome!);
+        outcomes.Solved(result);
+        var outcome = DispatchWork.OutcomeOf(result);
         job.End(JobStates.Succeeded);
         (job.Verdict, job.Converged) = (outcome.Verdict, outcome.Converged);
         return (reply, null, [.. outcome.Documents, DocumentRow.Of(DocumentRow.Checkpoint, saved with { State = null, Reply = reply })]);

@@ -21,7 +21,7 @@ internal static class CoordinationRoutes
     public static void MapCoordinations(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/v1/coordinations/{id}").WithTags("Coordinations");
-        routes.MapPut("", OpenAsync).Operation("openCoordination", Roles.Coordinator, "Open a coordination, or start it over");
+        routes.MapPut("", OpenAsync).Operation("openCoordination", Roles.Coordinator, "Open a coordination, or start over one that has not finished");
         routes.MapPut("/rounds/{round}", PlayAsync).Operation("playRound", Roles.Coordinator, "Play the next round, or get the last answer again");
         routes.MapDelete("", AbandonAsync).Operation("abandonCoordination", Roles.Coordinator, "Give up a coordination");
     }
@@ -50,6 +50,7 @@ internal static class CoordinationRoutes
         Caller caller,
         DispatchDb db,
         Limits limits,
+        Outcomes outcomes,
         HttpContext context
     )
     {
@@ -58,13 +59,29 @@ internal static class CoordinationRoutes
         {
             if (await db.Jobs.FirstOrDefaultAsync(job => job.Id == id) is { } earlier)
             {
-                db.Jobs.Remove(earlier.KeyId == caller.Key.Id ? earlier : throw new DispatchException(ProblemCodes.Conflict, "This id is taken."));
+                db.Jobs.Remove(WhyItStays(earlier, caller) is { } cause ? throw new DispatchException(ProblemCodes.Conflict, cause) : earlier);
             }
 
             return db.Jobs.Add(await PrepareAsync(id, body.Value, caller, db, limits)).Entity;
         });
-        return job.Error is null ? new() { Id = id, ProtocolVersion = ProtocolVersion } : throw Discreet(Stored.Unpack<Problem>(job.Error), id);
+        if (job.Error is not null)
+        {
+            outcomes.Ended(job.Ending());
+            throw Discreet(Stored.Unpack<Problem>(job.Error), id);
+        }
+
+        return new() { Id = id, ProtocolVersion = ProtocolVersion };
     }
+
+    // One that failed or was given up has no plan, and an aggregator that restarts may open it again.
+    private static string? WhyItStays(JobRow earlier, Caller caller) =>
+        earlier switch
+        {
+            _ when earlier.KeyId != caller.Key.Id => "This id is taken.",
+            { State: JobStates.Succeeded } => "The coordination has finished, and its plan may be in use. Open a new one under another id.",
+            { State: JobStates.Cancelled, Error: null } => "Its owner has cancelled the coordination.",
+            _ => null,
+        };
 
     // What does not fit is stored as a failed dispatch, where the owner can read why.
     private static async Task<JobRow> PrepareAsync(string id, CoordinationRequest opening, Caller caller, DispatchDb db, Limits limits)
@@ -129,17 +146,22 @@ internal static class CoordinationRoutes
     private static Task<RoundReply> PlayAsync(string id, int round, Body<RoundRequest> body, Caller caller, CoordinationRounds rounds, HttpContext context) =>
         rounds.PlayAsync(id, round, body.Value, caller, context);
 
-    private static Task<NoContent> AbandonAsync(string id, Caller caller, DispatchDb db, Recent recent, HttpContext context) =>
-        db.ChangeAsync(context, async () =>
+    private static async Task<NoContent> AbandonAsync(string id, Caller caller, DispatchDb db, Recent recent, Outcomes outcomes, HttpContext context)
+    {
+        var abandoned = await db.ChangeAsync(context, async () =>
         {
-            if (await db.FindCoordinationAsync(id, caller) is { HasEnded: false } job)
-            {
-                job.End(JobStates.Cancelled, new() { Code = ProblemCodes.Cancelled, Detail = "The aggregator gave up the coordination." });
-                recent.Take<object>(CoordinationRounds.CacheKey(job));
-            }
-
-            return TypedResults.NoContent();
+            var job = await db.FindCoordinationAsync(id, caller) is { HasEnded: false } open ? open : null;
+            job?.End(JobStates.Cancelled, new() { Code = ProblemCodes.Cancelled, Detail = "The aggregator gave up the coordination." });
+            return job;
         });
+        if (abandoned is not null)
+        {
+            recent.Take<object>(CoordinationRounds.CacheKey(abandoned));
+            outcomes.Ended(abandoned.Ending());
+        }
+
+        return TypedResults.NoContent();
+    }
 }
 
 internal sealed class CoordinationRules : Rules<CoordinationRequest>

@@ -112,7 +112,7 @@ internal static class DemoCommand
         {
             table.AddRow([
                 network.Network,
-                "largest (MAE), kW",
+                "largest, kW",
                 .. results.Select(result => FormattableString.Invariant($"{result.Networks[index].MaxAbsErrorKw:0.00}")),
             ]);
             table.AddRow(["", "summed (NSAD), %", .. results.Select(result => FormattableString.Invariant($"{result.Networks[index].NsadPercent:0.00}"))]);

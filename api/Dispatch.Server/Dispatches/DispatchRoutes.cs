@@ -1,6 +1,5 @@
 using Dispatch.Contracts;
 using Dispatch.Planning;
-using Dispatch.Planning.Tracking;
 using Dispatch.Server.Access;
 using Dispatch.Server.Hosting;
 using Dispatch.Server.Http;
@@ -14,6 +13,8 @@ namespace Dispatch.Server.Dispatches;
 
 internal static class DispatchRoutes
 {
+    public const string VerdictHeader = "Dispatch-Verdict",
+        ConvergedHeader = "Dispatch-Converged";
     private static readonly JobRoutes<DispatchRun> Jobs = new(JobRow.Dispatch, "dispatches", Show);
 
     public static void MapDispatches(this IEndpointRouteBuilder app)
@@ -104,9 +105,12 @@ internal static class DispatchRoutes
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         var plan = Stored.Unpack<Plan[]>(await db.ReadDocumentAsync(job, DocumentRow.Plans)).FirstOrDefault(plan => plan.Network == (network ?? job.Network))
             ?? throw ProblemMiddleware.NotFound("plan of a network", network!);
+
+        // A table has no place for these, and its columns are a contract.
+        (context.Response.Headers[VerdictHeader], context.Response.Headers[ConvergedHeader]) = (job.Verdict, job.Converged == true ? "true" : "false");
         return Csv.IsWanted(context)
             ? Csv.Of(["step", "start", "planKw", "planKvar"], plan.Items.Select(step => (object?[])[step.Step, step.Start, step.PlanKw, step.PlanKvar]))
-            : TypedResults.Ok(plan);
+            : TypedResults.Ok(plan with { Verdict = job.Verdict, Converged = job.Converged });
     }
 
     private static async Task<Network> NetworkAsync(string id, string network, Caller caller, DispatchDb db) =>
@@ -115,28 +119,8 @@ internal static class DispatchRoutes
             .Networks.GetValueOrDefault(network)
         ?? throw ProblemMiddleware.NotFound("model of a network", network);
 
-    private static async Task<Setpoints> SetpointsAsync(
-        string id,
-        Body<SetpointRequest> body,
-        Caller caller,
-        DispatchDb db,
-        Recent recent,
-        HeavyWork heavy,
-        Settings settings,
-        CancellationToken cancellation
-    )
-    {
-        var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
-        if (recent.Find<Tracker>($"tracker {job.Number} {job.Id}") is not { } tracker)
-        {
-            var (inputs, result) = (await db.ReadDocumentAsync(job, DocumentRow.Inputs), await db.ReadDocumentAsync(job, DocumentRow.Result));
-            tracker = new(Stored.Unpack<PlanningInputs>(inputs), Stored.Unpack<DispatchRequest>(job.Request), Stored.Unpack<DispatchResult>(result));
-            recent.Keep($"tracker {job.Number} {job.Id}", tracker, inputs.Length + result.Length);
-        }
-
-        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Min(settings.SetpointSeconds, 3600)));
-        return await heavy.RunUrgentAsync(() => tracker.Decide(body.Value, deadline.Token, cancellation), cancellation);
-    }
+    private static Task<Setpoints> SetpointsAsync(string id, Body<SetpointRequest> body, Caller caller, SetpointCalls calls, CancellationToken cancellation) =>
+        calls.AnswerAsync(id, body.Value, caller, cancellation);
 
     private sealed record NetworksOnly(Dictionary<string, Network> Networks);
 }

@@ -22,10 +22,11 @@ internal static class DispatchWork
         var seconds = request.TimeLimitSeconds ?? services.GetRequiredService<Limits>().MaxDispatchSeconds;
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limited.CancelAfter(TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue / 1000)));
-        var remotes = await services.GetRequiredService<ParticipantLinks>().FindAsync(db, job.Row.Id, inputs);
+        var remotes = await services.GetRequiredService<ParticipantLinks>().FindAsync(db, job.Row.Id, job.Row.Turn, inputs);
         try
         {
-            await Task.WhenAll(remotes.Values.Select(remote => remote.OpenAsync(request, Planner.Check(inputs, request), limited.Token)));
+            var horizon = Planner.Check(inputs, request);
+            await Task.WhenAll(remotes.Values.Select(remote => remote.OpenAsync(request, horizon, limited.Token)));
             return await Workers.RunInBackground(() =>
             {
                 var result = Planner.Plan(
@@ -35,7 +36,7 @@ internal static class DispatchWork
                     remotes.ToDictionary(remote => remote.Key, remote => (IParticipant)remote.Value),
                     limited.Token
                 );
-                services.GetRequiredService<Metrics>().Solved(result);
+                services.GetRequiredService<Outcomes>().Solved(result);
                 return OutcomeOf(result);
             });
         }

@@ -14,6 +14,9 @@ namespace Dispatch.Server.History;
 
 internal static class HistoryRoutes
 {
+    // A workbook spends some thirty bytes of XML on a cell.
+    private const double MegabytesPerUnpackedByte = 4.0 / (1 << 20);
+
     public static void MapHistory(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/v1/networks/{id}/history").WithTags("History");
@@ -32,6 +35,7 @@ internal static class HistoryRoutes
         DispatchDb db,
         Limits limits,
         HeavyWork heavy,
+        RequestMemory memory,
         HttpContext context
     )
     {
@@ -42,6 +46,8 @@ internal static class HistoryRoutes
 
         var options = query.ToOptions((await db.ReadNetworkAsync(id)).Zone, (long)limits.MaxUploadMegabytes << 20);
         var file = await Bodies.ReadUploadAsync(context, limits);
+        var unpacked = HistoryFile.UnpackedBytes(file);
+        await memory.DrawAsync(unpacked > options.MaxUnpackedBytes ? 0 : MegabytesPerUnpackedByte * unpacked, context.RequestAborted);
         var upload = await heavy.RunAsync(
             () =>
                 !TextDecoding.Decode(file.AsSpan(0, Math.Min(file.Length, 256))).Text.AsSpan().TrimStart().StartsWith("{") ? HistoryFile.Read(file, options)

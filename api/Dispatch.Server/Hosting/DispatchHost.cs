@@ -1,4 +1,3 @@
-using System.Security.Cryptography.X509Certificates;
 using Dispatch.Contracts;
 using Dispatch.Server.Access;
 using Dispatch.Server.Backtests;
@@ -48,6 +47,9 @@ internal static class DispatchHost
             .AddSingleton(_ => database)
             .AddScoped(_ => database.Open());
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 20));
+
+        // Bodies have our own limits. Past its own, Kestrel would drop the connection of a refused upload before the client has read why.
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = null);
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json =>
             (json.SerializerOptions.DefaultIgnoreCondition, json.SerializerOptions.NumberHandling) = (
@@ -59,7 +61,11 @@ internal static class DispatchHost
         builder
             .Services.AddSingleton<Gatekeeper>()
             .AddSingleton<HeavyWork>()
+            .AddSingleton<MemoryBudget>()
+            .AddScoped<RequestMemory>()
             .AddSingleton<Recent>()
+            .AddScoped<SetpointCalls>()
+            .AddSingleton<RoundsInPlay>()
             .AddSingleton<ParticipantLinks>()
             .AddScoped<CoordinationRounds>();
         builder.Services.AddJobs(database, settings).AddOpenApiDocument().AddTelemetry(builder.Configuration);
@@ -97,9 +103,11 @@ internal static class DispatchHost
             {
                 Console.WriteLine($"Admin key (shown only this once): {key}");
             }
+
+            await app.Services.GetRequiredService<ParticipantLinks>().WarnOfLostKeysAsync(db);
         });
         await app.Services.GetRequiredService<Sweeper>().RecoverAtStartAsync();
-        await app.StartAsync();
+        await Listening.StartAsync(app);
     }
 
     // Every node must read the same ring, so with PostgreSQL it is in the database.
@@ -109,9 +117,9 @@ internal static class DispatchHost
         _ = database.Postgres is null
             ? protection.PersistKeysToFileSystem(new(Path.Combine(database.Directory, Database.KeyRingFolder)))
             : protection.PersistKeysToDbContext<DispatchDb>();
-        if (settings.KeyRingCertificate is { } file)
+        if (settings.KeyRingCertificate is { Length: > 0 } file)
         {
-            protection.ProtectKeysWithCertificate(X509CertificateLoader.LoadPkcs12FromFile(file, settings.KeyRingCertificatePassword));
+            protection.ProtectKeysWithCertificate(Certificates.ForKeyRing(file, settings.KeyRingCertificatePassword));
         }
     }
 }

@@ -21,6 +21,8 @@ internal sealed class Settings
 
     public double SetpointSeconds { get; set; } = 10;
 
+    public double MemoryWaitSeconds { get; set; } = 20;
+
     public string? KeyRingCertificate { get; set; }
 
     public string? KeyRingCertificatePassword { get; set; }

@@ -5,7 +5,6 @@ using Dispatch.Contracts;
 using Dispatch.Formats;
 using Dispatch.Server.Hosting;
 using FluentValidation;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -19,9 +18,13 @@ internal sealed record Body<T>(T Value) : IBindableFromHttpContext<Body<T>>, IEn
 {
     static async ValueTask<Body<T>?> IBindableFromHttpContext<Body<T>>.BindAsync(HttpContext context, ParameterInfo parameter)
     {
-        var bytes = await Bodies.ReadAsync(context, context.RequestServices.GetRequiredService<Limits>().MaxJsonMegabytes, nameof(Limits.MaxJsonMegabytes));
+        var bytes = await Bodies.ReadJsonAsync(context, context.RequestServices.GetRequiredService<Limits>());
         T Parse() => Bodies.Parse(bytes, context.RequestServices.GetRequiredService<IValidator<T>>());
-        return new(bytes.Length < 1 << 20 ? Parse() : await context.RequestServices.GetRequiredService<HeavyWork>().RunAsync(Parse, context.RequestAborted));
+        return new(
+            bytes.Length < Bodies.SmallJsonBytes
+                ? Parse()
+                : await context.RequestServices.GetRequiredService<HeavyWork>().RunAsync(Parse, context.RequestAborted)
+        );
     }
 
     static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
@@ -30,18 +33,27 @@ internal sealed record Body<T>(T Value) : IBindableFromHttpContext<Body<T>>, IEn
 
 internal static class Bodies
 {
+    public const int SmallJsonBytes = 1 << 20;
     private const int InMemoryBytes = 4 << 20;
 
+    // Memory per byte of a body. A table of short cells takes the most, and nothing takes less than its bytes, its text and its values.
+    private const double LeastPerByte = 4,
+        PerJsonByte = 8,
+        PerFileByte = 24;
+
     public static Task<byte[]> ReadUploadAsync(HttpContext context, Limits limits) =>
-        ReadAsync(context, limits.MaxUploadMegabytes, nameof(Limits.MaxUploadMegabytes));
+        ReadAsync(context, limits.MaxUploadMegabytes, nameof(Limits.MaxUploadMegabytes), length => PerFileByte * length);
+
+    /// <summary>A small body draws no memory, so that a full budget holds up no setpoint call and no cancellation.</summary>
+    public static Task<byte[]> ReadJsonAsync(HttpContext context, Limits limits) =>
+        ReadAsync(context, limits.MaxJsonMegabytes, nameof(Limits.MaxJsonMegabytes), length => length < SmallJsonBytes ? 0 : PerJsonByte * length);
 
     public static DispatchException TooLarge(int megabytes, string setting) =>
         new(ProblemCodes.BodyTooLarge, $"The body is larger than the limit of {megabytes} MB (Dispatch:Limits:{setting}).");
 
-    public static async Task<byte[]> ReadAsync(HttpContext context, int megabytes, string setting)
+    private static async Task<byte[]> ReadAsync(HttpContext context, int megabytes, string setting, Func<long, double> memoryFor)
     {
         var (request, limit) = (context.Request, Math.Min((long)megabytes << 20, Array.MaxLength));
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
         if (request.ContentLength is not { } length)
         {
             // A body of unknown length waits on disk until it is known to fit.
@@ -55,7 +67,10 @@ internal static class Bodies
             request.Body.Position = 0;
         }
 
-        var bytes = length <= limit ? new byte[length] : throw TooLarge(megabytes, setting);
+        var (needed, services) = (length <= limit ? memoryFor(length) : throw TooLarge(megabytes, setting), context.RequestServices);
+        Limits.Require(Math.Min(needed, LeastPerByte * length) / (1 << 20), "MB of estimated memory", services.GetRequiredService<Limits>().MaxMemoryMegabytes);
+        await services.GetRequiredService<RequestMemory>().DrawAsync(needed / (1 << 20), context.RequestAborted);
+        var bytes = new byte[length];
         await request.Body.ReadExactlyAsync(bytes, context.RequestAborted);
         return request.HasFormContentType && request.GetTypedHeaders().ContentType?.Boundary is { Length: > 0 } boundary
             ? await FirstPartAsync(bytes, boundary.Value!.Trim('"'))

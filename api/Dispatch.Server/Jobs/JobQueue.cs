@@ -43,7 +43,7 @@ internal static class JobServices
 {
     public static IServiceCollection AddJobs(this IServiceCollection services, Database database, Settings settings)
     {
-        services.AddSingleton<JobQueue>().AddSingleton<JobRunner>().AddSingleton<MemoryBudget>().AddSingleton<Sweeper>().AddTransient<Ticket>();
+        services.AddSingleton<JobQueue>().AddSingleton<JobRunner>().AddSingleton<Sweeper>().AddTransient<Ticket>();
         services.AddQuartz(quartz =>
         {
             // A node hears of jobs that were posted to another only by looking.

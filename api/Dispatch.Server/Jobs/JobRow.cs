@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Dispatch.Contracts;
 using Dispatch.Server.Access;
+using Dispatch.Server.Hosting;
 using Dispatch.Server.Http;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -66,6 +67,18 @@ internal sealed class JobRow : NumberedRow
 
     public void End(string state, Problem? error = null) =>
         (State, FinishedAt, Progress, Error) = (state, DateTimeOffset.UtcNow, null, error is null ? null : Stored.Pack(error));
+
+    public Outcomes.Ending Ending() =>
+        new(
+            CoordinatedBy is null ? Kind : Outcomes.Coordination,
+            Id,
+            Network,
+            State,
+            FinishedAt - StartedAt ?? TimeSpan.Zero,
+            Error is null ? null : Stored.Unpack<Problem>(Error),
+            Verdict,
+            Converged
+        );
 
     public TJob Show<TJob>(TJob job)
         where TJob : Job =>

@@ -14,7 +14,7 @@ namespace Dispatch.Server.Jobs;
 internal sealed partial class JobRunner(
     Database database,
     MemoryBudget memory,
-    Metrics metrics,
+    Outcomes outcomes,
     Settings settings,
     IHostApplicationLifetime lifetime,
     IServiceProvider services,
@@ -39,7 +39,7 @@ internal sealed partial class JobRunner(
                 return;
             }
 
-            using var reservation = await memory.ReserveAsync(row.EstimatedMegabytes, lifetime.ApplicationStopping);
+            using var reservation = await memory.ReserveAsync(row.EstimatedMegabytes, Urgency.Job, lifetime.ApplicationStopping);
             using var draining = lifetime.ApplicationStopping.Register(() => stop.CancelAfter(TimeSpan.FromSeconds(settings.DrainSeconds)));
             (row.State, row.StartedAt, row.HeardAt) = (JobStates.Running, DateTimeOffset.UtcNow, DateTimeOffset.UtcNow);
             await db.SaveChangesAsync();
@@ -59,7 +59,7 @@ internal sealed partial class JobRunner(
 
     private async Task RunAsync(RunningJob job, CancellationTokenSource stop)
     {
-        var (row, start) = (job.Row, Stopwatch.GetTimestamp());
+        var row = job.Row;
         using var activity = Telemetry.Activities.StartActivity(row.Kind)?.SetTag("dispatch.id", row.Id);
         using var scope = logger.BeginScope(new Dictionary<string, object> { ["DispatchId"] = row.Id });
         LogStarted(logger, row.Kind, row.Id, row.Network);
@@ -82,19 +82,24 @@ internal sealed partial class JobRunner(
         var (outcome, error) = failure is null ? (await work, null) : (new Outcome([]), ProblemMiddleware.Describe(failure));
         var state = error is null ? JobStates.Succeeded : JobStates.Failed;
         activity?.SetStatus(error is null ? ActivityStatusCode.Ok : ActivityStatusCode.Error, error?.Code);
-        metrics.Finished(row.Kind, error, Stopwatch.GetElapsedTime(start));
-        await SaveAsync(job, outcome, state, error);
-        LogEnded(logger, error?.Code == ProblemCodes.InternalError ? failure : null, row.Kind, row.Id, error?.Code ?? state);
+        if (await SaveAsync(job, outcome, state, error) is { } ended)
+        {
+            outcomes.Ended(ended.Ending(), error?.Code == ProblemCodes.InternalError ? failure : null);
+        }
+        else
+        {
+            LogLeft(logger, row.Id, "it was stopped, or taken over");
+        }
     }
 
     // A result is worth waiting for a database that is full or gone, for as long as the server runs.
-    private async Task SaveAsync(RunningJob job, Outcome outcome, string state, Problem? error)
+    private async Task<JobRow?> SaveAsync(RunningJob job, Outcome outcome, string state, Problem? error)
     {
         while (true)
         {
             try
             {
-                await job.SaveAsync(
+                return await job.SaveAsync(
                     row =>
                     {
                         row.End(state, error);
@@ -102,7 +107,6 @@ internal sealed partial class JobRunner(
                     },
                     outcome.Documents
                 );
-                return;
             }
             catch (Exception exception) when (ProblemMiddleware.IsStorageFailure(exception))
             {
@@ -113,9 +117,6 @@ internal sealed partial class JobRunner(
 
     [LoggerMessage(LogLevel.Information, "Started {Kind} {DispatchId} of network {Network}")]
     private static partial void LogStarted(ILogger logger, string kind, string dispatchId, string network);
-
-    [LoggerMessage(LogLevel.Information, "Ended {Kind} {DispatchId}: {Outcome}")]
-    private static partial void LogEnded(ILogger logger, Exception? exception, string kind, string dispatchId, string outcome);
 
     [LoggerMessage(LogLevel.Information, "Left job {DispatchId}: {Cause}")]
     private static partial void LogLeft(ILogger logger, string dispatchId, string cause);

@@ -47,17 +47,17 @@ internal sealed class RunningJob(JobRow row, Database database)
         }
     }
 
-    /// <summary>Returns false if the job is no longer this node's.</summary>
-    public async Task<bool> SaveAsync(Action<JobRow> change, params DocumentRow[] documents)
+    /// <summary>Returns the job as it is stored, or null if it is no longer this node's.</summary>
+    public async Task<JobRow?> SaveAsync(Action<JobRow> change, params DocumentRow[] documents)
     {
         await using var db = database.Open();
         if (await Own(db).FirstOrDefaultAsync() is not { } job)
         {
-            return false;
+            return null;
         }
 
         change(job);
-        return await db.TrySaveAsync(job, documents);
+        return await db.TrySaveAsync(job, documents) ? job : null;
     }
 
     /// <summary>Gives the job back without counting that against it.</summary>

@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Dispatch.Server.Jobs;
 
 /// <summary>Takes over the jobs of dead servers, offers again what Quartz has lost, and deletes what is past its retention.</summary>
-internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunner runner, Metrics metrics, Settings settings, ILogger<Sweeper> logger)
+internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunner runner, Outcomes outcomes, Settings settings, ILogger<Sweeper> logger)
     : BackgroundService
 {
     private const int Batch = 20;
@@ -50,8 +50,8 @@ internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunn
         }
 
         var waiting = db.Jobs.AsNoTracking().Where(job => job.State == JobStates.Queued);
-        (metrics.Queued, metrics.Running) = (await waiting.CountAsync(), await db.Jobs.CountAsync(job => job.State == JobStates.Running));
-        foreach (var job in metrics.Queued == 0 ? [] : await waiting.OrderBy(job => job.Number).Take(Batch).ToListAsync())
+        (outcomes.Queued, outcomes.Running) = (await waiting.CountAsync(), await db.Jobs.CountAsync(job => job.State == JobStates.Running));
+        foreach (var job in outcomes.Queued == 0 ? [] : await waiting.OrderBy(job => job.Number).Take(Batch).ToListAsync())
         {
             await queue.OfferAsync(job);
         }
@@ -102,6 +102,10 @@ internal sealed partial class Sweeper(Database database, JobQueue queue, JobRunn
             {
                 await db.SaveChangesAsync();
                 LogRecovered(logger, job.Id, job.State);
+                if (job.HasEnded)
+                {
+                    outcomes.Ended(job.Ending());
+                }
             }
             catch (DbUpdateConcurrencyException)
             {

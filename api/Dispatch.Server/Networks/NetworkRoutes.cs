@@ -64,13 +64,29 @@ internal static class NetworkRoutes
         return context.Versioned(network, network.Version!);
     }
 
-    private static Task<IResult> PutAsync(string id, Body<Network> body, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
+    private static Task<IResult> PutAsync(string id, Body<Network> body, Caller caller, DispatchDb db, HttpContext context) =>
+        db.ChangeAsync(context, async () =>
         {
             var existing = await db.FindNetworkAsync(id);
             context.RequireMatch(existing?.Version);
+            caller.RequireToAdd(body.Value.Downstream ?? [], existing?.Links ?? []);
             var stored = (existing ?? db.Networks.Add(new() { Id = id }).Entity).Write(body.Value);
             return context.Versioned(stored, stored.Version!, created: existing is null);
         });
+
+    // A participant is another owner's grid, which no scope covers.
+    private static void RequireToAdd(this Caller caller, Downstream[] wanted, List<LinkRow> stored)
+    {
+        var added = wanted
+            .Index()
+            .Where(link => link.Item.Participant is { } id && !stored.Exists(known => known.IsParticipant && known.Target == id))
+            .Select(link => ($"downstream[{link.Index}].participant", "only a key without a scope may add a participant to a network"))
+            .ToList();
+        if (caller.Key.Networks is not null && added.Count > 0)
+        {
+            throw new DispatchException(ProblemCodes.Forbidden, added);
+        }
+    }
 
     private static Task<NoContent> DeleteAsync(string id, Caller caller, DispatchDb db, HttpContext context) => db.ChangeAsync(context, async () =>
         {
@@ -149,12 +165,15 @@ internal static class NetworkRoutes
         Caller caller,
         DispatchDb db,
         Limits limits,
+        RequestMemory memory,
         HeavyWork heavy,
         CancellationToken cancellation
     )
     {
         var networks = await db.ReadTreeAsync(id, caller, limits);
-        Limits.Require(4.0 * body.Value.Buses.Length * networks[id].Buses.Length * MegabytesPerSlope, "MB of slopes", limits.MaxJsonMegabytes);
+        var megabytes = 4.0 * body.Value.Buses.Length * networks[id].Buses.Length * MegabytesPerSlope;
+        Limits.Require(megabytes, "MB of slopes", limits.MaxJsonMegabytes);
+        await memory.DrawAsync(2 * megabytes, cancellation);
         return await heavy.RunAsync(() => new Snapshot(id, networks, body.Value).Differentiate(body.Value.Buses), cancellation);
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using Dispatch.Contracts;
+using Dispatch.Forecasting;
 using Dispatch.Grid;
 using Dispatch.Server.Access;
 using Dispatch.Server.Hosting;
@@ -26,13 +27,13 @@ internal sealed class NetworkRow
 
     public List<LinkRow> Links { get; } = [];
 
-    public Network Read() => Stored.Unpack<Network>(Body) with { Id = Id, Version = Version };
+    public Network Read() => Shown(Stored.Unpack<Network>(Body));
 
     /// <summary>Returns the network as it is stored.</summary>
     public Network Write(Network network)
     {
         (Version, Name, BusCount, BatteryCount) = (Versions.New(), network.Name, network.Buses.Length, network.Batteries?.Length ?? 0);
-        Body = Stored.Pack(network with { Id = null, Version = null });
+        Body = Stored.Pack(network with { Id = null, Version = null, IanaTimeZone = null });
         var wanted = (network.Downstream ?? []).Select(link => (link.Target, IsParticipant: link.Participant is not null)).ToHashSet();
         Links.RemoveAll(link => !wanted.Remove((link.Target, link.IsParticipant)));
         Links.AddRange(
@@ -43,8 +44,16 @@ internal sealed class NetworkRow
                 IsParticipant = link.IsParticipant,
             })
         );
-        return network with { Id = Id, Version = Version };
+        return Shown(network);
     }
+
+    private Network Shown(Network network) =>
+        network with
+        {
+            Id = Id,
+            Version = Version,
+            IanaTimeZone = LocalDay.IanaName(network.Zone) is var name && name != network.Zone ? name : null,
+        };
 }
 
 /// <summary>An entry of a network's <c>downstream</c>, so that what it refers to is not deleted.</summary>

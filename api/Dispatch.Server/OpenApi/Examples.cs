@@ -27,7 +27,7 @@ internal static class Examples
             """,
         [typeof(HistoryUpload)] =
             """{"series": [{"name": "village", "unit": "kW", "start": "2025-06-01T00:00:00+02:00", "stepMinutes": 15, "values": [310, 305, 298]}]}""",
-        [typeof(GenerateRequest)] = """{"date": "2025-06-21", "country": "CH"}""",
+        [typeof(GenerateRequest)] = """{"date": "2025-06-21", "country": "CH-ZH"}""",
         [typeof(DispatchRequest)] = """{"network": "mv", "scenarioSet": "tomorrow", "method": "centralized"}""",
         [typeof(SetpointRequest)] = """{"time": "2025-06-21T09:20:00+02:00", "networks": {"mv": {"activeKw": {"village": 530}, "soc": {"bess": 0.48}}}}""",
         [typeof(BacktestRequest)] = """{"network": "mv", "from": "2025-05-01", "to": "2025-05-30", "methods": ["uncoordinated", "centralized"]}""",

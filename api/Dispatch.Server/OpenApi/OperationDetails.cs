@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Server.Access;
+using Dispatch.Server.Dispatches;
 using Dispatch.Server.Http;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -130,6 +131,12 @@ internal sealed class OperationDetails : IOperationFilter
             Take("Idempotency-Key", "Any text. A repeat with the same one gets the work that the first request started.");
             Give("Location", "Where to follow the work.");
             Give("Retry-After", "Seconds to wait before looking.");
+        }
+
+        if (operation.OperationId == "getPlan")
+        {
+            Give(DispatchRoutes.VerdictHeader, "withinLimits or limitsViolated, for CSV as for JSON.");
+            Give(DispatchRoutes.ConvergedHeader, "true or false.");
         }
 
         if (operation.OperationId is "putNetwork" or "putScenarioSet" or "putParticipant")

@@ -2,7 +2,7 @@
 /** @import { Line } from "./charts.js" */
 import { downloadCsv, get } from "./api.js";
 import { chart, listAxis } from "./charts.js";
-import { action, card, fold, heading, html, link, note, table } from "./dom.js";
+import { action, card, fold, heading, html, link, note, table, warningsCard } from "./dom.js";
 import { localTime, methodName, number } from "./format.js";
 import { cancelButton, follow, liveList, status } from "./jobs.js";
 
@@ -41,6 +41,7 @@ export async function showBacktest(view, id) {
   const networks = [...Map.groupBy(result.days, (row) => row.network)];
   view.show(titleOf(job),
     heading(titleOf(job), action("Download as CSV", () => downloadCsv(`backtests/${id}/result`, `backtest-${job.network}.csv`))),
+    warningsCard(result.warnings),
     card("All days", result.totals.length === 0
       ? note("No day could be replayed. The reasons are below.")
       : table("Totals", ["Network", ...FIGURES], networks.flatMap(([network]) => result.totals.filter((row) => row.network === network)).map((row) => [row.network, ...figuresOf(row)]))),

@@ -3,7 +3,7 @@ import { downloadCsv, get } from "./api.js";
 import { chart, listAxis } from "./charts.js";
 import { diagram } from "./diagram.js";
 import { action, card, fold, heading, html, link, note, table } from "./dom.js";
-import { methodName, number, wallClock } from "./format.js";
+import { methodName, number, wallClock, zoneTitle } from "./format.js";
 import { follow } from "./jobs.js";
 import { axisOf, connectionCharts, limitCharts, resourceCharts, zoneOf } from "./network-charts.js";
 import { verdict } from "./verdict.js";
@@ -40,7 +40,7 @@ export async function showDispatch(view, id) {
     download(network.network, "CSV"),
   ]);
   view.show(titleOf(job),
-    heading(titleOf(job), note(`${day}, times in ${zone}`), link(`networks/${job.network}/scenarios/${job.scenarioSet}`, "Scenarios"), download(job.network, "Download the plan")),
+    heading(titleOf(job), note(`${day}, times in ${zoneTitle(zone)}`), link(`networks/${job.network}/scenarios/${job.scenarioSet}`, "Scenarios"), download(job.network, "Download the plan")),
     verdict(result),
     html("section", { class: "card" }, table("Figures by network",
       ["Network", "Limits", "#Largest error, kW", "#Summed error, %", "#Lowest voltage, pu", "#Highest voltage, pu", "#Highest loading, %", "Plan"], figures)),

@@ -71,3 +71,6 @@ export function table(label, headings, rows) {
   const body = html("tbody", {}, ...rows.map((cells) => tableRow(headings, cells)));
   return html("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label }, html("table", {}, html("thead", {}, head), body));
 }
+
+/** @param {string[]} [warnings] */
+export const warningsCard = (warnings = []) => warnings.length > 0 && card("Warnings", ...warnings.map((warning) => html("p", {}, warning)));

@@ -2,8 +2,8 @@
 import { get, getAll, post } from "./api.js";
 import { chart, fan, timeAxis } from "./charts.js";
 import { diagram } from "./diagram.js";
-import { card, fold, heading, html, link, messageOf, note, table } from "./dom.js";
-import { counted, number } from "./format.js";
+import { card, fold, heading, html, link, messageOf, note, table, warningsCard } from "./dom.js";
+import { counted, number, zoneTitle } from "./format.js";
 
 const PROFILES_PER_FOLD = 12;
 
@@ -44,7 +44,8 @@ export async function showScenarios(view, id, name) {
     ...Object.keys(scenarios[0].activeKw).map((profile) => ({ title: `${profile}, kW`, digits: 1, values: scenarios.map((scenario) => scenario.activeKw[profile]) })),
     ...(scenarios.every((scenario) => scenario.connectionVoltagePu) ? [{ title: "Connection voltage, pu", digits: 3, values: scenarios.map((scenario) => scenario.connectionVoltagePu ?? []) }] : []),
   ];
-  const axis = timeAxis(set.start, set.stepMinutes, series[0]?.values[0].length ?? 0, network.timeZone ?? "UTC");
+  const zone = network.ianaTimeZone ?? network.timeZone ?? "UTC";
+  const axis = timeAxis(set.start, set.stepMinutes, series[0]?.values[0].length ?? 0, zone);
   /** @param {number} first */
   const fans = (first) => [html("div", { class: "charts" }, ...series.slice(first, first + PROFILES_PER_FOLD).map(({ title, digits, values }) => chart(title, axis, [
     ...fan(values),
@@ -52,8 +53,8 @@ export async function showScenarios(view, id, name) {
   ], { signal: view.signal, digits })))];
   const firsts = series.map((_, index) => index).filter((index) => index % PROFILES_PER_FOLD === 0);
   view.show(`${id}: ${name}`,
-    heading(`Scenario set ${name}`, note(`${counted(scenarios.length, "scenario")} for ${set.start.slice(0, 10)}, times in ${network.timeZone ?? "UTC"}`), link(`networks/${id}`, `Network ${id}`)),
-    (set.warnings ?? []).length > 0 && card("Warnings", ...(set.warnings ?? []).map((warning) => html("p", {}, warning))),
+    heading(`Scenario set ${name}`, note(`${counted(scenarios.length, "scenario")} for ${set.start.slice(0, 10)}, times in ${zoneTitle(zone)}`), link(`networks/${id}`, `Network ${id}`)),
+    warningsCard(set.warnings),
     ...firsts.map((first) => fold(html("h2", {}, firsts.length === 1 ? "Series" : `Series from number ${first + 1}`), first === 0, () => fans(first))),
     card("Scenarios", table("Scenarios", ["Scenario", "Reference date", "#Probability, %"], scenarios.map((scenario, index) => [`${index}`, scenario.referenceDate ?? "–", number(100 * shares[index], 1)]))));
 }

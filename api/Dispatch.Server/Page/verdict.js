@@ -13,7 +13,7 @@ export function verdict(result) {
     html("p", {}, `Across ${counted(top.scenarios.length, "scenario")}, the power at ${top.network}'s connection stays within `, html("strong", {}, `${number(top.maxAbsErrorKw, 2)} kW`), " of the plan.",
       top.nsadPercent !== null && ` The errors add up to ${top.nsadPercent < 0.005 ? "less than 0.01" : number(top.nsadPercent, 2)} % of the planned energy.`),
     !within && html("p", {}, "No schedule was found that keeps every limit. Look at the violations before you use this plan."),
-    !result.converged && html("p", { class: "warn" }, `It stopped after ${effort} without converging, so this is not the best plan. Allow more, and start it again.`),
+    !result.converged && html("p", { class: "warn" }, `It stopped after ${effort} without converging, so this is not the best plan. ${result.warnings?.join(" ") ?? "Allow more, and start it again."}`),
     note(`${result.converged ? `Converged in ${effort}. ` : ""}All figures are from an AC power flow, which the model met within ${number(result.acGapKva, 3)} kVA. `
       + "They are optimistic, since each scenario knows its whole day; a backtest gives the honest ones."));
 }

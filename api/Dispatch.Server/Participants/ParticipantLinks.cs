@@ -4,11 +4,12 @@ using Dispatch.Planning;
 using Dispatch.Server.Hosting;
 using Dispatch.Server.Storage;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Participants;
 
 /// <summary>The only way out of this server: to the addresses that an admin has registered, and never where they redirect.</summary>
-internal sealed class ParticipantLinks(IDataProtectionProvider protection, Settings settings) : IDisposable
+internal sealed partial class ParticipantLinks(IDataProtectionProvider protection, Settings settings, ILogger<ParticipantLinks> logger) : IDisposable
 {
     private readonly IDataProtector protector = protection.CreateProtector("participant keys");
     private readonly HttpClient http = new(
@@ -30,27 +31,48 @@ internal sealed class ParticipantLinks(IDataProtectionProvider protection, Setti
     public string Protect(string key) => protector.Protect(key);
 
     /// <summary>The remote participants of a dispatch, by id. Nothing is sent yet.</summary>
-    public async Task<Dictionary<string, RemoteParticipant>> FindAsync(DispatchDb db, string dispatchId, PlanningInputs inputs)
+    /// <param name="turn">How often the dispatch has been started before.</param>
+    public async Task<Dictionary<string, RemoteParticipant>> FindAsync(DispatchDb db, string dispatchId, int turn, PlanningInputs inputs)
     {
         Dictionary<string, RemoteParticipant> remotes = [];
         foreach (var (upstream, link) in inputs.Participants())
         {
             var row = await db.Participants.FindAsync(link.Participant)
                 ?? throw new DispatchException(ProblemCodes.ParticipantFailed, $"Participant \"{link.Participant}\" has been deleted.");
-            var place = new RemoteParticipant.Place(row.Id, row.Network, upstream.Buses.First(bus => bus.Id == link.Bus).NominalKv);
-            remotes[row.Id] = new(
+            var line = new ParticipantLine(
                 http,
-                $"{row.Url.TrimEnd('/')}/v1/coordinations/{dispatchId}-{remotes.Count + 1}",
+                row.Id,
+                row.Url.TrimEnd('/'),
                 Unprotect(row),
-                place,
-                TimeSpan.FromSeconds(settings.ParticipantPatienceSeconds)
+                TimeSpan.FromSeconds(Math.Min(settings.ParticipantPatienceSeconds, 1e6))
             );
+            var nominalKv = upstream.Buses.First(bus => bus.Id == link.Bus).NominalKv;
+            remotes[row.Id] = new(line, new(row.Network, nominalKv, $"{dispatchId}-{remotes.Count + 1}", turn));
         }
 
         return remotes;
     }
 
+    /// <summary>At the start, rather than when tomorrow's plan is due.</summary>
+    public async Task WarnOfLostKeysAsync(DispatchDb db)
+    {
+        foreach (var row in await db.Participants.AsNoTracking().ToListAsync())
+        {
+            try
+            {
+                Unprotect(row);
+            }
+            catch (DispatchException exception)
+            {
+                LogLostKey(logger, exception.Message);
+            }
+        }
+    }
+
     public void Dispose() => http.Dispose();
+
+    [LoggerMessage(LogLevel.Warning, "{Cause}")]
+    private static partial void LogLostKey(ILogger logger, string cause);
 
     private string Unprotect(ParticipantRow row)
     {
@@ -62,7 +84,7 @@ internal sealed class ParticipantLinks(IDataProtectionProvider protection, Setti
         {
             throw new DispatchException(
                 ProblemCodes.ParticipantFailed,
-                $"The key of participant \"{row.Id}\" cannot be decrypted, since the key ring is missing. Register it again."
+                $"The key of participant \"{row.Id}\" cannot be decrypted, since the key ring is missing or needs another certificate. Register it again."
             );
         }
     }

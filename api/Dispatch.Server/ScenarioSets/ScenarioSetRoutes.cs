@@ -66,17 +66,21 @@ internal static class ScenarioSetRoutes
         DispatchDb db,
         Limits limits,
         HeavyWork heavy,
+        RequestMemory memory,
         HttpContext context
     )
     {
         var request = body.Value;
         var networks = await db.ReadTreeAsync(id, Caller.Of(context), limits);
         var profiles = networks.Values.Sum(network => network.ActiveElements().DistinctBy(element => element.ProfileName).Count());
-        Limits.Require(
-            MegabytesPerValue * profiles * (request.ReferenceDates?.Length ?? request.Count ?? 7) * (1440 / (request.StepMinutes ?? 15)),
-            "MB of scenarios",
-            limits.MaxJsonMegabytes
+        var (count, megabytesPerDay) = (
+            request.ReferenceDates?.Length ?? request.Count ?? 7,
+            MegabytesPerValue * profiles * (1440 / (request.StepMinutes ?? 15))
         );
+        Limits.Require(count * megabytesPerDay, "MB of scenarios", limits.MaxJsonMegabytes);
+
+        // A year of history and the scenarios, each in a few copies.
+        await memory.DrawAsync(2 * (366 + (2 * count)) * megabytesPerDay, context.RequestAborted);
         var history = await db.ReadHistoryAsync(networks, request);
         var sets = await heavy.RunAsync(() => ScenarioGenerator.Generate(history, request, context.RequestAborted), context.RequestAborted);
         return await db.ChangeAsync(context, async () =>

@@ -122,7 +122,7 @@ internal sealed class Database : IDisposable
     }
 
     // The system frees the file when its process dies, so whatever is marked as running at a start is known to have been interrupted.
-    private void Own()
+    public void Own()
     {
         var file = Path.Combine(CreatePrivateDirectory(Directory), "server.lock");
         try

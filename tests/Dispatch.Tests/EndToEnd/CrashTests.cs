@@ -1,4 +1,8 @@
 using System.Net.Http.Json;
+using Dispatch.Planning.Backtesting;
+using Dispatch.Server.Jobs;
+using Dispatch.Server.Storage;
+using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Tests.EndToEnd;
 
@@ -71,6 +75,7 @@ public class CrashTests
         }
 
         await Check.RefusedAsync(ProblemCodes.Interrupted, "interrupted 2 times", () => server.Client.WaitForDispatchAsync(id));
+        Assert.Matches("""dispatch_jobs_failures_total{.*code="interrupted".*} 1\b""", await server.Client.Api.GetMetricsAsync());
     }
 
     [Fact]
@@ -97,10 +102,24 @@ public class CrashTests
         var id = (await server.Client.Api.StartBacktestAsync(request)).Id;
         await Check.EventuallyAsync(async () => (await server.Client.Api.GetBacktestAsync(id)).Progress?.Fraction > 0);
         server.Kill();
+
+        // Only a backtest that goes on from its checkpoint can have this mark in its result.
+        var mark = new SkippedDay { Date = request.From, Reason = "From the checkpoint" };
+        using (var database = new Database(server.Folder, null))
+        {
+            await using var db = database.Open();
+            var checkpoint = await db.Documents.SingleAsync(document => document.Name == DocumentRow.Checkpoint);
+            var state = Stored.Unpack<BacktestState>(checkpoint.Body);
+            Assert.InRange(state.Next, request.From.AddDays(1), request.To);
+            checkpoint.Body = Stored.Pack(state with { Skipped = [mark] });
+            await db.SaveChangesAsync();
+        }
+
         await server.StartAsync();
         var undisturbed = await server.Client.BacktestAsync(request);
         await server.Client.WaitForBacktestAsync(id);
         Assert.Equal(await server.Client.Api.GetBacktestResultCsvAsync(undisturbed.Id), await server.Client.Api.GetBacktestResultCsvAsync(id));
+        Assert.Equal([mark], (await server.Client.Api.GetBacktestResultAsync(id)).Skipped);
         Assert.Equal(25 * 3, undisturbed.Result.Days.Length);
     }
 
@@ -110,15 +129,21 @@ public class CrashTests
         string[] settings = [Needs.Storage("postgres"), "--Dispatch:TakeoverSeconds=6", "--Dispatch:Limits:MaxConcurrentJobs=2"];
         using ServerProcess survivor = new(settings),
             victim = new(settings);
-        await Task.WhenAll(survivor.StartAsync(), victim.StartAsync());
+        await victim.StartAsync();
         var inputs = Cases.Synthetic(scenarios: 3, steps: 24, stepMinutes: 60);
         await victim.Client.StoreAsync(inputs);
+
+        // This one is sure to be running on the victim when that dies.
+        var endless = (await victim.Client.Api.StartDispatchAsync(Endless)).Id;
+        await Check.EventuallyAsync(() => Task.FromResult(victim.Log.Contains($"Started dispatch {endless}", StringComparison.Ordinal)));
+        await survivor.StartAsync();
         var ids = await Task.WhenAll(
             Enumerable
                 .Range(0, 20)
                 .Select(async index => (await (index % 2 == 0 ? survivor : victim).Client.Api.StartDispatchAsync(Cases.Request(DispatchMethods.Admm))).Id)
         );
-        await Check.EventuallyAsync(() => Task.FromResult(victim.Log.Contains("Started dispatch", StringComparison.Ordinal)));
+        await Check.EventuallyAsync(() => Task.FromResult(ids.Any(id => victim.Log.Contains($"Started dispatch {id}", StringComparison.Ordinal))));
+        Assert.DoesNotContain(endless, survivor.Log);
         victim.Kill();
         var expected = inputs.Plan(Cases.Request(DispatchMethods.Admm));
         foreach (var id in ids)
@@ -127,9 +152,10 @@ public class CrashTests
             Check.SamePlans(expected, await survivor.Client.Api.GetDispatchResultAsync(id), 1e-3);
         }
 
-        // A cancellation reaches the node that runs the job through the database.
-        var endless = (await survivor.Client.Api.StartDispatchAsync(Endless)).Id;
         await Check.EventuallyAsync(() => Task.FromResult(survivor.Log.Contains($"Started dispatch {endless}", StringComparison.Ordinal)));
+        Assert.Contains($"Job {endless} was interrupted, and is now queued", survivor.Log);
+
+        // A cancellation reaches the node that runs the job through the database.
         await victim.StartAsync();
         await victim.Client.Api.CancelDispatchAsync(endless);
         await Check.EventuallyAsync(() => Task.FromResult(survivor.Log.Contains($"Left job {endless}", StringComparison.Ordinal)));

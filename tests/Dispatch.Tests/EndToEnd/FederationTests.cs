@@ -1,8 +1,6 @@
 using Dispatch.Client;
 using Dispatch.Planning;
-using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 
 namespace Dispatch.Tests.EndToEnd;
 
@@ -21,7 +19,16 @@ public class FederationTests
     [Fact]
     public async Task Four_servers_find_the_in_process_plan_through_a_crash_and_show_no_models()
     {
-        var inputs = Cases.Synthetic().With("mv", network => network with { Downstream = [.. network.Downstream, new() { Bus = "N8", Network = "owner" }] });
+        // The MV battery never runs out, so that its setpoints can be computed.
+        var inputs = Cases
+            .Synthetic()
+            .With("mv", network =>
+                network with
+                {
+                    Downstream = [.. network.Downstream, new() { Bus = "N8", Network = "owner" }],
+                    Batteries = [network.Batteries[0] with { CapacityKwh = 100_000 }],
+                }
+            );
         inputs.Networks["owner"] = Planning.AdmmTests.BatteryOwner(20);
         string[] ids = ["lv1", "lv2", "owner"];
         using ServerProcess aggregator = new(),
@@ -91,13 +98,31 @@ public class FederationTests
         }
 
         // On the day, the aggregator takes its participants as measured.
-        var measured = new Dictionary<string, Measurements>
-        {
-            ["mv"] = new() { Soc = new() { ["bess"] = 0.5 } },
-            ["lv1"] = new() { ConnectionKw = calm.Result.Networks[1].PlanKw[0] + 40 },
-        };
-        var setpoints = await aggregator.Client.Api.GetSetpointsAsync(calm.Id, new() { Time = calm.Result.Start, Networks = measured });
-        Assert.InRange(Assert.Single(setpoints.Networks).Batteries["bess"].ActiveKw, 30, 50);
+        async Task<Setpoints> WithParticipantAt(double kw) =>
+            await aggregator.Client.Api.GetSetpointsAsync(
+                calm.Id,
+                new()
+                {
+                    Time = calm.Result.Start,
+                    Networks = new()
+                    {
+                        ["mv"] = new() { Soc = new() { ["bess"] = 0.5 } },
+                        ["lv1"] = new() { ConnectionKw = kw },
+                    },
+                }
+            );
+        var (planKw, port) = (calm.Result.Networks[1].PlanKw[0], inputs.Networks["mv"].Downstream[0].Bus);
+        var (asPlanned, above) = (await WithParticipantAt(planKw), await WithParticipantAt(planKw + 40));
+
+        // Each kW that it draws more takes a kW from the battery, but for the losses on the way and the battery's effort.
+        var battery = inputs.Networks["mv"].Batteries[0].Bus;
+        var slopes = new Dispatch.Grid.Snapshot("mv", inputs.Networks, OperatingPointOf(inputs)).Differentiate([port, battery]).Injections;
+        Assert.Equal(
+            40 * slopes[0].PerKw.ConnectionKw / slopes[1].PerKw.ConnectionKw / 1.001,
+            Assert.Single(above.Networks).Batteries["bess"].ActiveKw - asPlanned.Networks[0].Batteries["bess"].ActiveKw,
+            0.1
+        );
+        Assert.Equal(["networks.lv1.connectionKw"], (await WithParticipantAt(1000 * planKw)).Doubted);
     }
 
     [Fact]
@@ -108,21 +133,9 @@ public class FederationTests
             first = await LocalServer.StartAsync(storage),
             second = await LocalServer.StartAsync(storage);
         var turn = 0;
-        await using var balancer = await MockAsync(async context =>
-        {
-            using var body = new MemoryStream();
-            await context.Request.Body.CopyToAsync(body);
-            var answer = await (turn++ % 2 == 0 ? first : second).SendBytesAsync(
-                context.Request.Method,
-                context.Request.Path,
-                body.ToArray(),
-                context.Request.Headers.Authorization.ToString()[7..]
-            );
-            context.Response.StatusCode = (int)answer.StatusCode;
-            await answer.Content.CopyToAsync(context.Response.Body);
-        });
+        await using var balancer = await MockServer.StartAsync(context => context.ForwardAsync(turn++ % 2 == 0 ? first : second));
         await first.Client.StoreAsync(Cases.Small(), "lv1");
-        await JoinAsync(aggregator, balancer.Urls.First(), await first.KeyAsync(Roles.Coordinator, "lv1"));
+        await JoinAsync(aggregator.Client, balancer.Urls.First(), await first.KeyAsync(Roles.Coordinator, "lv1"));
         Check.SamePlans(Cases.Small().Plan(Admm), (await aggregator.Client.DispatchAsync(Admm)).Result, 0.1);
     }
 
@@ -136,7 +149,7 @@ public class FederationTests
             "lv1"
         );
         var key = await owner.KeyAsync(Roles.Coordinator, "lv1");
-        await JoinAsync(aggregator, $"{owner.Url}", key);
+        await JoinAsync(aggregator.Client, $"{owner.Url}", key);
         await Check.RefusedAsync(ProblemCodes.InconsistentInputs, "only \"admm\"", () => aggregator.Api.StartDispatchAsync(Cases.Request()));
         var failure = await Assert.ThrowsAsync<DispatchException>(() => aggregator.Client.DispatchAsync(Admm));
         Assert.Equal((ProblemCodes.ParticipantFailed, false), (failure.Code, failure.Message.Contains("secret", StringComparison.Ordinal)));
@@ -151,21 +164,47 @@ public class FederationTests
     {
         await using var aggregator = await LocalServer.StartAsync();
         List<string> asked = [];
-        await using var mock = await MockAsync(context =>
+        await using var mock = await MockServer.StartAsync(context =>
         {
             asked.Add(context.Request.Path);
             context.Response.Redirect("/elsewhere", permanent: false, preserveMethod: true);
             return Task.CompletedTask;
         });
-        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "must be an https address", () => JoinAsync(aggregator, "http://dispatch.example.org", "key"));
-        await JoinAsync(aggregator, mock.Urls.First(), "key");
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "must be an https address", () =>
+            JoinAsync(aggregator.Client, "http://dispatch.example.org", "key")
+        );
+        await JoinAsync(aggregator.Client, mock.Urls.First(), "key");
         await Check.RefusedAsync(ProblemCodes.ParticipantFailed, "redirect", () => aggregator.Client.DispatchAsync(Admm));
         Assert.StartsWith("/v1/coordinations/", Assert.Single(asked));
     }
 
-    private static async Task JoinAsync(LocalServer aggregator, string url, string key)
+    // The mean of the scenarios at the first step.
+    private static PowerFlowRequest OperatingPointOf(PlanningInputs inputs) =>
+        new()
+        {
+            OperatingPoints = inputs.ScenarioSets.ToDictionary(
+                set => set.Key,
+                set =>
+                {
+                    ProfiledElement[] elements = [.. inputs.Networks[set.Key].Loads, .. inputs.Networks[set.Key].Generators];
+                    return new OperatingPoint
+                    {
+                        ActiveKw = elements.ToDictionary(
+                            element => element.Id,
+                            element =>
+                                set.Value.Scenarios.Average(scenario => scenario.ActiveKw[element.Profile][0])
+                                * element.RatedKw
+                                / elements.Where(other => other.Profile == element.Profile).Sum(other => other.RatedKw)
+                        ),
+                    };
+                }
+            ),
+        };
+
+    /// <summary>Gives an aggregator the networks mv and lv2, and lv1 as a participant.</summary>
+    internal static async Task JoinAsync(DispatchClient aggregator, string url, string key, PlanningInputs? inputs = null)
     {
-        await aggregator.Client.StoreAsync(WithRemote(Cases.Small(), "lv1"), "mv", "lv2");
+        await aggregator.StoreAsync(WithRemote(inputs ?? Cases.Small(), "lv1"), "mv", "lv2");
         await aggregator.Api.PutParticipantAsync(
             "lv1",
             new()
@@ -175,15 +214,5 @@ public class FederationTests
                 Network = "lv1",
             }
         );
-    }
-
-    private static async Task<WebApplication> MockAsync(RequestDelegate answer)
-    {
-        var builder = WebApplication.CreateSlimBuilder(["--urls=http://127.0.0.1:0"]);
-        builder.Logging.ClearProviders();
-        var app = builder.Build();
-        app.Run(answer);
-        await app.StartAsync();
-        return app;
     }
 }

@@ -22,6 +22,14 @@ public class FirstStepsTests
             .ToList();
         Assert.True(errors is [var alone, var central, var admm] && central < alone && Math.Abs(central - admm) < 0.5, output);
         Assert.Equal(3, Regex.Count(output, ", converged, .* within all limits"));
+        Assert.DoesNotContain("MAE", output);
+    }
+
+    [Fact]
+    public void The_command_and_the_module_are_installed_apart_where_names_ignore_case()
+    {
+        var module = Regex.Match(Block("README.md", "Install", "sh"), @"publish .*\$TARGET/([^/""]+)").Groups[1].Value;
+        Assert.DoesNotMatch("(?i)^(dispatch)?$", module);
     }
 
     [Fact]

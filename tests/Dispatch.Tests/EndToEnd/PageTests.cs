@@ -101,6 +101,35 @@ public sealed class PageTests : IAsyncLifetime
         Assert.Empty(troubles);
     }
 
+    // The day starts at 22:00 UTC.
+    [Theory]
+    [InlineData("W. Europe Standard Time", "Europe/Berlin", "00:00 CEST")]
+    [InlineData("UTC+01", "UTC+01", "23:00 UTC+01")]
+    [InlineData("UTC-03:30", "UTC-03:30", "18:30 UTC-03:30")]
+    public async Task Every_zone_that_the_server_accepts_is_shown(string zone, string title, string firstStep)
+    {
+        await server.Client.StoreAsync(
+            Cases.Synthetic(feeders: 0, scenarios: 2, steps: 24, stepMinutes: 60).With("mv", network => network with { TimeZone = zone })
+        );
+        var id = (await server.Client.DispatchAsync(Cases.Request())).Id;
+        foreach (
+            var (view, chart) in new[]
+            {
+                ($"dispatches/{id}?key={ServerProcess.AdminKey}", "Plan and connection power"),
+                ("networks/mv/scenarios/day", "solar, kW"),
+            }
+        )
+        {
+            await page.GotoAsync($"{server.Url}#/{view}");
+            await page.GetByLabel(chart).PressAsync("ArrowRight");
+            await Expect(page.GetByLabel(chart).Locator(".u-value").First).ToHaveTextAsync(firstStep);
+            await Expect(page.GetByText($"times in {title}")).ToBeVisibleAsync();
+        }
+
+        Assert.Equal(zone, (await server.Api.PutNetworkAsync("mv", await server.Api.GetNetworkAsync("mv"))).TimeZone);
+        Assert.Empty(troubles);
+    }
+
     [Fact]
     public async Task Work_can_be_cancelled_a_backtest_read_and_a_wrong_key_is_explained()
     {

@@ -74,7 +74,27 @@ public class BindingLimitTests
     // Like active power: q = 7.5 / (1 + effort).
     [Fact]
     public void Reactive_power_is_planned_and_costs_effort() =>
-        Assert.Equal(6, Solve(OneBus.Case([[90], [110]], OneBus.Battery with { Effort = 0.25 }).WithPowerFactor(0.8)).Scenarios[1].Batteries["bess"].ReactiveKvar[0], 0.01);
+        Assert.Equal(
+            6,
+            Solve(
+                OneBus
+                    .Case(
+                        [
+                            [90],
+                            [110],
+                        ],
+                        OneBus.Battery with
+                        {
+                            Effort = 0.25,
+                        }
+                    )
+                    .WithPowerFactor(0.8)
+            )
+                .Scenarios[1]
+                .Batteries["bess"]
+                .ReactiveKvar[0],
+            0.01
+        );
 
     // With the scenarios d apart, (d - c)² / 4 + 100 c / 2 is least at c = d - 100, as far as that lies from 0 to what the generator has.
     [Theory]

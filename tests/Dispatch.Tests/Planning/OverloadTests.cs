@@ -20,7 +20,10 @@ public class OverloadTests
         var import = GridFile.Read(File.ReadAllBytes(Needs.Reference($"grids/faults/{name}.json")), "mv", dispatch.TryGetProperty("split", out _));
         var inputs = new PlanningInputs(
             "mv",
-            import.Networks.ToDictionary(network => network.Id, network => network with { Loads = [.. network.Loads.Select(load => load with { Profile = "d" })] }),
+            import.Networks.ToDictionary(
+                network => network.Id,
+                network => network with { Loads = [.. network.Loads.Select(load => load with { Profile = "d" })] }
+            ),
             dispatch
                 .GetProperty("scenarioSets")
                 .EnumerateObject()
@@ -112,7 +115,9 @@ public class OverloadTests
             }
         );
         var flows = new Dispatch.Grid.Snapshot("mv", inputs.Networks, new PowerFlowRequest { OperatingPoints = points }).Report().Networks;
-        Assert.All(flows, flow => Assert.Equal(flow.ConnectionKw, result.Networks.Single(one => one.Network == flow.Network).Scenarios[0].ConnectionKw[0], 0.05));
+        Assert.All(flows, flow =>
+            Assert.Equal(flow.ConnectionKw, result.Networks.Single(one => one.Network == flow.Network).Scenarios[0].ConnectionKw[0], 0.05)
+        );
         Assert.Equal(result.Violations.Length > 0, result.Verdict == Verdicts.LimitsViolated);
         Assert.All(result.Networks, network =>
             Assert.All(network.Batteries, battery =>

@@ -91,6 +91,24 @@ public partial class AccessTests
     }
 
     [Fact]
+    public async Task Only_a_key_without_a_scope_adds_a_participant_and_those_already_there_stay()
+    {
+        await using var server = await LocalServer.StartAsync();
+        using DispatchClient scoped = new(server.Url, await server.KeyAsync(Roles.Operator, "mv", "other")),
+            unscoped = new(server.Url, await server.KeyAsync(Roles.Operator));
+        Network With(params string[] participants) => EndToEnd.FederationTests.WithRemote(Cases.Small(), participants).Networks["mv"];
+        Task Refused(string place, string id, Network network) =>
+            Check.RefusedAsync(ProblemCodes.Forbidden, $"{place}.participant: only a key without a scope", () => scoped.Api.PutNetworkAsync(id, network));
+        await Refused("downstream[0]", "mv", With("lv1"));
+        await unscoped.Api.PutNetworkAsync("mv", With("lv1"));
+        await scoped.Api.PutNetworkAsync("mv", With("lv1") with { Name = "Edited" });
+        await Refused("downstream[1]", "mv", With("lv1", "lv2"));
+        await Refused("downstream[0]", "other", With("lv1"));
+        var stored = await scoped.Api.GetNetworkAsync("mv");
+        Assert.Equal(("Edited", "lv1", null), (stored.Name, stored.Downstream[0].Participant, stored.Downstream[1].Participant));
+    }
+
+    [Fact]
     public async Task A_revoked_or_expired_key_stops_at_once()
     {
         await using var server = await LocalServer.StartAsync();

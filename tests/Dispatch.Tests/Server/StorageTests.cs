@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Net;
+using System.Text.RegularExpressions;
 using Dispatch.Server.Storage;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
@@ -47,7 +48,8 @@ public class StorageTests
     [MemberData(nameof(ConventionTests.Databases), MemberType = typeof(ConventionTests))]
     public async Task A_backup_made_while_serving_restores_whole_and_overwrites_nothing(string database)
     {
-        var (first, second) = (Needs.Storage(database), Needs.Storage(database));
+        string Storage() => Regex.Replace(Needs.Storage(database), ";Port=([0-9]+)", ":$1");
+        var (first, second) = (Storage(), Storage());
         await using var owner = await LocalServer.StartAsync();
         await using var server = await LocalServer.StartAsync(first);
         await owner.Client.StoreAsync(Cases.Small(), "lv1");
@@ -81,6 +83,40 @@ public class StorageTests
         // This needs the participant's key, and so the key ring.
         Check.SamePlans(before.Result, (await restored.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm))).Result, 0.1);
     }
+
+    [Fact]
+    public async Task A_former_databases_journal_is_not_replayed_over_a_backup_and_the_backups_own_is()
+    {
+        using ServerProcess server = await new ServerProcess().StartAsync(),
+            fromCopy = new();
+        var (file, backup, copy) = (
+            Path.Combine(server.Folder, Database.SqliteFileName),
+            Path.Combine(server.Folder, "backup"),
+            Path.Combine(server.Folder, "copy")
+        );
+        Task<string> Run(string command, string folder, ServerProcess target) =>
+            Shell.OutputAsync("dotnet", [ServerProcess.Program, command, folder, $"--Dispatch:DataDirectory={target.Folder}"]);
+        await server.Client.StoreAsync(Cases.Small(), "lv1");
+        await Run("backup", backup, server);
+        await server.Client.StoreAsync(Cases.Small(), "lv2");
+        server.Kill();
+        File.Move(file, Path.Combine(Directory.CreateDirectory(copy).FullName, Database.SqliteFileName));
+        File.Copy($"{file}-wal", Path.Combine(copy, $"{Database.SqliteFileName}-wal"));
+
+        var said = await Run("restore", backup, server);
+        Assert.Equal(["lv1"], await (await server.StartAsync()).Client.ListNetworksAsync().Select(network => network.Id).ToArrayAsync());
+        Assert.Contains("-wal was left by a former database", said);
+        await Run("restore", copy, fromCopy);
+        Assert.Equal(["lv1", "lv2"], await (await fromCopy.StartAsync()).Client.ListNetworksAsync().Select(network => network.Id).ToArrayAsync());
+    }
+
+    [Theory]
+    [InlineData("Host=db:5433;Database=a", "host='db' port='5433' dbname='a'")]
+    [InlineData("Host=one, two:6432;Port=5433;Username=a", "host='one,two' port='5433,6432' dbname='a' user='a'")]
+    [InlineData("Host=[::1]:5433,::2;Database=a", "host='::1,::2' port='5433,5432' dbname='a'")]
+    [InlineData("Host=/run/postgresql;Database=\"a='b\";Password=secret", @"host='/run/postgresql' port='5432' dbname='a=\'b'")]
+    public void PostgreSQLs_tools_get_hosts_and_ports_apart(string connection, string expected) =>
+        Assert.Equal($"{expected} sslmode='prefer'", Dispatch.Server.Commands.PostgresTools.ConnectionInfo(new(connection)));
 
     [Fact]
     public async Task A_database_from_a_newer_version_is_refused_untouched()

@@ -1,0 +1,38 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Server.Hosting;
+
+/// <summary>One request's share of the memory budget, which it holds until it has been answered.</summary>
+internal sealed class RequestMemory(MemoryBudget budget, Settings settings) : IDisposable
+{
+    private readonly List<IDisposable> claims = [];
+    private double held;
+
+    /// <summary>Adds to the share, waiting a while for other work to end. A request that may need more than the whole budget runs alone.</summary>
+    public async Task DrawAsync(double megabytes, CancellationToken cancellation)
+    {
+        var more = Math.Min(Math.Ceiling(megabytes), budget.Megabytes - held);
+        if (more <= 0)
+        {
+            return;
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(TimeSpan.FromSeconds(Math.Min(settings.MemoryWaitSeconds, 3600)));
+        try
+        {
+            claims.Add(await budget.ReserveAsync(more, Urgency.Request, patience.Token));
+            held += more;
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new DispatchException(
+                ProblemCodes.TooManyRequests,
+                $"This needs about {held + more} MB, and other work holds too much of the limit of {budget.Megabytes} MB "
+                    + "(Dispatch:Limits:MaxMemoryMegabytes). Try again."
+            );
+        }
+    }
+
+    public void Dispose() => claims.ForEach(claim => claim.Dispose());
+}

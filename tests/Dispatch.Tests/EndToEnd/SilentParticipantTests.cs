@@ -1,0 +1,64 @@
+namespace Dispatch.Tests.EndToEnd;
+
+public class SilentParticipantTests
+{
+    private const string Impatient = "--Dispatch:ParticipantPatienceSeconds=3";
+
+    // Long enough for any machine, and short enough that waiting for it shows as timeLimit.
+    private static readonly DispatchRequest Admm = Cases.Request(DispatchMethods.Admm) with { TimeLimitSeconds = 90 };
+
+    [Theory]
+    [InlineData("/v1/coordinations/")]
+    [InlineData("/rounds/9")]
+    public async Task One_that_takes_a_request_and_says_nothing_fails_the_dispatch(string silentFrom)
+    {
+        await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
+            owner = await LocalServer.StartAsync();
+        var isSilent = false;
+        await using var line = await MockServer.StartAsync(context =>
+            (isSilent |= context.Request.Path.Value.Contains(silentFrom, StringComparison.Ordinal)) ? context.HangAsync() : context.ForwardAsync(owner)
+        );
+        await JoinAsync(aggregator, owner, line.Urls.First());
+        await Check.RefusedAsync(ProblemCodes.ParticipantFailed, "\"lv1\" took the request, and then gave no answer", () =>
+            aggregator.Client.DispatchAsync(Admm)
+        );
+    }
+
+    [Fact]
+    public async Task One_that_is_alive_may_take_far_longer_than_the_patience()
+    {
+        await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
+            owner = await LocalServer.StartAsync();
+        var solve = new Lazy<Task>(() => Task.Delay(TimeSpan.FromSeconds(10)));
+        await using var line = await MockServer.StartAsync(async context =>
+        {
+            await (context.Request.Path.Value.EndsWith("/rounds/9", StringComparison.Ordinal) ? solve.Value : Task.CompletedTask);
+            await context.ForwardAsync(owner);
+        });
+        await JoinAsync(aggregator, owner, line.Urls.First());
+        Check.SamePlans(Cases.Small().Plan(Admm), (await aggregator.Client.DispatchAsync(Admm)).Result, 0.1);
+        Assert.True(solve.IsValueCreated);
+    }
+
+    [Fact]
+    public async Task A_round_that_is_lost_on_its_way_to_a_sound_server_is_sent_again()
+    {
+        await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
+            owner = await LocalServer.StartAsync();
+        var copies = 0;
+        await using var line = await MockServer.StartAsync(context =>
+            context.Request.Path.Value.EndsWith("/rounds/9", StringComparison.Ordinal) && Interlocked.Increment(ref copies) == 1
+                ? context.HangAsync()
+                : context.ForwardAsync(owner)
+        );
+        await JoinAsync(aggregator, owner, line.Urls.First());
+        Check.SamePlans(Cases.Small().Plan(Admm), (await aggregator.Client.DispatchAsync(Admm)).Result, 0.1);
+        Assert.InRange(copies, 2, 4);
+    }
+
+    private static async Task JoinAsync(LocalServer aggregator, LocalServer owner, string url)
+    {
+        await owner.Client.StoreAsync(Cases.Small(), "lv1");
+        await FederationTests.JoinAsync(aggregator.Client, url, await owner.KeyAsync(Roles.Coordinator, "lv1"));
+    }
+}

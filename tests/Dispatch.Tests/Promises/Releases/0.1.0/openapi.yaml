@@ -1,0 +1,4890 @@
+openapi: 3.0.4
+info:
+  title: Dispatch
+  description: 'Day-ahead dispatch of distribution grids with batteries. Connection power is positive for import, and battery power for discharge. Answers may gain fields, and enums values; a request with an unknown field is refused.'
+  version: 0.1.0
+servers:
+  - url: /
+paths:
+  /v1/backtests:
+    get:
+      tags:
+        - Backtests
+      summary: 'List backtests, the newest first'
+      description: Needs the role viewer.
+      operationId: listBacktests
+      parameters:
+        - name: network
+          in: query
+          description: The id of a network.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BacktestPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    post:
+      tags:
+        - Backtests
+      summary: Start a backtest
+      description: Needs the role operator.
+      operationId: startBacktest
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: Any text. A repeat with the same one gets the work that the first request started.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BacktestRequest'
+            example:
+              network: mv
+              from: '2025-05-01'
+              to: '2025-05-30'
+              methods:
+                - uncoordinated
+                - centralized
+        required: true
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: Where to follow the work.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before looking.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/backtests/{id}':
+    get:
+      tags:
+        - Backtests
+      summary: Get a backtest's state and progress
+      description: Needs the role viewer.
+      operationId: getBacktest
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Backtests
+      summary: 'Delete a backtest, and stop it if it still runs'
+      description: Needs the role operator.
+      operationId: deleteBacktest
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/backtests/{id}/cancel':
+    post:
+      tags:
+        - Backtests
+      summary: Stop a backtest
+      description: Needs the role operator.
+      operationId: cancelBacktest
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Backtest'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/backtests/{id}/result':
+    get:
+      tags:
+        - Backtests
+      summary: 'Get a backtest''s result, as JSON or CSV'
+      description: Needs the role viewer.
+      operationId: getBacktestResult
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BacktestResult'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/coordinations/{id}':
+    put:
+      tags:
+        - Coordinations
+      summary: 'Open a coordination, or start it over'
+      description: Needs the role coordinator.
+      operationId: openCoordination
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CoordinationRequest'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Coordination'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Coordinations
+      summary: Give up a coordination
+      description: Needs the role coordinator.
+      operationId: abandonCoordination
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/coordinations/{id}/rounds/{round}':
+    put:
+      tags:
+        - Coordinations
+      summary: 'Play the next round, or get the last answer again'
+      description: Needs the role coordinator.
+      operationId: playRound
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: round
+          in: path
+          description: 'The round''s number, from 1.'
+          required: true
+          schema:
+            type: integer
+            format: int32
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RoundRequest'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RoundReply'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/dispatches:
+    get:
+      tags:
+        - Dispatches
+      summary: 'List dispatches, the newest first'
+      description: Needs the role viewer.
+      operationId: listDispatches
+      parameters:
+        - name: network
+          in: query
+          description: The id of a network.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRunPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    post:
+      tags:
+        - Dispatches
+      summary: Start a dispatch
+      description: Needs the role operator.
+      operationId: startDispatch
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: Any text. A repeat with the same one gets the work that the first request started.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DispatchRequest'
+            example:
+              network: mv
+              scenarioSet: tomorrow
+              method: centralized
+        required: true
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: Where to follow the work.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before looking.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRun'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}':
+    get:
+      tags:
+        - Dispatches
+      summary: Get a dispatch's state and progress
+      description: Needs the role viewer.
+      operationId: getDispatch
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRun'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Dispatches
+      summary: 'Delete a dispatch, and stop it if it still runs'
+      description: Needs the role operator.
+      operationId: deleteDispatch
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/cancel':
+    post:
+      tags:
+        - Dispatches
+      summary: Stop a dispatch
+      description: Needs the role operator.
+      operationId: cancelDispatch
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRun'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/result':
+    get:
+      tags:
+        - Dispatches
+      summary: Get a dispatch's result
+      description: Needs the role viewer.
+      operationId: getDispatchResult
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchResult'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/plan':
+    get:
+      tags:
+        - Dispatches
+      summary: 'Get a network''s plan, as JSON or CSV'
+      description: Needs the role viewer.
+      operationId: getPlan
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: network
+          in: query
+          description: The id of a network.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Plan'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/networks/{network}':
+    get:
+      tags:
+        - Dispatches
+      summary: Get a network as it was when the dispatch was posted
+      description: Needs the role viewer.
+      operationId: getDispatchNetwork
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: network
+          in: path
+          description: The id of a network.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/setpoints':
+    post:
+      tags:
+        - Dispatches
+      summary: Get the setpoints that keep the plan from now on
+      description: Needs the role operator.
+      operationId: getSetpoints
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SetpointRequest'
+            example:
+              time: '2025-06-21T09:20:00+02:00'
+              networks:
+                mv:
+                  activeKw:
+                    village: 530
+                  soc:
+                    bess: 0.48
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setpoints'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/history':
+    post:
+      tags:
+        - History
+      summary: 'Store measurements from a text table, a workbook or JSON'
+      description: Needs the role operator.
+      operationId: importHistory
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: column
+          in: query
+          description: 'Store only this column or, in a table with a row per reading, this tag.'
+          schema:
+            type: string
+        - name: series
+          in: query
+          description: The name of the series.
+          schema:
+            type: string
+        - name: timeZone
+          in: query
+          description: 'A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.'
+          schema:
+            type: string
+        - name: unit
+          in: query
+          description: 'Such as kW, MW, kWh or kvar. Default: from the header.'
+          schema:
+            type: string
+        - name: stamps
+          in: query
+          description: 'start or end: which end of its interval a stamp marks.'
+          schema:
+            type: string
+        - name: dateOrder
+          in: query
+          description: 'dmy, mdy or ymd.'
+          schema:
+            type: string
+        - name: decimalMark
+          in: query
+          description: comma or point.
+          schema:
+            type: string
+        - name: stepMinutes
+          in: query
+          description: 'The length of an interval, where the file does not show it.'
+          schema:
+            type: integer
+            format: int32
+        - name: sheet
+          in: query
+          description: 'The workbook''s sheet. Default: the longest.'
+          schema:
+            type: string
+        - name: dryRun
+          in: query
+          description: 'Read the file and answer, but store nothing.'
+          schema:
+            type: boolean
+      requestBody:
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HistoryUpload'
+            example:
+              series:
+                - name: village
+                  unit: kW
+                  start: '2025-06-01T00:00:00+02:00'
+                  stepMinutes: 15
+                  values:
+                    - 310
+                    - 305
+                    - 298
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HistoryImport'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    get:
+      tags:
+        - History
+      summary: List a network's measured series
+      description: Needs the role viewer.
+      operationId: listHistory
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeriesSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - History
+      summary: Delete a series
+      description: Needs the role operator.
+      operationId: deleteHistory
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: series
+          in: query
+          description: The name of the series.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/history/values':
+    get:
+      tags:
+        - History
+      summary: Get the values of a series
+      description: Needs the role viewer.
+      operationId: getHistoryValues
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: series
+          in: query
+          description: The name of the series.
+          required: true
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: Only intervals that start at or after this time.
+          schema:
+            type: string
+            format: date-time
+        - name: to
+          in: query
+          description: Only intervals that end at or before this time.
+          schema:
+            type: string
+            format: date-time
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeriesValues'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/keys:
+    post:
+      tags:
+        - Keys
+      summary: 'Make a key, whose secret is shown only in this answer'
+      description: Needs the role admin.
+      operationId: createKey
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/KeyRequest'
+            example:
+              name: scada
+              role: operator
+              networks:
+                - mv
+        required: true
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ApiKey'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    get:
+      tags:
+        - Keys
+      summary: 'List keys, without their secrets'
+      description: Needs the role admin.
+      operationId: listKeys
+      parameters:
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ApiKeyPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/keys/{id}':
+    delete:
+      tags:
+        - Keys
+      summary: Revoke a key at once
+      description: Needs the role admin.
+      operationId: revokeKey
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/me:
+    get:
+      tags:
+        - Keys
+      summary: 'Get the name, role and scope of the key in use'
+      description: Needs the role viewer.
+      operationId: getOwnKey
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ApiKey'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/audit:
+    get:
+      tags:
+        - Keys
+      summary: 'List recorded changes, the newest first'
+      description: Needs the role admin.
+      operationId: listAudit
+      parameters:
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AuditEntryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/networks:
+    get:
+      tags:
+        - Networks
+      summary: List networks
+      description: Needs the role viewer.
+      operationId: listNetworks
+      parameters:
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NetworkSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}':
+    get:
+      tags:
+        - Networks
+      summary: Get a network
+      description: Needs the role viewer.
+      operationId: getNetwork
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Networks
+      summary: Create or replace a network
+      description: Needs the role operator.
+      operationId: putNetwork
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Network'
+            example:
+              timeZone: Europe/Zurich
+              connection:
+                bus: station
+              buses:
+                - id: station
+                  nominalKv: 20
+                - id: end
+                  nominalKv: 20
+              lines:
+                - id: feeder
+                  from: station
+                  to: end
+                  lengthKm: 3
+                  resistanceOhmPerKm: 0.5
+                  reactanceOhmPerKm: 0.4
+                  ampacityA: 145
+              loads:
+                - id: village
+                  bus: end
+                  ratedKw: 800
+                  powerFactor: 0.97
+              batteries:
+                - id: bess
+                  bus: end
+                  ratedKva: 250
+                  capacityKwh: 500
+                  minSoc: 0.1
+                  maxSoc: 0.9
+                  initialSoc: 0.5
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '201':
+          description: Created
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Networks
+      summary: Delete a network with its scenario sets and history
+      description: Needs the role operator.
+      operationId: deleteNetwork
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/batteries':
+    post:
+      tags:
+        - Networks
+      summary: 'Add a battery, or replace the one of that id'
+      description: Needs the role operator.
+      operationId: setBattery
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Battery'
+            example:
+              id: bess
+              bus: end
+              ratedKva: 250
+              capacityKwh: 500
+              minSoc: 0.1
+              maxSoc: 0.9
+              initialSoc: 0.5
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/profile-assignments':
+    post:
+      tags:
+        - Networks
+      summary: Point many loads or generators at one profile
+      description: Needs the role operator.
+      operationId: assignProfile
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProfileAssignment'
+            example:
+              profile: village
+              loads:
+                - '*'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/power-flow':
+    post:
+      tags:
+        - Networks
+      summary: Run the AC power flow of a network and those below it
+      description: Needs the role viewer.
+      operationId: runPowerFlow
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PowerFlowRequest'
+            example:
+              operatingPoints:
+                mv:
+                  connectionVoltagePu: 1.02
+                  activeKw:
+                    village: 600
+                    bess: 100
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PowerFlowResult'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/sensitivities':
+    post:
+      tags:
+        - Networks
+      summary: Get the slopes for injections at some buses
+      description: Needs the role viewer.
+      operationId: getSensitivities
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SensitivityRequest'
+            example:
+              buses:
+                - end
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SensitivityResult'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/network-imports:
+    post:
+      tags:
+        - Networks
+      summary: Import a pandapower or MATPOWER file
+      description: Needs the role operator.
+      operationId: importNetwork
+      parameters:
+        - name: id
+          in: query
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: split
+          in: query
+          description: Cut at each transformer that alone feeds an LV grid.
+          schema:
+            type: boolean
+        - name: dryRun
+          in: query
+          description: 'Read the file and answer, but store nothing.'
+          schema:
+            type: boolean
+        - name: timeZone
+          in: query
+          description: 'A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.'
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NetworkImport'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /healthz:
+    get:
+      tags:
+        - Operations
+      summary: Check that the server runs
+      description: Needs no key.
+      operationId: getLiveness
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security: [ ]
+  /healthz/ready:
+    get:
+      tags:
+        - Operations
+      summary: Check that the server can reach its database and take work
+      description: Needs no key.
+      operationId: getReadiness
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security: [ ]
+  /metrics:
+    get:
+      tags:
+        - Operations
+      summary: Get the metrics in Prometheus's text format
+      description: Needs the role viewer.
+      operationId: getMetrics
+      responses:
+        '200':
+          description: OK
+          content:
+            text/plain:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/participants:
+    get:
+      tags:
+        - Participants
+      summary: List participants
+      description: Needs the role admin.
+      operationId: listParticipants
+      parameters:
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParticipantPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/participants/{id}':
+    get:
+      tags:
+        - Participants
+      summary: 'Get a participant, without its key'
+      description: Needs the role admin.
+      operationId: getParticipant
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participant'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Participants
+      summary: Register another operator's server
+      description: Needs the role admin.
+      operationId: putParticipant
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Participant'
+            example:
+              url: https://dispatch.example.org
+              key: the-coordinator-key
+              network: lv
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participant'
+        '201':
+          description: Created
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participant'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Participants
+      summary: Delete a participant
+      description: Needs the role admin.
+      operationId: deleteParticipant
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/scenario-sets':
+    get:
+      tags:
+        - Scenarios
+      summary: List a network's scenario sets
+      description: Needs the role viewer.
+      operationId: listScenarioSets
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScenarioSetSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/scenario-sets/{name}':
+    get:
+      tags:
+        - Scenarios
+      summary: Get a scenario set
+      description: Needs the role viewer.
+      operationId: getScenarioSet
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          description: The name of the scenario set.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScenarioSet'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Scenarios
+      summary: Create or replace a scenario set
+      description: Needs the role operator.
+      operationId: putScenarioSet
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          description: The name of the scenario set.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ScenarioSet'
+            example:
+              start: '2025-06-21T00:00:00+02:00'
+              stepMinutes: 360
+              scenarios:
+                - activeKw:
+                    village:
+                      - 300
+                      - 520
+                      - 480
+                      - 640
+                - activeKw:
+                    village:
+                      - 320
+                      - 490
+                      - 510
+                      - 610
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScenarioSet'
+        '201':
+          description: Created
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScenarioSet'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Scenarios
+      summary: Delete a scenario set
+      description: Needs the role operator.
+      operationId: deleteScenarioSet
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          description: The name of the scenario set.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/scenario-sets/{name}/generate':
+    post:
+      tags:
+        - Scenarios
+      summary: 'Make sets from history, for a network and those below it'
+      description: Needs the role operator.
+      operationId: generateScenarioSet
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          description: The name of the scenario set.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/GenerateRequest'
+            example:
+              date: '2025-06-21'
+              country: CH
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ScenarioSet'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+components:
+  schemas:
+    AdmmIteration:
+      required:
+        - dualResidualKw
+        - primalResidualKw
+        - rho
+      type: object
+      properties:
+        primalResidualKw:
+          type: number
+          description: Root mean square disagreement in kW.
+          format: double
+        dualResidualKw:
+          type: number
+          description: 'Root mean square movement times rho, in kW.'
+          format: double
+        rho:
+          type: number
+          description: The penalty.
+          format: double
+      description: The residuals of one iteration.
+    AdmmOptions:
+      type: object
+      properties:
+        rho:
+          type: number
+          description: The penalty. Default 0.1.
+          format: double
+        maxIterations:
+          type: integer
+          description: Default 300.
+          format: int32
+        toleranceKw:
+          type: number
+          description: 'Largest disagreement and movement of a plan at the end, in kW. Default 0.1.'
+          format: double
+        accelerate:
+          type: boolean
+          description: False runs the plain form. Default true.
+      description: Settings of ADMM.
+    AdmmReport:
+      required:
+        - converged
+        - history
+        - iterations
+      type: object
+      properties:
+        iterations:
+          type: integer
+          description: Number of iterations.
+          format: int32
+        converged:
+          type: boolean
+          description: False if they ran out.
+        history:
+          type: array
+          items:
+            $ref: '#/components/schemas/AdmmIteration'
+          description: One entry per iteration.
+      description: The course of ADMM.
+    ApiKey:
+      required:
+        - id
+        - name
+        - role
+      type: object
+      properties:
+        id:
+          type: string
+          description: The key's id.
+        key:
+          type: string
+          description: 'The secret, only in the answer that issues it.'
+        name:
+          type: string
+          description: Who or what holds it.
+        role:
+          enum:
+            - viewer
+            - operator
+            - admin
+            - coordinator
+          type: string
+          description: What it may do.
+        networks:
+          type: array
+          items:
+            type: string
+          description: The only networks that it reaches.
+        expiresAt:
+          type: string
+          description: When it stops working.
+          format: date-time
+      description: A key.
+    ApiKeyPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ApiKey'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    AuditEntry:
+      required:
+        - action
+        - keyId
+        - keyName
+        - resource
+        - time
+      type: object
+      properties:
+        time:
+          type: string
+          description: When.
+          format: date-time
+        keyId:
+          type: string
+          description: The key's id.
+        keyName:
+          type: string
+          description: The key's name.
+        action:
+          type: string
+          description: The operation's id.
+        resource:
+          type: string
+          description: The path of what was changed.
+      description: A change that a key made.
+    AuditEntryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/AuditEntry'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    Backtest:
+      required:
+        - createdAt
+        - id
+        - network
+        - request
+        - state
+      type: object
+      properties:
+        id:
+          type: string
+          description: The work's id.
+        state:
+          enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+          type: string
+          description: How far it is.
+        network:
+          type: string
+          description: Id of the top network.
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        error:
+          $ref: '#/components/schemas/Problem'
+        createdAt:
+          type: string
+          description: When it was accepted.
+          format: date-time
+        startedAt:
+          type: string
+          description: When it last started.
+          format: date-time
+        finishedAt:
+          type: string
+          description: When it ended.
+          format: date-time
+        request:
+          $ref: '#/components/schemas/BacktestRequest'
+      description: A backtest.
+    BacktestPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Backtest'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    BacktestRequest:
+      required:
+        - from
+        - methods
+        - network
+        - to
+      type: object
+      properties:
+        solver:
+          enum:
+            - auto
+            - clarabel
+            - structured
+          type: string
+          description: Default auto.
+        downstreamWeight:
+          type: number
+          description: Weight of a downstream network's plan. Default 0.02.
+          format: double
+        batteryEffort:
+          type: number
+          description: 'Cost of using a battery, in kW² per kVA². Default 0.001.'
+          format: double
+        powerFactor:
+          enum:
+            - exact
+            - relaxed
+          type: string
+          description: Default exact.
+        relaxationWeight:
+          type: number
+          description: Weight of the relaxed power factor form. Default 0.001.
+          format: double
+        network:
+          type: string
+          description: Id of the top network.
+        from:
+          type: string
+          description: The first day.
+          format: date
+        to:
+          type: string
+          description: The last day.
+          format: date
+        methods:
+          type: array
+          items:
+            enum:
+              - uncoordinated
+              - centralized
+              - admm
+            type: string
+          description: The methods to compare.
+        scenarios:
+          $ref: '#/components/schemas/ScenarioOptions'
+        toleranceKw:
+          type: number
+          description: 'Error that still counts as keeping the plan, in kW. Default 10.'
+          format: double
+      description: Past days to replay.
+    BacktestResult:
+      required:
+        - days
+        - skipped
+        - totals
+      type: object
+      properties:
+        totals:
+          type: array
+          items:
+            $ref: '#/components/schemas/BacktestRow'
+          description: A row per method and network.
+        days:
+          type: array
+          items:
+            $ref: '#/components/schemas/BacktestRow'
+          description: 'A row per day, method and network.'
+        skipped:
+          type: array
+          items:
+            $ref: '#/components/schemas/SkippedDay'
+          description: Days that could not be replayed.
+      description: How the plans would have been kept.
+    BacktestRow:
+      required:
+        - controlled
+        - fallbackSteps
+        - idle
+        - method
+        - network
+        - plannedKwh
+        - predicted
+        - steps
+      type: object
+      properties:
+        date:
+          type: string
+          description: The day; absent in a total.
+          format: date
+        method:
+          enum:
+            - uncoordinated
+            - centralized
+            - admm
+          type: string
+          description: The method.
+        network:
+          type: string
+          description: The network's id.
+        steps:
+          type: integer
+          description: Number of steps.
+          format: int32
+        plannedKwh:
+          type: number
+          description: Sum of the plan's magnitude in kWh.
+          format: double
+        fallbackSteps:
+          type: integer
+          description: Steps whose setpoint was a fallback.
+          format: int32
+        controlled:
+          $ref: '#/components/schemas/TrackingFigures'
+        idle:
+          $ref: '#/components/schemas/TrackingFigures'
+        predicted:
+          $ref: '#/components/schemas/TrackingFigures'
+      description: One network under one method.
+    Battery:
+      required:
+        - bus
+        - capacityKwh
+        - id
+        - initialSoc
+        - maxSoc
+        - minSoc
+        - ratedKva
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        bus:
+          type: string
+          description: Id of the bus.
+        ratedKva:
+          type: number
+          description: Converter rating in kVA.
+          format: double
+        capacityKwh:
+          type: number
+          description: Capacity in kWh.
+          format: double
+        minSoc:
+          type: number
+          description: 'Lowest state of charge, from 0 to 1.'
+          format: double
+        maxSoc:
+          type: number
+          description: 'Highest state of charge, from 0 to 1.'
+          format: double
+        initialSoc:
+          type: number
+          description: 'State of charge at the start, from 0 to 1.'
+          format: double
+        finalSoc:
+          type: number
+          description: 'Expected state of charge to reach at the end, from 0 to 1.'
+          format: double
+        lossAtRatedPercent:
+          type: number
+          description: Loss at rated power in percent. Default 0.
+          format: double
+        effort:
+          type: number
+          description: 'Cost of use, in kW² per kVA². Default: the dispatch''s batteryEffort.'
+          format: double
+      description: A battery behind a converter.
+    BatteryPower:
+      required:
+        - activeKw
+      type: object
+      properties:
+        activeKw:
+          type: number
+          description: Discharge in kW.
+          format: double
+        reactiveKvar:
+          type: number
+          description: Injection in kvar. Default 0.
+          format: double
+      description: A battery's output.
+    BatterySchedule:
+      required:
+        - activeKw
+        - reactiveKvar
+        - soc
+      type: object
+      properties:
+        activeKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Discharge per step in kW.
+        reactiveKvar:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Injection per step in kvar.
+        soc:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'State of charge at each step''s end, from 0 to 1.'
+      description: How a battery runs in one scenario.
+    BranchFlow:
+      required:
+        - currentA
+        - fromKvar
+        - fromKw
+        - id
+        - lossKw
+      type: object
+      properties:
+        id:
+          type: string
+          description: The branch's id.
+        currentA:
+          type: number
+          description: 'In A: the larger end of a line, the high side of a transformer.'
+          format: double
+        loadingPercent:
+          type: number
+          description: 'In percent of the limit, at the worse end; absent without a limit.'
+          format: double
+        fromKw:
+          type: number
+          description: Power entering at the first bus or high side in kW.
+          format: double
+        fromKvar:
+          type: number
+          description: Reactive power entering there in kvar.
+          format: double
+        lossKw:
+          type: number
+          description: Loss in kW.
+          format: double
+      description: The flow in a line or transformer.
+    BranchPeak:
+      required:
+        - id
+        - maxLoadingPercent
+      type: object
+      properties:
+        id:
+          type: string
+          description: The branch's id.
+        maxLoadingPercent:
+          type: number
+          description: Highest loading in percent.
+          format: double
+      description: A branch's loading over all scenarios and steps.
+    Bus:
+      required:
+        - id
+        - nominalKv
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        nominalKv:
+          type: number
+          description: Line-to-line voltage in kV.
+          format: double
+        minVoltagePu:
+          type: number
+          description: Lowest allowed voltage in per unit. Default 0.9.
+          format: double
+        maxVoltagePu:
+          type: number
+          description: Highest allowed voltage in per unit. Default 1.1.
+          format: double
+      description: A node of the grid.
+    BusRange:
+      required:
+        - id
+        - maxVoltagePu
+        - minVoltagePu
+      type: object
+      properties:
+        id:
+          type: string
+          description: The bus's id.
+        minVoltagePu:
+          type: number
+          description: Lowest voltage in per unit.
+          format: double
+        maxVoltagePu:
+          type: number
+          description: Highest voltage in per unit.
+          format: double
+        lowerLimitPu:
+          type: number
+          description: Lower limit in per unit; absent at the connection.
+          format: double
+        upperLimitPu:
+          type: number
+          description: Upper limit in per unit; absent at the connection.
+          format: double
+      description: A bus's voltage over all scenarios and steps.
+    BusSwitch:
+      required:
+        - from
+        - id
+        - to
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        from:
+          type: string
+          description: Id of the first bus.
+        to:
+          type: string
+          description: Id of the second bus.
+        closed:
+          type: boolean
+          description: Default true.
+      description: 'A coupler. Closed, it makes two buses one.'
+    BusVoltage:
+      required:
+        - angleDegrees
+        - id
+        - voltagePu
+      type: object
+      properties:
+        id:
+          type: string
+          description: The bus's id.
+        voltagePu:
+          type: number
+          description: In per unit; null if the bus is dead.
+          format: double
+          nullable: true
+        angleDegrees:
+          type: number
+          description: In degrees; null if the bus is dead.
+          format: double
+          nullable: true
+      description: A bus's voltage.
+    Connection:
+      required:
+        - bus
+      type: object
+      properties:
+        bus:
+          type: string
+          description: Id of the slack bus.
+        minPowerFactor:
+          type: number
+          description: 'Lowest allowed power factor, above 0 and up to 1.'
+          format: double
+        trackingWeight:
+          type: number
+          description: 'Weight of this network''s plan in the cost. Default 1 at the top, else the dispatch''s downstreamWeight.'
+          format: double
+      description: The point where a network meets its upstream grid.
+    ConnectionSeries:
+      required:
+        - activeKw
+        - reactiveKvar
+        - voltagePu
+      type: object
+      properties:
+        activeKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Import in kW.
+        reactiveKvar:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Import in kvar.
+        voltagePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Voltage in per unit.
+      description: 'Values at a connection, scenario by scenario: index = scenario * steps + step.'
+    ConnectionVoltage:
+      type: object
+      properties:
+        minPu:
+          type: number
+          description: Lower end in per unit.
+          format: double
+        maxPu:
+          type: number
+          description: Upper end in per unit.
+          format: double
+        series:
+          type: string
+          description: 'Name of a series in pu, kV or V.'
+      description: 'The upstream voltage: a range, or a series.'
+    Coordination:
+      required:
+        - id
+        - protocolVersion
+      type: object
+      properties:
+        id:
+          type: string
+          description: The id that the aggregator chose.
+        protocolVersion:
+          type: integer
+          description: The version spoken.
+          format: int32
+      description: An open coordination.
+    CoordinationOutcome:
+      required:
+        - acGapKva
+        - admm
+        - converged
+        - passes
+      type: object
+      properties:
+        converged:
+          type: boolean
+          description: False if iterations ran out.
+        passes:
+          type: integer
+          description: Number of AC checks.
+          format: int32
+        acGapKva:
+          type: number
+          description: The last AC gap in kVA.
+          format: double
+        admm:
+          $ref: '#/components/schemas/AdmmReport'
+      description: How a coordination ended.
+    CoordinationRequest:
+      required:
+        - network
+        - nominalKv
+        - probabilities
+        - protocolVersion
+        - scenarioSet
+        - start
+        - stepMinutes
+        - steps
+      type: object
+      properties:
+        solver:
+          enum:
+            - auto
+            - clarabel
+            - structured
+          type: string
+          description: Default auto.
+        downstreamWeight:
+          type: number
+          description: Weight of a downstream network's plan. Default 0.02.
+          format: double
+        batteryEffort:
+          type: number
+          description: 'Cost of using a battery, in kW² per kVA². Default 0.001.'
+          format: double
+        powerFactor:
+          enum:
+            - exact
+            - relaxed
+          type: string
+          description: Default exact.
+        relaxationWeight:
+          type: number
+          description: Weight of the relaxed power factor form. Default 0.001.
+          format: double
+        protocolVersion:
+          type: integer
+          description: '1.'
+          format: int32
+        network:
+          type: string
+          description: The participant's id for its network.
+        scenarioSet:
+          type: string
+          description: Name of the set to use.
+        start:
+          type: string
+          description: Start of the first step.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        steps:
+          type: integer
+          description: Number of steps.
+          format: int32
+        probabilities:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Of the scenarios, from 0 to 1.'
+        nominalKv:
+          type: number
+          description: Nominal voltage of the feeding bus in kV.
+          format: double
+      description: Opens a coordination at a participant.
+    DispatchRequest:
+      required:
+        - method
+        - network
+        - scenarioSet
+      type: object
+      properties:
+        solver:
+          enum:
+            - auto
+            - clarabel
+            - structured
+          type: string
+          description: Default auto.
+        downstreamWeight:
+          type: number
+          description: Weight of a downstream network's plan. Default 0.02.
+          format: double
+        batteryEffort:
+          type: number
+          description: 'Cost of using a battery, in kW² per kVA². Default 0.001.'
+          format: double
+        powerFactor:
+          enum:
+            - exact
+            - relaxed
+          type: string
+          description: Default exact.
+        relaxationWeight:
+          type: number
+          description: Weight of the relaxed power factor form. Default 0.001.
+          format: double
+        network:
+          type: string
+          description: Id of the top network.
+        scenarioSet:
+          type: string
+          description: Name of the set to use in each network.
+        method:
+          enum:
+            - uncoordinated
+            - centralized
+            - admm
+          type: string
+          description: How the networks work together.
+        initialSoc:
+          type: object
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+              format: double
+          description: 'States of charge from 0 to 1, by network and battery, in place of the stored ones.'
+        maxPasses:
+          type: integer
+          description: Most passes of solve and AC check. Default 24.
+          format: int32
+        strictLimits:
+          type: boolean
+          description: Fail if a limit is violated. Default false.
+        timeLimitSeconds:
+          type: number
+          description: 'Fail after this many seconds. Default: the server''s limit.'
+          format: double
+        admm:
+          $ref: '#/components/schemas/AdmmOptions'
+      description: A day to plan.
+    DispatchResult:
+      required:
+        - acGapKva
+        - converged
+        - costKw2
+        - method
+        - networks
+        - passes
+        - probabilities
+        - solver
+        - solverSeconds
+        - start
+        - stepMinutes
+        - verdict
+        - violationCount
+        - violations
+      type: object
+      properties:
+        method:
+          enum:
+            - uncoordinated
+            - centralized
+            - admm
+          type: string
+          description: How the networks worked together.
+        solver:
+          enum:
+            - auto
+            - clarabel
+            - structured
+          type: string
+          description: The solver used; clarabel if it had to take over any solve.
+        start:
+          type: string
+          description: Start of the first step.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        probabilities:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Of the scenarios, from 0 to 1.'
+        costKw2:
+          type: number
+          description: 'The cost in kW², without remote participants and penalties.'
+          format: double
+        passes:
+          type: integer
+          description: Number of AC checks of the whole system.
+          format: int32
+        acGapKva:
+          type: number
+          description: Largest distance between modelled and AC connection power in kVA.
+          format: double
+        converged:
+          type: boolean
+          description: False if passes or iterations ran out.
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found.
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: 'The violations, worst first, up to 10,000.'
+        violationCount:
+          type: integer
+          description: 'Number of violations, listed or not.'
+          format: int32
+        admm:
+          $ref: '#/components/schemas/AdmmReport'
+        solverSeconds:
+          type: number
+          description: 'Time in the solver in seconds, summed over parallel solves.'
+          format: double
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkResult'
+          description: The top network first.
+      description: 'Plans and schedules, with every figure from an AC power flow.'
+    DispatchRun:
+      required:
+        - createdAt
+        - id
+        - method
+        - network
+        - request
+        - scenarioSet
+        - state
+      type: object
+      properties:
+        id:
+          type: string
+          description: The work's id.
+        state:
+          enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+          type: string
+          description: How far it is.
+        network:
+          type: string
+          description: Id of the top network.
+        progress:
+          $ref: '#/components/schemas/JobProgress'
+        error:
+          $ref: '#/components/schemas/Problem'
+        createdAt:
+          type: string
+          description: When it was accepted.
+          format: date-time
+        startedAt:
+          type: string
+          description: When it last started.
+          format: date-time
+        finishedAt:
+          type: string
+          description: When it ended.
+          format: date-time
+        scenarioSet:
+          type: string
+          description: Name of the scenario set.
+        method:
+          enum:
+            - uncoordinated
+            - centralized
+            - admm
+          type: string
+          description: How the networks work together.
+        request:
+          $ref: '#/components/schemas/DispatchRequest'
+        coordinatedBy:
+          type: string
+          description: 'Name of the coordinator key, if another operator''s server leads it.'
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: 'Once it has succeeded: what the AC power flow found.'
+        converged:
+          type: boolean
+          description: 'Once it has succeeded: false if passes or iterations ran out.'
+      description: A dispatch.
+    DispatchRunPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/DispatchRun'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    Downstream:
+      required:
+        - bus
+      type: object
+      properties:
+        bus:
+          type: string
+          description: Id of the feeding bus.
+        network:
+          type: string
+          description: Id of a network on this server.
+        participant:
+          type: string
+          description: Id of a participant on another owner's server.
+      description: A network fed from a bus. Give either network or participant.
+    FileReading:
+      required:
+        - format
+      type: object
+      properties:
+        format:
+          type: string
+          description: 'text, workbook or json.'
+        encoding:
+          type: string
+          description: The text's encoding.
+        separator:
+          type: string
+          description: The column separator.
+        decimalMark:
+          type: string
+          description: The decimal mark.
+        layout:
+          type: string
+          description: 'columnPerSeries, rowPerReading or rowPerDay.'
+        time:
+          type: string
+          description: The columns that gave the time.
+        timeZone:
+          type: string
+          description: Zone of stamps that have no offset.
+        stamps:
+          type: string
+          description: start or end.
+        dateOrder:
+          type: string
+          description: 'dmy, mdy or ymd.'
+      description: The choices made in reading a file.
+    GenerateRequest:
+      required:
+        - date
+      type: object
+      properties:
+        method:
+          enum:
+            - bayesian
+            - similarDays
+          type: string
+          description: Default bayesian.
+        count:
+          type: integer
+          description: Number of scenarios. Default 7.
+          format: int32
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes. Default 15.
+          format: int32
+        seed:
+          type: integer
+          description: Seed of the random connection voltage. Default 0.
+          format: int32
+        holidays:
+          type: array
+          items:
+            type: string
+            format: date
+          description: Days that count as Sundays.
+        country:
+          type: string
+          description: ISO 3166 code of the country whose public holidays count as Sundays.
+        weather:
+          $ref: '#/components/schemas/WeatherSeries'
+        connectionVoltage:
+          $ref: '#/components/schemas/ConnectionVoltage'
+        reduceTo:
+          type: integer
+          description: 'Keep only this many scenarios, with unequal probabilities.'
+          format: int32
+        date:
+          type: string
+          description: A calendar day in the network's zone.
+          format: date
+        knownUntil:
+          type: string
+          description: 'Later measurements are not used. Default: the start of the day before date.'
+          format: date-time
+        referenceDates:
+          type: array
+          items:
+            type: string
+            format: date
+          description: 'Use exactly these past days, such as those of another operator''s set.'
+      description: The day to make scenarios for.
+    Generator:
+      required:
+        - bus
+        - id
+        - ratedKw
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        bus:
+          type: string
+          description: Id of the bus.
+        ratedKw:
+          type: number
+          description: 'Rating in kW, and its share of a common profile.'
+          format: double
+        ratedKvar:
+          type: number
+          description: 'Signed reactive power at the rating in kvar, in the direction of the active power. It follows the profile.'
+          format: double
+        profile:
+          type: string
+          description: 'Name of the series that it follows. Default: its id.'
+        curtailable:
+          type: boolean
+          description: The dispatch may lower its output. Default false.
+        curtailmentCost:
+          type: number
+          description: In kW² per curtailed kW. Default 100.
+          format: double
+      description: A producer of constant power.
+    Health:
+      required:
+        - status
+        - version
+      type: object
+      properties:
+        status:
+          type: string
+          description: ok.
+        version:
+          type: string
+          description: The server's version.
+      description: The answer of a healthy server.
+    HistoryImport:
+      required:
+        - reading
+        - series
+        - warnings
+      type: object
+      properties:
+        series:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesSummary'
+          description: The series of this upload.
+        reading:
+          $ref: '#/components/schemas/FileReading'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What was assumed or left out.
+      description: What an upload held.
+    HistoryUpload:
+      required:
+        - series
+      type: object
+      properties:
+        series:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesValues'
+          description: The series to store.
+      description: Measurements as JSON.
+    ImportedBus:
+      required:
+        - bus
+        - network
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        bus:
+          type: string
+          description: The bus's id.
+      description: Where a bus of the file went.
+    ImportedNetwork:
+      required:
+        - network
+        - operatingPoint
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        upstream:
+          type: string
+          description: Id of the network that feeds it.
+        operatingPoint:
+          $ref: '#/components/schemas/OperatingPoint'
+      description: One network of an import.
+    InjectionSlopes:
+      required:
+        - bus
+        - perKvar
+        - perKw
+      type: object
+      properties:
+        bus:
+          type: string
+          description: The bus's id.
+        perKw:
+          $ref: '#/components/schemas/Slopes'
+        perKvar:
+          $ref: '#/components/schemas/Slopes'
+      description: The effect of power injected at a bus.
+    JobProgress:
+      required:
+        - message
+      type: object
+      properties:
+        message:
+          type: string
+          description: In plain words.
+        fraction:
+          type: number
+          description: 'Share done, from 0 to 1, where it is known.'
+          format: double
+        pass:
+          type: integer
+          description: 'The present pass, from 1.'
+          format: int32
+        iteration:
+          type: integer
+          description: 'The present ADMM iteration, from 1.'
+          format: int32
+        acGapKva:
+          type: number
+          description: The latest AC gap in kVA.
+          format: double
+        primalResidualKw:
+          type: number
+          description: The latest primal residual in kW.
+          format: double
+        dualResidualKw:
+          type: number
+          description: The latest dual residual in kW.
+          format: double
+      description: A report from running work.
+    KeyRequest:
+      required:
+        - name
+        - role
+      type: object
+      properties:
+        name:
+          type: string
+          description: Who or what holds it; recorded with each change.
+        role:
+          enum:
+            - viewer
+            - operator
+            - admin
+            - coordinator
+          type: string
+          description: What it may do.
+        networks:
+          type: array
+          items:
+            type: string
+          description: 'The only networks that it reaches. Default: all. A coordinator needs it.'
+        expiresAt:
+          type: string
+          description: 'When it stops working. Default: never.'
+          format: date-time
+      description: A key to issue.
+    Line:
+      required:
+        - from
+        - id
+        - lengthKm
+        - reactanceOhmPerKm
+        - resistanceOhmPerKm
+        - to
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        from:
+          type: string
+          description: Id of the first bus.
+        to:
+          type: string
+          description: Id of the second bus.
+        lengthKm:
+          type: number
+          description: Length in km.
+          format: double
+        resistanceOhmPerKm:
+          type: number
+          description: Series resistance in ohm per km.
+          format: double
+        reactanceOhmPerKm:
+          type: number
+          description: Series reactance in ohm per km.
+          format: double
+        capacitanceNfPerKm:
+          type: number
+          description: Shunt capacitance in nF per km. Default 0.
+          format: double
+        conductanceUsPerKm:
+          type: number
+          description: Shunt conductance in microsiemens per km. Default 0.
+          format: double
+        ampacityA:
+          type: number
+          description: 'Current limit of one circuit in A. Default: none.'
+          format: double
+        parallel:
+          type: integer
+          description: Number of equal circuits. Default 1.
+          format: int32
+        deratingFactor:
+          type: number
+          description: Multiplies the limit. Default 1.
+          format: double
+        fromOpen:
+          type: boolean
+          description: The switch at the first bus is open.
+        toOpen:
+          type: boolean
+          description: The switch at the second bus is open.
+      description: A pi section.
+    Load:
+      required:
+        - bus
+        - id
+        - ratedKw
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        bus:
+          type: string
+          description: Id of the bus.
+        ratedKw:
+          type: number
+          description: 'Rating in kW, and its share of a common profile.'
+          format: double
+        ratedKvar:
+          type: number
+          description: 'Signed reactive power at the rating in kvar, in the direction of the active power. It follows the profile.'
+          format: double
+        profile:
+          type: string
+          description: 'Name of the series that it follows. Default: its id.'
+        powerFactor:
+          type: number
+          description: 'Inductive power factor, if ratedKvar is not given. Default 1.'
+          format: double
+      description: A consumer of constant power.
+    Measurements:
+      type: object
+      properties:
+        activeKw:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Power in kW by profile; for a generator, before curtailment.'
+        reactiveKvar:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: Reactive power in kvar by profile.
+        connectionVoltagePu:
+          type: number
+          description: Upstream voltage of the top network in per unit.
+          format: double
+        connectionKw:
+          type: number
+          description: 'Measured import in kW. It needs batteries, and corrects the profiles that are not measured.'
+          format: double
+        connectionKvar:
+          type: number
+          description: Measured reactive import in kvar.
+          format: double
+        batteries:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/BatteryPower'
+          description: 'The batteries'' present output, by id.'
+        curtailedKw:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Present curtailment in kW by generator, which connectionKw includes.'
+        soc:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'State of charge from 0 to 1, for every available battery.'
+        unavailable:
+          type: array
+          items:
+            type: string
+          description: Ids of batteries that cannot be used.
+      description: What is measured in one network.
+    Network:
+      required:
+        - buses
+        - connection
+      type: object
+      properties:
+        id:
+          type: string
+          description: 'Read-only: the id in the route.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        name:
+          type: string
+          description: A name for people.
+        frequencyHz:
+          type: number
+          description: Frequency in Hz. Default 50.
+          format: double
+        timeZone:
+          type: string
+          description: IANA zone of the network's calendar days. Default UTC.
+        connection:
+          $ref: '#/components/schemas/Connection'
+        buses:
+          type: array
+          items:
+            $ref: '#/components/schemas/Bus'
+          description: The buses.
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/Line'
+          description: Cables and overhead lines.
+        transformers:
+          type: array
+          items:
+            $ref: '#/components/schemas/Transformer'
+          description: Two-winding transformers.
+        switches:
+          type: array
+          items:
+            $ref: '#/components/schemas/BusSwitch'
+          description: Couplers between buses.
+        shunts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Shunt'
+          description: Capacitors and reactors.
+        loads:
+          type: array
+          items:
+            $ref: '#/components/schemas/Load'
+          description: The loads.
+        generators:
+          type: array
+          items:
+            $ref: '#/components/schemas/Generator'
+          description: The generators.
+        batteries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Battery'
+          description: The batteries.
+        downstream:
+          type: array
+          items:
+            $ref: '#/components/schemas/Downstream'
+          description: The networks fed by this one.
+      description: A balanced three-phase grid with one connection to its upstream grid.
+    NetworkFlow:
+      required:
+        - branches
+        - buses
+        - connectionKvar
+        - connectionKw
+        - lossKw
+        - network
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        connectionKw:
+          type: number
+          description: Import in kW.
+          format: double
+        connectionKvar:
+          type: number
+          description: Import in kvar.
+          format: double
+        lossKw:
+          type: number
+          description: Loss in lines and transformers in kW.
+          format: double
+        buses:
+          type: array
+          items:
+            $ref: '#/components/schemas/BusVoltage'
+          description: All buses.
+        branches:
+          type: array
+          items:
+            $ref: '#/components/schemas/BranchFlow'
+          description: 'Lines, then transformers.'
+      description: One network's AC state.
+    NetworkImport:
+      required:
+        - buses
+        - networks
+        - warnings
+      type: object
+      properties:
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/ImportedNetwork'
+          description: Upstream networks come before those they feed.
+        buses:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/ImportedBus'
+          description: By the file's own bus index.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What deserves a look.
+      description: What a grid file became.
+    NetworkResult:
+      required:
+        - maxAbsErrorKw
+        - network
+        - nsadPercent
+        - planKvar
+        - planKw
+        - scenarios
+        - verdict
+      type: object
+      properties:
+        network:
+          type: string
+          description: Id of the network or participant.
+        remote:
+          type: boolean
+          description: 'True for a participant, of which only the connection is known.'
+        timeZone:
+          type: string
+          description: The network's zone.
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: Whether its own limits hold.
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The plan per step in kW.
+        planKvar:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The plan per step in kvar.
+        maxAbsErrorKw:
+          type: number
+          description: Largest distance from the plan in kW.
+          format: double
+        nsadPercent:
+          type: number
+          description: Expected summed error in percent of the summed plan; null if the plan is zero.
+          format: double
+          nullable: true
+        minVoltagePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Lowest voltage per step in per unit, over scenarios and all buses but the connection.'
+        maxVoltagePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Highest voltage per step in per unit, likewise.'
+        maxLoadingPercent:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Highest loading per step in percent.
+        curtailedKwh:
+          type: number
+          description: Expected curtailed energy in kWh.
+          format: double
+        buses:
+          type: array
+          items:
+            $ref: '#/components/schemas/BusRange'
+          description: Each live bus's range over the day.
+        branches:
+          type: array
+          items:
+            $ref: '#/components/schemas/BranchPeak'
+          description: Each limited branch's peak over the day.
+        batteries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Battery'
+          description: The batteries as they were planned.
+        scenarios:
+          type: array
+          items:
+            $ref: '#/components/schemas/ScenarioResult'
+          description: The course of each scenario.
+      description: One network's plan and how it is kept.
+    NetworkSetpoints:
+      required:
+        - batteries
+        - expectedConnectionKvar
+        - expectedConnectionKw
+        - network
+        - planKw
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        planKw:
+          type: number
+          description: The promised import in kW.
+          format: double
+        expectedConnectionKw:
+          type: number
+          description: Import with these setpoints in kW.
+          format: double
+        expectedConnectionKvar:
+          type: number
+          description: Reactive import with these setpoints in kvar.
+          format: double
+        batteries:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/BatteryPower'
+          description: By battery id.
+        curtailedKw:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Power to curtail in kW, by generator id.'
+      description: The setpoints of one network.
+    NetworkSummary:
+      required:
+        - batteryCount
+        - busCount
+        - downstream
+        - id
+      type: object
+      properties:
+        id:
+          type: string
+          description: The network's id.
+        name:
+          type: string
+          description: A name for people.
+        busCount:
+          type: integer
+          description: Number of buses.
+          format: int32
+        batteryCount:
+          type: integer
+          description: Number of batteries.
+          format: int32
+        downstream:
+          type: array
+          items:
+            type: string
+          description: Ids of the networks and participants that it feeds.
+      description: A network in a list.
+    NetworkSummaryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkSummary'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    OperatingPoint:
+      type: object
+      properties:
+        connectionVoltagePu:
+          type: number
+          description: Slack voltage in per unit. Default 1. A downstream network takes its upstream bus's.
+          format: double
+        connectionAngleDegrees:
+          type: number
+          description: Slack angle in degrees. Default 0.
+          format: double
+        activeKw:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: Power in kW by element. Batteries left out are idle; other elements run at their rating.
+        reactiveKvar:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Reactive power in kvar by element, in the direction of its active power.'
+      description: The powers of one network at one moment.
+    Participant:
+      required:
+        - network
+        - url
+      type: object
+      properties:
+        id:
+          type: string
+          description: 'Read-only: the id in the route.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        name:
+          type: string
+          description: A name for people.
+        url:
+          type: string
+          description: 'The server''s address: https, unless it is loopback.'
+        key:
+          type: string
+          description: The coordinator key that it issued. Never shown again; may be left out while url stays the same.
+        network:
+          type: string
+          description: The network's id there.
+      description: A network on another operator's server.
+    ParticipantPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Participant'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    Plan:
+      required:
+        - items
+        - network
+        - stepMinutes
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/PlanStep'
+          description: A row per step.
+      description: The power promised at one network's connection.
+    PlanStep:
+      required:
+        - planKvar
+        - planKw
+        - start
+        - step
+      type: object
+      properties:
+        step:
+          type: integer
+          description: Index from 0.
+          format: int32
+        start:
+          type: string
+          description: 'Start of the step, with the offset of the network''s zone.'
+          format: date-time
+        planKw:
+          type: number
+          description: Import in kW.
+          format: double
+        planKvar:
+          type: number
+          description: Import in kvar.
+          format: double
+      description: One step of a plan.
+    PowerFlowRequest:
+      type: object
+      properties:
+        operatingPoints:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/OperatingPoint'
+          description: By network id.
+      description: The moment to compute.
+    PowerFlowResult:
+      required:
+        - networks
+        - warnings
+      type: object
+      properties:
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkFlow'
+          description: The top network first.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What was left out.
+      description: The AC power flow of a network and all below it.
+    Problem:
+      required:
+        - code
+        - detail
+      type: object
+      properties:
+        type:
+          type: string
+          description: A URI for the kind of problem.
+        title:
+          type: string
+          description: The kind of problem in words.
+        status:
+          type: integer
+          description: The HTTP status.
+          format: int32
+        code:
+          type: string
+          description: A stable name for the kind of problem.
+        detail:
+          type: string
+          description: The place and the cause.
+        errors:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+          description: 'Every fault, by JSON path or parameter.'
+        requestId:
+          type: string
+          description: Finds the request in the server's log.
+      description: 'An error, as RFC 9457 problem details.'
+    ProfileAssignment:
+      required:
+        - profile
+      type: object
+      properties:
+        profile:
+          type: string
+          description: Name of the series.
+        loads:
+          type: array
+          items:
+            type: string
+          description: 'Ids of loads, where * stands for any text. Default: all loads, unless generators are named.'
+        generators:
+          type: array
+          items:
+            type: string
+          description: 'Ids of generators, where * stands for any text.'
+      description: 'Points many elements at one profile, which they share in proportion to their ratings.'
+    RoundReply:
+      type: object
+      properties:
+        connection:
+          $ref: '#/components/schemas/ConnectionSeries'
+        withinLimits:
+          type: boolean
+          description: 'After finish: whether its limits hold.'
+        solveAgain:
+          type: boolean
+          description: 'After flow or powerFactor: whether its schedules must still change.'
+      description: A participant's answer.
+    RoundRequest:
+      required:
+        - kind
+      type: object
+      properties:
+        kind:
+          enum:
+            - flow
+            - linearize
+            - solve
+            - powerFactor
+            - finish
+          type: string
+          description: What to do.
+        voltagePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'For flow: the connection voltage in per unit, by scenario and step.'
+        target:
+          $ref: '#/components/schemas/ConnectionSeries'
+        rho:
+          type: number
+          description: 'For solve: the penalty.'
+          format: double
+        rhoMean:
+          type: number
+          description: 'For solve: a smaller penalty on the mean over scenarios. Default: rho.'
+          format: double
+        stiffness:
+          type: array
+          items:
+            type: integer
+            format: int32
+          description: 'For solve: rho is multiplied by 2 to this power, for each value of activeKw, then reactiveKvar, then voltagePu. Default 0.'
+        outcome:
+          $ref: '#/components/schemas/CoordinationOutcome'
+      description: One request of an aggregator.
+    Scenario:
+      required:
+        - activeKw
+      type: object
+      properties:
+        probability:
+          type: number
+          description: 'From 0 to 1, for all scenarios or none. Default: equal.'
+          format: double
+        referenceDate:
+          type: string
+          description: The past day that it was made from.
+          format: date
+        connectionVoltagePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Upstream voltage per step in per unit. Default 1.
+        activeKw:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: number
+              format: double
+          description: 'Mean power per step in kW, by profile.'
+        reactiveKvar:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: number
+              format: double
+          description: 'Mean reactive power per step in kvar, by profile.'
+      description: One possible course of the day.
+    ScenarioOptions:
+      type: object
+      properties:
+        method:
+          enum:
+            - bayesian
+            - similarDays
+          type: string
+          description: Default bayesian.
+        count:
+          type: integer
+          description: Number of scenarios. Default 7.
+          format: int32
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes. Default 15.
+          format: int32
+        seed:
+          type: integer
+          description: Seed of the random connection voltage. Default 0.
+          format: int32
+        holidays:
+          type: array
+          items:
+            type: string
+            format: date
+          description: Days that count as Sundays.
+        country:
+          type: string
+          description: ISO 3166 code of the country whose public holidays count as Sundays.
+        weather:
+          $ref: '#/components/schemas/WeatherSeries'
+        connectionVoltage:
+          $ref: '#/components/schemas/ConnectionVoltage'
+        reduceTo:
+          type: integer
+          description: 'Keep only this many scenarios, with unequal probabilities.'
+          format: int32
+      description: How to make scenarios from history.
+    ScenarioResult:
+      required:
+        - batteries
+        - connectionKvar
+        - connectionKw
+      type: object
+      properties:
+        connectionKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Import per step in kW.
+        connectionKvar:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Import per step in kvar.
+        batteries:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/BatterySchedule'
+          description: By battery id.
+        curtailedKw:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: number
+              format: double
+          description: 'Curtailed power per step in kW, by generator id.'
+      description: The course of one scenario in one network.
+    ScenarioSet:
+      required:
+        - scenarios
+        - start
+        - stepMinutes
+      type: object
+      properties:
+        network:
+          type: string
+          description: 'Read-only: the network''s id.'
+          readOnly: true
+        name:
+          type: string
+          description: 'Read-only: the name in the route.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        start:
+          type: string
+          description: Start of the first step.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        scenarios:
+          type: array
+          items:
+            $ref: '#/components/schemas/Scenario'
+          description: The scenarios; all their series have one length.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Read-only: remarks from generating the set.'
+          readOnly: true
+      description: Possible courses of one network's day.
+    ScenarioSetSummary:
+      required:
+        - count
+        - name
+        - network
+        - start
+        - stepMinutes
+        - steps
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        name:
+          type: string
+          description: The set's name.
+        start:
+          type: string
+          description: Start of the first step.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        steps:
+          type: integer
+          description: Number of steps.
+          format: int32
+        count:
+          type: integer
+          description: Number of scenarios.
+          format: int32
+      description: A scenario set in a list.
+    ScenarioSetSummaryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/ScenarioSetSummary'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    SensitivityRequest:
+      required:
+        - buses
+      type: object
+      properties:
+        operatingPoints:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/OperatingPoint'
+          description: By network id.
+        buses:
+          type: array
+          items:
+            type: string
+          description: Ids of the buses of this network where power is injected.
+      description: The moment and the buses to differentiate at.
+    SensitivityResult:
+      required:
+        - injections
+        - network
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        injections:
+          type: array
+          items:
+            $ref: '#/components/schemas/InjectionSlopes'
+          description: One for each bus asked for.
+      description: 'Slopes of one network, with its downstream flows held.'
+    SeriesSummary:
+      required:
+        - firstStart
+        - gaps
+        - lastStart
+        - mean
+        - name
+        - stepMinutes
+        - unit
+        - values
+      type: object
+      properties:
+        name:
+          type: string
+          description: The series' name.
+        unit:
+          type: string
+          description: 'The stored unit: kW for power and energy; "unknown" if it was never given.'
+        stepMinutes:
+          type: integer
+          description: Length of an interval in minutes.
+          format: int32
+        firstStart:
+          type: string
+          description: Start of the first interval with a value.
+          format: date-time
+        lastStart:
+          type: string
+          description: Start of the last interval with a value.
+          format: date-time
+        values:
+          type: integer
+          description: Number of values.
+          format: int32
+        gaps:
+          type: integer
+          description: Number of intervals between them without one.
+          format: int32
+        mean:
+          type: number
+          description: 'Mean of the values, in the stored unit.'
+          format: double
+      description: The extent of a series.
+    SeriesSummaryPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesSummary'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    SeriesValues:
+      required:
+        - name
+        - start
+        - stepMinutes
+        - unit
+        - values
+      type: object
+      properties:
+        name:
+          type: string
+          description: The series' name.
+        unit:
+          type: string
+          description: 'Such as kW, MWh or W/m2; "unknown" if it was never given.'
+        start:
+          type: string
+          description: Start of the first interval.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of an interval in minutes.
+          format: int32
+        values:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'One value per interval, null for a gap.'
+      description: Equally spaced measurements.
+    SetpointRequest:
+      required:
+        - networks
+        - time
+      type: object
+      properties:
+        time:
+          type: string
+          description: A moment of the planned day.
+          format: date-time
+        networks:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/Measurements'
+          description: By id of network or participant.
+      description: The present state of the grid.
+    Setpoints:
+      required:
+        - fallback
+        - networks
+        - step
+        - validUntil
+        - verdict
+        - violations
+        - warnings
+      type: object
+      properties:
+        step:
+          type: integer
+          description: Index of the present step.
+          format: int32
+        validUntil:
+          type: string
+          description: End of the present step.
+          format: date-time
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkSetpoints'
+          description: The top network first.
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow of these setpoints found.
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: The limits exceeded.
+        fallback:
+          type: boolean
+          description: 'True if the solver gave no answer, and these are safe setpoints instead.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What was assumed.
+      description: What to do until the end of the present step.
+    Shunt:
+      required:
+        - bus
+        - id
+        - reactiveKvar
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        bus:
+          type: string
+          description: Id of the bus.
+        activeKw:
+          type: number
+          description: Loss in kW. Default 0.
+          format: double
+        reactiveKvar:
+          type: number
+          description: 'In kvar: positive for a reactor, negative for a capacitor.'
+          format: double
+        ratedKv:
+          type: number
+          description: 'Rated voltage in kV. Default: that of the bus.'
+          format: double
+      description: 'A fixed admittance, given by what it draws at its rated voltage.'
+    SkippedDay:
+      required:
+        - date
+        - reason
+      type: object
+      properties:
+        date:
+          type: string
+          description: The day.
+          format: date
+        reason:
+          type: string
+          description: What was missing.
+      description: A day left out.
+    Slopes:
+      required:
+        - connectionKvar
+        - connectionKw
+        - currentA
+        - voltagePu
+      type: object
+      properties:
+        connectionKw:
+          type: number
+          description: 'Of the import, in kW.'
+          format: double
+        connectionKvar:
+          type: number
+          description: 'Of the reactive import, in kvar.'
+          format: double
+        voltagePu:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Of each live bus''s voltage, in per unit.'
+        currentA:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Of each branch''s current, in A.'
+      description: Changes per unit of injection.
+    Tap:
+      required:
+        - position
+        - side
+        - stepPercent
+      type: object
+      properties:
+        side:
+          enum:
+            - high
+            - low
+          type: string
+          description: The tapped side.
+        position:
+          type: number
+          description: The present position.
+          format: double
+        neutral:
+          type: number
+          description: The position without effect. Default 0.
+          format: double
+        stepPercent:
+          type: number
+          description: Voltage change per position in percent.
+          format: double
+      description: Multiplies one side's rated voltage by 1 + (position - neutral) stepPercent / 100.
+    TrackingFigures:
+      required:
+        - batteryThroughputKwh
+        - curtailedKwh
+        - imbalanceKwh
+        - maxAbsErrorKw
+        - meanAbsErrorKw
+        - nsadPercent
+        - violations
+        - withinTolerancePercent
+      type: object
+      properties:
+        maxAbsErrorKw:
+          type: number
+          description: Largest error in kW.
+          format: double
+        meanAbsErrorKw:
+          type: number
+          description: Mean error in kW.
+          format: double
+        nsadPercent:
+          type: number
+          description: Summed error in percent of the summed plan; null if the plan is zero.
+          format: double
+          nullable: true
+        imbalanceKwh:
+          type: number
+          description: Summed error in kWh.
+          format: double
+        withinTolerancePercent:
+          type: number
+          description: 'Share of steps within the tolerance, in percent.'
+          format: double
+        violations:
+          type: number
+          description: 'Number of violations; for the prediction, their expected number.'
+          format: double
+        batteryThroughputKwh:
+          type: number
+          description: Energy charged plus discharged in kWh.
+          format: double
+        curtailedKwh:
+          type: number
+          description: Curtailed energy in kWh.
+          format: double
+      description: How well a plan was kept.
+    Transformer:
+      required:
+        - highBus
+        - highKv
+        - id
+        - lowBus
+        - lowKv
+        - ratedKva
+        - resistivePercent
+        - shortCircuitPercent
+      type: object
+      properties:
+        id:
+          type: string
+          description: Any text of up to 200 characters.
+        name:
+          type: string
+          description: A name for people.
+        inService:
+          type: boolean
+          description: False takes it out of the grid. Default true.
+        highBus:
+          type: string
+          description: Id of the bus on the high side.
+        lowBus:
+          type: string
+          description: Id of the bus on the low side.
+        ratedKva:
+          type: number
+          description: Rating of one unit in kVA.
+          format: double
+        highKv:
+          type: number
+          description: Rated voltage of the high side in kV.
+          format: double
+        lowKv:
+          type: number
+          description: Rated voltage of the low side in kV.
+          format: double
+        shortCircuitPercent:
+          type: number
+          description: Short-circuit voltage in percent.
+          format: double
+        resistivePercent:
+          type: number
+          description: Resistive part of the short-circuit voltage in percent.
+          format: double
+        reactivePercent:
+          type: number
+          description: 'Signed reactive part in percent, for equivalents. It replaces the derived one, and lets resistivePercent be negative.'
+          format: double
+        ironLossKw:
+          type: number
+          description: No-load loss in kW. Default 0.
+          format: double
+        noLoadCurrentPercent:
+          type: number
+          description: No-load current in percent. Default 0.
+          format: double
+        shiftDegrees:
+          type: number
+          description: 'Angle by which the low side lags, in degrees. Default 0.'
+          format: double
+        tap:
+          $ref: '#/components/schemas/Tap'
+        parallel:
+          type: integer
+          description: Number of equal units. Default 1.
+          format: int32
+        deratingFactor:
+          type: number
+          description: Multiplies the limit. Default 1.
+          format: double
+        unlimited:
+          type: boolean
+          description: 'True if ratedKva is only the base of the impedance, and no limit.'
+        highOpen:
+          type: boolean
+          description: The switch on the high side is open.
+        lowOpen:
+          type: boolean
+          description: The switch on the low side is open.
+      description: 'A two-winding transformer, as a T model.'
+    Violation:
+      required:
+        - element
+        - kind
+        - limit
+        - network
+        - scenario
+        - step
+        - value
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        element:
+          type: string
+          description: 'Id of the bus, branch or battery.'
+        kind:
+          enum:
+            - voltagePu
+            - loadingPercent
+            - powerFactor
+            - soc
+          type: string
+          description: 'The quantity, with its unit.'
+        scenario:
+          type: integer
+          description: Index from 0.
+          format: int32
+        step:
+          type: integer
+          description: Index from 0.
+          format: int32
+        value:
+          type: number
+          description: 'The value, in the unit of kind.'
+          format: double
+        limit:
+          type: number
+          description: 'The limit, in the unit of kind.'
+          format: double
+      description: A value past its limit.
+    WeatherSeries:
+      type: object
+      properties:
+        ghi:
+          type: string
+          description: Global horizontal irradiance in W/m².
+        temperature:
+          type: string
+          description: Air temperature.
+        wind:
+          type: string
+          description: Wind speed.
+      description: 'Names of weather series, in this network or one above it.'
+  responses:
+    Problem400:
+      description: 'The request has faults, listed under errors.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem401:
+      description: 'The key is missing, unknown, revoked or expired.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem403:
+      description: The key's role or scope does not allow it.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem429:
+      description: Too many requests or jobs; see Retry-After.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem503:
+      description: The database or the server is not available; see Retry-After.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem409:
+      description: 'It is in use, has no result yet, or conflicts with what is stored.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem413:
+      description: The body is too large.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem422:
+      description: 'The request is well formed, but cannot be carried out or is past a limit.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem404:
+      description: It does not exist.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem412:
+      description: If-Match names another version.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+  securitySchemes:
+    key:
+      type: http
+      description: An API key.
+      scheme: bearer
+tags:
+  - name: Networks
+    description: 'Grid models, their import and their power flow.'
+  - name: History
+    description: Measured series.
+  - name: Scenarios
+    description: Possible courses of a day.
+  - name: Dispatches
+    description: 'Plans for a day, and the setpoints that keep them.'
+  - name: Backtests
+    description: 'Past days, replayed.'
+  - name: Keys
+    description: 'Who may do what, and who did.'
+  - name: Participants
+    description: Other operators' servers.
+  - name: Coordinations
+    description: The protocol between an aggregator and a participant.
+  - name: Operations
+    description: Health and metrics.

@@ -36,6 +36,9 @@ internal static class OneBus
             }
         );
 
+    public static PlanningInputs WithCurtailmentCost(this PlanningInputs inputs, double? cost) =>
+        inputs.With("mv", network => network with { Generators = [network.Generators[0] with { CurtailmentCost = cost }] });
+
     /// <param name="netKw">By scenario and step. What is negative is generation.</param>
     public static PlanningInputs Case(double[][] netKw, Battery? battery = null, double? cableKva = null) =>
         new(

@@ -2492,7 +2492,7 @@ components:
           type: array
           items:
             type: string
-          description: What makes the scenarios of every day less exact.
+          description: What makes the figures less exact.
       description: How the plans would have been kept.
     BacktestRow:
       required:
@@ -2532,6 +2532,13 @@ components:
           type: integer
           description: Steps whose setpoint was a fallback.
           format: int32
+        doubtedSteps:
+          type: integer
+          description: 'Steps at which a reading was doubted, in any network.'
+          format: int32
+        converged:
+          type: boolean
+          description: 'Whether the day''s plan converged; in a total, whether all did.'
         controlled:
           $ref: '#/components/schemas/TrackingFigures'
         idle:

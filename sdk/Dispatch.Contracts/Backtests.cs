@@ -45,7 +45,7 @@ public sealed record BacktestResult : ApiRecord
     /// <summary>Days that could not be replayed.</summary>
     public required SkippedDay[] Skipped { get; init; }
 
-    /// <summary>What makes the scenarios of every day less exact.</summary>
+    /// <summary>What makes the figures less exact.</summary>
     public string[]? Warnings { get; init; }
 }
 
@@ -70,6 +70,12 @@ public sealed record BacktestRow : ApiRecord
 
     /// <summary>Steps whose setpoint was a fallback.</summary>
     public required int FallbackSteps { get; init; }
+
+    /// <summary>Steps at which a reading was doubted, in any network.</summary>
+    public int? DoubtedSteps { get; init; }
+
+    /// <summary>Whether the day's plan converged; in a total, whether all did.</summary>
+    public bool? Converged { get; init; }
 
     /// <summary>With the setpoints.</summary>
     public required TrackingFigures Controlled { get; init; }

@@ -30,14 +30,25 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             state = Advance(state, cancellation) with { Next = state.Next.AddDays(1) };
         }
 
+        string[] warnings =
+        [
+            .. HolidayCalendars.Warnings(options),
+            .. Warn(state.Days.Where(day => day.Converged == false), "the plan did not converge"),
+            .. Warn(state.Days.Where(day => day.DoubtedSteps > 0), "the setpoints doubted a measured value, and used the forecast"),
+        ];
         return new()
         {
             Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => figures.Total([.. rows]))],
             Days = state.Days,
             Skipped = state.Skipped,
-            Warnings = HolidayCalendars.Warnings(options) is { Length: > 0 } warnings ? warnings : null,
+            Warnings = warnings.Length > 0 ? warnings : null,
         };
     }
+
+    private static IEnumerable<string> Warn(IEnumerable<BacktestRow> rows, string cause) =>
+        from method in rows.GroupBy(row => row.Method, row => $"{row.Date:O}")
+        let dates = method.Distinct().ToList()
+        select $"With {method.Key}, {cause} on {string.Join(", ", dates.Take(10))}{(dates.Count > 10 ? $" and {dates.Count - 10} more days" : "")}.";
 
     private BacktestState Advance(BacktestState state, CancellationToken cancellation)
     {
@@ -97,6 +108,8 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
                     Steps = network.First.PlanKw.Length,
                     PlannedKwh = network.First.PlanKw.Sum(Math.Abs) * figures.StepHours,
                     FallbackSteps = replay.FallbackSteps,
+                    DoubtedSteps = replay.DoubtedSteps,
+                    Converged = plan.Converged,
                     Controlled = figures.Of(network.First.PlanKw, network.Second.Result, [1], network.Second.ViolationCount),
                     Idle = figures.Of(
                         network.First.PlanKw,

@@ -47,6 +47,8 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
             Steps = steps,
             PlannedKwh = plannedKwh,
             FallbackSteps = days.Sum(day => day.FallbackSteps),
+            DoubtedSteps = days.Sum(day => day.DoubtedSteps),
+            Converged = days.All(day => day.Converged != false),
             Controlled = Sum(day => day.Controlled),
             Idle = Sum(day => day.Idle),
             Predicted = Sum(day => day.Predicted),

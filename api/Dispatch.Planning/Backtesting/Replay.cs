@@ -9,7 +9,7 @@ namespace Dispatch.Planning.Backtesting;
 
 /// <summary>One real day under a plan: step by step with setpoints, and again with idle batteries, each by the AC power flow.</summary>
 /// <param name="Controlled">Like <paramref name="Idle"/>, one report per network, with the day as its only scenario.</param>
-internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, int FallbackSteps)
+internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, int FallbackSteps, int DoubtedSteps)
 {
     /// <param name="real">The networks with their real states of charge, and the measured day as one scenario.</param>
     public static Replay Run(Tracker tracker, PlanningInputs real, PlanningRun run, CancellationToken cancellation)
@@ -21,7 +21,7 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
             return [.. area.Networks.Select(network => NetworkReport.Of(new Goal(network, 1, run), checksFinalSoc: false))];
         }
 
-        var (idle, fallbacks) = (Report(), 0);
+        var (idle, fallbacks, doubts) = (Report(), 0, 0);
         var soc = area.Networks.ToDictionary(
             network => network.Id,
             network => network.Grid.Batteries.ToDictionary(battery => battery.Battery.Id, battery => battery.Battery.InitialSoc)
@@ -38,13 +38,14 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
                 cancellation
             );
             fallbacks += setpoints.Fallback ? 1 : 0;
+            doubts += setpoints.Doubted is null ? 0 : 1;
             foreach (var (network, ordered) in area.Networks.Zip(setpoints.Networks))
             {
                 Obey(network, step, ordered, soc[network.Id]);
             }
         }
 
-        return new(Report(), idle, fallbacks);
+        return new(Report(), idle, fallbacks, doubts);
     }
 
     private static Measurements Measure(Scenario? day, int step, Dictionary<string, double> soc) =>

@@ -27,7 +27,7 @@ internal static class BatteryLimits
         else if (!goal.Corrects)
         {
             // A promised plan comes first, and already holds the energy for finalSoc. weight e² gives way to a price up to e = price / (2 weight).
-            var weight = goal.TrackingWeight > 0 ? goal.TrackingWeight : Math.Max(goal.Run.DownstreamWeight, 1e-3);
+            var weight = goal.LeastWeight ?? (goal.TrackingWeight > 0 ? goal.TrackingWeight : Math.Max(goal.Run.DownstreamWeight, 1e-3));
             program.ReturnToBand(network, battery, energy, 2 * weight * ReturnShare * battery.RatedKva, slacks: null);
         }
     }

@@ -13,6 +13,9 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// <summary>On the day: the mean schedules, by battery id and step in per unit, of batteries whose charge the plan was made to shift.</summary>
     public IReadOnlyDictionary<string, double[]>? PlannedShifts { get; init; }
 
+    /// <summary>On the day: the least weight of any plan that a battery could take its energy from.</summary>
+    public double? LeastWeight { get; init; }
+
     /// <summary>Only correct the present inputs: effort counts from them, and what serves later steps is left out.</summary>
     public bool Corrects { get; init; }
 

@@ -14,6 +14,16 @@ internal readonly record struct PowerRange(double Lowest, double Highest)
     public bool Contains(double value) => value >= Lowest && value <= Highest;
 }
 
+/// <summary>The marks of a broken meter, in the words of a warning.</summary>
+internal static class MeterFaults
+{
+    public const string TooLarge = "looks a thousand times too large",
+        TooSmall = "looks a thousand times too small",
+        Dead = "is zero, as from a dead meter",
+        Reversed = "looks reversed in sign",
+        BeyondRatings = "is beyond what the ratings allow";
+}
+
 /// <summary>
 /// What one reading should look like. A real forecast error can be of any size, so size alone is no reason for doubt: a reading
 /// must be far from every scenario, and also bear the mark of a known fault.
@@ -33,12 +43,12 @@ internal sealed record Expectation(double[] Now, double Peak, PowerRange Allowed
     /// <summary>What is wrong with a reading, or null if it is to be believed.</summary>
     public string? FaultOf(double reading) =>
         IsNear(reading) ? null
-        : Math.Abs(reading) > 100 * Peak && Resembles(reading / 1000) ? "looks a thousand times too large"
-        : Resembles(reading * 1000) ? "looks a thousand times too small"
-        : Math.Abs(reading) <= 1e-3 * Peak ? "is zero, as from a dead meter"
-        : IsReversed(reading) ? "looks reversed in sign"
+        : Math.Abs(reading) > 100 * Peak && Resembles(reading / 1000) ? MeterFaults.TooLarge
+        : Resembles(reading * 1000) ? MeterFaults.TooSmall
+        : Math.Abs(reading) <= 1e-3 * Peak ? MeterFaults.Dead
+        : IsReversed(reading) ? MeterFaults.Reversed
         : Allowed.Contains(reading) ? null
-        : "is beyond what the ratings allow";
+        : MeterFaults.BeyondRatings;
 
     private double Distance(double value) => Math.Abs(value - Math.Clamp(value, Now.Min(), Now.Max()));
 

@@ -42,6 +42,20 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         return expected with { Now = [.. expected.Now.Select((value, scenario) => value + ChangeBehind(id, scenario, reactive, measured))] };
     }
 
+    /// <summary>Whether the readings behind a meter leave nothing of it to the forecast.</summary>
+    public bool IsAllMeasured(string id, IReadOnlyDictionary<string, Measurements> measured) =>
+        inputs.Networks.TryGetValue(id, out var network)
+        && profiles[id].Keys.All(name => measured[id].ActiveKw?.ContainsKey(name) == true)
+        && (network.Downstream ?? []).All(link => measured[link.Target].ConnectionKw is not null || IsAllMeasured(link.Target, measured));
+
+    /// <summary>The upstream voltage. No grid stays a fifth off its nominal one.</summary>
+    public Expectation OfVoltage() =>
+        new(
+            [.. inputs.ScenarioSets.GetValueOrDefault(inputs.Top)?.Scenarios.Select(scenario => scenario.ConnectionVoltagePu?[step] ?? 1) ?? [1]],
+            1,
+            new(0.8, 1.2)
+        );
+
     /// <summary>A battery's state of charge at the step's end.</summary>
     public Expectation? OfCharge(string id, string battery) =>
         planned[id].Scenarios[0].Batteries.ContainsKey(battery)

@@ -10,14 +10,23 @@ internal sealed record Doubt(string Path, string Warning);
 /// <summary>Takes the readings of broken meters out of a request, so that the forecast stands in for them.</summary>
 internal sealed class ReadingScreen
 {
+    private static readonly (double Factor, string Fault)[] BatteryMisreadings = [(-1, MeterFaults.Reversed), (1000, MeterFaults.TooSmall)];
     private readonly PlanningInputs inputs;
     private readonly Expectations expectations;
     private readonly Dictionary<string, Measurements> trusted;
+
+    // Networks whose meters include a device whose output is not known.
+    private readonly HashSet<string> blind = [];
 
     public ReadingScreen(PlanningInputs inputs, DispatchResult result, int step, SetpointRequest request)
     {
         (this.inputs, expectations, trusted) = (inputs, new(inputs, result, step), new(request.Networks));
         Screen(inputs.Top);
+        if (!IsSound($"networks.{inputs.Top}.connectionVoltagePu", trusted[inputs.Top].ConnectionVoltagePu, expectations.OfVoltage))
+        {
+            trusted[inputs.Top] = trusted[inputs.Top] with { ConnectionVoltagePu = null };
+        }
+
         Trusted = request with { Networks = trusted };
     }
 
@@ -25,13 +34,14 @@ internal sealed class ReadingScreen
 
     public List<Doubt> Doubts { get; } = [];
 
-    private static Doubt Replaced(string path, double reading, string fault, Expectation expected) =>
-        new(
-            path,
-            FormattableString.Invariant(
-                $"{path} = {reading:G6} {fault}, where the scenarios have {expected.Now.Min():0.#} to {expected.Now.Max():0.#}. The forecast is used instead."
-            )
-        );
+    private static Doubt Replaced(string path, double reading, string fault, Expectation expected)
+    {
+        var range = FormattableString.Invariant($"{expected.Now.Min():0.##} to {expected.Now.Max():0.##}");
+        return new(path, FormattableString.Invariant($"{path} = {reading:G6} {fault}, where the scenarios have {range}. The forecast is used instead."));
+    }
+
+    private static Dictionary<string, T>? Without<T>(Dictionary<string, T>? readings, string id) =>
+        readings?.Where(reading => reading.Key != id).ToDictionary();
 
     // From the bottom up, since what is trusted behind a meter says what that meter should read.
     private void Screen(string id)
@@ -41,27 +51,33 @@ internal sealed class ReadingScreen
         trusted.TryAdd(id, new());
         if (network is not null)
         {
+            if (network.Downstream?.Any(link => blind.Contains(link.Target)) == true)
+            {
+                Blind(id);
+            }
+
             ScreenDevices(id, network);
             ScreenProfiles(id, reactive: false);
             ScreenProfiles(id, reactive: true);
+            ScreenBalance(id);
         }
 
-        if (!IsMeterSound(id, trusted[id].ConnectionKw, reactive: false))
+        if (!IsSound($"networks.{id}.connectionKw", trusted[id].ConnectionKw, () => expectations.OfConnection(id, reactive: false, trusted)))
         {
             trusted[id] = trusted[id] with { ConnectionKw = null, ConnectionKvar = null };
         }
 
-        if (!IsMeterSound(id, trusted[id].ConnectionKvar, reactive: true))
+        if (!IsSound($"networks.{id}.connectionKvar", trusted[id].ConnectionKvar, () => expectations.OfConnection(id, reactive: true, trusted)))
         {
             trusted[id] = trusted[id] with { ConnectionKvar = null };
         }
     }
 
-    private bool IsMeterSound(string id, double? reading, bool reactive)
+    private bool IsSound(string path, double? reading, Func<Expectation> expect)
     {
-        if (reading is { } value && expectations.OfConnection(id, reactive, trusted) is var expected && expected.FaultOf(value) is { } fault)
+        if (reading is { } value && expect() is var expected && expected.FaultOf(value) is { } fault)
         {
-            Doubts.Add(Replaced($"networks.{id}.{(reactive ? "connectionKvar" : "connectionKw")}", value, fault, expected));
+            Doubts.Add(Replaced(path, value, fault, expected));
             return false;
         }
 
@@ -72,12 +88,13 @@ internal sealed class ReadingScreen
     {
         var measured = trusted[id];
         var readings = (reactive ? measured.ReactiveKvar : measured.ActiveKw) ?? [];
-        Dictionary<string, Doubt> doubts = [];
+        var (doubts, haveAllVanished) = (new Dictionary<string, Doubt>(), true);
         foreach (var (name, value) in readings)
         {
             if (expectations.OfProfile(id, name, reactive) is { } expected && expected.FaultOf(value) is { } fault)
             {
                 doubts[name] = Replaced($"networks.{id}.{(reactive ? "reactiveKvar" : "activeKw")}.{name}", value, fault, expected);
+                haveAllVanished &= fault is MeterFaults.Dead or MeterFaults.TooSmall;
             }
         }
 
@@ -90,11 +107,11 @@ internal sealed class ReadingScreen
         var sound = readings.Where(reading => !doubts.ContainsKey(reading.Key)).ToDictionary();
         trusted[id] = reactive ? measured with { ReactiveKvar = sound } : measured with { ActiveKw = sound };
 
-        // A plant that has tripped reads zero too, but then a sound meter at the connection has seen it.
+        // A plant that has tripped reads zero too, but then the meter at the connection has seen it, and may have turned round for it.
         var without = expectations.OfConnection(id, reactive, trusted);
         if (
             (reactive ? measured.ConnectionKvar : measured.ConnectionKw) is { } meter
-            && without.FaultOf(meter) is null
+            && (without.FaultOf(meter) is not { } ownFault || (ownFault is MeterFaults.Reversed && haveAllVanished))
             && asRead.IsNear(meter)
             && !without.IsNear(meter)
         )
@@ -106,57 +123,77 @@ internal sealed class ReadingScreen
         Doubts.AddRange(doubts.Values);
     }
 
+    // A device may run at anything within its rating.
     private void ScreenDevices(string id, Network network)
     {
         var measured = trusted[id];
         foreach (var battery in network.Batteries ?? [])
         {
-            if (measured.Batteries?.GetValueOrDefault(battery.Id) is { } output && double.Hypot(output.ActiveKw, output.ReactiveKvar ?? 0) is var kva)
+            if (
+                measured.Batteries?.GetValueOrDefault(battery.Id) is { } output
+                && double.Hypot(output.ActiveKw, output.ReactiveKvar ?? 0) is var kva
+                && !Expectations.AllowedOf(battery).Contains(kva)
+            )
             {
-                ScreenOutput(id, $"batteries.{battery.Id}", kva, Expectations.AllowedOf(battery), own =>
-                    own with
-                    {
-                        Batteries = Without(own.Batteries, battery.Id),
-                    }
-                );
+                DoubtBattery(id, battery.Id, kva, MeterFaults.BeyondRatings);
             }
 
             // No forecast may stand in for a charge: a battery that is in fact empty must not be discharged.
             if (measured.Soc?.GetValueOrDefault(battery.Id, 1) == 0 && battery.MinSoc > 0 && expectations.OfCharge(id, battery.Id)?.IsNear(0) == false)
             {
                 var path = $"networks.{id}.soc.{battery.Id}";
-                Doubts.Add(new(path, $"{path} = 0 is zero, as from a dead meter. The battery is taken as empty; if it is not, list it under unavailable."));
+                Doubts.Add(new(path, $"{path} = 0 {MeterFaults.Dead}. The battery is taken as empty; if it is not, list it under unavailable."));
             }
         }
 
         foreach (var generator in network.Generators ?? [])
         {
-            if (measured.CurtailedKw?.TryGetValue(generator.Id, out var kw) == true)
+            if (measured.CurtailedKw?.TryGetValue(generator.Id, out var kw) == true && !expectations.AllowedCurtailment(id, generator).Contains(kw))
             {
-                var allowed = expectations.AllowedCurtailment(id, generator);
-                ScreenOutput(id, $"curtailedKw.{generator.Id}", kw, allowed, own => own with { CurtailedKw = Without(own.CurtailedKw, generator.Id) });
+                trusted[id] = trusted[id] with { CurtailedKw = Without(trusted[id].CurtailedKw, generator.Id) };
+                DoubtDevice(id, $"curtailedKw.{generator.Id}", kw, MeterFaults.BeyondRatings);
             }
         }
     }
 
-    // A device may run at anything within its rating. The connection's meter includes it, and tells nothing without it.
-    private void ScreenOutput(string id, string field, double reading, PowerRange allowed, Func<Measurements, Measurements> remove)
+    // While anything is left to the forecast, a real error of twice a battery's output would look the same as its reversed meter.
+    private void ScreenBalance(string id)
     {
-        if (!allowed.Contains(reading))
+        if (trusted[id] is not { ConnectionKw: { } meter, Batteries: { } batteries } || !expectations.IsAllMeasured(id, trusted))
         {
-            var path = $"networks.{id}.{field}";
-            Doubts.Add(
-                new(
-                    path,
-                    FormattableString.Invariant(
-                        $"{path} = {reading:G6} is beyond what the ratings allow. The forecast is used instead of it, and of connectionKw."
-                    )
-                )
-            );
-            trusted[id] = remove(trusted[id]) with { ConnectionKw = null, ConnectionKvar = null };
+            return;
+        }
+
+        var expected = expectations.OfConnection(id, reactive: false, trusted);
+        var misread =
+            from battery in batteries
+            from misreading in BatteryMisreadings
+            where !expected.IsNear(meter) && expected.IsNear(meter + ((misreading.Factor - 1) * battery.Value.ActiveKw))
+            select (Id: battery.Key, Kw: battery.Value.ActiveKw, misreading.Fault);
+        foreach (var battery in misread.Take(1))
+        {
+            DoubtBattery(id, battery.Id, battery.Kw, battery.Fault);
         }
     }
 
-    private static Dictionary<string, T>? Without<T>(Dictionary<string, T>? readings, string id) =>
-        readings?.Where(reading => reading.Key != id).ToDictionary();
+    private void DoubtBattery(string id, string battery, double reading, string fault)
+    {
+        trusted[id] = trusted[id] with { Batteries = Without(trusted[id].Batteries, battery) };
+        DoubtDevice(id, $"batteries.{battery}", reading, fault);
+    }
+
+    private void DoubtDevice(string id, string field, double reading, string fault)
+    {
+        var path = $"networks.{id}.{field}";
+        Doubts.Add(
+            new(path, FormattableString.Invariant($"{path} = {reading:G6} {fault}. The forecast is used instead of it, and of each connectionKw above it."))
+        );
+        Blind(id);
+    }
+
+    private void Blind(string id)
+    {
+        blind.Add(id);
+        trusted[id] = trusted[id] with { ConnectionKw = null, ConnectionKvar = null };
+    }
 }

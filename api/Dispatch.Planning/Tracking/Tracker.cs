@@ -139,7 +139,9 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
     {
         if (result.Method != DispatchMethods.Uncoordinated)
         {
-            new DispatchProblem([.. area.Networks.Select(network => aim(Goal.Coordinated(network, network == area.Top, run)))]).Solve(cancellation);
+            var goals = area.Networks.Select(network => aim(Goal.Coordinated(network, network == area.Top, run))).ToList();
+            var least = goals.Where(goal => goal.TrackingWeight > 0 && goal.Network.Grid.Batteries.Length > 0).Min(goal => (double?)goal.TrackingWeight);
+            new DispatchProblem([.. goals.Select(goal => goal with { LeastWeight = least })]).Solve(cancellation);
             return;
         }
 

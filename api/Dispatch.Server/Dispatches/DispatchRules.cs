@@ -43,7 +43,7 @@ internal sealed class SetpointRules : Rules<SetpointRequest>
 
     private static IEnumerable<(string Path, string Cause)> Faults(Measurements measured) =>
         [
-            .. Rules.If(measured.ConnectionVoltagePu is < 0.5 or > 1.5, "connectionVoltagePu", "must be from 0.5 to 1.5"),
+            .. Rules.If(measured.ConnectionVoltagePu is < 0 or > 1.5, "connectionVoltagePu", "must be in per unit, from 0 to 1.5"),
             .. Rules.Powers("activeKw", measured.ActiveKw),
             .. Rules.Powers("reactiveKvar", measured.ReactiveKvar),
             .. Rules.Powers("curtailedKw", measured.CurtailedKw),

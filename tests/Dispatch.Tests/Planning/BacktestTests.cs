@@ -78,9 +78,21 @@ public class BacktestTests
         Assert.Contains("CH-ZH", Assert.Single(new Backtester(History(), request).Run(null, _ => { }, _ => { }, default).Warnings));
     }
 
+    [Fact]
+    public void Doubted_readings_and_plans_that_did_not_converge_are_warned_of()
+    {
+        var request = Request with { To = Request.From, Methods = [DispatchMethods.Centralized] };
+        var sound = new Backtester(History(), request).Run(null, _ => { }, _ => { }, default);
+        Assert.Equal((null, 0, true), (sound.Warnings, sound.Totals[0].DoubtedSteps, sound.Totals[0].Converged));
+        var dayBefore = new BacktestState(request.From, [sound.Days[0] with { Date = First.AddDays(19), Converged = false }], [], [null]);
+        var unsound = new Backtester(History(20.5, factor: 0), request).Run(dayBefore, _ => { }, _ => { }, default);
+        Assert.Equal((6, false), (unsound.Totals[0].DoubtedSteps, unsound.Totals[0].Converged));
+        Assert.Matches("centralized.*not converge on 2025-05-20.*doubted.*2025-05-21", string.Concat(unsound.Warnings));
+    }
+
     private static BacktestResult Run(List<NetworkHistory> history) => new Backtester(history, Request).Run(null, _ => { }, _ => { }, default);
 
-    private static List<NetworkHistory> History(double changedFromDay = 99) =>
+    private static List<NetworkHistory> History(double changedFromDay = 99, double factor = 1.1) =>
         [
             .. PaperGrids
                 .Create()
@@ -97,7 +109,7 @@ public class BacktestTests
                                         "kW",
                                         series.Start,
                                         15,
-                                        [.. series.Values.Select((kw, step) => kw.Value * (step >= 96 * changedFromDay ? 1.1 : 1))]
+                                        [.. series.Values.Select((kw, step) => kw.Value * (step >= 96 * changedFromDay ? factor : 1))]
                                     )
                                 )
                         )

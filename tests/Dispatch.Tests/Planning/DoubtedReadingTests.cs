@@ -75,20 +75,63 @@ public class DoubtedReadingTests
         IsBelieved(450, Decide(Idle with { ConnectionKw = 50, ActiveKw = new() { ["load"] = 50, ["solar"] = 0 } }, hour: 1));
     }
 
+    // The export of 400 kW turns into an import of as much, which alone would look reversed.
+    [Fact]
+    public void A_plant_that_trips_is_believed_though_the_connection_turns_round()
+    {
+        var inputs = OneBus.Case([[-800]], Large);
+        inputs.ScenarioSets["mv"].Scenarios[0].ActiveKw["load"][0] = 400;
+        IsBelieved(800, Decide(inputs, new() { ["mv"] = Idle with { ConnectionKw = 400, ActiveKw = new() { ["load"] = 400, ["solar"] = 0 } } }));
+    }
+
+    [Theory]
+    [InlineData(-300, "reversed")]
+    [InlineData(0.3, "thousand times too small")]
+    public void A_batterys_meter_is_held_against_the_others_where_all_is_measured(double kw, string fault)
+    {
+        var measured = Idle with { ConnectionKw = 800, Batteries = new() { ["bess"] = new() { ActiveKw = kw } } };
+        IsDoubted("batteries.bess", fault, Decide(measured with { ActiveKw = new() { ["load"] = 1100, ["solar"] = 0 } }));
+        IsBelieved(kw - 300, Decide(measured));
+    }
+
+    // Against a voltage below the band, the battery gives all of its 80 kWh.
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.58, true)]
+    [InlineData(1.5, true)]
+    [InlineData(0.85, false)]
+    public void A_voltage_that_no_grid_holds_is_doubted(double pu, bool isDoubted)
+    {
+        var setpoints = Decide(OneBus.Case([[100]], OneBus.Battery).Weak(0.9, 1.1), new() { ["mv"] = Idle with { ConnectionVoltagePu = pu } });
+        Assert.Equal(isDoubted ? ["networks.mv.connectionVoltagePu"] : null, setpoints.Doubted);
+        Assert.Equal(isDoubted ? 0 : 80, setpoints.Networks[0].Batteries["bess"].ActiveKw, 0.1);
+    }
+
+    [Fact]
+    public void A_doubted_battery_takes_every_meter_above_it_along()
+    {
+        var (inputs, below) = (OneBus.Case([[100]], OneBus.Battery), OneBus.Case([[50]], OneBus.Battery));
+        inputs = inputs.With("mv", network => network with { Downstream = [new() { Bus = "site", Network = "lv" }] });
+        (inputs.Networks["lv"], inputs.ScenarioSets["lv"]) = (below.Networks["mv"] with { Id = "lv" }, below.ScenarioSets["mv"]);
+        var inWatts = Idle with { ConnectionKw = -30, Batteries = new() { ["bess"] = new() { ActiveKw = 80_000 } } };
+        var setpoints = Decide(inputs, new() { ["mv"] = Idle with { ConnectionKw = 70 }, ["lv"] = inWatts });
+        Assert.Equal(["networks.lv.batteries.bess"], setpoints.Doubted);
+        Assert.All(setpoints.Networks, network => Assert.Equal(0, network.Batteries["bess"].ActiveKw, 0.1));
+    }
+
     [Fact]
     public void Meters_that_fail_together_do_not_bear_each_other_out()
     {
         var setpoints = Decide(Idle with { ConnectionKw = 0, ActiveKw = new() { ["load"] = 0, ["solar"] = 0 } });
         Assert.Equal(["networks.mv.activeKw.load", "networks.mv.connectionKw"], setpoints.Doubted);
         Assert.Equal(0, setpoints.Networks[0].Batteries["bess"].ActiveKw, 0.1);
+        Assert.Equal(setpoints.Doubted, Decide(Idle with { ConnectionKw = -1100, ActiveKw = new() { ["load"] = -1100, ["solar"] = 0 } }).Doubted);
     }
 
     [Fact]
     public void A_zero_among_the_scenarios_is_believed()
     {
-        var inputs = OneBus.Case([[0], [600]], OneBus.Battery);
-        var tracker = new Tracker(inputs, Cases.Request(), inputs.Plan(Cases.Request()));
-        IsBelieved(-80, tracker.Decide(new() { Time = OneBus.Start, Networks = new() { ["mv"] = Idle with { ConnectionKw = 0 } } }, default, default));
+        IsBelieved(-80, Decide(OneBus.Case([[0], [600]], OneBus.Battery), new() { ["mv"] = Idle with { ConnectionKw = 0 } }));
     }
 
     [Fact]
@@ -120,6 +163,9 @@ public class DoubtedReadingTests
 
     private static Setpoints Decide(Measurements measured, int hour = 0) =>
         Tracker.Decide(new() { Time = OneBus.Start.AddHours(hour), Networks = new() { ["mv"] = measured } }, default, default);
+
+    private static Setpoints Decide(PlanningInputs inputs, Dictionary<string, Measurements> measured) =>
+        new Tracker(inputs, Cases.Request(), inputs.Plan(Cases.Request())).Decide(new() { Time = OneBus.Start, Networks = measured }, default, default);
 
     private static void IsDoubted(string field, string fault, Setpoints setpoints)
     {

@@ -164,6 +164,28 @@ public class TrackingTests
     public void The_plan_comes_before_the_return_to_the_band(double soc, double dischargeKw) =>
         Assert.Equal(dischargeKw, Decide(new() { Soc = new() { ["bess"] = soc } }).Networks[0].Batteries["bess"].ActiveKw, 0.01);
 
+    // Curtailing c MW saves r c² less in losses than the linear model says.
+    [Fact]
+    public void What_the_model_missed_is_corrected_by_the_battery_rather_than_by_curtailment()
+    {
+        var inputs = OneBus.Case([[-100]], OneBus.Battery).Weak(0.9, 1.1).WithCurtailmentCost(0);
+        var network = Decide(HalfFull with { ActiveKw = new() { ["solar"] = 500 } }, inputs: inputs).Networks[0];
+        var missedKw = 0.01 * Math.Pow(0.5 + (network.PlanKw / 1000), 2) * 1000;
+        Check.Near([network.PlanKw, missedKw], [network.ExpectedConnectionKw, network.Batteries["bess"].ActiveKw], 0.1);
+    }
+
+    [Fact]
+    public void Nor_does_a_battery_return_to_its_band_at_the_cost_of_a_plan_below()
+    {
+        var (inputs, below) = (OneBus.Case([[100, 100]], OneBus.Battery), OneBus.Case([[50, 50]], OneBus.Battery));
+        inputs = inputs.With("mv", network => network with { Downstream = [new() { Bus = "site", Network = "lv" }] });
+        (inputs.Networks["lv"], inputs.ScenarioSets["lv"]) = (below.Networks["mv"] with { Id = "lv" }, below.ScenarioSets["mv"]);
+        var request = new SetpointRequest { Time = OneBus.Start, Networks = new() { ["mv"] = new() { Soc = new() { ["bess"] = 0.02 } }, ["lv"] = HalfFull } };
+        var networks = new Tracker(inputs, Cases.Request(), inputs.Plan(Cases.Request())).Decide(request, default, default).Networks;
+        Assert.All(networks, network => Assert.Equal(network.PlanKw, network.ExpectedConnectionKw, 1.0));
+        Assert.InRange(networks[0].Batteries["bess"].ActiveKw, -2, -0.5);
+    }
+
     [Fact]
     public void Without_time_to_solve_the_answer_is_safe_and_marked()
     {

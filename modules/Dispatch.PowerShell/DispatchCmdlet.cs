@@ -90,7 +90,7 @@ public abstract class DispatchCmdlet : PSCmdlet
 
     private protected void WarnIfUnfit(string dispatch, string? verdict, bool? converged)
     {
-        Warn(verdict == Verdicts.LimitsViolated ? [$"Dispatch {dispatch} violates limits. Get-DispatchResult lists them."] : []);
+        Warn(verdict == Verdicts.LimitsViolated ? [$"Dispatch {dispatch} violates limits. Its result lists them under Violations."] : []);
         Warn(converged == false ? [$"Dispatch {dispatch} has not converged."] : []);
     }
 

@@ -34,7 +34,6 @@ internal sealed record Body<T>(T Value) : IBindableFromHttpContext<Body<T>>, IEn
 internal static class Bodies
 {
     public const int SmallJsonBytes = 1 << 20;
-    private const int InMemoryBytes = 4 << 20;
 
     // Memory per byte of a body. A table of short cells takes the most, and nothing takes less than its bytes, its text and its values.
     private const double LeastPerByte = 4,
@@ -54,27 +53,35 @@ internal static class Bodies
     private static async Task<byte[]> ReadAsync(HttpContext context, int megabytes, string setting, Func<long, double> memoryFor)
     {
         var (request, limit) = (context.Request, Math.Min((long)megabytes << 20, Array.MaxLength));
-        if (request.ContentLength is not { } length)
-        {
-            // A body of unknown length waits on disk until it is known to fit.
-            request.EnableBuffering(InMemoryBytes);
-            var chunk = new byte[1 << 16];
-            for (length = 0; length <= limit && await request.Body.ReadAsync(chunk, context.RequestAborted) is > 0 and var read;)
-            {
-                length += read;
-            }
-
-            request.Body.Position = 0;
-        }
-
-        var (needed, services) = (length <= limit ? memoryFor(length) : throw TooLarge(megabytes, setting), context.RequestServices);
-        Limits.Require(Math.Min(needed, LeastPerByte * length) / (1 << 20), "MB of estimated memory", services.GetRequiredService<Limits>().MaxMemoryMegabytes);
-        await services.GetRequiredService<RequestMemory>().DrawAsync(needed / (1 << 20), context.RequestAborted);
+        void RequireRoom(long length) =>
+            Limits.Require(
+                Math.Min(length <= limit ? memoryFor(length) : throw TooLarge(megabytes, setting), LeastPerByte * length) / (1 << 20),
+                "MB of estimated memory",
+                context.RequestServices.GetRequiredService<Limits>().MaxMemoryMegabytes
+            );
+        RequireRoom(request.ContentLength ?? 0);
+        var length = await SpoolAsync(request, limit, context.RequestAborted);
+        RequireRoom(length);
+        await context.RequestServices.GetRequiredService<RequestMemory>().DrawAsync(memoryFor(length) / (1 << 20), context.RequestAborted);
         var bytes = new byte[length];
         await request.Body.ReadExactlyAsync(bytes, context.RequestAborted);
         return request.HasFormContentType && request.GetTypedHeaders().ContentType?.Boundary is { Length: > 0 } boundary
             ? await FirstPartAsync(bytes, boundary.Value!.Trim('"'))
             : bytes;
+    }
+
+    // A body waits on disk until it is whole, so that a slow sender holds no memory that planning needs.
+    private static async Task<long> SpoolAsync(HttpRequest request, long limit, CancellationToken cancellation)
+    {
+        request.EnableBuffering(SmallJsonBytes);
+        var (chunk, length) = (new byte[1 << 16], 0L);
+        while (length <= limit && await request.Body.ReadAsync(chunk, cancellation) is > 0 and var read)
+        {
+            length += read;
+        }
+
+        request.Body.Position = 0;
+        return length;
     }
 
     /// <summary>Lists every fault at once: a value of the wrong shape is replaced, so that the rest can still be validated.</summary>

@@ -36,6 +36,8 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
 
     private static TimeSpan Min(TimeSpan first, TimeSpan second) => first < second ? first : second;
 
+    private static bool MayPass(int status) => status is NoAnswer or Untrusted or 429 or 502 or 503 or 504;
+
     private static T? Read<T>(byte[] json)
     {
         try
@@ -63,7 +65,7 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
                 return Read<T>(answer) ?? throw Failed("sent an answer that is not of this protocol");
             }
 
-            if (status is not (NoAnswer or Untrusted or 429 or 502 or 503 or 504) || (failing ??= Stopwatch.StartNew()).Elapsed > wait)
+            if (!MayPass(status) || (failing ??= Stopwatch.StartNew()).Elapsed > wait)
             {
                 throw Failed(
                     status switch
@@ -85,7 +87,7 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
         using var calls = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         List<Task<Answer>> copies = [SendAsync(HttpMethod.Put, path, json, calls.Token)];
         var (waited, heardAt, repeatAt) = (TimeSpan.Zero, TimeSpan.Zero, longestSilence);
-        List<Task<Answer>> checks = [];
+        List<Task<bool>> checks = [];
         var (betweenChecks, checkedAt) = (Min(longestSilence / 4, LongestBetweenChecks), TimeSpan.Zero);
         try
         {
@@ -95,7 +97,7 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
                 {
                     // A copy that was lost or turned away says nothing about the others.
                     copies.Remove(answered);
-                    if (await answered is var answer && (copies.Count == 0 || answer.Status is >= 200 and < 300))
+                    if (await answered is var answer && (copies.Count == 0 || !MayPass(answer.Status)))
                     {
                         return answer;
                     }
@@ -104,11 +106,11 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
                 }
 
                 waited += Pause;
-                heardAt = checks.RemoveAll(check => check is { IsCompletedSuccessfully: true, Result.Status: >= 200 and < 500 }) > 0 ? waited : heardAt;
+                heardAt = checks.RemoveAll(check => check is { IsCompletedSuccessfully: true, Result: true }) > 0 ? waited : heardAt;
                 if (waited - checkedAt >= betweenChecks)
                 {
-                    checks.RemoveAll(check => check is { IsCompletedSuccessfully: true, Result.Status: < 200 or >= 500 });
-                    checks.Add(SendAsync(HttpMethod.Get, "/healthz/ready", null, calls.Token));
+                    checks.RemoveAll(check => check is { IsCompletedSuccessfully: true, Result: false });
+                    checks.Add(IsAliveAsync(path, calls.Token));
                     checkedAt = waited;
                 }
 
@@ -127,6 +129,16 @@ internal sealed class ParticipantLine(HttpClient http, string participant, strin
             await calls.CancelAsync();
         }
     }
+
+    // A proxy may keep the health check to itself. Its refusal proves nothing, but one in this protocol's own form does.
+    private async Task<bool> IsAliveAsync(string path, CancellationToken cancellation) =>
+        (await SendAsync(HttpMethod.Get, "/healthz/ready", null, cancellation)).Status switch
+        {
+            >= 200 and < 300 => true,
+            >= 300 and < 500 => await SendAsync(HttpMethod.Get, path, null, cancellation) is { Status: >= 400 and < 500 } refusal
+                && Read<Problem>(refusal.Body) is not null,
+            _ => false,
+        };
 
     private async Task<Answer> SendAsync(HttpMethod method, string path, byte[]? json, CancellationToken cancellation)
     {

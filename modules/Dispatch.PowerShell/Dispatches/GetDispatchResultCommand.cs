@@ -18,6 +18,7 @@ public sealed class GetDispatchResultCommand : ConnectedCmdlet
     {
         var result = Await(Api.GetDispatchResultAsync(Id, Cancellation));
         Warn(result.Warnings);
+        WarnIfUnfit(Id, result.Verdict, result.Converged);
         WriteObject(result);
     }
 }

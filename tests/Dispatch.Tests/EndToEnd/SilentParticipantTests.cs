@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http;
+
 namespace Dispatch.Tests.EndToEnd;
 
 public class SilentParticipantTests
@@ -8,15 +10,18 @@ public class SilentParticipantTests
     private static readonly DispatchRequest Admm = Cases.Request(DispatchMethods.Admm) with { TimeLimitSeconds = 90 };
 
     [Theory]
-    [InlineData("/v1/coordinations/")]
-    [InlineData("/rounds/9")]
-    public async Task One_that_takes_a_request_and_says_nothing_fails_the_dispatch(string silentFrom)
+    [InlineData("/v1/coordinations/", false)]
+    [InlineData("/rounds/9", false)]
+    [InlineData("/rounds/9", true)]
+    public async Task One_that_takes_a_request_and_says_nothing_fails_the_dispatch(string silentFrom, bool hidesHealth)
     {
         await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
             owner = await LocalServer.StartAsync();
         var isSilent = false;
         await using var line = await MockServer.StartAsync(context =>
-            (isSilent |= context.Request.Path.Value.Contains(silentFrom, StringComparison.Ordinal)) ? context.HangAsync() : context.ForwardAsync(owner)
+            hidesHealth && !context.Request.Path.StartsWithSegments("/v1") ? Results.NotFound().ExecuteAsync(context)
+            : (isSilent |= context.Request.Path.Value.Contains(silentFrom, StringComparison.Ordinal)) ? context.HangAsync()
+            : context.ForwardAsync(owner)
         );
         await JoinAsync(aggregator, owner, line.Urls.First());
         await Check.RefusedAsync(ProblemCodes.ParticipantFailed, "\"lv1\" took the request, and then gave no answer", () =>
@@ -24,16 +29,18 @@ public class SilentParticipantTests
         );
     }
 
-    [Fact]
-    public async Task One_that_is_alive_may_take_far_longer_than_the_patience()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task One_that_is_alive_may_take_far_longer_than_the_patience(bool hidesHealth)
     {
         await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
             owner = await LocalServer.StartAsync();
         var solve = new Lazy<Task>(() => Task.Delay(TimeSpan.FromSeconds(10)));
         await using var line = await MockServer.StartAsync(async context =>
         {
-            await (context.Request.Path.Value.EndsWith("/rounds/9", StringComparison.Ordinal) ? solve.Value : Task.CompletedTask);
-            await context.ForwardAsync(owner);
+            await (IsNinthRound(context) ? solve.Value : Task.CompletedTask);
+            await (hidesHealth && !context.Request.Path.StartsWithSegments("/v1") ? Results.NotFound().ExecuteAsync(context) : context.ForwardAsync(owner));
         });
         await JoinAsync(aggregator, owner, line.Urls.First());
         Check.SamePlans(Cases.Small().Plan(Admm), (await aggregator.Client.DispatchAsync(Admm)).Result, 0.1);
@@ -47,14 +54,30 @@ public class SilentParticipantTests
             owner = await LocalServer.StartAsync();
         var copies = 0;
         await using var line = await MockServer.StartAsync(context =>
-            context.Request.Path.Value.EndsWith("/rounds/9", StringComparison.Ordinal) && Interlocked.Increment(ref copies) == 1
-                ? context.HangAsync()
-                : context.ForwardAsync(owner)
+            IsNinthRound(context) && Interlocked.Increment(ref copies) == 1 ? context.HangAsync() : context.ForwardAsync(owner)
         );
         await JoinAsync(aggregator, owner, line.Urls.First());
         Check.SamePlans(Cases.Small().Plan(Admm), (await aggregator.Client.DispatchAsync(Admm)).Result, 0.1);
         Assert.InRange(copies, 2, 4);
     }
+
+    [Fact]
+    public async Task A_refusal_of_the_second_copy_ends_the_wait_for_the_first()
+    {
+        await using LocalServer aggregator = await LocalServer.StartAsync(Impatient),
+            owner = await LocalServer.StartAsync();
+        var copies = 0;
+        await using var line = await MockServer.StartAsync(context =>
+            !IsNinthRound(context) ? context.ForwardAsync(owner)
+            : Interlocked.Increment(ref copies) == 1 ? context.HangAsync()
+            : Results.Conflict().ExecuteAsync(context)
+        );
+        await JoinAsync(aggregator, owner, line.Urls.First());
+        await Check.RefusedAsync(ProblemCodes.ParticipantFailed, "answered 409", () => aggregator.Client.DispatchAsync(Admm));
+    }
+
+    private static bool IsNinthRound(HttpContext context) =>
+        context.Request.Method == HttpMethods.Put && context.Request.Path.Value.EndsWith("/rounds/9", StringComparison.Ordinal);
 
     private static async Task JoinAsync(LocalServer aggregator, LocalServer owner, string url)
     {

@@ -110,7 +110,7 @@ Describe 'Dispatches' {
         $null = Set-DispatchScenarioSet weak tomorrow lv.scenarios.json
         $bad = Start-Dispatch weak tomorrow -MaxPasses 1 -Wait -WarningAction SilentlyContinue
         $null = Remove-DispatchNetwork weak
-        foreach ($use in { $args[0] | Get-DispatchPlan }, { $args[0] | Export-DispatchPlan -Path TestDrive:/weak.csv }, { $args[0] | Wait-Dispatch }) {
+        foreach ($use in { $args[0] | Get-DispatchPlan }, { $args[0] | Export-DispatchPlan -Path TestDrive:/weak.csv }, { $args[0] | Wait-Dispatch }, { $args[0] | Get-DispatchResult }) {
             $said = & $use $bad 3>&1 | Where-Object { $_ -is [System.Management.Automation.WarningRecord] }
             "$said" | Should -Match 'violates limits.*has not converged'
             & $use $dispatch 3>&1 | Where-Object { $_ -is [System.Management.Automation.WarningRecord] } | Should -BeNullOrEmpty

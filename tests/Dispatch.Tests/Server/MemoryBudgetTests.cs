@@ -26,20 +26,36 @@ public class MemoryBudgetTests
     public async Task While_a_job_holds_the_budget_uploads_and_rounds_wait_and_setpoints_do_not()
     {
         await using LocalServer server = await LocalServer.StartAsync($"--{Setting}={Estimate + 1}", "--Dispatch:MemoryWaitSeconds=0.2"),
-            aggregator = await LocalServer.StartAsync("--Dispatch:ParticipantPatienceSeconds=2");
+            impatient = await LocalServer.StartAsync("--Dispatch:ParticipantPatienceSeconds=2"),
+            patient = await LocalServer.StartAsync();
         await server.Client.StoreAsync(Cases.Small());
-        await FederationTests.JoinAsync(aggregator.Client, $"{server.Url}", await server.KeyAsync(Roles.Coordinator, "lv1"));
+        var key = await server.KeyAsync(Roles.Coordinator, "lv1");
+        await Task.WhenAll(FederationTests.JoinAsync(impatient.Client, $"{server.Url}", key), FederationTests.JoinAsync(patient.Client, $"{server.Url}", key));
         var (planned, endless) = (await server.Client.DispatchAsync(Cases.Request()), await server.Api.StartDispatchAsync(Endless));
         await Check.EventuallyAsync(async () => (await server.Api.GetDispatchAsync(endless.Id)).State == JobStates.Running);
 
         var refused = await server.SendBytesAsync("POST", "/v1/networks/mv/history", Table(10_000));
         Assert.Equal((HttpStatusCode.TooManyRequests, true), (refused.StatusCode, (await refused.Content.ReadAsStringAsync()).Contains(Setting)));
-        await Check.RefusedAsync(ProblemCodes.ParticipantFailed, Setting, () => aggregator.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm)));
+        await Check.RefusedAsync(ProblemCodes.ParticipantFailed, Setting, () => impatient.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm)));
         Assert.False((await server.Api.GetSetpointsAsync(planned.Id, Readings)).Fallback);
 
         await server.Api.CancelDispatchAsync(endless.Id);
         Assert.Equal(10_000, (await server.Api.ImportHistoryAsync("mv", new MemoryStream(Table(10_000)))).Series[0].Values);
-        Assert.True((await aggregator.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm))).Result.Converged);
+        Assert.True((await patient.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm))).Result.Converged);
+    }
+
+    [Fact]
+    public async Task An_upload_holds_no_memory_while_it_arrives()
+    {
+        await using var server = await LocalServer.StartAsync($"--{Setting}={Estimate + 1}");
+        await server.Client.StoreAsync(Cases.Small());
+        using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", await server.KeyAsync(Roles.Admin)) } };
+        using var table = new HeldBack(Table(100_000));
+        var upload = http.PostAsync(new Uri(server.Url, "/v1/networks/mv/history"), table);
+        await table.Begun.Task;
+        Assert.True((await server.Client.DispatchAsync(Cases.Request()).WaitAsync(TimeSpan.FromMinutes(1))).Result.Converged);
+        table.Release.SetResult();
+        Assert.Equal(HttpStatusCode.OK, (await upload).StatusCode);
     }
 
     [Fact]
@@ -89,4 +105,22 @@ public class MemoryBudgetTests
         Encoding.UTF8.GetBytes(
             "time,meter [kW]\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{DateTime.UnixEpoch.AddYears(50).AddMinutes(row):s}Z,{row % 7}\n"))
         );
+
+    private sealed class HeldBack(byte[] bytes) : HttpContent
+    {
+        public TaskCompletionSource Begun { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public TaskCompletionSource Release { get; } = new();
+
+        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext context)
+        {
+            await stream.WriteAsync(bytes.AsMemory(..^1));
+            await stream.FlushAsync();
+            Begun.SetResult();
+            await Release.Task;
+            await stream.WriteAsync(bytes.AsMemory(^1));
+        }
+
+        protected override bool TryComputeLength(out long length) => (length = bytes.Length) > 0;
+    }
 }

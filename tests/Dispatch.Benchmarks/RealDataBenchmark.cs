@@ -117,8 +117,9 @@ internal static class RealDataBenchmark
                 );
             }
 
+            var top = result.Totals.Where(row => row.Network == "mv").ToList();
             Console.Error.WriteLine(
-                $"({result.Skipped.Length} days skipped, {result.Totals.Where(row => row.Network == "mv").Sum(row => row.FallbackSteps)} fallback steps)"
+                $"({result.Skipped.Length} days skipped, {top.Sum(row => row.FallbackSteps)} fallback steps, {top.Max(row => row.DoubtedSteps)} doubted a run)"
             );
         }
     }

@@ -31,5 +31,8 @@ public static class Accuracy
 
     public const double Residual = 1e-8;
 
+    /// <summary>The residual that is still accepted from a solve that stalls. With a larger one, a small gap no longer bounds the cost's error.</summary>
+    public const double StalledResidual = 1e-7;
+
     public const int MaxIterations = 200;
 }

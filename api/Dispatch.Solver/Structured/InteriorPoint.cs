@@ -100,7 +100,7 @@ internal sealed class InteriorPoint
 
             // The best point is kept, since rounding can spoil the last few iterations.
             var error = Math.Max(point.Gap / Accuracy.Gap, point.Infeasibility / Accuracy.Residual);
-            if (error < bestError)
+            if (error < bestError && point.Infeasibility <= Accuracy.StalledResidual)
             {
                 (bestError, objective, bestIteration) = (error, point.Objective, iteration);
                 point.Extract(x, z);

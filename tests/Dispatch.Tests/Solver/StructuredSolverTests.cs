@@ -9,14 +9,24 @@ namespace Dispatch.Tests.Solver;
 
 public class StructuredSolverTests
 {
-    [Fact]
-    public void It_solves_most_of_Maros_and_Meszaros_and_claims_no_wrong_optimum()
+    // Each kernel rounds in its own way, and which one runs depends on the processor.
+    [Theory]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void It_solves_most_of_Maros_and_Meszaros_and_claims_no_wrong_optimum(int vectorBits)
     {
+        var kernel = vectorBits switch
+        {
+            128 => PanelKernel.Portable,
+            256 => PanelKernel.Medium,
+            _ => PanelKernel.Wide,
+        };
         var solved = 0;
         foreach (var expected in Needs.ReferenceJson("solver/maros-meszaros/expected.json").EnumerateObject())
         {
             var program = Read(Needs.ReferenceJson($"solver/maros-meszaros/{expected.Name}.json"));
-            var (solution, objective) = (new StructuredSolver().Solve(program, default), expected.Value.GetProperty("objective").GetDouble());
+            var (solution, objective) = (new StructuredSolver { Kernel = kernel }.Solve(program, default), expected.Value.GetProperty("objective").GetDouble());
             var matches = Math.Abs(solution.Objective - objective) <= 1e-6 * Math.Max(1, Math.Abs(objective));
             solved += matches ? 1 : 0;
 

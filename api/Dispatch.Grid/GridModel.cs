@@ -27,7 +27,7 @@ public sealed class GridModel
         LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
         nodes = Topology.Groups(
             LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus),
-            Topology.Links(network).Where(link => link.Through is BusSwitch)
+            Topology.Links(network).Where(link => link.Through is null or BusSwitch)
         );
         var count = nodes.Values.Max() + 1;
         Batteries =
@@ -78,6 +78,9 @@ public sealed class GridModel
     internal (int Node, Complex Value)[] SlackRow { get; }
 
     internal Complex[] SlackColumn { get; }
+
+    /// <summary>An unsolved state for <see cref="PowerFlow"/>. It starts with the voltage of each node.</summary>
+    public Complex[] NewState() => new Complex[Nodes];
 
     /// <summary>The bus's node, or -1 if it is out of service.</summary>
     public int NodeOf(string bus) => nodes.GetValueOrDefault(bus, -1);

@@ -4,14 +4,15 @@ namespace Dispatch.Grid;
 
 /// <summary>
 /// Two buses between which power can flow, and the element that joins them. A transformer's high side is first.
+/// The infeeds of one connection are joined upstream, by no element.
 /// </summary>
-public readonly record struct Link(string From, string To, Element Through);
+public readonly record struct Link(string From, string To, Element? Through);
 
 /// <summary>Which buses are joined, whatever their impedances.</summary>
 public static class Topology
 {
     /// <summary>
-    /// The lines, transformers and couplers that are closed and in service, between buses in service.
+    /// The lines, transformers and couplers that are closed and in service, and the infeeds, between live buses.
     /// </summary>
     public static IEnumerable<Link> Links(Network network)
     {
@@ -27,8 +28,11 @@ public static class Topology
             .. (network.Switches ?? [])
                 .Where(coupler => coupler.Closed != false)
                 .Select(coupler => new Link(coupler.From, coupler.To, coupler)),
+            .. (network.Connection.OtherBuses ?? []).Select(bus => new Link(network.Connection.Bus, bus, null)),
         ];
-        return closed.Where(link => link.Through.IsInService && live.Contains(link.From) && live.Contains(link.To));
+        return closed.Where(link =>
+            link.Through?.IsInService != false && live.Contains(link.From) && live.Contains(link.To)
+        );
     }
 
     /// <summary>Numbers the groups of joined buses from 0, in the order in which their first bus is listed.</summary>

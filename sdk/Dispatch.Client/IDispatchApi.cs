@@ -45,7 +45,7 @@ public interface IDispatchApi
         CancellationToken cancellation = default
     );
 
-    /// <summary>Imports a pandapower or MATPOWER file, which is streamed.</summary>
+    /// <summary>Imports a pandapower or MATPOWER file or a ZIP of CGMES profiles, which is streamed.</summary>
     [Post("/v1/network-imports")]
     Task<NetworkImport> ImportNetworkAsync(
         string id,
@@ -53,6 +53,15 @@ public interface IDispatchApi
         bool? split = null,
         bool? dryRun = null,
         string? timeZone = null,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>Imports a grid file, which is streamed, with any of the import's options.</summary>
+    [Post("/v1/network-imports")]
+    Task<NetworkImport> ImportGridAsync(
+        string id,
+        [Body] Stream file,
+        [Query] GridQuery? query = null,
         CancellationToken cancellation = default
     );
 

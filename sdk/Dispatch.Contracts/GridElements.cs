@@ -107,6 +107,9 @@ public sealed record Transformer : Element
     /// <summary>The tap changer's position.</summary>
     public Tap? Tap { get; init; }
 
+    /// <summary>Moves the tap under load, whatever its position says. Default: the tap stays.</summary>
+    public Regulator? Regulator { get; init; }
+
     /// <summary>Number of equal units. Default 1.</summary>
     public int? Parallel { get; init; }
 
@@ -151,6 +154,9 @@ public sealed record BusSwitch : Element
 
     /// <summary>Default true.</summary>
     public bool? Closed { get; init; }
+
+    /// <summary>Current limit in A. With one, results list the switch among the branches. Default: none.</summary>
+    public double? AmpacityA { get; init; }
 }
 
 /// <summary>A fixed admittance, given by what it draws at its rated voltage.</summary>

@@ -16,6 +16,12 @@ public abstract record ProfiledElement : Element
 
     /// <summary>Name of the series that it follows. Default: its id.</summary>
     public string? Profile { get; init; }
+
+    /// <summary>Multiplies ratedKw where it sets the share of a common profile. Default 1.</summary>
+    public double? Scaling { get; init; }
+
+    /// <summary>True if it always runs at its rating, and follows no series. Default false.</summary>
+    public bool? Fixed { get; init; }
 }
 
 /// <summary>A consumer of constant power.</summary>
@@ -43,6 +49,12 @@ public sealed record Battery : Element
 
     /// <summary>Converter rating in kVA.</summary>
     public required double RatedKva { get; init; }
+
+    /// <summary>Highest charging power in kW. Default: the rating.</summary>
+    public double? MaxChargeKw { get; init; }
+
+    /// <summary>Highest discharging power in kW. Default: the rating.</summary>
+    public double? MaxDischargeKw { get; init; }
 
     /// <summary>Capacity in kWh.</summary>
     public required double CapacityKwh { get; init; }

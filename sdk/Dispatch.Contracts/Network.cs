@@ -63,6 +63,12 @@ public sealed record Connection : ApiRecord
     /// <summary>Id of the slack bus.</summary>
     public required string Bus { get; init; }
 
+    /// <summary>Ids of further infeeds, which have the same per-unit voltage. The connection's power is their sum.</summary>
+    public string[]? OtherBuses { get; init; }
+
+    /// <summary>The upstream voltage in per unit, wherever none is given or measured. Default 1.</summary>
+    public double? VoltagePu { get; init; }
+
     /// <summary>Lowest allowed power factor, above 0 and up to 1.</summary>
     public double? MinPowerFactor { get; init; }
 

@@ -5,7 +5,7 @@ namespace Dispatch.Contracts;
 /// <summary>The powers of one network at one moment.</summary>
 public sealed record OperatingPoint : ApiRecord
 {
-    /// <summary>Slack voltage in per unit. Default 1. A downstream network takes its upstream bus's.</summary>
+    /// <summary>Slack voltage in per unit. Default: connection.voltagePu. A downstream network takes its upstream bus's.</summary>
     public double? ConnectionVoltagePu { get; init; }
 
     /// <summary>Slack angle in degrees. Default 0.</summary>
@@ -16,6 +16,9 @@ public sealed record OperatingPoint : ApiRecord
 
     /// <summary>Reactive power in kvar by element, in the direction of its active power.</summary>
     public Dictionary<string, double>? ReactiveKvar { get; init; }
+
+    /// <summary>Tap positions by transformer. These taps stay there, even with a regulator.</summary>
+    public Dictionary<string, double>? TapPositions { get; init; }
 }
 
 /// <summary>The moment to compute.</summary>
@@ -53,8 +56,11 @@ public sealed record NetworkFlow : ApiRecord
     /// <summary>All buses.</summary>
     public required BusVoltage[] Buses { get; init; }
 
-    /// <summary>Lines, then transformers.</summary>
+    /// <summary>Lines, then transformers, then switches with a limit.</summary>
     public required BranchFlow[] Branches { get; init; }
+
+    /// <summary>The regulated taps, by transformer.</summary>
+    public Dictionary<string, TapState>? Taps { get; init; }
 }
 
 /// <summary>A bus's voltage.</summary>
@@ -72,7 +78,7 @@ public sealed record BusVoltage : ApiRecord
     public required double? AngleDegrees { get; init; }
 }
 
-/// <summary>The flow in a line or transformer.</summary>
+/// <summary>The flow in a line, a transformer, or a switch with a limit.</summary>
 public sealed record BranchFlow : ApiRecord
 {
     /// <summary>The branch's id.</summary>
@@ -138,6 +144,9 @@ public sealed record Slopes : ApiRecord
 
     /// <summary>Of each branch's current, in A.</summary>
     public required Dictionary<string, double> CurrentA { get; init; }
+
+    /// <summary>Of each regulated tap's position, by transformer.</summary>
+    public Dictionary<string, double>? TapPosition { get; init; }
 }
 
 /// <summary>What a grid file became.</summary>
@@ -146,7 +155,7 @@ public sealed record NetworkImport : ApiRecord
     /// <summary>Upstream networks come before those they feed.</summary>
     public required ImportedNetwork[] Networks { get; init; }
 
-    /// <summary>By the file's own bus index.</summary>
+    /// <summary>By the file's own bus index, or the id of a CGMES topological node.</summary>
     public required Dictionary<string, ImportedBus> Buses { get; init; }
 
     /// <summary>What deserves a look.</summary>

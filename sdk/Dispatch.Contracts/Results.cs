@@ -212,6 +212,9 @@ public sealed record ScenarioResult : ApiRecord
 
     /// <summary>Curtailed power per step in kW, by generator id.</summary>
     public Dictionary<string, double[]>? CurtailedKw { get; init; }
+
+    /// <summary>The regulated taps, by transformer.</summary>
+    public Dictionary<string, TapCourse>? Taps { get; init; }
 }
 
 /// <summary>How a battery runs in one scenario.</summary>

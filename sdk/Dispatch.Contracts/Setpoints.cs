@@ -102,4 +102,7 @@ public sealed record NetworkSetpoints : ApiRecord
 
     /// <summary>Power to curtail in kW, by generator id.</summary>
     public Dictionary<string, double>? CurtailedKw { get; init; }
+
+    /// <summary>Where the regulators will have their taps with these setpoints, by transformer.</summary>
+    public Dictionary<string, TapState>? Taps { get; init; }
 }

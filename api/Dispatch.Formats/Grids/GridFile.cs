@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Formats.Grids.Cgmes;
 using Dispatch.Formats.Grids.Matpower;
 using Dispatch.Formats.Grids.Pandapower;
 using Dispatch.Grid;
@@ -8,13 +9,18 @@ namespace Dispatch.Formats.Grids;
 /// <summary>The networks of a file, and the answer that describes them.</summary>
 public sealed record GridImport(Network[] Networks, NetworkImport Report);
 
+/// <summary>How a grid file becomes networks.</summary>
+/// <param name="Id">Of the top network. Those cut from it get ids derived from this.</param>
+/// <param name="Split">Whether each LV grid becomes a network of its own.</param>
+/// <param name="FixedStorage">Whether storages keep the file's power, and do not become batteries.</param>
+public sealed record GridOptions(string Id, bool Split = false, bool FixedStorage = false);
+
 /// <summary>Reads another tool's grid file into networks. Formats are told apart by their content.</summary>
 public static class GridFile
 {
-    /// <param name="split">Whether each LV grid becomes a network of its own.</param>
-    public static GridImport Read(ReadOnlySpan<byte> file, string id, bool split)
+    public static GridImport Read(byte[] file, GridOptions options)
     {
-        var grid = Parse(TextDecoding.Decode(file).Text);
+        var grid = CgmesReader.Recognises(file) ? CgmesReader.Read(file) : Parse(TextDecoding.Decode(file).Text);
         grid.Refusals.ThrowIfAny(ProblemCodes.UnsupportedElement);
         if (grid.Slacks.Count == 0)
         {
@@ -22,7 +28,7 @@ public static class GridFile
         }
 
         new Plausibility(grid).Warn();
-        return new NetworkAssembly(grid, new(grid, id, split)).Import();
+        return new NetworkAssembly(grid, new(grid, options.Id, options.Split)).Import();
     }
 
     private static SourceGrid Parse(string text) =>
@@ -30,6 +36,9 @@ public static class GridFile
         {
             _ when PandapowerReader.Recognises(text) => PandapowerReader.Read(text),
             _ when MatpowerReader.Recognises(text) => MatpowerReader.Read(text),
-            _ => throw FileFaults.Unreadable("file", "is neither pandapower JSON nor a MATPOWER case"),
+            _ => throw FileFaults.Unreadable(
+                "file",
+                "is not pandapower JSON, a MATPOWER case or a ZIP of CGMES profiles"
+            ),
         };
 }

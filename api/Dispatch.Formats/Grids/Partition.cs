@@ -98,7 +98,7 @@ internal sealed class Partition
             if (feeders.Count() > 1)
             {
                 grid.Warnings.Add(
-                    $"{FileFaults.List(feeders.Select(link => FileFaults.Quote(link.Through.Id)))} "
+                    $"{FileFaults.List(feeders.Select(link => FileFaults.Quote(link.Through!.Id)))} "
                         + "feed one LV grid together, so it was not split off."
                 );
                 continue;

@@ -7,6 +7,10 @@ namespace Dispatch.Formats.Grids;
 /// <param name="Place">Where it stands in the file.</param>
 internal sealed record Slack(string Place, string Bus, double VoltagePu, double AngleDegrees);
 
+/// <summary>A generator whose reactive power is not given, since it holds a bus's voltage.</summary>
+/// <param name="Element">Its id among the loads and generators.</param>
+internal sealed record VoltageControl(string Place, string Element, string Bus, double VoltagePu);
+
 /// <summary>
 /// A file's whole grid in our elements, before it is cut into networks. Bus ids are the file's own indices.
 /// </summary>
@@ -36,6 +40,11 @@ internal sealed class SourceGrid
 
     /// <summary>The file's own powers, by element id.</summary>
     public Dictionary<string, (double Kw, double Kvar)> Powers { get; } = [];
+
+    /// <summary>Where the file's own solved state has its regulated taps, by transformer id.</summary>
+    public Dictionary<string, double> TapPositions { get; } = [];
+
+    public List<VoltageControl> VoltageControls { get; } = [];
 
     public List<string> Warnings { get; } = [];
 

@@ -11,12 +11,10 @@ using FluentValidation;
 namespace Dispatch.Server.Networks;
 
 /// <summary>How to import a grid file.</summary>
-/// <param name="Id">Of the top network. Those cut from it get ids derived from this.</param>
-/// <param name="Split">Cut at each transformer that alone feeds an LV grid.</param>
 /// <param name="TimeZone">Null keeps the zone of a network that is replaced.</param>
-internal sealed record NetworkImportOptions(string Id, bool Split, bool DryRun, string? TimeZone);
+internal sealed record NetworkImportOptions(GridOptions Grid, bool DryRun, string? TimeZone);
 
-/// <summary>Stores the networks of a pandapower or MATPOWER file.</summary>
+/// <summary>Stores the networks of a grid file.</summary>
 internal sealed partial class NetworkImportUseCases(
     DispatchDb db,
     IValidator<Network> rules,
@@ -34,13 +32,13 @@ internal sealed partial class NetworkImportUseCases(
     {
         List<Fault> faults =
         [
-            .. Rules.If(!Rules.IsId(options.Id), "id", Rules.IdForm),
+            .. Rules.If(!Rules.IsId(options.Grid.Id), "id", Rules.IdForm),
             .. Rules.If(!Rules.IsZone(options.TimeZone), "timeZone", Rules.ZoneForm),
         ];
         faults.ThrowIfAny(ProblemCodes.InvalidRequest);
-        caller.Require(options.Id);
+        caller.Require(options.Grid.Id);
         var file = await readFile();
-        var import = await heavy.RunAsync(() => Validate(GridFile.Read(file, options.Id, options.Split)), cancellation);
+        var import = await heavy.RunAsync(() => Validate(GridFile.Read(file, options.Grid)), cancellation);
         caller.Require(import.Networks.Select(network => network.Id!));
         return await db.ChangeAsync(caller, clock, () => WriteAsync(import, options));
     }

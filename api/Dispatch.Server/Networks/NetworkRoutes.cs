@@ -39,7 +39,7 @@ internal static class NetworkRoutes
             .Operation("getSensitivities", Roles.Viewer, "Get the slopes for injections at some buses");
         routes
             .MapPost("/network-imports", ImportAsync)
-            .Operation("importNetwork", Roles.Operator, "Import a pandapower or MATPOWER file")
+            .Operation("importNetwork", Roles.Operator, "Import a pandapower, MATPOWER or CGMES file")
             .WithMetadata(new BodyMetadata(null));
     }
 
@@ -113,11 +113,12 @@ internal static class NetworkRoutes
         bool? split,
         bool? dryRun,
         string? timeZone,
+        bool? fixedStorage,
         NetworkImportUseCases imports,
         HttpContext context
     ) =>
         imports.ImportAsync(
-            new(id, Split: split == true, DryRun: dryRun == true, timeZone),
+            new(new(id, Split: split == true, FixedStorage: fixedStorage == true), DryRun: dryRun == true, timeZone),
             () => Bodies.ReadUploadAsync(context),
             context.Caller,
             context.RequestAborted

@@ -18,6 +18,7 @@ internal sealed class OperationDetails : IOperationFilter
         ["limit"] = "Items per page. Default 100, at most 1,000.",
         ["cursor"] = "The nextCursor of the page before.",
         ["split"] = "Cut at each transformer that alone feeds an LV grid.",
+        ["fixedStorage"] = "Keep storages at the file's power. By default they become batteries that a dispatch runs.",
         ["dryRun"] = "Read the file and answer, but store nothing.",
         ["timeZone"] = "A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.",
         ["column"] = "Store only this column or, in a table with a row per reading, this tag.",

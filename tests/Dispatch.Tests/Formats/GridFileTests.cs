@@ -47,10 +47,10 @@ public class GridFileTests
     public void What_cannot_be_modelled_is_refused_by_name()
     {
         Check.Refused(ProblemCodes.UnsupportedElement, "gen[0] \"Gas turbine\"", () =>
-            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")), "grid", false)
+            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")), new("grid"))
         );
         Check.Refused(ProblemCodes.UnsupportedElement, "pandapower 1.x", () =>
-            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_1.6.0.json")), "grid", false)
+            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_1.6.0.json")), new("grid"))
         );
     }
 
@@ -111,7 +111,7 @@ public class GridFileTests
             string.Join(
                 '\n',
                 GridFile
-                    .Read(File.ReadAllBytes(Needs.Reference($"grids/pandapower/{path}.json")), "grid", false)
+                    .Read(File.ReadAllBytes(Needs.Reference($"grids/pandapower/{path}.json")), new("grid"))
                     .Report.Warnings
             );
         Assert.Contains("placeholders", Warnings("cigre_lv"));
@@ -121,14 +121,14 @@ public class GridFileTests
             "look like kW given as MW",
             string.Join(
                 '\n',
-                GridFile.Read(Encoding.UTF8.GetBytes(GridSamples.Pandapower(800_000)), "grid", false).Report.Warnings
+                GridFile.Read(Encoding.UTF8.GetBytes(GridSamples.Pandapower(800_000)), new("grid")).Report.Warnings
             )
         );
     }
 
     private static NetworkFlow Solve(string file)
     {
-        var import = GridFile.Read(Encoding.UTF8.GetBytes(file), "grid", split: false);
+        var import = GridFile.Read(Encoding.UTF8.GetBytes(file), new("grid"));
         return new Snapshot("grid", import.Networks.ToDictionary(network => network.Id), new()).Report().Networks[0];
     }
 

@@ -24,8 +24,7 @@ public class OverloadTests
         var dispatch = due.GetProperty("dispatch");
         var import = GridFile.Read(
             File.ReadAllBytes(Needs.Reference($"grids/faults/{name}.json")),
-            "mv",
-            dispatch.TryGetProperty("split", out _)
+            new("mv", Split: dispatch.TryGetProperty("split", out _))
         );
         var inputs = new PlanningInputs(
             "mv",

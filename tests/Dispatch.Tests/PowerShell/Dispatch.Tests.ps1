@@ -53,6 +53,33 @@ Describe 'Networks' {
         (Invoke-DispatchPowerFlow town -OperatingPoints @{ town = @{ activeKw = @{ bess = 100 } } }).Buses[1].VoltagePu -as [single] | Should -Be ([single]0.9)
         (Get-DispatchSensitivity town 2).PerKw.ConnectionKw | Should -BeLessThan -1
     }
+
+    It 'imports a folder of CGMES profiles' {
+        function Write-Profile($Path, $Objects) {
+            $spaces = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://iec.ch/TC57/CIM100#"'
+            $null = New-Item $Path -Force -Value "<rdf:RDF $spaces>$Objects</rdf:RDF>"
+        }
+
+        $null = New-Item TestDrive:/model/notes.txt -Force -Value 'A synthetic model.'
+        { Import-DispatchNetwork cim TestDrive:/model } | Should -Throw '*no CGMES profiles*'
+        Write-Profile TestDrive:/model/EQ.XML @'
+<BaseVoltage rdf:ID="_kv"><BaseVoltage.nominalVoltage>20</BaseVoltage.nominalVoltage></BaseVoltage>
+<TopologicalNode rdf:ID="_a"><TopologicalNode.BaseVoltage rdf:resource="#_kv"/></TopologicalNode>
+<ExternalNetworkInjection rdf:ID="_grid"/><PowerElectronicsConnection rdf:ID="_store"/>
+<BatteryUnit rdf:ID="_cells"><BatteryUnit.ratedE>1</BatteryUnit.ratedE><PowerElectronicsUnit.PowerElectronicsConnection rdf:resource="#_store"/></BatteryUnit>
+<Terminal rdf:ID="_t1"><Terminal.ConductingEquipment rdf:resource="#_grid"/><Terminal.TopologicalNode rdf:resource="#_a"/></Terminal>
+<Terminal rdf:ID="_t2"><Terminal.ConductingEquipment rdf:resource="#_store"/><Terminal.TopologicalNode rdf:resource="#_a"/></Terminal>
+'@
+        { Import-DispatchNetwork cim TestDrive:/model } | Should -Throw '*SSH profile is missing*'
+        Write-Profile TestDrive:/model/state/SSH.xml @'
+<PowerElectronicsConnection rdf:about="#_store"><PowerElectronicsConnection.p>0.5</PowerElectronicsConnection.p><PowerElectronicsConnection.q>0</PowerElectronicsConnection.q></PowerElectronicsConnection>
+'@
+        (Get-Item TestDrive:/model | Import-DispatchNetwork cim).Buses.Keys | Should -Be 'a'
+        (Get-DispatchNetwork cim).Batteries.CapacityKwh | Should -Be 1000
+        $null = Import-DispatchNetwork cim TestDrive:/model -FixedStorage
+        (Get-DispatchNetwork cim).Batteries | Should -BeNullOrEmpty
+        Remove-DispatchNetwork cim -Confirm:$false
+    }
 }
 
 Describe 'History and scenarios' {

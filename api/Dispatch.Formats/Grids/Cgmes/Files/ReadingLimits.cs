@@ -1,0 +1,29 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Formats.Grids.Cgmes.Files;
+
+/// <summary>Bounds the time and memory that a small upload can ask for.</summary>
+internal sealed record ReadingLimits
+{
+    /// <summary>Of all entries together, at every level of nesting.</summary>
+    public int UnpackedMegabytes { get; init; } = 512;
+
+    public int Entries { get; init; } = 2000;
+
+    /// <summary>A ZIP of profiles has one level, and a ZIP of ZIPs two.</summary>
+    public int ZipLevels { get; init; } = 3;
+
+    /// <summary>CGMES needs three: the root, an object and a property.</summary>
+    public int XmlLevels { get; init; } = 16;
+
+    /// <summary>Of one tag, text or comment, which the XML reader holds whole.</summary>
+    public int XmlNodeMegabytes { get; init; } = 1;
+
+    /// <summary>Different names of tags and attributes in one file, which the XML reader keeps.</summary>
+    public int XmlNames { get; init; } = 20_000;
+
+    public int Objects { get; init; } = 1_000_000;
+
+    public static DispatchException Exceeded(string place, string what, int limit, string unit = "") =>
+        new(ProblemCodes.LimitExceeded, [(place, $"{what} than the limit of {limit}{unit}")]);
+}

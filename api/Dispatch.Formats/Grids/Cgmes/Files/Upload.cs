@@ -1,0 +1,155 @@
+using System.IO.Compression;
+using Dispatch.Formats.Grids.Cgmes.Cim;
+
+namespace Dispatch.Formats.Grids.Cgmes.Files;
+
+/// <summary>Finds the profiles in a ZIP, a ZIP of ZIPs or a bare XML file, and reads them into one model.</summary>
+internal sealed class Upload(ReadingLimits limits)
+{
+    private readonly CimModel model = new();
+    private readonly HashSet<(uint Crc32, long Length)> readProfiles = [];
+    private readonly List<string> otherFiles = [];
+    private long unreadBytes = (long)limits.UnpackedMegabytes << 20;
+    private int entries;
+
+    public static bool IsZip(ReadOnlySpan<byte> file) =>
+        file.StartsWith("PK\u0003\u0004"u8) || file.StartsWith("PK\u0005\u0006"u8);
+
+    public CimModel Read(byte[] file)
+    {
+        if (IsZip(file))
+        {
+            ReadArchive(file, "", level: 1);
+        }
+        else
+        {
+            using var bare = new EntryStream(new MemoryStream(file, writable: false), Count);
+            ProfileParser.Read(bare, "file", model, limits);
+        }
+
+        model.Complete();
+        var found = otherFiles.Count > 0 ? $", only {FileFaults.List(otherFiles)}" : "";
+        return model.Files.Count > 0
+            ? model
+            : throw FileFaults.Unreadable("file", $"holds no CGMES profile (RDF/XML){found}");
+    }
+
+    // The end of a path tells files apart.
+    private static string PlaceOf(string path) =>
+        path.Length == 0 ? "file" : FileFaults.Quote(path.Length > 60 ? $"...{path[^57..]}" : path);
+
+    // macOS adds a file of metadata for each real one, with the same ending.
+    private static bool IsClutter(string path) =>
+        path.Split('/', '\\') is var parts
+        && (
+            parts[^1].Length == 0 || parts[^1].StartsWith("._", StringComparison.Ordinal) || parts.Contains("__MACOSX")
+        );
+
+    private static bool HasEnding(string path, params string[] endings) =>
+        endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
+
+    private static void Verify(ZipArchiveEntry entry, EntryStream stream)
+    {
+        stream.Progress = null;
+        stream.CopyTo(Stream.Null);
+        if (stream.Crc32 != entry.Crc32)
+        {
+            throw new InvalidDataException();
+        }
+    }
+
+    private void ReadArchive(ArraySegment<byte> bytes, string path, int level)
+    {
+        if (level > limits.ZipLevels)
+        {
+            throw ReadingLimits.Exceeded(PlaceOf(path), "lies in more levels of ZIPs", limits.ZipLevels);
+        }
+
+        // The library loads the whole directory at once, so its records are counted first.
+        RequireEntries(bytes.AsSpan().Count("PK\u0001\u0002"u8));
+        Unpacking(path, () =>
+        {
+            using var archive = new ZipArchive(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, false));
+            RequireEntries(entries += archive.Entries.Count);
+            foreach (var entry in archive.Entries.Where(entry => !IsClutter(entry.FullName)))
+            {
+                var inner = path.Length == 0 ? entry.FullName : $"{path}/{entry.FullName}";
+                Unpacking(inner, () => ReadEntry(entry, inner, level));
+            }
+        });
+    }
+
+    private void ReadEntry(ZipArchiveEntry entry, string path, int level)
+    {
+        if (entry.IsEncrypted)
+        {
+            throw FileFaults.Unreadable(PlaceOf(path), "is encrypted; pack the profiles without a password");
+        }
+
+        // The declared size refuses most at once. The bytes that are really read are counted as well.
+        RequireBytes(entry.Length);
+        using var packed = entry.Open();
+        using var stream = new EntryStream(packed, Count);
+        if (IsZip(stream.Head) || HasEnding(path, ".zip"))
+        {
+            using var copy = new MemoryStream();
+            stream.CopyTo(copy);
+            Verify(entry, stream);
+            ReadArchive(new(copy.GetBuffer(), 0, (int)copy.Length), path, level + 1);
+        }
+        else if (XmlText.IsRdf(stream.Head) || (HasEnding(path, ".xml", ".rdf") && !XmlText.IsOtherXml(stream.Head)))
+        {
+            // A profile often lies beside its own ZIP, and the boundary set in each model's.
+            if (readProfiles.Add((entry.Crc32, entry.Length)))
+            {
+                ProfileParser.Read(stream, PlaceOf(path), model, limits);
+            }
+
+            Verify(entry, stream);
+        }
+        else
+        {
+            // Damage can make a profile look like any other file.
+            Verify(entry, stream);
+            otherFiles.Add(PlaceOf(path));
+        }
+    }
+
+    private static void Unpacking(string path, Action unpack)
+    {
+        try
+        {
+            unpack();
+        }
+        catch (Exception exception)
+            when (exception is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        {
+            throw FileFaults.Unreadable(
+                PlaceOf(path),
+                "cannot be unpacked: the ZIP is damaged or cut short, or uses another method than Deflate"
+            );
+        }
+    }
+
+    private void Count(int bytes)
+    {
+        RequireBytes(bytes);
+        unreadBytes -= bytes;
+    }
+
+    private void RequireBytes(long bytes)
+    {
+        if (bytes > unreadBytes)
+        {
+            throw ReadingLimits.Exceeded("file", "unpacks to more", limits.UnpackedMegabytes, " MB");
+        }
+    }
+
+    private void RequireEntries(int count)
+    {
+        if (count > limits.Entries)
+        {
+            throw ReadingLimits.Exceeded("file", "has more ZIP entries", limits.Entries);
+        }
+    }
+}

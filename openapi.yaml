@@ -1623,7 +1623,7 @@ paths:
     post:
       tags:
         - Networks
-      summary: Import a pandapower or MATPOWER file
+      summary: 'Import a pandapower, MATPOWER or CGMES file'
       description: Needs the role operator.
       operationId: importNetwork
       parameters:
@@ -1648,6 +1648,11 @@ paths:
           description: 'A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.'
           schema:
             type: string
+        - name: fixedStorage
+          in: query
+          description: Keep storages at the file's power. By default they become batteries that a dispatch runs.
+          schema:
+            type: boolean
       requestBody:
         content:
           application/octet-stream:
@@ -2573,6 +2578,14 @@ components:
           type: number
           description: Converter rating in kVA.
           format: double
+        maxChargeKw:
+          type: number
+          description: 'Highest charging power in kW. Default: the rating.'
+          format: double
+        maxDischargeKw:
+          type: number
+          description: 'Highest discharging power in kW. Default: the rating.'
+          format: double
         capacityKwh:
           type: number
           description: Capacity in kWh.
@@ -2674,7 +2687,7 @@ components:
           type: number
           description: Loss in kW.
           format: double
-      description: The flow in a line or transformer.
+      description: 'The flow in a line, a transformer, or a switch with a limit.'
     BranchPeak:
       required:
         - id
@@ -2769,6 +2782,10 @@ components:
         closed:
           type: boolean
           description: Default true.
+        ampacityA:
+          type: number
+          description: 'Current limit in A. With one, results list the switch among the branches. Default: none.'
+          format: double
       description: 'A coupler. Closed, it makes two buses one.'
     BusVoltage:
       required:
@@ -2799,6 +2816,15 @@ components:
         bus:
           type: string
           description: Id of the slack bus.
+        otherBuses:
+          type: array
+          items:
+            type: string
+          description: 'Ids of further infeeds, which have the same per-unit voltage. The connection''s power is their sum.'
+        voltagePu:
+          type: number
+          description: 'The upstream voltage in per unit, wherever none is given or measured. Default 1.'
+          format: double
         minPowerFactor:
           type: number
           description: 'Lowest allowed power factor, above 0 and up to 1.'
@@ -2839,11 +2865,11 @@ components:
       properties:
         minPu:
           type: number
-          description: Lower end in per unit.
+          description: 'Lower end in per unit. Default: the network''s connection.voltagePu less 0.02.'
           format: double
         maxPu:
           type: number
-          description: Upper end in per unit.
+          description: 'Upper end in per unit. Default: the network''s connection.voltagePu plus 0.02.'
           format: double
         series:
           type: string
@@ -3087,7 +3113,7 @@ components:
           type: array
           items:
             type: string
-          description: 'Why they ended early, if they did.'
+          description: 'Why they ended early, if they did, and what a participant could not check.'
         verdict:
           enum:
             - withinLimits
@@ -3329,6 +3355,13 @@ components:
         profile:
           type: string
           description: 'Name of the series that it follows. Default: its id.'
+        scaling:
+          type: number
+          description: Multiplies ratedKw where it sets the share of a common profile. Default 1.
+          format: double
+        fixed:
+          type: boolean
+          description: 'True if it always runs at its rating, and follows no series. Default false.'
         curtailable:
           type: boolean
           description: The dispatch may lower its output. Default false.
@@ -3578,6 +3611,13 @@ components:
         profile:
           type: string
           description: 'Name of the series that it follows. Default: its id.'
+        scaling:
+          type: number
+          description: Multiplies ratedKw where it sets the share of a common profile. Default 1.
+          format: double
+        fixed:
+          type: boolean
+          description: 'True if it always runs at its rating, and follows no series. Default false.'
         powerFactor:
           type: number
           description: 'Inductive power factor, if ratedKvar is not given. Default 1.'
@@ -3743,7 +3783,12 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/BranchFlow'
-          description: 'Lines, then transformers.'
+          description: 'Lines, then transformers, then switches with a limit.'
+        taps:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/TapState'
+          description: 'The regulated taps, by transformer.'
       description: One network's AC state.
     NetworkImport:
       required:
@@ -3761,7 +3806,7 @@ components:
           type: object
           additionalProperties:
             $ref: '#/components/schemas/ImportedBus'
-          description: By the file's own bus index.
+          description: 'By the file''s own bus index, or the id of a CGMES topological node.'
         warnings:
           type: array
           items:
@@ -3893,6 +3938,11 @@ components:
             type: number
             format: double
           description: 'Power to curtail in kW, by generator id.'
+        taps:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/TapState'
+          description: 'Where the regulators will have their taps with these setpoints, by transformer.'
       description: The setpoints of one network.
     NetworkSummary:
       required:
@@ -3941,7 +3991,7 @@ components:
       properties:
         connectionVoltagePu:
           type: number
-          description: Slack voltage in per unit. Default 1. A downstream network takes its upstream bus's.
+          description: 'Slack voltage in per unit. Default: connection.voltagePu. A downstream network takes its upstream bus''s.'
           format: double
         connectionAngleDegrees:
           type: number
@@ -3959,6 +4009,12 @@ components:
             type: number
             format: double
           description: 'Reactive power in kvar by element, in the direction of its active power.'
+        tapPositions:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Tap positions by transformer. These taps stay there, even with a regulator.'
       description: The powers of one network at one moment.
     Participant:
       required:
@@ -4133,6 +4189,34 @@ components:
             type: string
           description: 'Ids of generators, where * stands for any text.'
       description: 'Points many elements at one profile, which they share in proportion to their ratings.'
+    Regulator:
+      required:
+        - bus
+        - maxPosition
+        - minPosition
+        - voltagePu
+      type: object
+      properties:
+        bus:
+          type: string
+          description: Id of the bus whose voltage is held. Regulators of one bus move together.
+        voltagePu:
+          type: number
+          description: The set voltage in per unit.
+          format: double
+        deadBandPu:
+          type: number
+          description: 'How far the voltage may rest on either side of voltagePu, in per unit. Default 0.'
+          format: double
+        minPosition:
+          type: number
+          description: The tap's lowest position.
+          format: double
+        maxPosition:
+          type: number
+          description: The tap's highest position.
+          format: double
+      description: 'Holds a bus''s voltage with a transformer''s tap, which counts as continuous within its range.'
     RoundReply:
       type: object
       properties:
@@ -4168,6 +4252,18 @@ components:
             type: number
             format: double
           description: 'For flow: the connection voltage in per unit, by scenario and step.'
+        voltageBelowPu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'For flow: how far below voltagePu a regulator''s dead band lets the voltage rest. Default 0.'
+        voltageAbovePu:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'For flow: how far above voltagePu it may rest. Give both or neither.'
         target:
           $ref: '#/components/schemas/ConnectionSeries'
         rho:
@@ -4205,7 +4301,7 @@ components:
           items:
             type: number
             format: double
-          description: Upstream voltage per step in per unit. Default 1.
+          description: 'Upstream voltage per step in per unit. Default: the network''s connection.voltagePu.'
         activeKw:
           type: object
           additionalProperties:
@@ -4294,6 +4390,11 @@ components:
               type: number
               format: double
           description: 'Curtailed power per step in kW, by generator id.'
+        taps:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/TapCourse'
+          description: 'The regulated taps, by transformer.'
       description: The course of one scenario in one network.
     ScenarioSet:
       required:
@@ -4639,6 +4740,12 @@ components:
             type: number
             format: double
           description: 'Of each branch''s current, in A.'
+        tapPosition:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Of each regulated tap''s position, by transformer.'
       description: Changes per unit of injection.
     Tap:
       required:
@@ -4666,6 +4773,38 @@ components:
           description: Voltage change per position in percent.
           format: double
       description: Multiplies one side's rated voltage by 1 + (position - neutral) stepPercent / 100.
+    TapCourse:
+      required:
+        - atEnd
+        - position
+      type: object
+      properties:
+        position:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The position per step, which need not be whole.'
+        atEnd:
+          type: array
+          items:
+            type: boolean
+          description: 'Per step, whether the tap is at an end of its range.'
+      description: Where a regulator has its tap in one scenario.
+    TapState:
+      required:
+        - atEnd
+        - position
+      type: object
+      properties:
+        position:
+          type: number
+          description: 'The position, which need not be whole.'
+          format: double
+        atEnd:
+          type: boolean
+          description: 'True if the tap is at an end of its range, and can go no further towards the set voltage.'
+      description: Where a regulator has its tap.
     TrackingFigures:
       required:
         - batteryThroughputKwh
@@ -4777,6 +4916,8 @@ components:
           format: double
         tap:
           $ref: '#/components/schemas/Tap'
+        regulator:
+          $ref: '#/components/schemas/Regulator'
         parallel:
           type: integer
           description: Number of equal units. Default 1.

@@ -18,10 +18,10 @@ public static class MeasuredDay
     {
         var sources = new Sources(networks, options);
         var day = LocalDay.Target(date, LocalDay.FindZone(networks[0].Network.Zone)!, options.MinutesPerStep);
-        var middle = (options.ConnectionVoltage.LowestPu + options.ConnectionVoltage.HighestPu) / 2;
+        var (lowest, highest) = options.ConnectionVoltage.RangeAt(networks[0].Network);
         var voltage = sources.Voltage is { } series
             ? Read(series, day, Sources.LabelOf(series))
-            : [.. day.Slots.Select(_ => middle)];
+            : [.. day.Slots.Select(_ => (lowest + highest) / 2)];
         return networks.ToDictionary(
             history => history.Network.Id!,
             history => new ScenarioSet

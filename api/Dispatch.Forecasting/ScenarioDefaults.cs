@@ -1,10 +1,13 @@
 using Dispatch.Contracts;
+using Dispatch.Grid;
 
 namespace Dispatch.Forecasting;
 
 /// <summary>What the optional fields of a request for scenarios mean when they are left out.</summary>
 public static class ScenarioDefaults
 {
+    private const double VoltageSwingPu = 0.02;
+
     extension(ScenarioOptions options)
     {
         /// <summary>How many scenarios are made, before any reduction.</summary>
@@ -17,8 +20,19 @@ public static class ScenarioDefaults
 
     extension(ConnectionVoltage? voltage)
     {
-        public double LowestPu => voltage?.MinPu ?? 0.98;
-
-        public double HighestPu => voltage?.MaxPu ?? 1.02;
+        /// <summary>An end that is left out lies 0.02 pu from the network's own connection voltage.</summary>
+        public (double LowestPu, double HighestPu) RangeAt(Network top)
+        {
+            var lowest = voltage?.MinPu ?? top.ConnectionVoltagePu - VoltageSwingPu;
+            var highest = voltage?.MaxPu ?? top.ConnectionVoltagePu + VoltageSwingPu;
+            return lowest <= highest
+                ? (lowest, highest)
+                : throw new Fault(
+                    "connectionVoltage.minPu",
+                    FormattableString.Invariant(
+                        $"must not be above maxPu, but they are {lowest:0.####} and {highest:0.####}"
+                    )
+                ).ToException(ProblemCodes.InvalidRequest);
+        }
     }
 }

@@ -51,7 +51,7 @@ public static class ScenarioGenerator
     )
     {
         // Voltages are drawn for all scenarios, so that reduction changes none of those that it keeps.
-        var voltages = ConnectionVoltages(history, ensemble.ReferenceDays, request);
+        var voltages = ConnectionVoltages(networks[0].Network, history, ensemble.ReferenceDays, request);
         var kept = Reduce(ensemble, request.ReduceTo);
         var target = history.Calendar.Days[history.Calendar.Target];
         var profiles = history
@@ -90,7 +90,12 @@ public static class ScenarioGenerator
     /// <summary>
     /// By scenario and step: as measured on the reference day, or else drawn uniformly from the range.
     /// </summary>
-    private static double[][] ConnectionVoltages(DailyHistory history, int[] referenceDays, GenerateRequest request)
+    private static double[][] ConnectionVoltages(
+        Network top,
+        DailyHistory history,
+        int[] referenceDays,
+        GenerateRequest request
+    )
     {
         var target = history.Calendar.Days[history.Calendar.Target];
         if (history.Voltage is { } measured)
@@ -99,7 +104,7 @@ public static class ScenarioGenerator
         }
 
         var random = new Random(request.Seed ?? 0);
-        var (lowest, highest) = (request.ConnectionVoltage.LowestPu, request.ConnectionVoltage.HighestPu);
+        var (lowest, highest) = request.ConnectionVoltage.RangeAt(top);
         double[] Draw() => [.. target.Slots.Select(_ => lowest + ((highest - lowest) * random.NextDouble()))];
         return [.. referenceDays.Select(_ => Draw())];
     }

@@ -83,7 +83,7 @@ internal sealed class Sources
         [
             .. networks.SelectMany(history =>
                 history
-                    .Network.ActiveElements()
+                    .Network.ProfileFollowers()
                     .GroupBy(element => element.ProfileName)
                     .Select(group => new ProfileSource(
                         history.Network.Id!,

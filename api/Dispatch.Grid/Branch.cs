@@ -15,9 +15,14 @@ public readonly record struct BranchEnd(
 )
 {
     public Complex Current(ReadOnlySpan<Complex> voltages) => (Own * voltages[Node]) + (Other * voltages[OtherNode]);
+
+    public bool IsOpen => Own == Complex.Zero && Other == Complex.Zero;
+
+    /// <summary>The same end, with a current that is an entry of the state itself.</summary>
+    internal BranchEnd ReadFrom(int slot) => this with { OtherNode = slot, Own = 0, Other = 1 };
 }
 
-/// <summary>A line or transformer as a two-port. An open end carries no current.</summary>
+/// <summary>A line, transformer or rated switch as a two-port. An open end carries no current.</summary>
 public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTransformer)
 {
     /// <summary>A branch's bus: its node, or -1 where the branch is open, and its nominal voltage.</summary>
@@ -35,6 +40,12 @@ public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTran
         var kva = unit.Unlimited == true ? double.PositiveInfinity : unit.RatedKva * unit.Units * unit.Derating;
         var amperes = (kva / Math.Sqrt(3) / unit.HighKv, kva / Math.Sqrt(3) / unit.LowKv);
         return Join(unit, high, low, PiModel.Of(unit, high.Kv, low.Kv), amperes);
+    }
+
+    internal static Branch Of(BusSwitch coupler, Terminal from, Terminal to)
+    {
+        var amperes = coupler.AmpacityA!.Value;
+        return Join(coupler, from, to, PiModel.OfCoupler(Math.Sqrt(3) * from.Kv * amperes), (amperes, amperes));
     }
 
     // With series admittance y, half shunt h and ratio t:

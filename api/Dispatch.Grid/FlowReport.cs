@@ -18,6 +18,7 @@ internal sealed class FlowReport(GridModel grid, Complex[] voltages)
             LossKw = branches.Sum(branch => branch.LossKw),
             Buses = [.. grid.Network.Buses.Select(bus => VoltageOf(bus, degreesAt))],
             Branches = branches,
+            Taps = grid.TapsIn(voltages),
         };
     }
 
@@ -28,12 +29,18 @@ internal sealed class FlowReport(GridModel grid, Complex[] voltages)
         double VoltageSlope(int node) => voltages[node].MagnitudeChange(change[node]) / GridModel.BaseKva;
         double CurrentSlope(BranchEnd end) =>
             end.Current(voltages).MagnitudeChange(end.Current(change)) * end.BaseAmperes / GridModel.BaseKva;
+        double TapSlope(RegulatedTap tap, Regulation regulation) =>
+            tap.PositionPerBoost(regulation.BoostIn(voltages)) * regulation.BoostIn(change) / GridModel.BaseKva;
         return new()
         {
             ConnectionKw = connection.Real,
             ConnectionKvar = connection.Imaginary,
             VoltagePu = grid.LiveBuses.ToDictionary(bus => bus.Id, bus => VoltageSlope(grid.NodeOf(bus.Id))),
             CurrentA = grid.Branches.ToDictionary(branch => branch.Id, branch => CurrentSlope(ReportedEnd(branch))),
+            TapPosition =
+                grid.Taps.Length == 0
+                    ? null
+                    : grid.Taps.ToDictionary(one => one.Tap.Id, one => TapSlope(one.Tap, one.Regulation)),
         };
     }
 

@@ -10,8 +10,8 @@ namespace Dispatch.Grid;
 public sealed record BatteryNodes(Battery Battery, int Bus, int Inner);
 
 /// <summary>
-/// A valid network in per unit of 1 MVA and each bus's nominal voltage. Buses joined by closed couplers share a node;
-/// node 0 is the slack.
+/// A valid network in per unit of 1 MVA and each bus's nominal voltage. Buses joined by closed couplers without a limit
+/// share a node; node 0 is the slack.
 /// </summary>
 public sealed class GridModel
 {
@@ -27,7 +27,7 @@ public sealed class GridModel
         LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
         nodes = Topology.Groups(
             LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus),
-            Topology.Links(network).Where(link => link.Through is null or BusSwitch)
+            Topology.Links(network).Where(link => link.Through is null or BusSwitch { AmpacityA: null })
         );
         var count = nodes.Values.Max() + 1;
         Batteries =
@@ -43,18 +43,53 @@ public sealed class GridModel
         Nodes = count;
         var frequencyHz = network.FrequencyHz ?? NetworkDefaults.FrequencyHz;
         Branch.Terminal At(string bus, bool? open) => new(open == true ? -1 : NodeOf(bus), buses[bus].NominalKv);
+        List<RegulatedTap> taps = [];
+        Branch OfTransformer(Transformer unit)
+        {
+            var (high, low) = (At(unit.HighBus, unit.HighOpen), At(unit.LowBus, unit.LowOpen));
+            if (
+                unit.Regulator is null
+                || !unit.IsInService
+                || Math.Min(high.Node, low.Node) < 0
+                || NodeOf(unit.Regulator.Bus) < 0
+            )
+            {
+                return Branch.Of(unit, high, low);
+            }
+
+            taps.Add(new(unit, Branch.Of(unit with { Tap = null }, high, low), Nodes + (2 * taps.Count)));
+            return taps[^1].Branch;
+        }
+
         Branches =
         [
             .. (network.Lines ?? []).Select(line =>
                 Branch.Of(line, At(line.From, line.FromOpen), At(line.To, line.ToOpen), frequencyHz)
             ),
-            .. (network.Transformers ?? []).Select(unit =>
-                Branch.Of(unit, At(unit.HighBus, unit.HighOpen), At(unit.LowBus, unit.LowOpen))
-            ),
+            .. (network.Transformers ?? []).Select(OfTransformer),
+            .. (network.Switches ?? [])
+                .Where(coupler => coupler.AmpacityA is not null)
+                .Select(coupler =>
+                    Branch.Of(
+                        coupler,
+                        At(coupler.From, !IsBetweenNodes(coupler)),
+                        At(coupler.To, !IsBetweenNodes(coupler))
+                    )
+                ),
         ];
-        Admittance = BuildAdmittance();
-        SlackRow = [.. Entries().Where(entry => entry.Row == 0).Select(entry => (entry.Column, entry.Value))];
+        var neutral = taps.ToDictionary(tap => tap.Branch, tap => tap.Neutral);
+        Admittance = BuildAdmittance(Branches.Select(branch => neutral.GetValueOrDefault(branch, branch)), Nodes);
         SlackColumn = Admittance.Column(0);
+        var actual = taps.Count == 0 ? Admittance : BuildAdmittance(Branches, Nodes + (2 * taps.Count));
+        SlackRow =
+        [
+            .. actual
+                .EnumerateIndexedAsValueTuples()
+                .Where(entry => entry.row == 0)
+                .Select(entry => (entry.column, entry.value)),
+        ];
+        Regulations = taps.Count == 0 ? [] : Regulate(taps);
+        Taps = [.. Regulations.SelectMany(regulation => regulation.Taps.Select(tap => (tap, regulation)))];
     }
 
     public Network Network { get; }
@@ -66,21 +101,39 @@ public sealed class GridModel
 
     public Bus[] LiveBuses { get; }
 
-    /// <summary>The lines and then the transformers, in the network's order, even those out of service.</summary>
+    /// <summary>The lines, transformers and switches with a limit, in the network's order, in service or not.</summary>
     public Branch[] Branches { get; }
 
     /// <summary>Those in service, at a bus in service.</summary>
     public BatteryNodes[] Batteries { get; }
 
-    /// <summary>The nodal admittance matrix Y: the currents injected at the nodes are i = Y v.</summary>
+    /// <summary>The regulators that work, bus by bus: those of closed transformers, for a bus in service.</summary>
+    public Regulation[] Regulations { get; }
+
+    public (RegulatedTap Tap, Regulation Regulation)[] Taps { get; }
+
+    /// <summary>The nodal admittance matrix Y, by which i = Y v. It has regulated taps at neutral.</summary>
     public CompressedColumnStorage<Complex> Admittance { get; }
 
     internal (int Node, Complex Value)[] SlackRow { get; }
 
     internal Complex[] SlackColumn { get; }
 
-    /// <summary>An unsolved state for <see cref="PowerFlow"/>. It starts with the voltage of each node.</summary>
-    public Complex[] NewState() => new Complex[Nodes];
+    /// <summary>
+    /// An unsolved state for <see cref="PowerFlow"/>: the voltage of each node, then the two currents of each regulated
+    /// transformer, and the boost of each regulation.
+    /// </summary>
+    public Complex[] NewState() => new Complex[Nodes + (2 * Taps.Length) + Regulations.Length];
+
+    /// <summary>By regulation: whether a state has its taps at their end.</summary>
+    public bool[] AtEndIn(Complex[] state) =>
+        Array.ConvertAll(Regulations, regulation => regulation.EndIn(state) != Side.Middle);
+
+    /// <summary>Where a state has each regulated tap, by transformer. Null without any.</summary>
+    public Dictionary<string, TapState>? TapsIn(Complex[] state) =>
+        Taps.Length == 0
+            ? null
+            : Taps.ToDictionary(one => one.Tap.Id, one => one.Tap.StateAt(one.Regulation.BoostIn(state)));
 
     /// <summary>The bus's node, or -1 if it is out of service.</summary>
     public int NodeOf(string bus) => nodes.GetValueOrDefault(bus, -1);
@@ -111,10 +164,43 @@ public sealed class GridModel
 
     internal IEnumerable<(int Row, int Column, Complex Value)> Entries() => Admittance.EnumerateIndexedAsValueTuples();
 
-    private CompressedColumnStorage<Complex> BuildAdmittance()
+    /// <summary>What the regulated taps of a state add to the admittance matrix.</summary>
+    internal List<(int Row, int Column, Complex Value)> TapEntries(ReadOnlySpan<Complex> state)
     {
-        var entries = new CoordinateStorage<Complex>(Nodes, Nodes, (4 * Branches.Length) + Nodes);
-        foreach (var end in Branches.SelectMany(branch => new[] { branch.From, branch.To }))
+        List<(int, int, Complex)> entries = [];
+        foreach (var (tap, regulation) in Taps)
+        {
+            entries.AddRange(tap.Deviation(regulation.BoostIn(state)));
+        }
+
+        return entries;
+    }
+
+    // A switch beside one without a limit is bridged, and carries nothing.
+    private bool IsBetweenNodes(BusSwitch coupler) =>
+        coupler.Closed != false
+        && NodeOf(coupler.From) != NodeOf(coupler.To)
+        && Math.Min(NodeOf(coupler.From), NodeOf(coupler.To)) >= 0;
+
+    private Regulation[] Regulate(List<RegulatedTap> taps)
+    {
+        var factor = new AdmittanceFactor(this);
+        taps.ForEach(tap => tap.Calibrate(factor, NodeOf(tap.Regulator.Bus)));
+        var busbars = Topology.Busbars(Network);
+        return
+        [
+            .. taps.GroupBy(tap => busbars[tap.Regulator.Bus])
+                .Select(
+                    (same, index) =>
+                        new Regulation(NodeOf(same.First().Regulator.Bus), [.. same], Nodes + (2 * taps.Count) + index)
+                ),
+        ];
+    }
+
+    private CompressedColumnStorage<Complex> BuildAdmittance(IEnumerable<Branch> branches, int columns)
+    {
+        var entries = new CoordinateStorage<Complex>(Nodes, columns, (4 * Branches.Length) + Nodes);
+        foreach (var end in branches.SelectMany(branch => new[] { branch.From, branch.To }))
         {
             entries.At(end.Node, end.Node, end.Own);
             entries.At(end.Node, end.OtherNode, end.Other);

@@ -5,8 +5,8 @@ namespace Dispatch.Grid;
 /// <summary>What a network's optional fields mean when they are left out.</summary>
 public static class NetworkDefaults
 {
-    /// <summary>The voltage at a network's connection, where none is given.</summary>
-    public const double ConnectionVoltagePu = 1;
+    /// <summary>The fault of a position that a tap does not allow.</summary>
+    public const string TapTooFar = "changes the voltage by more than 50 percent";
 
     /// <summary>The frequency of a network that names none.</summary>
     public const double FrequencyHz = 50;
@@ -37,6 +37,21 @@ public static class NetworkDefaults
         public double Derating => transformer.DeratingFactor ?? 1;
     }
 
+    extension(Tap tap)
+    {
+        /// <summary>What multiplies the tapped winding's rated voltage: 1 + (position - neutral) step.</summary>
+        public double FactorAt(double position) => 1 + ((position - (tap.Neutral ?? 0)) * tap.StepPercent / 100);
+
+        public bool Allows(double position) => Math.Abs(tap.FactorAt(position) - 1) <= 0.5;
+    }
+
+    extension(Battery battery)
+    {
+        public double ChargeLimitKw => Math.Min(battery.RatedKva, battery.MaxChargeKw ?? battery.RatedKva);
+
+        public double DischargeLimitKw => Math.Min(battery.RatedKva, battery.MaxDischargeKw ?? battery.RatedKva);
+    }
+
     extension(Downstream downstream)
     {
         /// <summary>The id of what is fed: a network on this server, or a participant on another.</summary>
@@ -46,6 +61,9 @@ public static class NetworkDefaults
     extension(ProfiledElement element)
     {
         public string ProfileName => element.Profile ?? element.Id;
+
+        /// <summary>Its weight among the elements that share a profile.</summary>
+        public double ScaledKw => element.RatedKw * (element.Scaling ?? 1);
 
         /// <summary>
         /// The reactive power that goes with an active power, where none is given: in the ratio of the ratings, or else
@@ -64,6 +82,9 @@ public static class NetworkDefaults
     {
         public string Zone => network.TimeZone ?? "UTC";
 
+        /// <summary>The upstream voltage, where none is given or measured.</summary>
+        public double ConnectionVoltagePu => network.Connection.VoltagePu ?? 1;
+
         public double ConnectionKv => network.Buses.First(bus => bus.Id == network.Connection.Bus).NominalKv;
 
         public IEnumerable<ProfiledElement> LoadsAndGenerators => [.. network.Loads ?? [], .. network.Generators ?? []];
@@ -71,12 +92,18 @@ public static class NetworkDefaults
         /// <summary>The elements whose power an operating point can give, in service or not.</summary>
         public IEnumerable<Element> ElementsWithPower => [.. network.LoadsAndGenerators, .. network.Batteries ?? []];
 
+        /// <summary>Those of the <see cref="ActiveElements"/> that need a series.</summary>
+        public ProfiledElement[] ProfileFollowers() =>
+            Array.FindAll(network.ActiveElements(), element => element.Fixed != true);
+
         /// <summary>The loads and generators that take part: in service, at a bus in service.</summary>
         public ProfiledElement[] ActiveElements()
         {
-            var live = network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id).ToHashSet();
+            var live = network.LiveBusIds();
             return [.. network.LoadsAndGenerators.Where(element => element.IsInService && live.Contains(element.Bus))];
         }
+
+        public HashSet<string> LiveBusIds() => [.. network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id)];
     }
 
     extension(ScenarioSet set)

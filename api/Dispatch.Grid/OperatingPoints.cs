@@ -13,6 +13,25 @@ internal static class OperatingPoints
         faults.ThrowIfAny(ProblemCodes.InvalidRequest);
     }
 
+    /// <summary>The network with the taps that the point gives, which no regulator then moves.</summary>
+    public static Network WithTapsOf(OperatingPoint? point, Network network) =>
+        point?.TapPositions is not { } positions
+            ? network
+            : network with
+            {
+                Transformers = network
+                    .Transformers?.Select(unit =>
+                        positions.TryGetValue(unit.Id, out var position)
+                            ? unit with
+                            {
+                                Tap = unit.Tap! with { Position = position },
+                                Regulator = null,
+                            }
+                            : unit
+                    )
+                    .ToArray(),
+            };
+
     /// <summary>Where the point is silent, loads and generators run at their rating, and batteries are idle.</summary>
     public static void Inject(GridModel grid, OperatingPoint point, Complex[] injections)
     {
@@ -45,13 +64,21 @@ internal static class OperatingPoints
         }
 
         var known = network.ElementsWithPower.Select(element => element.Id).ToHashSet();
-        IEnumerable<Fault> Unknown(string field, Dictionary<string, double>? powers) =>
-            (powers ?? [])
-                .Keys.Where(element => !known.Contains(element))
-                .Select(element => new Fault(
-                    $"operatingPoints.{id}.{field}.{element}",
-                    $"no load, generator or battery \"{element}\""
-                ));
-        return [.. Unknown("activeKw", point.ActiveKw), .. Unknown("reactiveKvar", point.ReactiveKvar)];
+        const string Powered = "load, generator or battery";
+        var (path, taps) = (
+            $"operatingPoints.{id}",
+            (network.Transformers ?? [])
+                .Where(unit => unit.Tap is not null)
+                .ToDictionary(unit => unit.Id, unit => unit.Tap!)
+        );
+        return
+        [
+            .. Faults.Unknown($"{path}.activeKw", point.ActiveKw?.Keys, known, Powered),
+            .. Faults.Unknown($"{path}.reactiveKvar", point.ReactiveKvar?.Keys, known, Powered),
+            .. Faults.Unknown($"{path}.tapPositions", point.TapPositions?.Keys, taps.Keys, "transformer with a tap"),
+            .. (point.TapPositions ?? [])
+                .Where(given => taps.GetValueOrDefault(given.Key)?.Allows(given.Value) == false)
+                .Select(given => new Fault($"{path}.tapPositions.{given.Key}", NetworkDefaults.TapTooFar)),
+        ];
     }
 }

@@ -27,6 +27,12 @@ internal readonly record struct PiModel(Complex Series, Complex HalfShunt, Compl
     }
 
     /// <summary>
+    /// A switch's current can be limited only if it has an impedance. This reactance drops 1e-8 pu at its rating.
+    /// </summary>
+    public static PiModel OfCoupler(double ratedKva) =>
+        new(1 / new Complex(0, Math.Max(SmallestImpedance, 1e-8 * GridModel.BaseKva / ratedKva)), 0, Complex.One);
+
+    /// <summary>
     /// From the nameplate. The from end is the high side, and impedances are referred to the low side.
     /// </summary>
     public static PiModel Of(Transformer unit, double highBusKv, double lowBusKv)
@@ -57,12 +63,9 @@ internal readonly record struct PiModel(Complex Series, Complex HalfShunt, Compl
         return new(Invert(impedance * divisor), magnetising / 2 / divisor, ratio);
     }
 
-    // The tapped winding has its rated voltage times 1 + (position - neutral) step.
     private static (double HighKv, double LowKv) TappedVoltages(Transformer unit)
     {
-        var tap = unit.Tap is { } changer
-            ? 1 + ((changer.Position - (changer.Neutral ?? 0)) * changer.StepPercent / 100)
-            : 1;
+        var tap = unit.Tap?.FactorAt(unit.Tap.Position) ?? 1;
         return unit.Tap?.Side == TransformerSides.Low
             ? (unit.HighKv, unit.LowKv * tap)
             : (unit.HighKv * tap, unit.LowKv);

@@ -1,201 +1,116 @@
-using System.Globalization;
 using System.Numerics;
-using CSparse;
-using CSparse.Complex.Factorization;
-using CSparse.Storage;
-using Dispatch.Contracts;
 
 namespace Dispatch.Grid;
 
 /// <summary>
 /// The AC power flow of one network: the voltages v at which Y v = conj(s / v), for injected powers s. It iterates
 ///   v ← v₀ w + Y⁻¹ conj(s / v)
-/// on one sparse factor of the admittance matrix without the slack, where w is the voltage without load, which already
-/// holds taps and phase shifts. Near the limit of loadability, where that is slow, Newton's method takes over. An
-/// instance serves one thread.
+/// on one factor of the admittance matrix, where w is the voltage without load. Regulated taps move along, and enter as
+/// further currents. Near the limit of loadability, or where regulators pull against each other, that is slow, and
+/// <see cref="NewtonFlow"/> takes over. An instance serves one thread.
 /// </summary>
-public sealed class PowerFlow
+public sealed class PowerFlow(GridModel grid)
 {
     internal const double DefaultTolerance = 1e-12;
 
-    /// <summary>
-    /// A diagonal entry stays the pivot while it is this share of its column's largest, which keeps factors sparse.
-    /// </summary>
-    internal const double PivotThreshold = 0.01;
-
-    private const int FixedPointIterations = 40,
-        NewtonIterations = 40;
-    private readonly GridModel grid;
-    private readonly SparseLU? factor;
-    private readonly Complex[] noLoad,
-        currents,
-        change;
-
-    public PowerFlow(GridModel grid)
-    {
-        this.grid = grid;
-        var size = grid.Nodes - 1;
-        (noLoad, currents, change) = (new Complex[size], new Complex[size], new Complex[size]);
-        if (size == 0)
-        {
-            return;
-        }
-
-        var inner = grid.Entries()
-            .Where(entry => entry is { Row: > 0, Column: > 0 })
-            .Select(entry => (entry.Row - 1, entry.Column - 1, entry.Value));
-        try
-        {
-            factor = SparseLU.Create(
-                CompressedColumnStorage<Complex>.OfIndexed(size, size, inner),
-                ColumnOrdering.MinimumDegreeAtPlusA,
-                PivotThreshold
-            );
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
-            // CSparse reports a singular matrix as a bare Exception.
-            throw new DispatchException(
-                ProblemCodes.PowerFlowDiverged,
-                $"The impedances of network \"{grid.Network.Id}\" cancel, so it has no power flow."
-            );
-        }
-
-        // Without load and with v₀ = 1, Y w = -(the slack's column).
-        factor.Solve(grid.SlackColumn.Skip(1).Select(admittance => -admittance).ToArray(), noLoad);
-    }
+    private const int FixedPointIterations = 40;
+    private readonly AdmittanceFactor factor = new(grid);
+    private readonly Complex[] currents = new Complex[grid.Nodes],
+        change = new Complex[grid.Nodes],
+        seriesVoltages = new Complex[grid.Taps.Length];
 
     /// <summary>The largest change of a voltage, in per unit, at which the iteration stops.</summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
-    /// <summary>Finds the voltages. Those passed in are the starting point, unless the slack's is zero.</summary>
+    /// <summary>Where in their dead bands the regulators hold their voltages.</summary>
+    public Side Edge { get; set; }
+
+    /// <summary>Finds the state. The one passed in is the starting point, unless the slack's voltage is zero.</summary>
     /// <param name="injections">The power injected at each node.</param>
     /// <returns>Null, or why there is no solution.</returns>
-    public string? Solve(double slackVoltage, ReadOnlySpan<Complex> injections, Span<Complex> voltages)
+    public string? Solve(double slackVoltage, ReadOnlySpan<Complex> injections, Span<Complex> state)
     {
-        if (voltages[0] == Complex.Zero)
+        if (state[0] == Complex.Zero)
         {
-            StartWithoutLoad(slackVoltage, voltages);
+            StartWithoutLoad(slackVoltage, state);
         }
 
         for (var iteration = 0; iteration < FixedPointIterations; iteration++)
         {
-            if (Iterate(slackVoltage, injections, voltages) <= Tolerance)
+            if (Iterate(slackVoltage, injections, state) <= Tolerance)
             {
                 return null;
             }
         }
 
-        StartWithoutLoad(slackVoltage, voltages);
-        return SolveByNewton(injections, voltages);
+        StartWithoutLoad(slackVoltage, state);
+        return new NewtonFlow(grid, Edge).Solve(injections, state);
     }
 
     /// <summary>
     /// One step of the iteration, for callers that interleave several networks. Returns the largest change.
     /// </summary>
-    public double Iterate(double slackVoltage, ReadOnlySpan<Complex> injections, Span<Complex> voltages)
+    public double Iterate(double slackVoltage, ReadOnlySpan<Complex> injections, Span<Complex> state)
     {
+        var largest = (slackVoltage - state[0]).SquaredMagnitude();
+        state[0] = slackVoltage;
+
         // conj(s / v) = conj(s) v / |v|², which spares a complex division.
-        for (var i = 0; i < currents.Length; i++)
+        for (var node = 0; node < currents.Length; node++)
         {
-            var v = voltages[i + 1];
-            currents[i] = Complex.Conjugate(injections[i + 1]) * v * (1 / v.SquaredMagnitude());
+            var v = state[node];
+            currents[node] = Complex.Conjugate(injections[node]) * v * (1 / v.SquaredMagnitude());
         }
 
-        factor?.Solve(currents, change);
-        var largest = (slackVoltage - voltages[0]).SquaredMagnitude();
-        voltages[0] = slackVoltage;
-        for (var i = 0; i < currents.Length; i++)
+        largest = Math.Max(largest, MoveTaps(state));
+        factor.Solve(currents.AsSpan(1), change.AsSpan(1));
+        var noLoad = factor.NoLoad;
+        for (var node = 1; node < currents.Length; node++)
         {
-            var next = (slackVoltage * noLoad[i]) + change[i];
-            largest = Math.Max(largest, (next - voltages[i + 1]).SquaredMagnitude());
-            voltages[i + 1] = next;
+            var next = (slackVoltage * noLoad[node]) + change[node];
+            largest = Math.Max(largest, (next - state[node]).SquaredMagnitude());
+            state[node] = next;
+        }
+
+        for (var index = 0; index < seriesVoltages.Length; index++)
+        {
+            var (tap, regulation) = grid.Taps[index];
+            tap.UpdateCurrents(regulation.BoostIn(state), state, seriesVoltages[index]);
         }
 
         return Math.Sqrt(largest);
     }
 
     /// <summary>Sets v = v₀ w. Unlike a flat start, that is close to the solution behind a phase shift too.</summary>
-    public void StartWithoutLoad(double slackVoltage, Span<Complex> voltages)
+    public void StartWithoutLoad(double slackVoltage, Span<Complex> state)
     {
-        voltages[0] = slackVoltage;
-        for (var i = 0; i < noLoad.Length; i++)
+        state.Clear();
+        for (var node = 0; node < grid.Nodes; node++)
         {
-            voltages[i + 1] = slackVoltage * noLoad[i];
+            state[node] = slackVoltage * factor.NoLoad[node];
+        }
+
+        foreach (var regulation in grid.Regulations)
+        {
+            regulation.SetBoost(state, 0);
         }
     }
 
-    // Each step solves J dv = mismatch, and is halved until the mismatch falls.
-    private string? SolveByNewton(ReadOnlySpan<Complex> injections, Span<Complex> voltages)
+    // Returns the square of the largest change that a move should make to its voltage.
+    private double MoveTaps(Span<Complex> state)
     {
-        Complex[] residual = new Complex[grid.Nodes],
-            step = new Complex[grid.Nodes],
-            trial = new Complex[grid.Nodes];
-        var error = Mismatch(injections, voltages, residual);
-        for (
-            var iteration = 0;
-            iteration < NewtonIterations && Jacobian.At(grid, injections, voltages) is { } jacobian;
-            iteration++
-        )
+        var largest = 0.0;
+        foreach (var regulation in grid.Regulations)
         {
-            jacobian.Solve(residual, step);
-
-            // Convergence is quadratic, so the error after a step this small is its square.
-            var last = step.Max(Complex.Abs) < 1e-7;
-            var length = 2.0;
-            double reached;
-            do
-            {
-                length /= 2;
-                for (var node = 0; node < trial.Length; node++)
-                {
-                    trial[node] = voltages[node] + (length * step[node]);
-                }
-
-                reached = Mismatch(injections, trial, residual);
-            } while (!last && !(reached < error) && length > 1e-3);
-
-            if (!last && !(reached < error))
-            {
-                break;
-            }
-
-            trial.CopyTo(voltages);
-            error = reached;
-            if (last)
-            {
-                return null;
-            }
+            largest = Math.Max(largest, Math.Abs(regulation.Adjust(state, Edge)));
         }
 
-        return DescribeMismatch(injections, voltages);
-    }
-
-    private string DescribeMismatch(ReadOnlySpan<Complex> injections, ReadOnlySpan<Complex> voltages)
-    {
-        var residual = new Complex[grid.Nodes];
-        Mismatch(injections, voltages, residual);
-        var worst = Enumerable.Range(0, grid.Nodes).MaxBy(node => residual[node].Magnitude);
-        var kva = (residual[worst] * voltages[worst]).Magnitude * GridModel.BaseKva;
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"the mismatch is largest at {grid.Describe(worst)}, {kva:G4} kVA at {voltages[worst].Magnitude:G3} pu; "
-                + $"check the units of its powers and impedances"
-        );
-    }
-
-    // Writes the current that each node lacks, conj(s / v) - Y v, and returns the sum of its squares.
-    private double Mismatch(ReadOnlySpan<Complex> injections, ReadOnlySpan<Complex> voltages, Complex[] residual)
-    {
-        grid.Admittance.Multiply(voltages, residual);
-        residual[0] = 0;
-        var sum = 0.0;
-        for (var node = 1; node < residual.Length; node++)
+        for (var index = 0; index < seriesVoltages.Length; index++)
         {
-            residual[node] = Complex.Conjugate(injections[node] / voltages[node]) - residual[node];
-            sum += residual[node].SquaredMagnitude();
+            var (tap, regulation) = grid.Taps[index];
+            seriesVoltages[index] = tap.Inject(regulation.BoostIn(state), state, currents);
         }
 
-        return sum;
+        return largest * largest;
     }
 }

@@ -4,7 +4,8 @@ using Dispatch.Contracts;
 namespace Dispatch.Grid;
 
 /// <summary>
-/// How each node's complex voltage and the connection power change with one input. Currents are linear in the voltages.
+/// How a state, with each node's complex voltage, and the connection power change with one input. Currents are linear
+/// in the state.
 /// </summary>
 public sealed record Sensitivity(Complex[] Voltages, Complex ConnectionPower);
 
@@ -14,10 +15,11 @@ public sealed record Sensitivity(Complex[] Voltages, Complex ConnectionPower);
 ///   J dv = conj(ds / v) - (the slack's column of Y) dv₀,
 /// so all inputs share one factorisation, and each is one right-hand side.
 /// </summary>
-public sealed class Sensitivities(GridModel grid, Complex[] injections, Complex[] voltages)
+/// <param name="held">By regulation: whether its taps stay where they are. Default: those at their end.</param>
+public sealed class Sensitivities(GridModel grid, Complex[] injections, Complex[] voltages, bool[]? held = null)
 {
     private readonly Complex[] currents = new Complex[grid.Nodes];
-    private readonly Jacobian jacobian = Jacobian.At(grid, injections, voltages)
+    private readonly Jacobian jacobian = Jacobian.At(grid, injections, voltages, held ?? grid.AtEndIn(voltages))
         ?? throw new DispatchException(
             ProblemCodes.PowerFlowDiverged,
             $"Network \"{grid.Network.Id}\" is at the limit of its loadability."
@@ -39,14 +41,23 @@ public sealed class Sensitivities(GridModel grid, Complex[] injections, Complex[
             currents[node] = -grid.SlackColumn[node];
         }
 
+        foreach (var (row, _, value) in grid.TapEntries(voltages).Where(entry => entry.Column == 0))
+        {
+            currents[row] -= value;
+        }
+
         return Respond(1, 0);
     }
 
     private Sensitivity Respond(double slackChange, Complex injectedAtSlack)
     {
-        var change = new Complex[grid.Nodes];
+        var change = grid.NewState();
         change[0] = slackChange;
         jacobian.Solve(currents, change);
+        foreach (var (tap, regulation) in grid.Taps)
+        {
+            tap.UpdateChange(regulation.BoostIn(voltages), regulation.BoostIn(change), voltages, change);
+        }
 
         // The import is v₀ conj(i₀) - s₀, so it changes by dv₀ conj(i₀) + v₀ conj(di₀) - ds₀.
         var power =

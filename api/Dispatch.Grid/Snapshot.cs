@@ -14,9 +14,13 @@ public sealed class Snapshot
     /// <param name="networks">The top network and all below it, by id.</param>
     public Snapshot(string top, IReadOnlyDictionary<string, Network> networks, PowerFlowRequest request)
     {
-        Add(networks[top], -1, 0, networks);
         var points = request.OperatingPoints ?? [];
         OperatingPoints.Check(points, networks);
+        networks = networks.ToDictionary(
+            network => network.Key,
+            network => OperatingPoints.WithTapsOf(points.GetValueOrDefault(network.Key), network.Value)
+        );
+        Add(networks[top], -1, 0, networks);
         flow = new(members, PowerFlow.DefaultTolerance);
         foreach (var (index, member) in members.Index())
         {
@@ -25,7 +29,7 @@ public sealed class Snapshot
         }
 
         slackDegrees = points.GetValueOrDefault(top)?.ConnectionAngleDegrees ?? 0;
-        flow.Solve(points.GetValueOrDefault(top)?.ConnectionVoltagePu ?? NetworkDefaults.ConnectionVoltagePu, () => "");
+        flow.Solve(points.GetValueOrDefault(top)?.ConnectionVoltagePu ?? networks[top].ConnectionVoltagePu, () => "");
     }
 
     public PowerFlowResult Report() =>

@@ -16,7 +16,7 @@ public static class Topology
     /// </summary>
     public static IEnumerable<Link> Links(Network network)
     {
-        var live = network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id).ToHashSet();
+        var live = network.LiveBusIds();
         IEnumerable<Link> closed =
         [
             .. (network.Lines ?? [])
@@ -34,6 +34,13 @@ public static class Topology
             link.Through?.IsInService != false && live.Contains(link.From) && live.Contains(link.To)
         );
     }
+
+    /// <summary>Numbers the groups of live buses that closed switches join, from 0 for the connection's.</summary>
+    public static Dictionary<string, int> Busbars(Network network) =>
+        Groups(
+            network.LiveBusIds().Prepend(network.Connection.Bus),
+            Links(network).Where(link => link.Through is null or BusSwitch)
+        );
 
     /// <summary>Numbers the groups of joined buses from 0, in the order in which their first bus is listed.</summary>
     public static Dictionary<string, int> Groups(IEnumerable<string> buses, IEnumerable<Link> links)

@@ -23,9 +23,9 @@ public sealed class TreeFlow(IReadOnlyList<TreeMember> members, double tolerance
     public Complex[][] Injections { get; } = [.. members.Select(member => new Complex[member.Grid.Nodes])];
 
     /// <summary>
-    /// Output, each in the frame of its own slack. Also the starting point, unless the slack's is zero.
+    /// Output: each network's state, in the frame of its own slack. Also the starting point, unless that is zero.
     /// </summary>
-    public Complex[][] Voltages { get; } = [.. members.Select(member => new Complex[member.Grid.Nodes])];
+    public Complex[][] Voltages { get; } = [.. members.Select(member => member.Grid.NewState())];
 
     /// <summary>Output: each network's import.</summary>
     public Complex[] ConnectionPowers { get; } = new Complex[members.Count];
@@ -34,8 +34,14 @@ public sealed class TreeFlow(IReadOnlyList<TreeMember> members, double tolerance
     public Complex[] TotalInjections(int index) => totals[index];
 
     /// <param name="place">Names the moment for an error, such as " in scenario 2, step 40".</param>
-    public void Solve(double slackVoltage, Func<string> place)
+    /// <param name="edge">Where in their dead bands all regulators hold their voltages.</param>
+    public void Solve(double slackVoltage, Func<string> place, Side edge = Side.Middle)
     {
+        foreach (var flow in flows)
+        {
+            flow.Edge = edge;
+        }
+
         // One iteration per network and sweep is nearly always enough, and much cheaper than solving each in full.
         if (Converge(slackVoltage, null))
         {

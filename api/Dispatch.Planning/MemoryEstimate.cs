@@ -17,7 +17,10 @@ public static class MemoryEstimate
     public static int Megabytes(IReadOnlyCollection<Network> networks, int scenarios, int steps, string method)
     {
         var together = method == DispatchMethods.Centralized;
-        var bytes = Base + networks.Sum(network => OfModel(network, scenarios, steps));
+        var hasRegulator = networks.Any(network =>
+            network.Transformers?.Any(unit => unit.Regulator is not null) == true
+        );
+        var bytes = Base + networks.Sum(network => OfModel(network, scenarios, steps, hasRegulator));
 
         // What all scenarios of a step share is each network's plan, and in ADMM the mean of each port's three values.
         bytes += together
@@ -31,16 +34,17 @@ public static class MemoryEstimate
     private static int PortsOf(Network network) => network.Downstream?.Length ?? 0;
 
     // At each point: the variables, the dense rows of P0, Q0 and each port's voltage, the AC voltages and the profiles.
-    // At each step: the slopes.
-    private static double OfModel(Network network, double scenarios, double steps)
+    // At each step: the slopes. A regulator adds states at the edges of its dead band, and slopes at the ends of its tap.
+    private static double OfModel(Network network, double scenarios, double steps, bool hasRegulator)
     {
         double inputs = 1 + DeviceKinds.All.Sum(kind => kind.CountIn(network).Inputs);
         var profiles = network.LoadsAndGenerators.DistinctBy(element => element.ProfileName).Count();
+        var states = 1 + (hasRegulator ? 2 : 0);
         var perPoint =
             (PerVariable * (inputs + StatesOf(network) + 2))
             + (PerCoefficient * inputs * (PortsOf(network) + 2))
-            + (PerComplex * (network.Buses.Length + (2 * profiles)));
-        return (scenarios * steps * perPoint) + (steps * inputs * network.Buses.Length * PerComplex);
+            + (PerComplex * ((states * network.Buses.Length) + (2 * profiles)));
+        return (scenarios * steps * perPoint) + (states * steps * inputs * network.Buses.Length * PerComplex);
     }
 
     // The solver's dense part: a band of the states, or their coupling to all that is shared, whichever is smaller.

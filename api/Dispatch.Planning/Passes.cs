@@ -67,7 +67,7 @@ internal sealed class Passes
             }
 
             raisesPrice = Array.ConvertAll(solutions, solution => solution.NeedsRaisedPrice);
-            if (area.AcGapKva < PlanningRun.AcGapKva && !area.HasUnexpectedViolation())
+            if (area.AcGapKva < PlanningRun.AcGapKva && !area.NeedsAnotherSolve())
             {
                 var hasNewLimits = area.FixFlowDirections(run);
                 converged = !hasNewLimits;

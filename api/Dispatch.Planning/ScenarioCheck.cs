@@ -15,7 +15,7 @@ internal sealed class ScenarioCheck(string setName, Horizon horizon)
     /// <summary>A network without loads and generators needs no set.</summary>
     public IEnumerable<string> Faults(Network network, ScenarioSet? set)
     {
-        var profiles = network.ActiveElements().Select(element => element.ProfileName).Distinct().ToList();
+        var profiles = network.ProfileFollowers().Select(element => element.ProfileName).Distinct().ToList();
         if (set is null)
         {
             return profiles.Count == 0 ? [] : [$"no scenario set \"{setName}\""];

@@ -63,6 +63,12 @@ public sealed record RoundRequest : ApiRecord
     /// <summary>For flow: the connection voltage in per unit, by scenario and step.</summary>
     public double[]? VoltagePu { get; init; }
 
+    /// <summary>For flow: how far below voltagePu a regulator's dead band lets the voltage rest. Default 0.</summary>
+    public double[]? VoltageBelowPu { get; init; }
+
+    /// <summary>For flow: how far above voltagePu it may rest. Give both or neither.</summary>
+    public double[]? VoltageAbovePu { get; init; }
+
     /// <summary>For solve: the values to stay near.</summary>
     public ConnectionSeries? Target { get; init; }
 

@@ -41,7 +41,7 @@ public sealed record Scenario : ApiRecord
     /// <summary>The past day that it was made from.</summary>
     public DateOnly? ReferenceDate { get; init; }
 
-    /// <summary>Upstream voltage per step in per unit. Default 1.</summary>
+    /// <summary>Upstream voltage per step in per unit. Default: the network's connection.voltagePu.</summary>
     public double[]? ConnectionVoltagePu { get; init; }
 
     /// <summary>Mean power per step in kW, by profile.</summary>
@@ -136,10 +136,10 @@ public sealed record WeatherSeries : ApiRecord
 /// <summary>The upstream voltage: a range, or a series.</summary>
 public sealed record ConnectionVoltage : ApiRecord
 {
-    /// <summary>Lower end in per unit.</summary>
+    /// <summary>Lower end in per unit. Default: the network's connection.voltagePu less 0.02.</summary>
     public double? MinPu { get; init; }
 
-    /// <summary>Upper end in per unit.</summary>
+    /// <summary>Upper end in per unit. Default: the network's connection.voltagePu plus 0.02.</summary>
     public double? MaxPu { get; init; }
 
     /// <summary>Name of a series in pu, kV or V.</summary>

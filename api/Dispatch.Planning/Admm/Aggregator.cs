@@ -29,6 +29,20 @@ internal sealed class Aggregator
     /// <summary>The AC voltage at a participant's connection.</summary>
     public double[] VoltageAt(int participant) => Area.OuterPorts[participant].Voltage().ToArray();
 
+    /// <summary>Asks a participant for its AC power flow at the present voltage of its connection.</summary>
+    public RoundRequest FlowRound(int participant)
+    {
+        var port = Area.OuterPorts[participant];
+        var spread = port.Network.DeadBand.SpreadAt(port.Node);
+        return new()
+        {
+            Kind = RoundKinds.Flow,
+            VoltagePu = VoltageAt(participant),
+            VoltageBelowPu = spread?.BelowPu,
+            VoltageAbovePu = spread?.AbovePu,
+        };
+    }
+
     /// <summary>Takes a participant's AC connection power as what its port draws.</summary>
     public void Draw(int participant, ConnectionSeries connection)
     {

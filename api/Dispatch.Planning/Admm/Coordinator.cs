@@ -62,7 +62,9 @@ internal sealed class Coordinator
         var ending = Iterate(iteration, jointFlow, cancellation);
         var closing = new Closing(aggregator, participants, jointFlow.Latest, request.StrictLimits == true);
         var reports = closing.Finish(NetworkTree.Below(inputs.Top, inputs.Networks), ending, cancellation);
-        return ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending);
+        var result = ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending);
+        string[] warnings = [.. result.Warnings ?? [], .. participants.Select(owner => owner.Warning).OfType<string>()];
+        return result with { Warnings = warnings.Length == 0 ? null : warnings };
     }
 
     // Agreement on the linear models is not enough: it counts only once the AC power flow of all owners bears it out.
@@ -117,9 +119,7 @@ internal sealed class Coordinator
     }
 
     private bool Holds(JointFlow jointFlow) =>
-        !jointFlow.Retreated
-        && !jointFlow.Latest.Any(reply => reply.SolveAgain == true)
-        && !Area.HasUnexpectedViolation();
+        !jointFlow.Retreated && !jointFlow.Latest.Any(reply => reply.SolveAgain == true) && !Area.NeedsAnotherSolve();
 
     private void Advance(Iteration iteration, CancellationToken cancellation)
     {

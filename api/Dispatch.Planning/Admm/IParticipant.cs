@@ -7,5 +7,8 @@ namespace Dispatch.Planning.Admm;
 /// </summary>
 public interface IParticipant
 {
+    /// <summary>What it could not do as it was asked, for the result.</summary>
+    string? Warning => null;
+
     Task<RoundReply> PlayAsync(RoundRequest round, CancellationToken cancellation);
 }

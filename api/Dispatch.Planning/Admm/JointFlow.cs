@@ -72,19 +72,17 @@ internal sealed class JointFlow
     {
         for (var sweep = 0; sweep < MaxSweeps; sweep++)
         {
-            double[][] voltages = [.. participants.Select((_, index) => aggregator.VoltageAt(index))];
-            var replies = participants.Ask(
-                index => new() { Kind = RoundKinds.Flow, VoltagePu = voltages[index] },
-                cancellation
-            );
+            RoundRequest[] rounds = [.. participants.Select((_, index) => aggregator.FlowRound(index))];
+            var replies = participants.Ask(index => rounds[index], cancellation);
             foreach (var (index, reply) in replies.Index())
             {
                 aggregator.Draw(index, reply.Connection!);
             }
 
             aggregator.Area.Flow(cancellation);
-            var changes = voltages.SelectMany(
-                (sent, index) => sent.Zip(aggregator.VoltageAt(index), (before, after) => Math.Abs(after - before))
+            var changes = rounds.SelectMany(
+                (sent, index) =>
+                    sent.VoltagePu!.Zip(aggregator.VoltageAt(index), (before, after) => Math.Abs(after - before))
             );
             if (changes.All(change => change < SweepTolerancePu))
             {

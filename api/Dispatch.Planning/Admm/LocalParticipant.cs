@@ -26,11 +26,12 @@ public sealed class LocalParticipant : IParticipant
     }
 
     public ParticipantState State =>
-        new(idleVoltage, [.. area.Networks.Select(ParticipantState.OfNetwork.Save)], isSolved);
+        new(idleVoltage, [.. area.Networks.Select(ParticipantState.OfNetwork.Save)], isSolved, area.UpstreamSpread);
 
     /// <summary>Goes on from a stored state. The slopes are large, so they are taken again and not stored.</summary>
     public void Restore(ParticipantState state, CancellationToken cancellation)
     {
+        area.UpstreamSpread = state.Spread;
         if (state.IdleVoltagePu is { } voltage)
         {
             Flow(voltage, cancellation);
@@ -52,7 +53,7 @@ public sealed class LocalParticipant : IParticipant
     public RoundReply Play(RoundRequest round, CancellationToken cancellation) =>
         round.Kind switch
         {
-            RoundKinds.Flow => Flow(round.VoltagePu!, cancellation),
+            RoundKinds.Flow => Flow(round, cancellation),
             RoundKinds.Linearize => Linearize(cancellation),
             _ when idleVoltage is null => throw new DispatchException(
                 ProblemCodes.Conflict,
@@ -81,6 +82,22 @@ public sealed class LocalParticipant : IParticipant
 
     private ByPoint<double> Voltage() => area.Top.Schedule.Of(area.Top.Inputs.ConnectionVoltage);
 
+    private RoundReply Flow(RoundRequest round, CancellationToken cancellation)
+    {
+        if (round is { VoltageBelowPu: { } below, VoltageAbovePu: { } above })
+        {
+            var spread = new VoltageSpread(below, above);
+            area.Top.ModelHasChanged |= area.UpstreamSpread?.IsCloseTo(spread) != true;
+            area.UpstreamSpread = spread;
+        }
+        else if (area.UpstreamSpread is not null)
+        {
+            area.UpstreamSpread = new(new double[area.Horizon.Points], new double[area.Horizon.Points]);
+        }
+
+        return Flow(round.VoltagePu!, cancellation);
+    }
+
     // The AC power flow of the present schedules at the aggregator's voltage.
     private RoundReply Flow(double[] voltagePu, CancellationToken cancellation)
     {
@@ -100,7 +117,7 @@ public sealed class LocalParticipant : IParticipant
         return new()
         {
             Connection = SharedValues.Of(area.Top.Connection, voltage),
-            SolveAgain = retreated || !isSolved || area.HasUnexpectedViolation(),
+            SolveAgain = retreated || !isSolved || area.NeedsAnotherSolve(),
             WithinGridLimits = KeepsGridLimits(),
         };
     }

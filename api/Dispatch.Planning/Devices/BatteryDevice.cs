@@ -7,7 +7,7 @@ using Dispatch.Solver;
 
 namespace Dispatch.Planning.Devices;
 
-/// <summary>A battery behind a four-quadrant converter. Its rating and its band of charge never give way.</summary>
+/// <summary>A battery behind a four-quadrant converter. Its ratings and its band of charge never give way.</summary>
 internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : Device(network)
 {
     private const double SocTolerance = 0.002;
@@ -30,13 +30,17 @@ internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : 
     /// <inheritdoc cref="LowestSoc"/>
     public double HighestSoc => Math.Max(Battery.MaxSoc, Battery.InitialSoc);
 
+    private double LeastPu => -Battery.ChargeLimitKw / GridModel.BaseKva;
+
+    private double MostPu => Battery.DischargeLimitKw / GridModel.BaseKva;
+
     public override void AddVariables(ProgramBuilder program, NetworkVariables variables, Point point)
     {
         variables[Active, point] = program.NewVariable();
         variables[Reactive, point] = program.NewVariable();
     }
 
-    // p² + q² <= ratedKva²
+    // p² + q² <= ratedKva², and -maxChargeKw <= p <= maxDischargeKw
     public override void LimitPower(ProgramBuilder program, NetworkVariables variables)
     {
         foreach (var point in variables.EachPoint())
@@ -46,6 +50,15 @@ internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : 
                 variables[Reactive, point],
                 Battery.RatedKva / GridModel.BaseKva
             );
+            if (Battery.ChargeLimitKw < Battery.RatedKva)
+            {
+                program.RequireNonnegative(variables[Active, point] - LeastPu);
+            }
+
+            if (Battery.DischargeLimitKw < Battery.RatedKva)
+            {
+                program.RequireNonnegative(MostPu - variables[Active, point]);
+            }
         }
     }
 
@@ -60,6 +73,7 @@ internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : 
             var (before, hours) = (Charge.Before(soc, point), Network.Horizon.HoursOf(point));
             var drop = Charge.DropPerPu(hours);
             var active = Math.Clamp(schedule[Active, point], (before - HighestSoc) / drop, (before - LowestSoc) / drop);
+            active = Math.Clamp(active, LeastPu, MostPu);
             var kva = double.Hypot(active, schedule[Reactive, point]) * GridModel.BaseKva;
             var overload = Math.Max(1, kva / Battery.RatedKva);
             schedule[Active, point] = active / overload;

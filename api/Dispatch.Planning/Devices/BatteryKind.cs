@@ -17,15 +17,15 @@ internal sealed class BatteryKind : DeviceKind
         var ids = Array.ConvertAll(Of(network), battery => battery.Id);
         return
         [
-            .. Unknown("soc", measured.Soc?.Keys, ids, "battery"),
-            .. Unknown("batteries", measured.Batteries?.Keys, ids, "battery"),
-            .. Unknown("unavailable", measured.Unavailable, ids, "battery"),
+            .. Faults.Unknown("soc", measured.Soc?.Keys, ids, "battery"),
+            .. Faults.Unknown("batteries", measured.Batteries?.Keys, ids, "battery"),
+            .. Faults.Unknown("unavailable", measured.Unavailable, ids, "battery"),
         ];
     }
 
     public override IEnumerable<Fault> UnusableReadings(Network network, Measurements measured)
     {
-        var live = network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id).ToHashSet();
+        var live = network.LiveBusIds();
         var available = Of(network)
             .Where(battery => battery.IsInService && live.Contains(battery.Bus))
             .Select(battery => battery.Id)

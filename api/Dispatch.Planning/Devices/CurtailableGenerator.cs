@@ -87,7 +87,7 @@ internal sealed class CurtailableGenerator(LocalNetwork network, ProfileShare pr
         public override DeviceCount CountIn(Network network) => new(IdsIn(network).Count());
 
         public override IEnumerable<Fault> UnknownReadings(Network network, Measurements measured) =>
-            Unknown("curtailedKw", measured.CurtailedKw?.Keys, IdsIn(network), "curtailable generator");
+            Faults.Unknown("curtailedKw", measured.CurtailedKw?.Keys, IdsIn(network), "curtailable generator");
 
         public override IEnumerable<double> ImportAbovePlan(
             ScenarioResult planned,

@@ -44,12 +44,4 @@ internal abstract class DeviceKind
 
     /// <summary>Orders every device to rest. Those in service then give their own orders.</summary>
     public virtual NetworkSetpoints OrderRest(Network network, NetworkSetpoints setpoints) => setpoints;
-
-    /// <summary>A fault for each name under a field of the measurements that is not among the known ones.</summary>
-    public static IEnumerable<Fault> Unknown(
-        string field,
-        IEnumerable<string>? named,
-        IEnumerable<string> known,
-        string noun
-    ) => (named ?? []).Except(known).Select(name => new Fault($"{field}.{name}", $"no {noun} \"{name}\""));
 }

@@ -58,13 +58,16 @@ internal sealed class Area
     /// <summary>The ports that feed networks outside the area.</summary>
     public List<Port> OuterPorts { get; } = [];
 
+    /// <summary>What the dead bands of regulators outside the area do to its connection's voltage.</summary>
+    public VoltageSpread? UpstreamSpread { get; set; }
+
     /// <summary>The largest distance between modelled and AC connection power.</summary>
     public double AcGapKva =>
         Networks.Max(network =>
             network.Connection.Zip(network.ModelledConnection, (ac, modelled) => (ac - modelled).Length()).Max()
         ) * GridModel.BaseKva;
 
-    public bool HasUnexpectedViolation() => Networks.Any(network => network.HasUnexpectedViolation());
+    public bool NeedsAnotherSolve() => Networks.Any(network => network.NeedsAnotherSolve());
 
     /// <summary>By network.</summary>
     public Schedule[] CopySchedules() => [.. Networks.Select(network => network.Schedule.Copy())];
@@ -83,6 +86,14 @@ internal sealed class Area
     /// </summary>
     public void Flow(CancellationToken cancellation)
     {
+        var hasDeadBand =
+            UpstreamSpread is not null
+            || Networks.Exists(network => network.Grid.Regulations.Any(regulation => regulation.DeadBandPu > 0));
+        if (hasDeadBand)
+        {
+            Networks.ForEach(network => network.DeadBand.Open());
+        }
+
         var shares = Math.Clamp(Horizon.Points / FlowsPerThread, 1, Workers.Threads);
         ParallelLoop.For(shares, share =>
         {
@@ -90,9 +101,10 @@ internal sealed class Area
             foreach (var point in Horizon.ShareOfPoints(share, shares))
             {
                 cancellation.ThrowIfCancellationRequested();
-                FlowAt(flow, point);
+                FlowAt(flow, point, hasDeadBand);
             }
         });
+        Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow());
     }
 
     /// <summary>Takes every network's slopes at its present schedule.</summary>
@@ -127,7 +139,7 @@ internal sealed class Area
         return waiting.Count > 0;
     }
 
-    private void FlowAt(TreeFlow flow, Point point)
+    private void FlowAt(TreeFlow flow, Point point, bool hasDeadBand)
     {
         // The tree's flow adds what the area's own networks draw, so their ports must not add it too.
         foreach (var feeder in feeders)
@@ -139,12 +151,15 @@ internal sealed class Area
         {
             Array.Clear(flow.Injections[index]);
             Networks[index].AddInjections(flow.Injections[index], point, 1);
-            flow.Voltages[index] = Networks[index].Voltages[point];
         }
 
-        flow.Solve(Top.Schedule[Top.Inputs.ConnectionVoltage, point], () =>
-            $" in scenario {point.Scenario}, step {point.Step}"
-        );
+        if (hasDeadBand)
+        {
+            Solve(flow, point, Side.Low, -UpstreamSpread?.BelowPu[Horizon.SlotOf(point)] ?? 0);
+            Solve(flow, point, Side.High, UpstreamSpread?.AbovePu[Horizon.SlotOf(point)] ?? 0);
+        }
+
+        Solve(flow, point, Side.Middle, 0);
         for (var index = 0; index < Networks.Count; index++)
         {
             var network = Networks[index];
@@ -152,5 +167,16 @@ internal sealed class Area
             network.Schedule[network.Inputs.ConnectionVoltage, point] = flow.Voltages[index][0].Real;
             feeders[index]?.Draw(point, flow.ConnectionPowers[index]);
         }
+    }
+
+    private void Solve(TreeFlow flow, Point point, Side edge, double upstreamShiftPu)
+    {
+        for (var index = 0; index < Networks.Count; index++)
+        {
+            flow.Voltages[index] = Networks[index].DeadBand.StateAt(point, edge);
+        }
+
+        var voltage = Top.Schedule[Top.Inputs.ConnectionVoltage, point] + upstreamShiftPu;
+        flow.Solve(voltage, () => $" in scenario {point.Scenario}, step {point.Step}", edge);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class LimitScreen
         [
             .. grid
                 .Branches.SelectMany(branch => new[] { branch.From, branch.To })
-                .Where(end => double.IsFinite(end.Limit) && end.Own != Complex.Zero),
+                .Where(end => double.IsFinite(end.Limit) && !end.IsOpen),
         ];
     }
 
@@ -77,7 +77,7 @@ internal sealed class LimitScreen
         var (excess, unwatchedExcess) = (new double[shares], new double[shares]);
         ParallelLoop.For(shares, share =>
         {
-            var voltages = new Complex[lowest.Length];
+            var voltages = network.Grid.NewState();
             List<Approach> found = [];
             foreach (var point in horizon.ShareOfPoints(share, shares))
             {
@@ -114,7 +114,7 @@ internal sealed class LimitScreen
     // v = AC v + sum over inputs of slope (input - AC input)
     private void FindNear(Schedule schedule, Point point, Complex[] voltages, List<Approach> found)
     {
-        var (slopes, exact) = (network.Slopes[point.Step], network.Voltages[point]);
+        var (slopes, exact) = (network.SlopesAt(point), network.Voltages[point]);
         found.Clear();
         Array.Clear(voltages);
         foreach (var input in network.Inputs.All)
@@ -126,20 +126,24 @@ internal sealed class LimitScreen
             }
         }
 
-        for (var node = 0; node < voltages.Length; node++)
+        for (var node = 0; node < lowest.Length; node++)
         {
-            var magnitude = exact[node].Length() + slopes.Voltages[node].MagnitudeChange(voltages[node]);
-            if (magnitude < lowest[node] + NearPu)
+            var change = slopes.Voltages[node].MagnitudeChange(voltages[node]);
+            var (low, high) = network.DeadBand.RangeAt(point, node);
+            if (low + change < lowest[node] + NearPu)
             {
-                found.Add(new(lowest[node] - magnitude, 2 * node));
+                found.Add(new(lowest[node] - (low + change), 2 * node));
             }
 
-            if (magnitude > highest[node] - NearPu)
+            if (high + change > highest[node] - NearPu)
             {
-                found.Add(new(magnitude - highest[node], (2 * node) + 1));
+                found.Add(new(high + change - highest[node], (2 * node) + 1));
             }
+        }
 
-            voltages[node] += exact[node];
+        for (var entry = 0; entry < voltages.Length; entry++)
+        {
+            voltages[entry] += exact[entry];
         }
 
         for (var end = 0; end < ends.Length; end++)

@@ -16,12 +16,14 @@ internal sealed class LocalNetwork
         foreach (var point in horizon.AllPoints())
         {
             Schedule[Inputs.ConnectionVoltage, point] = Profiles.ConnectionVoltageOf(
+                grid.Network,
                 set?.Scenarios[point.Scenario],
                 point.Step
             );
         }
 
-        Voltages = horizon.ByPoint(_ => new Complex[grid.Nodes]);
+        Voltages = horizon.ByPoint(_ => grid.NewState());
+        (DeadBand, Regimes) = (new(this), new(this));
         (Connection, ModelledConnection) = (new(horizon), new(horizon));
         Limits = new(this);
         Watched = new(horizon);
@@ -44,8 +46,15 @@ internal sealed class LocalNetwork
 
     public Schedule Schedule { get; set; }
 
-    /// <summary>The complex voltage of each node, by the AC power flow.</summary>
+    /// <summary>The state by the AC power flow, which starts with the complex voltage of each node.</summary>
     public ByPoint<Complex[]> Voltages { get; }
+
+    public DeadBand DeadBand { get; }
+
+    public TapRegimes Regimes { get; }
+
+    /// <summary>Whether regulators have made the linear model another than the one that gave the schedule.</summary>
+    public bool ModelHasChanged { get; set; }
 
     /// <summary>The import, by the AC power flow.</summary>
     public ByPoint<Complex> Connection { get; }
@@ -70,17 +79,21 @@ internal sealed class LocalNetwork
     public double? ReactiveRatio =>
         Grid.Network.Connection.MinPowerFactor is { } factor ? Math.Sqrt(1 - (factor * factor)) / factor : null;
 
-    /// <summary>Whether the AC state exceeds a grid limit by clearly more than the linear model expected.</summary>
-    public bool HasUnexpectedViolation() => Limits.Screen(Schedule, Watched).Excess > ModelledExcess + 0.001;
+    /// <summary>The slopes of voltages and currents, with the taps as the model has them at a point.</summary>
+    public StepSlopes SlopesAt(Point point) => Slopes[point.Step].With(Regimes.HeldAt(point));
+
+    /// <summary>
+    /// Whether the model has changed, or the AC state exceeds a grid limit by clearly more than it expected.
+    /// </summary>
+    public bool NeedsAnotherSolve() =>
+        ModelHasChanged || Limits.Screen(Schedule, Watched).Excess > ModelledExcess + 0.001;
 
     /// <summary>Takes a solve's schedule as its own. The AC state is stale until the next power flow.</summary>
-    public void Adopt(Proposal proposal) =>
-        (Schedule, ModelledConnection, ModelledExcess, Watched) = (
-            proposal.Schedule,
-            proposal.Connection,
-            proposal.Excess,
-            proposal.Watched
-        );
+    public void Adopt(Proposal proposal)
+    {
+        (Schedule, ModelledConnection) = (proposal.Schedule, proposal.Connection);
+        (ModelledExcess, Watched, ModelHasChanged) = (proposal.Excess, proposal.Watched, false);
+    }
 
     /// <summary>Adds a multiple of all that is injected at a point, by node.</summary>
     public void AddInjections(Span<Complex> injections, Point point, double factor)

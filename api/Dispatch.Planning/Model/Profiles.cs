@@ -7,11 +7,24 @@ namespace Dispatch.Planning.Model;
 /// <summary>What a network's loads and generators inject at each point.</summary>
 internal sealed class Profiles(GridModel grid, ScenarioSet? set)
 {
-    /// <summary>Every load and generator that takes part, profile by profile.</summary>
-    public ProfileShare[] Elements { get; } =
+    private readonly (int Node, Complex Power)[] fixedPowers =
     [
         .. grid
             .Network.ActiveElements()
+            .Where(element => element.Fixed == true)
+            .Select(element =>
+                (
+                    grid.NodeOf(element.Bus),
+                    new Complex(element.RatedKw, element.KvarAt(element.RatedKw)) * ProfileShare.InjectionPerKw(element)
+                )
+            ),
+    ];
+
+    /// <summary>Every load and generator that follows a series, profile by profile.</summary>
+    public ProfileShare[] Elements { get; } =
+    [
+        .. grid
+            .Network.ProfileFollowers()
             .GroupBy(element => element.ProfileName)
             .SelectMany(profile => SharesOf(profile, grid, set!)),
     ];
@@ -20,8 +33,8 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
     public UnmeteredLoad? Unmetered { get; set; }
 
     /// <summary>The upstream voltage in a scenario, which need not give one.</summary>
-    public static double ConnectionVoltageOf(Scenario? scenario, int step) =>
-        scenario?.ConnectionVoltagePu?[step] ?? NetworkDefaults.ConnectionVoltagePu;
+    public static double ConnectionVoltageOf(Network network, Scenario? scenario, int step) =>
+        scenario?.ConnectionVoltagePu?[step] ?? network.ConnectionVoltagePu;
 
     /// <summary>
     /// The reactive power of one profile's elements by step: as the scenario gives it, or else as it goes with their
@@ -29,9 +42,8 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
     /// </summary>
     public static double[] KvarOf(IGrouping<string, ProfiledElement> profile, Scenario scenario)
     {
-        var (totalKw, count) = (profile.Sum(element => element.RatedKw), profile.Count());
-        double KvarAt(double kw) =>
-            profile.Sum(element => element.KvarAt(totalKw > 0 ? kw * element.RatedKw / totalKw : kw / count));
+        var shareOf = ShareWithin(profile);
+        double KvarAt(double kw) => profile.Sum(element => element.KvarAt(kw * shareOf(element)));
         return scenario.ReactiveKvar?.GetValueOrDefault(profile.Key)
             ?? [.. scenario.ActiveKw[profile.Key].Select(KvarAt)];
     }
@@ -44,20 +56,35 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
             injections[element.Node] += element.InjectionAt(point) * factor;
         }
 
+        foreach (var (node, power) in fixedPowers)
+        {
+            injections[node] += power * factor;
+        }
+
         foreach (var (node, share) in Unmetered?.Shares ?? [])
         {
             injections[node] -= Unmetered!.Power * (share * Unmetered.Fade[point.Step] * factor);
         }
     }
 
-    // Elements share their profile by their ratings, or evenly if they have none.
+    // Elements share their profile by their scaled ratings, or else by their ratings, or else evenly.
+    private static Func<ProfiledElement, double> ShareWithin(IGrouping<string, ProfiledElement> profile)
+    {
+        var (scaledKw, ratedKw) = (profile.Sum(element => element.ScaledKw), profile.Sum(element => element.RatedKw));
+        var evenly = 1.0 / profile.Count();
+        return element =>
+            scaledKw > 0 ? element.ScaledKw / scaledKw
+            : ratedKw > 0 ? element.RatedKw / ratedKw
+            : evenly;
+    }
+
     private static IEnumerable<ProfileShare> SharesOf(
         IGrouping<string, ProfiledElement> profile,
         GridModel grid,
         ScenarioSet set
     )
     {
-        var (totalKw, count) = (profile.Sum(element => element.RatedKw), profile.Count());
+        var shareOf = ShareWithin(profile);
         double[][] active = [.. set.Scenarios.Select(scenario => scenario.ActiveKw[profile.Key])];
         double[]?[] reactive =
         [
@@ -66,7 +93,7 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
         return profile.Select(element => new ProfileShare(
             element,
             grid.NodeOf(element.Bus),
-            totalKw > 0 ? element.RatedKw / totalKw : 1.0 / count,
+            shareOf(element),
             active,
             reactive
         ));
@@ -85,11 +112,14 @@ internal sealed class ProfileShare(
     // Without a reactive series: kvar = fixedKvar + kvarPerKw kw
     private readonly double fixedKvar = element.KvarAt(0);
     private readonly double kvarPerKw = element.KvarAt(1) - element.KvarAt(0);
-    private readonly double injectionPerKw = (element is Load ? -1 : 1) / GridModel.BaseKva;
+    private readonly double injectionPerKw = InjectionPerKw(element);
 
     public ProfiledElement Element => element;
 
     public int Node => node;
+
+    /// <summary>In per unit.</summary>
+    public static double InjectionPerKw(ProfiledElement element) => (element is Load ? -1 : 1) / GridModel.BaseKva;
 
     public double KwAt(Point point) => share * activeKw[point.Scenario][point.Step];
 

@@ -1,16 +1,37 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 
 namespace Dispatch.Planning.Model;
 
-/// <summary>A network's sensitivity to each input at one step, and the voltages at which it was taken.</summary>
-internal sealed class StepSlopes(Complex[] voltages, Sensitivity[] byInput)
+/// <summary>A network's sensitivity to each input at one step, and the state at which it was taken.</summary>
+internal sealed class StepSlopes
 {
     // Few nodes are ever asked for, but those in every scenario and every solve.
     private readonly Dictionary<int, ByInput<double>> magnitudes = [];
+    private readonly Sensitivity[] byInput;
+    private readonly Func<bool[], StepSlopes>? inRegime;
 
-    public Complex[] Voltages => voltages;
+    private StepSlopes(LocalNetwork network, Complex[] injections, Complex[] voltages, bool[]? held)
+    {
+        Voltages = voltages;
+        var sensitivities = new Sensitivities(network.Grid, injections, voltages, held);
+        byInput = new Sensitivity[network.Inputs.All.Length];
+        byInput[network.Inputs.ConnectionVoltage.Slot] = sensitivities.ToSlackVoltage();
+        foreach (var input in network.Inputs.Powers)
+        {
+            byInput[input.Slot] = sensitivities.ToInjection(input.Node, input.Injection);
+        }
+
+        if (held is null && network.Grid.Regulations.Length > 0)
+        {
+            var known = new ConcurrentDictionary<string, StepSlopes> { [KeyOf(network.Grid.AtEndIn(voltages))] = this };
+            inRegime = other => known.GetOrAdd(KeyOf(other), _ => new(network, injections, voltages, other));
+        }
+    }
+
+    public Complex[] Voltages { get; }
 
     /// <summary>
     /// Takes the slopes at the probability-weighted mean of the step's injections and inputs. With slopes of its own
@@ -36,16 +57,11 @@ internal sealed class StepSlopes(Complex[] voltages, Sensitivity[] byInput)
             );
         }
 
-        var sensitivities = new Sensitivities(network.Grid, injections, voltages);
-        var byInput = new Sensitivity[network.Inputs.All.Length];
-        byInput[network.Inputs.ConnectionVoltage.Slot] = sensitivities.ToSlackVoltage();
-        foreach (var input in network.Inputs.Powers)
-        {
-            byInput[input.Slot] = sensitivities.ToInjection(input.Node, input.Injection);
-        }
-
-        return new(voltages, byInput);
+        return new(network, injections, voltages, held: null);
     }
+
+    /// <summary>The slopes at the same state, with the taps of some regulations held and the others working.</summary>
+    public StepSlopes With(bool[]? held) => held is null ? this : inRegime!(held);
 
     public Sensitivity To(Input input) => byInput[input.Slot];
 
@@ -60,6 +76,8 @@ internal sealed class StepSlopes(Complex[] voltages, Sensitivity[] byInput)
         return slopes;
     }
 
+    private static string KeyOf(bool[] held) => new(Array.ConvertAll(held, isHeld => isHeld ? '1' : '0'));
+
     private ByInput<double> TakeMagnitudes(int node) =>
-        new(Array.ConvertAll(byInput, input => voltages[node].MagnitudeChange(input.Voltages[node])));
+        new(Array.ConvertAll(byInput, input => Voltages[node].MagnitudeChange(input.Voltages[node])));
 }

@@ -16,6 +16,7 @@ internal static class Formulation
         }
 
         program.LimitVoltagesAndCurrents(network);
+        program.KeepTapRegimes(network);
         program.LimitPowerFactor(network);
         foreach (var device in network.Network.Devices)
         {

@@ -38,6 +38,23 @@ internal static class GridLimits
         }
     }
 
+    /// <summary>Keeps the taps of each pinned point on the side of their end where the model has them.</summary>
+    public static void KeepTapRegimes(this ProgramBuilder program, NetworkVariables network)
+    {
+        if (network.Network.Grid.Regulations.Length == 0)
+        {
+            return;
+        }
+
+        foreach (var point in network.EachPoint())
+        {
+            foreach (var (regulation, regime) in network.Network.Regimes.PinnedAt(point))
+            {
+                program.KeepTapRegime(network, point, regulation, regime);
+            }
+        }
+    }
+
     // |Q0| <= tan(acos(minPowerFactor)) |P0|, which is not convex. The exact form takes P0 in a fixed direction for
     // |P0|, and the relaxed form a bound S >= |P0| that RelaxationCost presses down.
     public static void LimitPowerFactor(this ProgramBuilder program, NetworkVariables network)
@@ -68,30 +85,55 @@ internal static class GridLimits
         double price
     )
     {
-        var slopes = network.Network.Slopes[point.Step].OfMagnitude(limit.Node);
-        var voltage = network.Network.Voltages[point][limit.Node].Length();
+        var slopes = network.Network.SlopesAt(point).OfMagnitude(limit.Node);
+        var range = network.Network.DeadBand.RangeAt(point, limit.Node);
+        var voltage = limit.Side == BandSide.Lower ? range.Lowest : range.Highest;
         var inward = limit.Side == BandSide.Lower ? VoltageScale : -VoltageScale;
         var margin = network.Linearized(point, (inward * voltage) - (inward * limit.BoundPu), input =>
             inward * slopes[input]
         );
 
         // The slack counts in kW of the input that moves this voltage most, so one price suits stiff and weak grids.
-        var marginPerKw = SteepestVoltageSlope(network, point, limit.Node) / GridModel.BaseKva;
+        var marginPerKw = SteepestVoltageSlope(network, point, input => slopes[input]) / GridModel.BaseKva;
         var slackKw = network.NewSlackKw(price, inward * (limit.BoundPu - voltage) / marginPerKw);
         program.RequireNonnegative(margin + (marginPerKw * slackKw));
     }
 
-    // In scaled voltage per unit of power. The connection's voltage is scaled itself, so the scale cancels there.
-    private static double SteepestVoltageSlope(NetworkVariables network, Point point, int node)
+    // The voltage that the taps lack at the end of their range is error + gain (boost - end's boost). It is positive
+    // while they are at the high end, and negative while they work.
+    private static void KeepTapRegime(
+        this ProgramBuilder program,
+        NetworkVariables network,
+        Point point,
+        Regulation regulation,
+        Side regime
+    )
     {
-        var (inputs, slopes) = (network.Network.Inputs, network.Network.Slopes[point.Step].OfMagnitude(node));
-        var steepest = LeastVoltageSlope;
+        var end = regime == Side.Middle ? regulation.NearerEndIn(network.Network.Voltages[point]) : regime;
+        var (edge, endBoost) = (TapRegimes.DecidingEdge(end), regulation.BoostAt(end));
+        var (state, gain) = (network.Network.DeadBand.StateAt(point, edge), regulation.GainAt(endBoost));
+        var slopes = network.Network.SlopesAt(point);
+        double SlopeOf(Input input) =>
+            (gain * regulation.BoostIn(slopes.To(input).Voltages)) - slopes.OfMagnitude(regulation.Node)[input];
+        var lack = regulation.ErrorIn(state, edge) + (gain * (regulation.BoostIn(state) - endBoost));
+        var inward = VoltageScale * (int)end * (regime == Side.Middle ? -1 : 1);
+        var margin = network.Linearized(point, inward * lack, input => inward * SlopeOf(input));
+        var slackKw = program.NewSlackKw(LimitPrices.StateShare * network.LimitPrice * network.Horizon.WeightOf(point));
+        program.RequireNonnegative(
+            margin + (SteepestVoltageSlope(network, point, SlopeOf) / GridModel.BaseKva * slackKw)
+        );
+    }
+
+    // In scaled voltage per unit of power. The connection's voltage is scaled itself, so the scale cancels there.
+    private static double SteepestVoltageSlope(NetworkVariables network, Point point, Func<Input, double> slopeOf)
+    {
+        var (inputs, steepest) = (network.Network.Inputs, LeastVoltageSlope);
         foreach (var input in inputs.All)
         {
             if (!network[input, point].IsConstant)
             {
                 var scale = input == inputs.ConnectionVoltage ? 1 : VoltageScale;
-                steepest = Math.Max(steepest, Math.Abs(slopes[input]) * scale);
+                steepest = Math.Max(steepest, Math.Abs(slopeOf(input)) * scale);
             }
         }
 
@@ -107,7 +149,7 @@ internal static class GridLimits
         double price
     )
     {
-        var (slopes, current) = (network.Network.Slopes[point.Step], end.Current(network.Network.Voltages[point]));
+        var (slopes, current) = (network.Network.SlopesAt(point), end.Current(network.Network.Voltages[point]));
         Complex SlopeOf(Input input) => end.Current(slopes.To(input).Voltages);
         var slackKw = network.NewSlackKw(price, (current.Length() - end.Limit) * GridModel.BaseKva);
         program.LimitMagnitude(

@@ -127,7 +127,7 @@ internal sealed class NetworkVariables
 
     public Affine VoltageMagnitude(Point point, int node)
     {
-        var slopes = Network.Slopes[point.Step].OfMagnitude(node);
+        var slopes = Network.SlopesAt(point).OfMagnitude(node);
         return Linearized(point, Network.Voltages[point][node].Length(), input => slopes[input]);
     }
 

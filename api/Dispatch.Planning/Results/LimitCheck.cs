@@ -67,26 +67,37 @@ internal sealed class LimitCheck
         var onlyConnection = nodes.Max() == 0;
         foreach (var point in horizon.AllPoints())
         {
-            var voltages = network.Voltages[point];
             for (var index = 0; index < buses.Length; index++)
             {
-                var (bus, voltage) = (buses[index], voltages[nodes[index]].Length());
-                (lowest[index], highest[index]) = (Math.Min(lowest[index], voltage), Math.Max(highest[index], voltage));
+                var (low, high) = network.DeadBand.RangeAt(point, nodes[index]);
+                (lowest[index], highest[index]) = (Math.Min(lowest[index], low), Math.Max(highest[index], high));
                 if (nodes[index] > 0 || onlyConnection)
                 {
-                    LowestByStep[point.Step] = Math.Min(LowestByStep[point.Step], voltage);
-                    HighestByStep[point.Step] = Math.Max(HighestByStep[point.Step], voltage);
+                    LowestByStep[point.Step] = Math.Min(LowestByStep[point.Step], low);
+                    HighestByStep[point.Step] = Math.Max(HighestByStep[point.Step], high);
                 }
 
-                var inBand = nodes[index] > 0 ? Math.Clamp(voltage, bus.LowerLimitPu, bus.UpperLimitPu) : voltage;
-                if (Math.Abs(voltage - inBand) > RelativeTolerance * inBand)
+                if (nodes[index] > 0)
                 {
-                    Violations.Add(new(bus.Id, ViolationKinds.VoltagePu, point, voltage, inBand));
+                    CheckBand(buses[index], point, low, high);
                 }
             }
         }
 
         return [.. buses.Select((bus, index) => RangeOf(bus, nodes[index] > 0, lowest[index], highest[index]))];
+    }
+
+    private void CheckBand(Bus bus, Point point, double low, double high)
+    {
+        if (low < bus.LowerLimitPu * (1 - RelativeTolerance))
+        {
+            Violations.Add(new(bus.Id, ViolationKinds.VoltagePu, point, low, bus.LowerLimitPu));
+        }
+
+        if (high > bus.UpperLimitPu * (1 + RelativeTolerance))
+        {
+            Violations.Add(new(bus.Id, ViolationKinds.VoltagePu, point, high, bus.UpperLimitPu));
+        }
     }
 
     // loading = 100 |i| / limit, at the end where that is larger

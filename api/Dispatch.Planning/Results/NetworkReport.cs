@@ -32,7 +32,7 @@ internal sealed record NetworkReport(
             Batteries = [],
             CurtailedKwh = 0,
         };
-        var result = network.Devices.Aggregate(grid, (before, device) => device.Report(before));
+        var result = network.Devices.Aggregate(WithTaps(grid, network), (before, device) => device.Report(before));
         var cost = CostTerms.All.Sum(term => term.Evaluate(goal, result));
         return new(result, cost, check.Violations.Kept, check.Violations.Count);
     }
@@ -47,6 +47,28 @@ internal sealed record NetworkReport(
     /// </summary>
     public static double? Nsad(double errorKw, double plannedKw, int steps) =>
         plannedKw < 1e-3 * steps ? null : 100 * errorKw / plannedKw;
+
+    private static NetworkResult WithTaps(NetworkResult result, LocalNetwork network)
+    {
+        static TapCourse CourseOf(TapState[] steps) =>
+            new() { Position = [.. steps.Select(tap => tap.Position)], AtEnd = [.. steps.Select(tap => tap.AtEnd)] };
+        Dictionary<string, TapCourse> TapsIn(Complex[][] states) =>
+            network.Grid.Taps.ToDictionary(
+                one => one.Tap.Id,
+                one => CourseOf(Array.ConvertAll(states, state => one.Tap.StateAt(one.Regulation.BoostIn(state))))
+            );
+        return network.Grid.Taps.Length == 0
+            ? result
+            : result with
+            {
+                Scenarios =
+                [
+                    .. result.Scenarios.Select(
+                        (flow, index) => flow with { Taps = TapsIn(network.Voltages.InScenario(index)) }
+                    ),
+                ],
+            };
+    }
 
     // The plan that minimises the squared error is the mean of the flows.
     private static NetworkResult Flows(string id, Horizon horizon, ByPoint<Complex> connection, bool withinLimits)

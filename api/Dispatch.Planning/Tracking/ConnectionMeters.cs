@@ -42,14 +42,14 @@ internal sealed class ConnectionMeters(Area present, Func<string, Measurements> 
         );
     }
 
-    // By rating. If all loads are measured they all share it, and without any loads it is at the connection.
+    // By scaled rating. If all loads are measured they all share it, and without any loads it is at the connection.
     private static NodeShare[] Shares(GridModel grid, Measurements measured)
     {
-        var loads = grid.Network.ActiveElements().OfType<Load>().Where(load => load.RatedKw > 0).ToList();
+        var loads = grid.Network.ProfileFollowers().OfType<Load>().Where(load => load.ScaledKw > 0).ToList();
         var unmeasured = loads.FindAll(load => measured.ActiveKw?.ContainsKey(load.ProfileName) != true);
         var chosen = unmeasured.Count > 0 ? unmeasured : loads;
-        var total = chosen.Sum(load => load.RatedKw);
-        var shares = chosen.Select(load => new NodeShare(grid.NodeOf(load.Bus), load.RatedKw / total));
+        var total = chosen.Sum(load => load.ScaledKw);
+        var shares = chosen.Select(load => new NodeShare(grid.NodeOf(load.Bus), load.ScaledKw / total));
         return [.. shares.DefaultIfEmpty(new(0, 1))];
     }
 

@@ -22,7 +22,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
             network => network.Key,
             network =>
                 network
-                    .Value.ActiveElements()
+                    .Value.ProfileFollowers()
                     .GroupBy(element => element.ProfileName)
                     .ToDictionary(profile => profile.Key)
         );
@@ -68,7 +68,12 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
     public Expectation OfVoltage()
     {
         Scenario?[] scenarios = inputs.ScenarioSets.GetValueOrDefault(inputs.Top)?.Scenarios ?? new Scenario?[1];
-        return new([.. scenarios.Select(scenario => Profiles.ConnectionVoltageOf(scenario, step))], 1, new(0.8, 1.2));
+        var top = inputs.Networks[inputs.Top];
+        return new(
+            [.. scenarios.Select(scenario => Profiles.ConnectionVoltageOf(top, scenario, step))],
+            1,
+            new(0.8, 1.2)
+        );
     }
 
     /// <summary>A battery's state of charge at the step's end.</summary>
@@ -127,6 +132,12 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         var rated = profiles[id]
             .Values.Select(profile =>
                 profile.Any(element => element is Load) ? AllowedOf(id, profile) : -AllowedOf(id, profile)
+            )
+            .Concat(
+                network
+                    .ActiveElements()
+                    .Where(element => element.Fixed == true)
+                    .Select(element => AllowedOf(element.RatedKw))
             )
             .Concat(DeviceKinds.All.SelectMany(kind => kind.RatingsKva(network)).Select(AllowedOf))
             .Concat(

@@ -1,3 +1,4 @@
+using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Results;
 
@@ -29,7 +30,10 @@ internal static class Fallback
             }
 
             // A failed solve may have left voltages that no power flow should start from.
-            Array.Clear(network.Voltages[Point.Present]);
+            foreach (var edge in Enum.GetValues<Side>())
+            {
+                Array.Clear(network.DeadBand.StateAt(Point.Present, edge));
+            }
         }
 
         present.Flow(cancellation);

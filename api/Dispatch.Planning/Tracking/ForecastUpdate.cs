@@ -22,7 +22,7 @@ internal sealed class ForecastUpdate(Horizon day, int step)
     {
         var scenarios = set?.Scenarios ?? [.. day.Probabilities.Select(_ => new Scenario { ActiveKw = [] })];
         var (active, reactive) = (new Dictionary<string, double[][]>(), new Dictionary<string, double[][]>());
-        foreach (var profile in network.ActiveElements().GroupBy(element => element.ProfileName))
+        foreach (var profile in network.ProfileFollowers().GroupBy(element => element.ProfileName))
         {
             var name = profile.Key;
             var (kw, kvar) = (Reading(measured.ActiveKw, name), Reading(measured.ReactiveKvar, name));
@@ -35,7 +35,7 @@ internal sealed class ForecastUpdate(Horizon day, int step)
             }
         }
 
-        var voltage = Update(scenarios.Select(VoltageOf), voltagePu);
+        var voltage = Update(scenarios.Select(scenario => VoltageOf(network, scenario)), voltagePu);
         Scenario Updated(int index) =>
             new()
             {
@@ -54,8 +54,8 @@ internal sealed class ForecastUpdate(Horizon day, int step)
     private static double? Reading(Dictionary<string, double>? readings, string name) =>
         readings is not null && readings.TryGetValue(name, out var value) ? value : null;
 
-    private double[] VoltageOf(Scenario scenario) =>
-        [.. Enumerable.Range(0, day.Steps).Select(any => Profiles.ConnectionVoltageOf(scenario, any))];
+    private double[] VoltageOf(Network network, Scenario scenario) =>
+        [.. Enumerable.Range(0, day.Steps).Select(any => Profiles.ConnectionVoltageOf(network, scenario, any))];
 
     // Without a measurement, the scenarios' mean stands in, since the present step must be the same in all.
     private double[][] Update(IEnumerable<double[]> scenarios, double? measured)

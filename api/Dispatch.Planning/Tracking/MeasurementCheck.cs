@@ -35,11 +35,14 @@ internal static class MeasurementCheck
 
     private static List<Fault> FaultsIn(Network network, Measurements measured)
     {
-        var profiles = network.LoadsAndGenerators.Select(element => element.ProfileName).ToList();
+        var profiles = network
+            .LoadsAndGenerators.Where(element => element.Fixed != true)
+            .Select(element => element.ProfileName)
+            .ToList();
         List<Fault> faults =
         [
-            .. DeviceKind.Unknown("activeKw", measured.ActiveKw?.Keys, profiles, "profile"),
-            .. DeviceKind.Unknown("reactiveKvar", measured.ReactiveKvar?.Keys, profiles, "profile"),
+            .. Faults.Unknown("activeKw", measured.ActiveKw?.Keys, profiles, "profile"),
+            .. Faults.Unknown("reactiveKvar", measured.ReactiveKvar?.Keys, profiles, "profile"),
             .. DeviceKinds.All.SelectMany(kind => kind.UnknownReadings(network, measured)),
             .. DeviceKinds.All.SelectMany(kind => kind.UnusableReadings(network, measured)),
         ];

@@ -103,7 +103,7 @@ internal sealed class Outlook
 
     private void WarnOfUnmeasured(Network network, Measurements measured)
     {
-        var profiles = network.ActiveElements().Select(element => element.ProfileName);
+        var profiles = network.ProfileFollowers().Select(element => element.ProfileName);
         var missing = profiles.Except(measured.ActiveKw?.Keys.AsEnumerable() ?? []).ToList();
         if (missing.Count > 0)
         {

@@ -45,7 +45,7 @@ internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
             network => network.ModelledConnection[Point.Present]
         );
         Goal ReachExpected(Goal goal) => goal with { FixedPlan = [expected[goal.Network.Id]], IsCorrection = true };
-        bool IsOff() => present.AcGapKva >= PlanningRun.AcGapKva || present.HasUnexpectedViolation();
+        bool IsOff() => present.AcGapKva >= PlanningRun.AcGapKva || present.NeedsAnotherSolve();
         present.Flow(cancellation);
         for (var pass = 0; pass < MaxCorrections && IsOff(); pass++)
         {

@@ -102,6 +102,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
             ExpectedConnectionKw = connection.Real * GridModel.BaseKva,
             ExpectedConnectionKvar = connection.Imaginary * GridModel.BaseKva,
             Batteries = [],
+            Taps = network.Grid.TapsIn(network.Voltages[Point.Present]),
         };
         var dispatched = inputs.Networks[network.Id];
         var atRest = DeviceKinds.All.Aggregate(setpoints, (before, kind) => kind.OrderRest(dispatched, before));

@@ -45,6 +45,9 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
             ).ToException(ProblemCodes.InconsistentInputs);
         }
 
+        // A range that is empty would otherwise fail only once the job runs.
+        options.ConnectionVoltage.RangeAt(inputs.Networks[inputs.Top]);
+
         // Whatever the method, the setpoints of coordinated networks are found together.
         var megabytes = inputs.RequireMemory(
             options.ReduceTo ?? options.ScenarioCount,

@@ -12,6 +12,8 @@ internal sealed class Limits
 
     public int MaxBuses { get; set; } = 20_000;
 
+    public int MaxRegulators { get; set; } = 500;
+
     public int MaxNetworks { get; set; } = 500;
 
     public int MaxLevels { get; set; } = 4;

@@ -50,6 +50,13 @@ internal sealed class RoundRules : Rules<RoundRequest>
                     .. Rules.If(round is { Kind: RoundKinds.Solve, Rho: null }, "rho", "is needed for solve"),
                     .. Rules.If(round is { Kind: RoundKinds.Finish, Outcome: null }, "outcome", "is needed for finish"),
                     .. Rules.Range("voltagePu", round.VoltagePu, 0.1, 2),
+                    .. Rules.Range("voltageBelowPu", round.VoltageBelowPu, 0, 0.5),
+                    .. Rules.Range("voltageAbovePu", round.VoltageAbovePu, 0, 0.5),
+                    .. Rules.If(
+                        round.VoltageBelowPu is null != round.VoltageAbovePu is null,
+                        "voltageAbovePu",
+                        "and voltageBelowPu must both be given, or neither"
+                    ),
                     .. Rules.Range("stiffness", round.Stiffness?.Select(level => (double)level).ToArray(), 0, 40),
                 ]
             );

@@ -93,6 +93,8 @@ internal sealed class RoundUseCases(
         List<Fault> faults =
         [
             .. Length("voltagePu", request.VoltagePu, points),
+            .. Length("voltageBelowPu", request.VoltageBelowPu, points),
+            .. Length("voltageAbovePu", request.VoltageAbovePu, points),
             .. Length("stiffness", request.Stiffness, 3 * points),
             .. Length("target.activeKw", request.Target?.ActiveKw, points),
             .. Length("target.reactiveKvar", request.Target?.ReactiveKvar, points),

@@ -20,7 +20,7 @@ internal static class HistoryQueries
         foreach (var (id, network) in networks)
         {
             var names = network
-                .ActiveElements()
+                .ProfileFollowers()
                 .Select(element => element.ProfileName)
                 .Concat([
                     options.Weather?.Ghi,

@@ -57,11 +57,23 @@ internal static class ElementRules
             .Within(unit => unit.ShiftDegrees, -360, 360)
             .Within(unit => unit.Parallel, 1, 1000)
             .Within(unit => unit.DeratingFactor, 0.001, 10)
+            .Holds(unit => unit.Tap, tap => tap?.Allows(tap.Position) != false, NetworkDefaults.TapTooFar)
             .Holds(
-                unit => unit.Tap,
-                tap => tap is null || Math.Abs((tap.Position - (tap.Neutral ?? 0)) * tap.StepPercent) <= 50,
-                "changes the voltage by more than 50 percent"
-            );
+                unit => unit.Regulator,
+                (unit, regulator) => regulator is null || unit.Tap is { StepPercent: < -1e-6 or > 1e-6 },
+                "needs a tap whose stepPercent is not 0"
+            )
+            .Holds(
+                unit => unit.Regulator,
+                (unit, regulator) =>
+                    regulator is null
+                    || unit.Tap is not { } tap
+                    || (tap.Allows(regulator.MinPosition) && tap.Allows(regulator.MaxPosition)),
+                $"has a range that {NetworkDefaults.TapTooFar}"
+            )
+            .Part(unit => unit.Regulator, Regulator());
+
+    public static Rules<BusSwitch> Switch() => Of<BusSwitch>().Within(coupler => coupler.AmpacityA, 0.001, 1e12);
 
     public static Rules<Shunt> Shunt() =>
         Of<Shunt>()
@@ -78,17 +90,40 @@ internal static class ElementRules
                 "cannot stand beside ratedKvar; give one of them"
             );
 
-    public static Rules<Generator> Generator() => Profiled<Generator>().Within(unit => unit.CurtailmentCost, 0, 1e5);
+    public static Rules<Generator> Generator() =>
+        Profiled<Generator>()
+            .Within(unit => unit.CurtailmentCost, 0, 1e5)
+            .Holds(
+                unit => unit.Fixed,
+                (unit, isFixed) => isFixed != true || unit.Curtailable != true,
+                "cannot stand beside curtailable"
+            );
 
     public static Rules<T> Of<T>()
         where T : Element => new Rules<T>().Label(element => element.Id).Name(element => element.Name);
+
+    private static Rules<Regulator> Regulator() =>
+        new Rules<Regulator>()
+            .Within(regulator => regulator.VoltagePu, Rules.LowestConnectionPu, Rules.HighestConnectionPu)
+            .Within(regulator => regulator.DeadBandPu, 0, 0.2)
+            .Holds(
+                regulator => regulator.MinPosition,
+                (regulator, lowest) => lowest <= regulator.MaxPosition,
+                "must not be above maxPosition"
+            );
 
     private static Rules<T> Profiled<T>()
         where T : ProfiledElement =>
         Of<T>()
             .Within(element => element.RatedKw, 0, Largest)
             .Within(element => element.RatedKvar, -Largest, Largest)
-            .Label(element => element.Profile);
+            .Within(element => element.Scaling, 0, 1e6)
+            .Label(element => element.Profile)
+            .Holds(
+                element => element.Fixed,
+                (element, isFixed) => isFixed != true || element.Profile is null,
+                "cannot stand beside a profile"
+            );
 }
 
 /// <summary>What a battery must hold by itself, in a network or as the body of a request.</summary>
@@ -98,6 +133,8 @@ internal sealed class BatteryRules : Rules<Battery>
     {
         Include(ElementRules.Of<Battery>());
         Within(battery => battery.RatedKva, 0.001, Rules.LargestKw)
+            .Within(battery => battery.MaxChargeKw, 0, Rules.LargestKw)
+            .Within(battery => battery.MaxDischargeKw, 0, Rules.LargestKw)
             .Within(battery => battery.CapacityKwh, 0.001, 100 * Rules.LargestKw)
             .Within(battery => battery.MinSoc, 0, 1)
             .Within(battery => battery.MaxSoc, 0, 1)

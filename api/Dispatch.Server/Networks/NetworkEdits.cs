@@ -39,7 +39,7 @@ internal static class NetworkEdits
             .Where(pattern => !(elements ?? []).Any(element => Matches(element, pattern.Item)))
             .Select(pattern => new Fault(
                 $"{field}[{pattern.Index}]",
-                $"\"{pattern.Item}\" matches none of the {field}"
+                $"\"{pattern.Item}\" matches none of the {field}{(elements?.Any(element => element.Fixed == true) == true ? " that are not fixed" : "")}"
             ))
             .ToList()
             .ThrowIfAny(ProblemCodes.InvalidRequest);
@@ -50,7 +50,10 @@ internal static class NetworkEdits
             .ToArray();
     }
 
-    private static bool Matches(Element element, string pattern) =>
-        element.Id == pattern
-        || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(pattern, element.Id, ignoreCase: false));
+    private static bool Matches(ProfiledElement element, string pattern) =>
+        element.Fixed != true
+        && (
+            element.Id == pattern
+            || (pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(pattern, element.Id, ignoreCase: false))
+        );
 }

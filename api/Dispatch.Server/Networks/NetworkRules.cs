@@ -2,6 +2,8 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Validation;
+using FluentValidation;
+using FluentValidation.Results;
 
 namespace Dispatch.Server.Networks;
 
@@ -12,6 +14,11 @@ internal sealed class NetworkRules : Rules<Network>
         Finds(network =>
             {
                 Limits.Require(network.Buses.Length, "buses", limits.MaxBuses);
+                Limits.Require(
+                    network.Transformers?.Count(unit => unit.Regulator is not null) ?? 0,
+                    "regulators",
+                    limits.MaxRegulators
+                );
                 return Rules.If(network.Buses.Length == 0, "buses", "needs at least one bus");
             })
             .Name(network => network.Name)
@@ -20,13 +27,14 @@ internal sealed class NetworkRules : Rules<Network>
             .Part(
                 network => network.Connection,
                 new Rules<Connection>()
+                    .Within(connection => connection.VoltagePu, Rules.LowestConnectionPu, Rules.HighestConnectionPu)
                     .Within(connection => connection.MinPowerFactor, 0.01, 1)
                     .Within(connection => connection.TrackingWeight, 0, 1e6)
             )
             .Each(network => network.Buses, ElementRules.Bus())
             .Each(network => network.Lines, ElementRules.Line())
             .Each(network => network.Transformers, ElementRules.Transformer())
-            .Each(network => network.Switches, ElementRules.Of<BusSwitch>())
+            .Each(network => network.Switches, ElementRules.Switch())
             .Each(network => network.Shunts, ElementRules.Shunt())
             .Each(network => network.Loads, ElementRules.Load())
             .Each(network => network.Generators, ElementRules.Generator())
@@ -45,6 +53,16 @@ internal sealed class NetworkRules : Rules<Network>
             .Finds(RepeatedIds)
             .Finds(WiringCheck.FaultsOf);
 
+    // The regulators are checked on the grid's model, which only an otherwise sound network has.
+    public override ValidationResult Validate(ValidationContext<Network> context) =>
+        base.Validate(context) is { IsValid: false } faulty
+            ? faulty
+            : new(
+                RegulatorCheck
+                    .FaultsOf(context.InstanceToValidate)
+                    .Select(fault => new ValidationFailure(fault.Path, fault.Message))
+            );
+
     // The lists of one family share their ids, since readings and results name elements by id alone.
     private static IEnumerable<Fault> RepeatedIds(Network network)
     {
@@ -53,7 +71,12 @@ internal sealed class NetworkRules : Rules<Network>
         IEnumerable<Located<string>>[] families =
         [
             Ids("buses", network.Buses),
-            [.. Ids("lines", network.Lines), .. Ids("transformers", network.Transformers)],
+            [
+                .. Ids("lines", network.Lines),
+                .. Ids("transformers", network.Transformers),
+                .. Ids("switches", network.Switches)
+                    .Where((_, index) => network.Switches![index].AmpacityA is not null),
+            ],
             Ids("switches", network.Switches),
             Ids("shunts", network.Shunts),
             [
@@ -69,7 +92,8 @@ internal sealed class NetworkRules : Rules<Network>
             .SelectMany(family => family.GroupBy(id => id.Item))
             .SelectMany(same =>
                 same.Skip(1).Select(id => new Fault(id.Path, $"\"{id.Item}\" is already used by {same.First().Path}"))
-            );
+            )
+            .Distinct();
     }
 }
 

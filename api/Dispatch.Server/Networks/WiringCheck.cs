@@ -24,6 +24,11 @@ internal sealed class WiringCheck
     private List<Fault> Run()
     {
         FindBus("connection.bus", network.Connection.Bus, mustBeInService: true);
+        foreach (var (path, bus) in Located.In("connection.otherBuses", network.Connection.OtherBuses))
+        {
+            FindBus(path, bus, mustBeInService: true);
+        }
+
         CheckBranches();
         CheckAttached("loads", network.Loads, load => load.Bus);
         CheckAttached("generators", network.Generators, generator => generator.Bus);
@@ -56,6 +61,11 @@ internal sealed class WiringCheck
         {
             CheckWinding(path, "high", unit.HighBus, unit.HighKv);
             CheckWinding(path, "low", unit.LowBus, unit.LowKv);
+            if (unit.Regulator is { } regulator)
+            {
+                FindBus($"{path}.regulator.bus", regulator.Bus);
+            }
+
             if (unit.HighBus == unit.LowBus)
             {
                 faults.Add(new($"{path}.lowBus", $"both sides are at bus \"{unit.LowBus}\""));

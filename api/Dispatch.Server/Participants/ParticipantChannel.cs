@@ -26,6 +26,8 @@ internal sealed class ParticipantChannel(
         ShortestSilence = TimeSpan.FromSeconds(2),
         LongestBetweenChecks = TimeSpan.FromSeconds(5);
 
+    public string Participant => participant;
+
     /// <summary>
     /// A participant that is not there at the start is not waited for long. Opening takes no solve, and is never sent
     /// twice at once.

@@ -13,6 +13,8 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
     private int round = -1,
         points;
 
+    public string? Warning { get; private set; }
+
     public async Task OpenAsync(DispatchRequest request, Horizon horizon, CancellationToken cancellation)
     {
         var opening = new CoordinationRequest
@@ -37,11 +39,7 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
 
     public async Task<RoundReply> PlayAsync(RoundRequest request, CancellationToken cancellation)
     {
-        var reply = await channel.PlayAsync<RoundReply>(
-            $"{PathAt(place.Turn)}/rounds/{++round}",
-            request,
-            cancellation
-        );
+        var reply = await SendAsync($"{PathAt(place.Turn)}/rounds/{++round}", request, cancellation);
         bool Fits(double[]? values, double largest) =>
             values?.Length == points && values.All(value => Math.Abs(value) <= largest);
         var sound = request.Kind switch
@@ -60,6 +58,35 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
 
     /// <summary>Tells the participant that there will be no more rounds, if it can be reached.</summary>
     public Task AbandonAsync() => round < 0 ? Task.CompletedTask : channel.DeleteAsync(PathAt(place.Turn));
+
+    // A participant of an earlier release refuses the fields of the dead band, and then goes without them.
+    private async Task<RoundReply> SendAsync(string path, RoundRequest request, CancellationToken cancellation)
+    {
+        if (request.VoltageBelowPu is not null && Warning is null)
+        {
+            try
+            {
+                return await channel.PlayAsync<RoundReply>(path, request, cancellation);
+            }
+            catch (DispatchException refusal)
+                when (round == 1 && refusal.Message.Contains("voltageBelowPu", StringComparison.Ordinal))
+            {
+                Warning =
+                    $"Participant \"{channel.Participant}\" does not know dead bands, so its voltage limits were kept "
+                    + "and checked only at the regulators' set voltages. Its server needs a later release.";
+            }
+        }
+
+        return await channel.PlayAsync<RoundReply>(
+            path,
+            request with
+            {
+                VoltageBelowPu = null,
+                VoltageAbovePu = null,
+            },
+            cancellation
+        );
+    }
 
     // Each turn at a dispatch has a coordination of its own, so that a server which has lost the job cannot touch its
     // successor's.

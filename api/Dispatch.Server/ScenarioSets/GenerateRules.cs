@@ -35,7 +35,7 @@ internal sealed class ScenarioOptionRules : Rules<ScenarioOptions>
                     .Within(voltage => voltage.MaxPu, Rules.LowestConnectionPu, Rules.HighestConnectionPu)
                     .Holds(
                         voltage => voltage.MinPu,
-                        (voltage, _) => voltage.LowestPu <= voltage.HighestPu,
+                        (voltage, _) => !(voltage.MinPu > voltage.MaxPu),
                         "must not be above maxPu"
                     )
                     .Holds(

@@ -84,7 +84,7 @@ internal sealed class ScenarioSetUseCases(
     private Task DrawMemoryAsync(IEnumerable<Network> networks, GenerateRequest request, CancellationToken cancellation)
     {
         var profiles = networks.Sum(network =>
-            network.ActiveElements().DistinctBy(element => element.ProfileName).Count()
+            network.ProfileFollowers().DistinctBy(element => element.ProfileName).Count()
         );
         var megabytesPerDay = MegabytesPerValue * profiles * (Rules.MinutesPerDay / request.MinutesPerStep);
         Limits.Require(request.ScenarioCount * megabytesPerDay, "MB of scenarios", limits.MaxJsonMegabytes);

@@ -35,6 +35,16 @@ public sealed class SetDispatchBatteryCommand : ConnectedCmdlet
     [Invariant]
     public double CapacityKwh { get; set; }
 
+    /// <summary>The highest charging power. Default: the rating.</summary>
+    [Parameter]
+    [Invariant]
+    public double? MaxChargeKw { get; set; }
+
+    /// <summary>The highest discharging power. Default: the rating.</summary>
+    [Parameter]
+    [Invariant]
+    public double? MaxDischargeKw { get; set; }
+
     /// <summary>The lowest state of charge. Default: 0.1.</summary>
     [Parameter]
     [Invariant]
@@ -75,6 +85,8 @@ public sealed class SetDispatchBatteryCommand : ConnectedCmdlet
                 Bus = Bus,
                 RatedKva = RatedKva,
                 CapacityKwh = CapacityKwh,
+                MaxChargeKw = MaxChargeKw,
+                MaxDischargeKw = MaxDischargeKw,
                 MinSoc = MinSoc ?? 0.1,
                 MaxSoc = MaxSoc ?? 0.9,
                 InitialSoc = InitialSoc ?? 0.5,

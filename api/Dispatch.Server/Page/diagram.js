@@ -2,7 +2,7 @@
 import { html, note, svg } from "./dom.js";
 import { number } from "./format.js";
 
-/** @typedef {{ id: string, from: string, to: string, kind: "line" | "transformer" | "switch", closed: boolean }} Link */
+/** @typedef {{ id: string, from: string, to: string, kind: "line" | "transformer" | "switch" | "infeed", closed: boolean, measured: boolean }} Link */
 /** @typedef {{ x: number, y: number }} Place */
 
 const COLUMN = 104, ROW = 64, MARGIN = 48, MOST_BUSES = 2000, NEAR_PU = 0.015, NEAR_PERCENT = 80;
@@ -10,11 +10,12 @@ const COLUMN = 104, ROW = 64, MARGIN = 48, MOST_BUSES = 2000, NEAR_PU = 0.015, N
 /** @param {Schemas["Network"]} network @returns {Link[]} */
 function linksOf(network) {
   /** @param {Link["kind"]} kind @param {{ id: string, inService?: boolean }} element @param {string} from @param {string} to @param {boolean | undefined} open @returns {Link} */
-  const link = (kind, element, from, to, open) => ({ id: element.id, from, to, kind, closed: !open && element.inService !== false });
+  const link = (kind, element, from, to, open) => ({ id: element.id, from, to, kind, closed: !open && element.inService !== false, measured: kind !== "infeed" });
   return [
     ...(network.lines ?? []).map((line) => link("line", line, line.from, line.to, line.fromOpen || line.toOpen)),
     ...(network.transformers ?? []).map((unit) => link("transformer", unit, unit.highBus, unit.lowBus, unit.highOpen || unit.lowOpen)),
-    ...(network.switches ?? []).map((coupler) => link("switch", coupler, coupler.from, coupler.to, coupler.closed === false)),
+    ...(network.switches ?? []).map((coupler) => ({ ...link("switch", coupler, coupler.from, coupler.to, coupler.closed === false), measured: coupler.ampacityA !== undefined })),
+    ...(network.connection.otherBuses ?? []).map((bus) => link("infeed", { id: bus }, network.connection.bus, bus, false)),
   ];
 }
 
@@ -68,6 +69,7 @@ function drawLink(link, ends, inTree, percent) {
     svg("title", {}, `${link.kind} ${link.id}${link.closed ? "" : ", open"}`),
     svg("path", { d: `M${from.x} ${from.y} ${course}` }),
     ...(link.kind === "transformer" ? [-4, 4].map((shift) => svg("circle", { cx: middle.x + shift, cy: middle.y, r: 6 })) : []),
+    link.kind === "infeed" && svg("text", { class: "value", x: middle.x, y: middle.y - 9 }, "infeed"),
     state && svg("text", { class: "value", x: middle.x, y: middle.y - 9 }, `${number(percent, 0)} %${state.mark}`));
 }
 
@@ -91,25 +93,25 @@ export function diagram(network, voltages, loadings) {
     return [note(`A diagram of more than ${MOST_BUSES} buses cannot be read. Import the grid with "split" to see each LV grid by itself.`)];
   }
 
-  const links = linksOf(network);
+  const [links, infeeds] = [linksOf(network), [network.connection.bus, ...(network.connection.otherBuses ?? [])]];
   const { places, tree } = layOut(network, links);
   /** @type {[string, { bus: string }[] | undefined][]} */
-  const kinds = [["B", network.batteries], ["G", network.generators], ["D", network.downstream]];
+  const kinds = [["B", network.batteries], ["G", network.generators], ["D", network.downstream], ["R", network.transformers?.flatMap((unit) => unit.regulator ?? [])]];
   const [width, height] = /** @type {const} */ (["x", "y"]).map((side) => Math.max(...[...places.values()].map((place) => place[side])) + MARGIN + 16);
   const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, width: `${width / 14}rem`, role: "img", "aria-label": `One-line diagram of ${network.id}` },
     ...links.flatMap((link) => {
       const ends = [link.from, link.to].flatMap((bus) => places.get(bus) ?? []);
-      return ends.length === 2 ? drawLink(link, ends, tree.has(link), link.kind === "switch" ? undefined : loadings.get(link.id)) : [];
+      return ends.length === 2 ? drawLink(link, ends, tree.has(link), link.measured ? loadings.get(link.id) : undefined) : [];
     }),
     ...network.buses.flatMap((bus) => {
       const [place, attached] = [places.get(bus.id), kinds.filter(([, elements]) => elements?.some((element) => element.bus === bus.id)).map(([letter]) => letter)];
-      return place ? drawBus(bus, place, voltages.get(bus.id), bus.id !== network.connection.bus, attached) : [];
+      return place ? drawBus(bus, place, voltages.get(bus.id), !infeeds.includes(bus.id), attached) : [];
     }));
 
   // It shrinks to fit as long as it stays legible, and then scrolls.
   picture.style.minWidth = `${width / 18}rem`;
   return [
     html("div", { class: "scroll diagram", tabindex: 0, role: "region", "aria-label": "Diagram" }, picture),
-    note("Voltage in pu under each bus, loading over each branch. ! is near a limit and ✕ past it. B battery, G generator, D downstream network. Dashed is open. A large diagram scrolls."),
+    note("Voltage in pu under each bus, loading over each branch. ! is near a limit and ✕ past it. B battery, G generator, D downstream network, R regulated voltage. Dashed is open. A large diagram scrolls."),
   ];
 }

@@ -1,6 +1,7 @@
 /** @import { Schemas } from "./api.js" */
 /** @import { Axis, Line } from "./charts.js" */
 import { chart, fan, limit, timeAxis } from "./charts.js";
+import { counted } from "./format.js";
 
 /** @param {Schemas["DispatchResult"]} result @param {Schemas["NetworkResult"]} network */
 export const zoneOf = (result, network) => network.timeZone ?? result.networks[0].timeZone ?? "UTC";
@@ -30,7 +31,15 @@ export function resourceCharts(network, axis, signal) {
       ];
     }),
     (network.curtailedKwh ?? 0) > 0.01 && chart("Curtailed power, kW", axis, fan(curtailed), { signal }),
+    ...Object.keys(network.scenarios[0].taps ?? {}).map((id) => tapChart(id, network.scenarios.flatMap(({ taps }) => taps?.[id] ?? []), axis, signal)),
   ];
+}
+
+/** @param {string} id @param {Schemas["TapCourse"][]} courses By scenario. @param {Axis} axis @param {AbortSignal} signal */
+function tapChart(id, courses, axis, signal) {
+  const atEnd = courses[0].atEnd.filter((_, step) => courses.some((course) => course.atEnd[step])).length;
+  const remark = atEnd === 0 ? "never at its end" : `at its end in ${counted(atEnd, "step")}`;
+  return chart(`Tap of ${id}: position (${remark})`, axis, fan(courses.map(({ position }) => position)), { signal });
 }
 
 /** Where buses differ in their limits, the tightest are drawn. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal */

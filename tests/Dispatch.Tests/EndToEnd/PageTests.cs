@@ -93,6 +93,52 @@ public sealed class PageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Taps_infeeds_and_rated_switches_are_shown()
+    {
+        var inputs = Planning
+            .RegulatedPlanTests.Paper(range: 0.6, deadBandPu: 0.006)
+            .With("mv", network =>
+                network with
+                {
+                    Connection = network.Connection with { OtherBuses = ["second"] },
+                    Buses =
+                    [
+                        .. network.Buses,
+                        network.Buses[0] with
+                        {
+                            Id = "second",
+                        },
+                        network.Buses[1] with
+                        {
+                            Id = "bay",
+                        },
+                    ],
+                    Switches =
+                    [
+                        new()
+                        {
+                            Id = "breaker",
+                            From = "N1",
+                            To = "bay",
+                            AmpacityA = 630,
+                        },
+                    ],
+                }
+            );
+        await server.Client.StoreAsync(inputs);
+        var (id, result) = await server.Client.DispatchAsync(Cases.Request());
+        var atEnd = Enumerable
+            .Range(0, 12)
+            .Count(step => result.Networks[0].Scenarios.Any(flow => flow.Taps["oltc"].AtEnd[step]));
+        await page.GotoAsync($"{server.Url}#/dispatches/{id}?key={await server.KeyAsync(Roles.Viewer)}");
+        await Expect(page.GetByText($"Tap of oltc: position (at its end in {atEnd} steps)")).ToBeVisibleAsync();
+        await page.GotoAsync($"{server.Url}#/networks/mv");
+        await Expect(page.Locator(".diagram rect")).ToHaveCountAsync(14);
+        await Expect(page.Locator(".diagram g", new() { HasText = "switch breaker" })).ToContainTextAsync("0 %");
+        Assert.Empty(troubles);
+    }
+
+    [Fact]
     public async Task A_viewer_follows_a_link_and_reads_a_clock_change_day_by_keyboard()
     {
         var inputs = Cases

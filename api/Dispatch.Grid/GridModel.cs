@@ -42,45 +42,23 @@ public sealed class GridModel
         ];
         Nodes = count;
         var frequencyHz = network.FrequencyHz ?? NetworkDefaults.FrequencyHz;
-        Branch.Terminal At(string bus, bool? open) => new(open == true ? -1 : NodeOf(bus), buses[bus].NominalKv);
         List<RegulatedTap> taps = [];
-        Branch OfTransformer(Transformer unit)
-        {
-            var (high, low) = (At(unit.HighBus, unit.HighOpen), At(unit.LowBus, unit.LowOpen));
-            if (
-                unit.Regulator is null
-                || !unit.IsInService
-                || Math.Min(high.Node, low.Node) < 0
-                || NodeOf(unit.Regulator.Bus) < 0
-            )
-            {
-                return Branch.Of(unit, high, low);
-            }
-
-            taps.Add(new(unit, Branch.Of(unit with { Tap = null }, high, low), Nodes + (2 * taps.Count)));
-            return taps[^1].Branch;
-        }
-
         Branches =
         [
             .. (network.Lines ?? []).Select(line =>
                 Branch.Of(line, At(line.From, line.FromOpen), At(line.To, line.ToOpen), frequencyHz)
             ),
-            .. (network.Transformers ?? []).Select(OfTransformer),
-            .. (network.Switches ?? [])
-                .Where(coupler => coupler.AmpacityA is not null)
-                .Select(coupler =>
-                    Branch.Of(
-                        coupler,
-                        At(coupler.From, !IsBetweenNodes(coupler)),
-                        At(coupler.To, !IsBetweenNodes(coupler))
-                    )
-                ),
+            .. (network.Transformers ?? []).Select(unit => BranchOf(unit, taps)),
+            .. (network.Switches ?? []).Where(coupler => coupler.AmpacityA is not null).Select(BranchOf),
         ];
         var neutral = taps.ToDictionary(tap => tap.Branch, tap => tap.Neutral);
-        Admittance = BuildAdmittance(Branches.Select(branch => neutral.GetValueOrDefault(branch, branch)), Nodes);
+        Admittance = AdmittanceMatrix.Of(
+            this,
+            Branches.Select(branch => neutral.GetValueOrDefault(branch, branch)),
+            Nodes
+        );
         SlackColumn = Admittance.Column(0);
-        var actual = taps.Count == 0 ? Admittance : BuildAdmittance(Branches, Nodes + (2 * taps.Count));
+        var actual = taps.Count == 0 ? Admittance : AdmittanceMatrix.Of(this, Branches, Nodes + (2 * taps.Count));
         SlackRow =
         [
             .. actual
@@ -176,11 +154,30 @@ public sealed class GridModel
         return entries;
     }
 
+    internal double KvOf(string bus) => buses[bus].NominalKv;
+
+    private Branch.Terminal At(string bus, bool? open) => new(open == true ? -1 : NodeOf(bus), KvOf(bus));
+
+    private Branch BranchOf(Transformer unit, List<RegulatedTap> taps)
+    {
+        var (high, low) = (At(unit.HighBus, unit.HighOpen), At(unit.LowBus, unit.LowOpen));
+        var isClosed = unit.IsInService && high.Node >= 0 && low.Node >= 0;
+        if (unit.Regulator is null || !isClosed || NodeOf(unit.Regulator.Bus) < 0)
+        {
+            return Branch.Of(unit, high, low);
+        }
+
+        taps.Add(new(unit, Branch.Of(unit with { Tap = null }, high, low), Nodes + (2 * taps.Count)));
+        return taps[^1].Branch;
+    }
+
     // A switch beside one without a limit is bridged, and carries nothing.
-    private bool IsBetweenNodes(BusSwitch coupler) =>
-        coupler.Closed != false
-        && NodeOf(coupler.From) != NodeOf(coupler.To)
-        && Math.Min(NodeOf(coupler.From), NodeOf(coupler.To)) >= 0;
+    private Branch BranchOf(BusSwitch coupler)
+    {
+        var (from, to) = (NodeOf(coupler.From), NodeOf(coupler.To));
+        var isIdle = coupler.Closed == false || from == to || from < 0 || to < 0;
+        return Branch.Of(coupler, At(coupler.From, isIdle), At(coupler.To, isIdle));
+    }
 
     private Regulation[] Regulate(List<RegulatedTap> taps)
     {
@@ -195,40 +192,5 @@ public sealed class GridModel
                         new Regulation(NodeOf(same.First().Regulator.Bus), [.. same], Nodes + (2 * taps.Count) + index)
                 ),
         ];
-    }
-
-    private CompressedColumnStorage<Complex> BuildAdmittance(IEnumerable<Branch> branches, int columns)
-    {
-        var entries = new CoordinateStorage<Complex>(Nodes, columns, (4 * Branches.Length) + Nodes);
-        foreach (var end in branches.SelectMany(branch => new[] { branch.From, branch.To }))
-        {
-            entries.At(end.Node, end.Node, end.Own);
-            entries.At(end.Node, end.OtherNode, end.Other);
-        }
-
-        // A shunt draws P + jQ at its rated voltage, so y = (P - jQ) (V_bus / V_rated)².
-        foreach (var shunt in (Network.Shunts ?? []).Where(shunt => shunt.IsInService && NodeOf(shunt.Bus) >= 0))
-        {
-            var busKv = buses[shunt.Bus].NominalKv;
-            entries.At(
-                NodeOf(shunt.Bus),
-                NodeOf(shunt.Bus),
-                new Complex(shunt.ActiveKw ?? 0, -shunt.ReactiveKvar)
-                    / BaseKva
-                    * Math.Pow(busKv / (shunt.RatedKv ?? busKv), 2)
-            );
-        }
-
-        // A battery loses r S² at its rating S and 1 pu. For that to be a given share of S, 1 / r = S / share.
-        foreach (var (battery, bus, inner) in Batteries.Where(battery => battery.Inner != battery.Bus))
-        {
-            var conductance = battery.RatedKva / BaseKva / (battery.LossAtRatedPercent!.Value / 100);
-            entries.At(bus, bus, conductance);
-            entries.At(inner, inner, conductance);
-            entries.At(bus, inner, -conductance);
-            entries.At(inner, bus, -conductance);
-        }
-
-        return CompressedColumnStorage<Complex>.OfIndexed(entries);
     }
 }

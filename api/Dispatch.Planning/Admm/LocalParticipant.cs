@@ -84,17 +84,11 @@ public sealed class LocalParticipant : IParticipant
 
     private RoundReply Flow(RoundRequest round, CancellationToken cancellation)
     {
-        if (round is { VoltageBelowPu: { } below, VoltageAbovePu: { } above })
-        {
-            var spread = new VoltageSpread(below, above);
-            area.Top.ModelHasChanged |= area.UpstreamSpread?.IsCloseTo(spread) != true;
-            area.UpstreamSpread = spread;
-        }
-        else if (area.UpstreamSpread is not null)
-        {
-            area.UpstreamSpread = new(new double[area.Horizon.Points], new double[area.Horizon.Points]);
-        }
-
+        var spread = round is { VoltageBelowPu: { } below, VoltageAbovePu: { } above }
+            ? new(below, above)
+            : area.UpstreamSpread?.Closed();
+        area.Top.ModelHasChanged |= spread is not null && area.UpstreamSpread?.IsCloseTo(spread) != true;
+        area.UpstreamSpread = spread;
         return Flow(round.VoltagePu!, cancellation);
     }
 

@@ -11,6 +11,9 @@ public sealed record VoltageSpread(double[] BelowPu, double[] AbovePu)
 {
     private const double TolerancePu = 1e-4;
 
+    /// <summary>No spread, at the same points.</summary>
+    internal VoltageSpread Closed() => new(new double[BelowPu.Length], new double[AbovePu.Length]);
+
     internal bool IsCloseTo(VoltageSpread other) =>
         BelowPu
             .Concat(AbovePu)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 
@@ -15,6 +16,9 @@ internal static class FileFaults
 
     /// <summary>A user's text in a message, cut to a readable length.</summary>
     public static string Quote(string text) => $"\"{(text.Length > 60 ? text[..60] + "..." : text)}\"";
+
+    /// <summary>A number in a message, the same in every culture.</summary>
+    public static string Figure(double number) => number.ToString("G10", CultureInfo.InvariantCulture);
 
     public static string List(IEnumerable<string> items) =>
         items.ToList() is var all && all.Count > 12

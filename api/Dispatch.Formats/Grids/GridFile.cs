@@ -20,6 +20,7 @@ public static class GridFile
 {
     public static GridImport Read(byte[] file, GridOptions options)
     {
+        SavedOtherwise.Refuse(file);
         var grid = CgmesReader.Recognises(file) ? CgmesReader.Read(file) : Parse(TextDecoding.Decode(file).Text);
         grid.Refusals.ThrowIfAny(ProblemCodes.UnsupportedElement);
         if (grid.Slacks.Count == 0)
@@ -27,8 +28,14 @@ public static class GridFile
             throw FileFaults.Unreadable("file", "has no slack (external grid) in service");
         }
 
+        Joints.ReplaceLines(grid);
+        VoltageBands.Fit(grid);
+        Storages.Settle(grid, options.FixedStorage);
+        Infeeds.Check(grid);
         new Plausibility(grid).Warn();
-        return new NetworkAssembly(grid, new(grid, options.Id, options.Split)).Import();
+        var partition = new Partition(grid, options.Id, options.Split);
+        HeldVoltages.Solve(grid, options.Id);
+        return new NetworkAssembly(grid, partition).Import();
     }
 
     private static SourceGrid Parse(string text) =>

@@ -13,8 +13,7 @@ internal sealed class NetworkAssembly(SourceGrid grid, Partition partition)
     public GridImport Import()
     {
         WarnOfUnsuppliedBuses();
-        var members = Members();
-        Network[] networks = [.. partition.Parts.Select(part => Build(part, [.. members[part]]))];
+        var networks = Networks();
         var report = new NetworkImport
         {
             Networks = [.. partition.Parts.Zip(networks, Describe)],
@@ -22,9 +21,16 @@ internal sealed class NetworkAssembly(SourceGrid grid, Partition partition)
                 bus => bus,
                 bus => new ImportedBus { Network = partition.OwnerOf(bus).Id, Bus = bus }
             ),
-            Warnings = [.. grid.Warnings],
+            Warnings = grid.AllWarnings(),
         };
         return new(networks, report);
+    }
+
+    /// <summary>One for each part, in their order.</summary>
+    public Network[] Networks()
+    {
+        var (members, fed) = (Members(), partition.Parts.ToLookup(part => part.Upstream));
+        return [.. partition.Parts.Select(part => Build(part, [.. members[part]], fed[part]))];
     }
 
     private static T[]? Of<T>(List<Element> members) =>
@@ -69,7 +75,7 @@ internal sealed class NetworkAssembly(SourceGrid grid, Partition partition)
     }
 
     // The far bus of an open branch may belong to another network, and then appears here too, out of service.
-    private Network Build(Part part, List<Element> members)
+    private Network Build(Part part, List<Element> members, IEnumerable<Part> fed)
     {
         var ids = members.SelectMany(member =>
             member switch
@@ -85,16 +91,19 @@ internal sealed class NetworkAssembly(SourceGrid grid, Partition partition)
             bus == part.ConnectionBus || (partition.IsSupplied(bus) && partition.OwnerOf(bus) == part);
         Downstream[] downstream =
         [
-            .. partition
-                .Parts.Where(below => below.Upstream == part)
-                .Select(below => new Downstream { Bus = below.ConnectionBus, Network = below.Id }),
+            .. fed.Select(below => new Downstream { Bus = below.ConnectionBus, Network = below.Id }),
         ];
         return new()
         {
             Id = part.Id,
             Name = part.Transformer is null ? grid.Name : part.Transformer.Name,
             FrequencyHz = grid.FrequencyHz,
-            Connection = new() { Bus = part.ConnectionBus },
+            Connection = new()
+            {
+                Bus = part.ConnectionBus,
+                OtherBuses = part.OtherBuses.Length > 0 ? part.OtherBuses : null,
+                VoltagePu = part.Slack?.VoltagePu is not 1 and var voltagePu ? voltagePu : null,
+            },
             Buses = [.. ids.Distinct().Select(id => IsOwn(id) ? buses[id] : buses[id] with { InService = false })],
             Lines = Of<Line>(members),
             Transformers = Of<Transformer>(members),
@@ -111,12 +120,16 @@ internal sealed class NetworkAssembly(SourceGrid grid, Partition partition)
     private OperatingPoint PointOf(Part part, Network network)
     {
         var ids = network.ElementsWithPower.Select(element => element.Id).ToList();
+        var taps = (network.Transformers ?? [])
+            .Where(unit => unit.Tap is not null && grid.TapPositions.ContainsKey(unit.Id))
+            .ToDictionary(unit => unit.Id, unit => grid.TapPositions[unit.Id]);
         return new()
         {
             ConnectionVoltagePu = part.Slack?.VoltagePu,
             ConnectionAngleDegrees = part.Slack?.AngleDegrees is not 0 and var degrees ? degrees : null,
             ActiveKw = ids.ToDictionary(id => id, id => grid.Powers[id].Kw),
             ReactiveKvar = ids.ToDictionary(id => id, id => grid.Powers[id].Kvar),
+            TapPositions = taps.Count > 0 ? taps : null,
         };
     }
 

@@ -14,13 +14,17 @@ internal sealed class Part(string id, string connectionBus)
 
     public Slack? Slack { get; init; }
 
+    /// <summary>The buses of the island's further slacks.</summary>
+    public string[] OtherBuses { get; init; } = [];
+
     public Part? Upstream { get; init; }
 
     public Element? Transformer { get; init; }
 }
 
 /// <summary>
-/// Cuts a file's grid into networks: one per slack and, if asked, one per LV grid that a single transformer feeds.
+/// Cuts a file's grid into networks: one per island with a slack and, if asked, one per LV grid that a single
+/// transformer feeds.
 /// </summary>
 internal sealed class Partition
 {
@@ -38,17 +42,16 @@ internal sealed class Partition
         var links = Topology.Links(grid.Whole()).ToList();
         var islands = Topology.Groups(buses.Keys, links);
 
-        // Slacks that set one bus to one voltage count as one.
-        var slacks = grid.Slacks.DistinctBy(slack => (slack.Bus, slack.VoltagePu, slack.AngleDegrees)).ToList();
-        if (slacks.GroupBy(slack => islands[slack.Bus]).FirstOrDefault(island => island.Count() > 1) is { } shared)
-        {
-            const string Message = "is one of several slacks in one island, and a network has one connection";
-            throw shared.Select(slack => new Fault(slack.Place, Message)).ToException(ProblemCodes.UnsupportedElement);
-        }
-
+        // The slacks of one island are one connection, at the first of them.
+        var slacks = grid.Slacks.GroupBy(slack => islands[slack.Bus]).ToList();
         parts.AddRange(
             slacks.Select(
-                (slack, index) => new Part(slacks.Count == 1 ? id : $"{id}-{index + 1}", slack.Bus) { Slack = slack }
+                (infeeds, index) =>
+                    new Part(slacks.Count == 1 ? id : $"{id}-{index + 1}", infeeds.First().Bus)
+                    {
+                        Slack = infeeds.First(),
+                        OtherBuses = [.. infeeds.Select(slack => slack.Bus).Distinct().Skip(1)],
+                    }
             )
         );
         var byIsland = parts.ToDictionary(part => islands[part.ConnectionBus]);

@@ -8,6 +8,7 @@ internal sealed class Plausibility(SourceGrid grid)
 {
     private const double HighVoltageKv = 60;
     private readonly Dictionary<string, double> kv = grid.Buses.ToDictionary(bus => bus.Id, bus => bus.NominalKv);
+    private readonly bool hasLowerLevel = grid.Buses.Any(bus => bus.NominalKv <= 200);
 
     public void Warn()
     {
@@ -37,8 +38,7 @@ internal sealed class Plausibility(SourceGrid grid)
         ];
 
     // 230 and 400 are real voltages in kV too, so they count only in a grid that has no lower level.
-    private bool IsInVolts(Bus bus) =>
-        bus.NominalKv > 1200 || (bus.NominalKv is 230 or 400 && grid.Buses.All(other => other.NominalKv > 200));
+    private bool IsInVolts(Bus bus) => bus.NominalKv > 1200 || (bus.NominalKv is 230 or 400 && !hasLowerLevel);
 
     private bool IsInMetres(Line line)
     {
@@ -55,13 +55,9 @@ internal sealed class Plausibility(SourceGrid grid)
 
     private void Note(IEnumerable<Element> elements, string remark)
     {
-        var ids = elements
-            .Where(element => element.IsInService)
-            .Select(element => FileFaults.Quote(element.Id))
-            .ToList();
-        if (ids.Count > 0)
+        foreach (var element in elements.Where(element => element.IsInService))
         {
-            grid.Warnings.Add($"{remark}: {FileFaults.List(ids)}.");
+            grid.Note(remark, FileFaults.Quote(element.Id));
         }
     }
 }

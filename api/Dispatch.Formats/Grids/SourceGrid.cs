@@ -9,14 +9,22 @@ internal sealed record Slack(string Place, string Bus, double VoltagePu, double 
 
 /// <summary>A generator whose reactive power is not given, since it holds a bus's voltage.</summary>
 /// <param name="Element">Its id among the loads and generators.</param>
-internal sealed record VoltageControl(string Place, string Element, string Bus, double VoltagePu);
+internal sealed record VoltageControl(string Place, string Element, string Bus, double VoltagePu)
+{
+    /// <summary>The least that it can inject.</summary>
+    public double MinKvar { get; init; } = double.NegativeInfinity;
+
+    public double MaxKvar { get; init; } = double.PositiveInfinity;
+}
 
 /// <summary>
 /// A file's whole grid in our elements, before it is cut into networks. Bus ids are the file's own indices.
 /// </summary>
 internal sealed class SourceGrid
 {
+    private const double LargestScaling = 1e6;
     private readonly HashSet<string> resourceIds = [];
+    private readonly OrderedDictionary<string, List<string>> notes = [];
 
     public string? Name { get; set; }
 
@@ -46,10 +54,26 @@ internal sealed class SourceGrid
 
     public List<VoltageControl> VoltageControls { get; } = [];
 
+    /// <summary>Whether the file asks that a generator at its reactive limit let go of its voltage.</summary>
+    public bool EnforcesReactiveLimits { get; set; }
+
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Warnings that hold only if the storages become batteries, such as those of an assumed size.</summary>
+    public List<string> BatteryWarnings { get; } = [];
 
     /// <summary>What we cannot model, by place in the file.</summary>
     public List<Fault> Refusals { get; } = [];
+
+    /// <summary>Warns of an item. All items of one remark are listed in one warning.</summary>
+    public void Note(string remark, string item)
+    {
+        notes.TryAdd(remark, []);
+        notes[remark].Add(item);
+    }
+
+    public string[] AllWarnings() =>
+        [.. Warnings, .. notes.Select(note => $"{note.Key}: {FileFaults.List(note.Value.Distinct())}.")];
 
     /// <summary>An element's name if that can serve as its id, else its kind and index.</summary>
     public string NewId(string? name, string fallback)
@@ -70,6 +94,7 @@ internal sealed class SourceGrid
     /// Adds a load or generator. Ratings are not negative, so one that runs backwards becomes the other.
     /// </summary>
     /// <param name="scaling">The share of that power at which the file has it running.</param>
+    /// <param name="isFixed">Whether it stays at that power, and follows no series.</param>
     public void AddLoadOrGenerator(
         bool isLoad,
         string id,
@@ -78,14 +103,28 @@ internal sealed class SourceGrid
         double kw,
         double kvar,
         double scaling,
-        bool inService
+        bool inService,
+        bool isFixed = false
     )
     {
+        // Reactive power alone follows no profile, so its scaling can act only through the rating.
+        if ((kw == 0 && kvar != 0) || Math.Abs(scaling) > LargestScaling)
+        {
+            (kw, kvar, scaling) = (kw == 0 ? 0 : kw * scaling, kvar * scaling, 1);
+        }
+        else if (scaling < 0)
+        {
+            (kw, kvar, scaling) = (0 - kw, -kvar, -scaling);
+        }
+
         if (kw < 0)
         {
-            Warnings.Add(
-                $"{FileFaults.Quote(id)} has a negative power, so it became a {(isLoad ? "generator" : "load")}."
-            );
+            if (!isFixed)
+            {
+                var became = isLoad ? "generators" : "loads";
+                Note($"These have a negative power, so they became {became}", FileFaults.Quote(id));
+            }
+
             (isLoad, kw, kvar) = (!isLoad, -kw, -kvar);
         }
 
@@ -107,6 +146,8 @@ internal sealed class SourceGrid
             {
                 Name = name,
                 RatedKvar = kvar == 0 ? null : kvar,
+                Scaling = scaling == 1 ? null : scaling,
+                Fixed = isFixed ? true : null,
                 InService = inService ? null : false,
             }
         );

@@ -106,6 +106,7 @@ internal sealed partial class Arithmetic(string text, string place)
             {
                 "pi" => Math.PI,
                 "Inf" or "inf" => double.PositiveInfinity,
+                "NaN" or "nan" => double.NaN,
                 _ => double.Parse(token, CultureInfo.InvariantCulture),
             };
         }
@@ -121,6 +122,8 @@ internal sealed partial class Arithmetic(string text, string place)
         return token == "(" ? inner : Math.Sqrt(inner);
     }
 
-    [GeneratedRegex(@"\G(?:(?:sqrt)?\(|(?:pi|[Ii]nf|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(?![\w.]))")]
+    [GeneratedRegex(
+        @"\G(?:(?:sqrt)?\(|(?:pi|[Ii]nf|NaN|nan|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(?![\w.]))"
+    )]
     private static partial Regex Token();
 }

@@ -47,6 +47,10 @@ internal readonly struct GeneratorRow(double[] cells)
 
     public double Mvar => cells[2];
 
+    public double MaxMvar => cells[3];
+
+    public double MinMvar => cells[4];
+
     public double VoltagePu => cells[5];
 
     public double Status => cells[7];

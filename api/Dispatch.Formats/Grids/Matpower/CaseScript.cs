@@ -4,11 +4,13 @@ namespace Dispatch.Formats.Grids.Matpower;
 
 /// <summary>
 /// The matrices of a case file. The file is never run: the few statements by which MATPOWER's distribution cases
-/// convert their units are recognised and carried out, and any other is refused.
+/// convert their units are recognised and carried out, those that set a field of no use to us are left out, and any
+/// other is refused.
 /// </summary>
 internal sealed partial class CaseScript
 {
-    private static readonly string[] WithoutEffect = ["version", "gencost", "areas", "gentype", "genfuel"];
+    private static readonly string[] WithoutEffect = ["gencost", "areas", "gentype", "genfuel"];
+    private static readonly string[] Used = ["version", "baseMVA", "bus", "gen", "branch"];
     private readonly Dictionary<string, double> variables = [];
     private readonly Dictionary<string, List<double[]>> matrices = [];
 
@@ -16,7 +18,19 @@ internal sealed partial class CaseScript
     {
         foreach (var (line, statement) in Statements.Of(text))
         {
-            if (!Assign(statement, line) && !Convert(Space().Replace(statement, ""), $"line {line}"))
+            if (statement == "return")
+            {
+                break;
+            }
+
+            if (UnusedField(statement) is { } field)
+            {
+                if (!WithoutEffect.Contains(field))
+                {
+                    grid.Note("These fields of the case were left out", FileFaults.Quote($"mpc.{field}"));
+                }
+            }
+            else if (!Assign(statement, line) && !Convert(Space().Replace(statement, ""), $"line {line}"))
             {
                 grid.Refusals.Add(new($"line {line}", $"the statement {FileFaults.Quote(statement)} is not supported"));
             }
@@ -41,6 +55,14 @@ internal sealed partial class CaseScript
                 $"has {rows[faulty].Length} columns, where {Math.Max(columns, rows[0].Length)} are expected"
             )
         : rows;
+
+    // The field of which the statement sets all or a part, if we do not read it.
+    private static string? UnusedField(string statement) =>
+        FieldChange().Match(statement) is { Success: true, Groups: [_, var field, var part] }
+        && !Used.Contains(field.Value)
+        && (field.Value != "bus_name" || part.Length > 0)
+            ? field.Value
+            : null;
 
     // Takes the function's heading or a field of mpc; false if the statement is neither, or the field is not known.
     private bool Assign(string statement, int line)
@@ -72,12 +94,12 @@ internal sealed partial class CaseScript
             [
                 .. Quoted()
                     .Matches(value)
-                    .Select(name => name.Groups[1].Value.Replace("''", "'", StringComparison.Ordinal).Trim()),
+                    .Select(name => name.Value[1..^1].Replace("''", "'", StringComparison.Ordinal).Trim()),
             ];
         }
         else
         {
-            return WithoutEffect.Contains(field) && (field != "version" || value is "'2'" or "\"2\"");
+            return field == "version" && value is "'2'" or "\"2\"" or "2";
         }
 
         return true;
@@ -95,7 +117,7 @@ internal sealed partial class CaseScript
                 .ForEach(row => (row[first], row[first + 1]) = (row[first] / divisor, row[first + 1] / divisor));
         switch (statement.Replace(",", "", StringComparison.Ordinal))
         {
-            case "define_constants" or "end" or "return":
+            case "define_constants" or "end" or "endfunction":
                 return true;
             case var indices when IndexNames().IsMatch(indices):
                 return true;
@@ -127,16 +149,19 @@ internal sealed partial class CaseScript
         }
     }
 
-    [GeneratedRegex(@"^function\s+mpc\s*=\s*(\w{1,200})\s*(?:\(\s*\))?$")]
+    [GeneratedRegex(@"^function\s*(?:\smpc|\[\s*mpc\s*\])\s*=\s*(\w{1,200})\s*(?:\(\s*\))?$")]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"^mpc\.(\w+)\s*=\s*")]
     private static partial Regex Assignment();
 
+    [GeneratedRegex(@"^mpc\.(\w+)\s*([.({][^=]*)?=[^=]", RegexOptions.NonBacktracking)]
+    private static partial Regex FieldChange();
+
     [GeneratedRegex(@"^\[(?:PQPVREFNONEBUS_IBUS_TYPEPDQD\w*\]=idx_bus|F_BUST_BUSBR_RBR_X\w*\]=idx_brch)$")]
     private static partial Regex IndexNames();
 
-    [GeneratedRegex("'((?:[^']|'')*)'")]
+    [GeneratedRegex("'(?:[^']|'')*'|\"[^\"]*\"", RegexOptions.NonBacktracking)]
     private static partial Regex Quoted();
 
     [GeneratedRegex(@"\s+")]

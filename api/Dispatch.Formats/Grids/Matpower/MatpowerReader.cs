@@ -11,6 +11,7 @@ namespace Dispatch.Formats.Grids.Matpower;
 internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
 {
     private readonly Dictionary<string, (Bus Bus, BusRow Row)> buses = [];
+    private readonly HashSet<string> slackBuses = [];
 
     public static bool Recognises(string text) => text.Contains(".bus", StringComparison.Ordinal);
 
@@ -28,9 +29,9 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
 
     private static string Id(double number) => number.ToString(CultureInfo.InvariantCulture);
 
-    // Only a generator's reactive limits and a branch's ratings may be infinite.
+    // Only limits may be infinite.
     private static bool MayBeInfinite(string matrix, int column) =>
-        (matrix, column) is ("gen", 3 or 4) or ("branch", 5 or 6 or 7);
+        (matrix, column) is ("bus", 11 or 12) or ("gen", 3 or 4) or ("branch", 5 or 6 or 7);
 
     private static double? RatedMva(BranchRow row) => row.RatedMva is > 0 and < 1e15 ? row.RatedMva : null;
 
@@ -38,8 +39,33 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
     {
         grid.Name = script.Name;
         ReadRows("bus", BusRow.Columns, (cells, number, place) => AddBus(new(cells), number, place));
-        ReadRows("gen", GeneratorRow.Columns, (cells, number, place) => AddGenerator(new(cells), number, place));
-        ReadRows("branch", BranchRow.Columns, (cells, number, place) => AddBranch(new(cells), number, place));
+        var standIn = StandInReference();
+        ReadRows("gen", GeneratorRow.Columns, (cells, number, place) => AddGenerator(cells, number, place, standIn));
+        ReadRows("branch", BranchRow.Columns, (cells, number, place) =>
+        {
+            AddBranch(new(cells), number, place);
+            CaseColumns.NoteBranchLimits(cells, place, grid);
+        });
+    }
+
+    // If no reference bus has a generator in service, MATPOWER takes the first PV bus that has one.
+    private string? StandInReference()
+    {
+        var running = script
+            .Matrix("gen", GeneratorRow.Columns)
+            .Select(cells => new GeneratorRow(cells))
+            .Where(row => row.Status > 0)
+            .Select(row => Id(row.Bus))
+            .ToHashSet();
+        string? First(int type) =>
+            grid.Buses.Find(bus => running.Contains(bus.Id) && buses[bus.Id].Row.Type == type)?.Id;
+        if (First(BusTypes.Reference) is not null || First(BusTypes.VoltageControlled) is not { } standIn)
+        {
+            return null;
+        }
+
+        grid.Warnings.Add($"No reference bus has a generator in service, so PV bus {standIn} became the connection.");
+        return standIn;
     }
 
     private void ReadRows(string matrix, int columns, Action<double[], int, string> add)
@@ -58,6 +84,7 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
             }
 
             add(cells, index + 1, place);
+            CaseColumns.NoteFurther(matrix, cells, grid);
         }
     }
 
@@ -67,18 +94,19 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
     private void AddBus(BusRow row, int number, string place)
     {
         var id = Id(row.Number);
+        if (row.Type is not (1 or BusTypes.VoltageControlled or BusTypes.Reference or BusTypes.Isolated))
+        {
+            grid.Note("These buses have a type other than 1 to 4, and count as PQ buses", id);
+        }
 
-        // A band that is empty, or wider than any real one, stands for none.
-        var limited = row.MinVoltagePu > 0 && row.MinVoltagePu < row.MaxVoltagePu && row.MaxVoltagePu < 2;
         var bus = new Bus
         {
             Id = id,
             Name = script.BusNames.ElementAtOrDefault(number - 1) is { Length: > 0 } name ? name : null,
             NominalKv = row.BaseKv > 0 ? row.BaseKv : throw FileFaults.Unreadable(place, "baseKV must be above 0"),
-            MinVoltagePu = limited ? row.MinVoltagePu : null,
-            MaxVoltagePu = limited ? row.MaxVoltagePu : null,
             InService = row.Type == BusTypes.Isolated ? false : null,
         };
+        bus = VoltageBands.With(bus, row.MinVoltagePu, row.MaxVoltagePu, grid);
         grid.Buses.Add(
             buses.TryAdd(id, (bus, row)) ? bus : throw FileFaults.Unreadable(place, $"bus {id} is listed twice")
         );
@@ -102,24 +130,41 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
         }
     }
 
-    private void AddGenerator(GeneratorRow row, int number, string place)
+    // The first generator in service at a reference bus is the slack, and further ones there keep their power.
+    private void AddGenerator(double[] cells, int number, string place, string? standIn)
     {
+        var row = new GeneratorRow(cells);
         var (bus, busRow) = BusOf(row.Bus, place);
         var inService = row.Status > 0;
-        if (inService && busRow.Type == BusTypes.Reference)
+        var atReference = inService && (busRow.Type == BusTypes.Reference || bus.Id == standIn);
+        var holdsVoltage = inService && !atReference && busRow.Type == BusTypes.VoltageControlled;
+        var isSlack = atReference && slackBuses.Add(bus.Id);
+        CaseColumns.NoteGeneratorLimits(cells, isSlack, holdsVoltage, grid);
+        if (atReference)
         {
+            // Further ones are listed too, so that a differing voltage is refused.
             grid.Slacks.Add(new(place, bus.Id, row.VoltagePu, busRow.AngleDegrees));
         }
-        else if (inService && busRow.Type == BusTypes.VoltageControlled)
+
+        if (isSlack)
         {
-            grid.Refusals.Add(
-                new(place, $"a generator that controls the voltage of bus {bus.Id} (a PV bus) is not supported")
+            return;
+        }
+
+        var (id, kw, kvar) = (grid.NewId(null, $"gen-{number}"), row.Mw * 1000, row.Mvar * 1000);
+        grid.AddLoadOrGenerator(isLoad: false, id, name: null, bus.Id, kw, kvar, scaling: 1, inService);
+        if (atReference)
+        {
+            grid.Note(
+                "The first generator at a reference bus is the connection, and these further ones keep their power",
+                FileFaults.Quote(id)
             );
         }
-        else
+        else if (holdsVoltage)
         {
-            var (id, kw, kvar) = (grid.NewId(null, $"gen-{number}"), row.Mw * 1000, row.Mvar * 1000);
-            grid.AddLoadOrGenerator(isLoad: false, id, name: null, bus.Id, kw, kvar, scaling: 1, inService);
+            grid.VoltageControls.Add(
+                new(place, id, bus.Id, row.VoltagePu) { MinKvar = row.MinMvar * 1000, MaxKvar = row.MaxMvar * 1000 }
+            );
         }
     }
 

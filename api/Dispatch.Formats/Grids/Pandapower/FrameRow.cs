@@ -7,8 +7,11 @@ namespace Dispatch.Formats.Grids.Pandapower;
 /// <summary>A row of a pandas table. Its cells are read by column name; null stands for NaN too.</summary>
 internal sealed record FrameRow(string Table, string Index, Dictionary<string, int> Columns, JsonElement[] Cells)
 {
+    // Beyond this, a number stands for infinity.
+    private const double Largest = 1e15;
+
     public string? Name =>
-        Text("name") is { Length: > 0 } name
+        Raw("name")?.ToString() is { Length: > 0 } name
             ? string.Concat(name.Take(200).Select(character => char.IsControl(character) ? ' ' : character))
             : null;
 
@@ -21,28 +24,33 @@ internal sealed record FrameRow(string Table, string Index, Dictionary<string, i
 
     public bool Has(string column) => Columns.ContainsKey(column);
 
-    public string? Text(string column) => Cell(column) is { } cell ? cell.ToString() : null;
+    public JsonElement? Raw(string column) =>
+        Columns.TryGetValue(column, out var place) && Cells[place].ValueKind != JsonValueKind.Null
+            ? Cells[place]
+            : null;
+
+    /// <summary>Whether the cell holds anything but nothing, false or zero.</summary>
+    public bool IsSet(string column) => Cell(column) is { } cell && PythonValues.IsSet(cell);
+
+    public string? Text(string column) => Cell(column)?.ToString();
+
+    /// <summary>Whether the cell holds something that is no number.</summary>
+    public bool HasText(string column) => Cell(column) is { } cell && PythonValues.Number(cell) is null;
 
     public double? Optional(string column) =>
-        Cell(column) switch
-        {
-            null => null,
-            { ValueKind: JsonValueKind.Number } cell
-                when cell.TryGetDouble(out var number) && Math.Abs(number) < 1e15 => number,
-            { ValueKind: JsonValueKind.Number } => null,
-            { ValueKind: JsonValueKind.String } cell when cell.GetString() is "nan" or "NaN" or "inf" or "Infinity" =>
-                null,
-            var cell => throw Fault(column, $"{FileFaults.Quote(cell.Value.ToString())} is no number"),
-        };
+        Cell(column) is not { } cell ? null
+        : PythonValues.Number(cell) is not { } number
+            ? throw Fault(column, $"{FileFaults.Quote(cell.ToString())} is no number")
+        : Math.Abs(number) < Largest ? number
+        : null;
 
     public double Number(string column) => Optional(column) ?? throw Fault(column, "is missing");
 
     public bool? Flag(string column) =>
-        Cell(column)?.ValueKind switch
+        Cell(column) switch
         {
             null => null,
-            JsonValueKind.True => true,
-            JsonValueKind.False => false,
+            { } cell when bool.TryParse(cell.ToString(), out var flag) => flag,
             _ => Optional(column) is not (0 or null),
         };
 
@@ -52,7 +60,5 @@ internal sealed record FrameRow(string Table, string Index, Dictionary<string, i
     public DispatchException Fault(string column, string cause) => FileFaults.Unreadable($"{Place}.{column}", cause);
 
     private JsonElement? Cell(string column) =>
-        Columns.TryGetValue(column, out var place) && Cells[place].ValueKind != JsonValueKind.Null
-            ? Cells[place]
-            : null;
+        Raw(column) is { } raw && PythonValues.Unwrap(raw) is var cell && !PythonValues.IsMissing(cell) ? cell : null;
 }

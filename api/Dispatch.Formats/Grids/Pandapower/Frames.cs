@@ -8,7 +8,8 @@ namespace Dispatch.Formats.Grids.Pandapower;
 /// <summary>The tables and settings of a file that pandapower's to_json wrote.</summary>
 internal sealed partial class Frames
 {
-    private readonly Dictionary<string, List<FrameRow>> tables = [];
+    // A table is parsed when it is asked for, since one that we do not need may have any layout.
+    private readonly Dictionary<string, Lazy<List<FrameRow>>> tables = [];
 
     public Frames(string text)
     {
@@ -16,11 +17,11 @@ internal sealed partial class Frames
         {
             if (!IsTable(member.Value))
             {
-                Settings[member.Name] = member.Value;
+                Settings[member.Name] = PythonValues.Unwrap(member.Value);
             }
-            else if (!IsResultOrDrawing(member.Name))
+            else
             {
-                tables[member.Name] = Rows(member.Name, member.Value);
+                tables[member.Name] = new(() => Rows(member.Name, member.Value));
             }
         }
     }
@@ -31,8 +32,28 @@ internal sealed partial class Frames
 
     /// <summary>A table that the file lacks has no rows.</summary>
     public List<FrameRow> this[string table] =>
-        tables.GetValueOrDefault(table)
-        ?? (Settings.ContainsKey(table) ? throw FileFaults.Unreadable(table, "is no table") : []);
+        tables.GetValueOrDefault(table)?.Value
+        ?? (
+            PythonValues.IsSet(Settings.GetValueOrDefault(table))
+                ? throw FileFaults.Unreadable(table, "is no table")
+                : []
+        );
+
+    /// <summary>The attributes of a Python object in a cell, such as a controller. Null if it is none.</summary>
+    public static (string Class, JsonElement Attributes)? ObjectIn(FrameRow row, string column)
+    {
+        if (
+            row.Raw(column) is not { ValueKind: JsonValueKind.Object } cell
+            || !cell.TryGetProperty("_class", out var kind)
+            || !cell.TryGetProperty("_object", out var state)
+        )
+        {
+            return null;
+        }
+
+        state = state.ValueKind == JsonValueKind.String ? Parse(state.GetString()!, $"{row.Place}.{column}") : state;
+        return state.ValueKind == JsonValueKind.Object ? (kind.ToString(), state) : null;
+    }
 
     private static JsonElement NetworkOf(string text)
     {
@@ -56,9 +77,6 @@ internal sealed partial class Frames
         value.ValueKind == JsonValueKind.Object
         && value.TryGetProperty("_class", out var kind)
         && kind.ToString().EndsWith("DataFrame", StringComparison.Ordinal);
-
-    private static bool IsResultOrDrawing(string table) =>
-        table.StartsWith("res_", StringComparison.Ordinal) || table.EndsWith("geodata", StringComparison.Ordinal);
 
     private static JsonElement Parse(string json, string place)
     {

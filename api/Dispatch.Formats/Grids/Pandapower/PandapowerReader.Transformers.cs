@@ -1,135 +1,116 @@
-using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Pandapower;
 
-// The tables trafo and trafo3w.
+// The table trafo, and what trafo3w shares with it.
 internal sealed partial class PandapowerReader
 {
-    private static readonly string[] Windings = ["hv", "mv", "lv"];
+    private const string ImpedanceStays =
+        "These transformers' impedance changes with the tap, but stays as it is at " + "the file's position";
 
-    private static Tap? TapOf(FrameRow row, string? side)
-    {
-        // Since format 3.0, a tap without a changer type has no effect.
-        if (side is null || (row.Has("tap_changer_type") && row.Text("tap_changer_type") != "Ratio"))
-        {
-            return null;
-        }
-
-        var cells = (row.Optional("tap_pos"), row.Optional("tap_neutral"), row.Optional("tap_step_percent"));
-        return cells is ({ } position, { } neutral, { } step)
-            ? new()
-            {
-                Side = side,
-                Position = position,
-                Neutral = Unless(0, neutral),
-                StepPercent = step,
-            }
-            : null;
-    }
-
-    /// <summary>
-    /// The impedance from each winding to the star point, in percent of its own rating. The file's hv, mv and lv
-    /// impedances are those between hv and mv, mv and lv, and lv and hv, each on the smaller rating of its pair.
-    /// On a common base, and likewise for the other two,
-    ///   Z_hv = (Z_hv,mv + Z_lv,hv - Z_mv,lv) / 2.
-    /// </summary>
-    private static Complex[] StarImpedances(FrameRow row, double[] mva)
-    {
-        Complex Pair(string winding, int index)
-        {
-            var (total, resistive) = (row.Number($"vk_{winding}_percent"), row.Number($"vkr_{winding}_percent"));
-            var percent = new Complex(resistive, Math.Sqrt(Math.Max(0, (total * total) - (resistive * resistive))));
-            return percent / Math.Min(mva[index], mva[(index + 1) % 3]);
-        }
-
-        Complex[] pairs = [.. Windings.Select(Pair)];
-        return
-        [
-            .. pairs.Select((pair, index) => (pair + pairs[(index + 2) % 3] - pairs[(index + 1) % 3]) / 2 * mva[index]),
-        ];
-    }
+    private static double? Shift(double degrees) =>
+        Unless(0, Math.Abs(degrees) > 360 ? Math.IEEERemainder(degrees, 360) : degrees);
 
     private void AddTransformer(FrameRow row)
     {
         var (high, low) = (BusOf(row, "hv_bus"), BusOf(row, "lv_bus"));
-        grid.Transformers.Add(
-            new()
-            {
-                Id = row.Id,
-                Name = row.Name,
-                HighBus = high,
-                LowBus = low,
-                RatedKva = row.Number("sn_mva") * 1000,
-                HighKv = row.Number("vn_hv_kv"),
-                LowKv = row.Number("vn_lv_kv"),
-                ShortCircuitPercent = row.Number("vk_percent"),
-                ResistivePercent = row.Number("vkr_percent"),
-                IronLossKw = Unless(0, row.Number("pfe_kw")),
-                NoLoadCurrentPercent = Unless(0, row.Number("i0_percent")),
-                ShiftDegrees = Unless(0, row.Optional("shift_degree")),
-                Tap = TapOf(
-                    row,
-                    row.Text("tap_side") switch
-                    {
-                        "hv" => TransformerSides.High,
-                        "lv" => TransformerSides.Low,
-                        _ => null,
-                    }
-                ),
-                Parallel = Parallel(row),
-                DeratingFactor = Unless(1, row.Optional("df")),
-                HighOpen = IsOpen("t", row, high),
-                LowOpen = IsOpen("t", row, low),
-                InService = Off(row.InService && buses[high].IsInService && buses[low].IsInService),
-            }
-        );
-    }
+        var (listed, changer, regulator) = ReadTap(row);
+        var (total, resistive) = (AtTap(row, listed, "vk_percent"), AtTap(row, listed, "vkr_percent"));
 
-    // Three two-winding transformers meet at a star point, with the iron loss on the high one.
-    private void AddThreeWinding(FrameRow row)
-    {
-        double[] mva = [.. Windings.Select(side => row.Number($"sn_{side}_mva"))];
-        var impedances = StarImpedances(row, mva);
-
-        // The star point is no real bus, so its band is too wide to bind.
-        var star = new Bus
+        // An equivalent may have a negative resistance or reactance.
+        var isEquivalent = (total < 0 || resistive < 0) && Math.Abs(resistive) <= Math.Abs(total);
+        var unit = new Transformer
         {
-            Id = $"{row.Id}-star",
-            NominalKv = buses[BusOf(row, "hv_bus")].NominalKv,
-            MinVoltagePu = 0.5,
-            MaxVoltagePu = 1.5,
-            InService = Off(row.InService),
+            Id = row.Id,
+            Name = row.Name,
+            HighBus = high,
+            LowBus = low,
+            RatedKva = row.Number("sn_mva") * 1000,
+            HighKv = row.Number("vn_hv_kv"),
+            LowKv = row.Number("vn_lv_kv"),
+            ShortCircuitPercent = isEquivalent ? Math.Abs(total) : total,
+            ResistivePercent = resistive,
+            ReactivePercent = isEquivalent
+                ? Math.Sign(total) * Math.Sqrt((total * total) - (resistive * resistive))
+                : null,
+            IronLossKw = Unless(0, row.Number("pfe_kw")),
+            NoLoadCurrentPercent = Unless(0, NoLoadPercent(row)),
+            ShiftDegrees = Shift((row.Optional("shift_degree") ?? 0) + (changer?.ShiftDegrees ?? 0)),
+            Tap = changer?.Tap,
+            Regulator = regulator,
+            Parallel = Parallel(row),
+            DeratingFactor = Unless(1, row.Optional("df")),
+            HighOpen = IsOpen("t", row, high),
+            LowOpen = IsOpen("t", row, low),
+            InService = Off(row.InService && buses[high].IsInService && buses[low].IsInService),
         };
-        grid.Buses.Add(star);
-        foreach (var (index, side) in Windings.Index())
+        grid.Transformers.Add(WithSecondTap(limits.Limit(unit, row, "t"), row));
+        if (
+            row.Optional("leakage_resistance_ratio_hv") is not (null or 0.5)
+            || row.Optional("leakage_reactance_ratio_hv") is not (null or 0.5)
+        )
         {
-            var (bus, isHigh) = (BusOf(row, $"{side}_bus"), index == 0);
-            var (percent, open) = (impedances[index], IsOpen("t3", row, bus));
-            var tapSide = isHigh ? TransformerSides.High : TransformerSides.Low;
-            grid.Transformers.Add(
-                new()
-                {
-                    Id = $"{row.Id}-{side}",
-                    Name = row.Name,
-                    HighBus = isHigh ? bus : star.Id,
-                    LowBus = isHigh ? star.Id : bus,
-                    RatedKva = mva[index] * 1000,
-                    HighKv = row.Number("vn_hv_kv"),
-                    LowKv = row.Number($"vn_{side}_kv"),
-                    ShortCircuitPercent = percent.Magnitude,
-                    ResistivePercent = percent.Real,
-                    ReactivePercent = percent.Imaginary,
-                    IronLossKw = isHigh ? Unless(0, row.Number("pfe_kw")) : null,
-                    NoLoadCurrentPercent = isHigh ? Unless(0, row.Number("i0_percent")) : null,
-                    ShiftDegrees = Unless(0, row.Optional($"shift_{side}_degree")),
-                    Tap = TapOf(row, row.Text("tap_side") == side ? tapSide : null),
-                    HighOpen = isHigh ? open : null,
-                    LowOpen = isHigh ? null : open,
-                    InService = Off(row.InService && buses[bus].IsInService),
-                }
+            grid.Note(
+                "These transformers' leakage ratios were left out, so each side has half the impedance",
+                row.Place
             );
         }
+    }
+
+    private (FrameRow? Listed, TapChanger? Changer, Regulator? Regulator) ReadTap(FrameRow row)
+    {
+        var listed = characteristics.StepOf(row, "tap_dependency_table", "trafo_characteristic_table", "tap_pos");
+        var control = controls.Take(row);
+        if (row.Flag("tap_dependent_impedance") == true)
+        {
+            grid.Note(ImpedanceStays, row.Place);
+        }
+
+        // Where no regulator comes of it, the tap does what it does without one.
+        var regulated = control is null ? null : TapChanger.Read(row, "tap", isRegulated: true, listed, grid);
+        return control is not null && controls.RegulatorOf(row, control, regulated?.Tap) is { } regulator
+            ? (listed, regulated, regulator)
+            : (listed, TapChanger.Read(row, "tap", isRegulated: false, listed, grid), null);
+    }
+
+    private double AtTap(FrameRow row, FrameRow? listed, string column) =>
+        listed?.Optional(column) ?? characteristics.OnCurve(row, column) ?? row.Number(column);
+
+    // pandapower uses only its square.
+    private double NoLoadPercent(FrameRow row)
+    {
+        if (row.Number("i0_percent") < 0)
+        {
+            grid.Note(
+                "These transformers' i0_percent is negative, and counts as positive, as in pandapower",
+                row.Place
+            );
+        }
+
+        return Math.Abs(row.Number("i0_percent"));
+    }
+
+    // We have one tap, so a second becomes part of its winding's rated voltage. A lower voltage would raise that
+    // winding's rated current, which the derating takes back.
+    private Transformer WithSecondTap(Transformer unit, FrameRow row)
+    {
+        if (TapChanger.Read(row, "tap2", isRegulated: false, listed: null, grid) is not { } second)
+        {
+            return unit;
+        }
+
+        grid.Note(
+            "These transformers' second tap became part of their rated voltage, so their loading may read too high by "
+                + "its share",
+            row.Place
+        );
+        return unit with
+        {
+            HighKv = unit.HighKv * (second.Winding == "hv" ? second.Factor : 1),
+            LowKv = unit.LowKv * (second.Winding == "lv" ? second.Factor : 1),
+            ShiftDegrees = Shift((unit.ShiftDegrees ?? 0) + second.ShiftDegrees),
+            DeratingFactor = Unless(1, unit.Derating * Math.Min(1, second.Factor)),
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Grid;
@@ -7,16 +6,24 @@ namespace Dispatch.Formats.Grids.Pandapower;
 
 /// <summary>
 /// Turns the tables of pandapower 2.x and 3.x into our elements, from each row's own values and never its standard
-/// type.
+/// type. <see cref="ColumnList"/> names the columns that it reads.
 /// </summary>
 internal sealed partial class PandapowerReader
 {
+    public const string OutOfService = "These are out of service, and were left out";
     private readonly Frames frames;
     private readonly SourceGrid grid = new();
     private readonly Dictionary<string, Bus> buses = [];
-    private readonly HashSet<OpenEnd> openEnds = [];
+    private readonly FlowOptions options;
+    private readonly Characteristics characteristics;
+    private readonly BranchLimits limits;
+    private readonly TapControls controls;
 
-    private PandapowerReader(Frames frames) => this.frames = frames;
+    private PandapowerReader(Frames frames)
+    {
+        this.frames = frames;
+        (options, characteristics, limits, controls) = (new(frames, grid), new(frames), new(grid), new(grid));
+    }
 
     public static bool Recognises(string text) => text.AsSpan().TrimStart().StartsWith("{");
 
@@ -38,31 +45,32 @@ internal sealed partial class PandapowerReader
 
     private static double? Unless(double usual, double? value) => value == usual ? null : value;
 
-    private static double Scaling(FrameRow row) => row.Optional("scaling") ?? 1;
-
-    // A shunt's powers are those of one step.
-    private static double StepsInUse(FrameRow row) => row.Optional("step") ?? 1;
-
-    private static int? Parallel(FrameRow row) =>
-        row.Optional("parallel") is { } count and not 1 ? (int)Math.Clamp(count, 0, 1e6) : null;
-
     private SourceGrid Read()
     {
-        // Buses come before all that names them, and switches before the branches that they open.
+        // Buses come before all that names them, and switches and controllers before their branches. The order of
+        // the others decides who keeps a name that is used twice, so a new table goes last.
         (string Table, Action<FrameRow> Add)[] readers =
         [
             ("bus", AddBus),
             ("ext_grid", AddSlack),
             ("switch", AddSwitch),
+            ("controller", IfInService(controls.AddController)),
             ("line", AddLine),
             ("trafo", AddTransformer),
             ("trafo3w", AddThreeWinding),
             ("shunt", AddShunt),
-            ("load", AddLoadOrGenerator),
-            ("sgen", AddLoadOrGenerator),
+            ("load", AddLoad),
+            ("sgen", AddStaticGenerator),
             ("storage", AddBattery),
+            ("gen", IfInService(AddGenerator)),
+            ("asymmetric_load", IfInService(AddAsymmetric)),
+            ("asymmetric_sgen", IfInService(AddAsymmetric)),
+            ("motor", IfInService(AddMotor)),
+            ("impedance", IfInService(AddImpedance)),
+            ("ward", IfInService(AddWard)),
+            ("xward", IfInService(AddExtendedWard)),
+            ("dcline", IfInService(AddDcLine)),
         ];
-        Unsupported.Find(frames, [.. readers.Select(reader => reader.Table)], grid);
         ReadSettings();
         foreach (var (table, add) in readers)
         {
@@ -74,16 +82,26 @@ internal sealed partial class PandapowerReader
             frames[table].ForEach(add);
         }
 
-        // Each branch has taken its own open ends from the set.
-        foreach (var (kind, element, bus) in openEnds)
-        {
-            var message =
-                $"an open switch at bus {bus} names element {element} of kind \"{kind}\", which does not end there";
-            grid.Refusals.Add(new("switch", message));
-        }
-
+        RefuseUntakenOpenEnds();
+        limits.NoteUntaken();
+        controls.NoteUntaken();
+        Leftovers.Find(frames, grid);
         return grid;
     }
+
+    // For the tables whose rows we approximate or solve for, which takes an element that runs.
+    private Action<FrameRow> IfInService(Action<FrameRow> add) =>
+        row =>
+        {
+            if (row.InService)
+            {
+                add(row);
+            }
+            else
+            {
+                grid.Note(OutOfService, row.Place);
+            }
+        };
 
     private void ReadSettings()
     {
@@ -96,179 +114,56 @@ internal sealed partial class PandapowerReader
             grid.Name = text;
         }
 
-        if (frames.Settings.GetValueOrDefault("f_hz") is { ValueKind: JsonValueKind.Number } hertz)
+        if (frames.Settings.TryGetValue("f_hz", out var hertz))
         {
-            grid.FrequencyHz = hertz.GetDouble();
+            if (PythonValues.Number(hertz) is { } number && double.IsFinite(number))
+            {
+                grid.FrequencyHz = number;
+            }
+            else
+            {
+                grid.Warnings.Add("f_hz is no number, so 50 Hz was assumed.");
+            }
         }
     }
 
     private string BusOf(FrameRow row, string column) =>
         row.Reference(column) is var bus && buses.ContainsKey(bus) ? bus : throw row.Fault(column, $"no bus {bus}");
 
-    private bool? IsOpen(string kind, FrameRow row, string bus) =>
-        openEnds.Remove(new(kind, row.Index, bus)) ? true : null;
-
     private void AddBus(FrameRow row)
     {
-        // Limits of 0 and 2 are pandapower's way of giving none.
-        var (lowest, highest) = (
-            row.Optional("min_vm_pu") is > 0 and < 1 and var low ? low : (double?)null,
-            row.Optional("max_vm_pu") is > 1 and < 2 and var high ? high : (double?)null
-        );
-        grid.Buses.Add(
-            buses[row.Index] = new()
-            {
-                Id = row.Index,
-                Name = row.Name,
-                NominalKv = row.Number("vn_kv"),
-                MinVoltagePu = lowest,
-                MaxVoltagePu = highest,
-                InService = Off(row.InService),
-            }
-        );
+        var bus = new Bus
+        {
+            Id = row.Index,
+            Name = row.Name,
+            NominalKv = row.Number("vn_kv"),
+            InService = Off(row.InService),
+        };
+        buses[row.Index] = VoltageBands.With(bus, row.Optional("min_vm_pu"), row.Optional("max_vm_pu"), grid);
+        grid.Buses.Add(buses[row.Index]);
+    }
+
+    // A node inside an element is no real bus, so its band is too wide to bind.
+    private Bus AddInnerBus(FrameRow row, string role, double kv)
+    {
+        var bus = new Bus
+        {
+            Id = $"{row.Id}-{role}",
+            NominalKv = kv,
+            MinVoltagePu = 0.5,
+            MaxVoltagePu = 1.5,
+            InService = Off(row.InService),
+        };
+        grid.Buses.Add(buses.TryAdd(bus.Id, bus) ? bus : throw FileFaults.Unreadable(row.Place, "a bus has its id"));
+        return bus;
     }
 
     private void AddSlack(FrameRow row)
     {
         if (row.InService && buses[BusOf(row, "bus")].IsInService)
         {
-            grid.Slacks.Add(new(row.Place, BusOf(row, "bus"), row.Number("vm_pu"), row.Optional("va_degree") ?? 0));
+            var degrees = row.Table == "ext_grid" ? row.Optional("va_degree") : null;
+            grid.Slacks.Add(new(row.Place, BusOf(row, "bus"), row.Number("vm_pu"), degrees ?? 0));
         }
     }
-
-    // A switch joins two buses (b), or stands at an end of a line (l) or a transformer (t, or t3 with three windings).
-    private void AddSwitch(FrameRow row)
-    {
-        var (kind, closed) = (row.Text("et"), row.Flag("closed") ?? true);
-        if (kind == "b")
-        {
-            grid.Switches.Add(
-                new()
-                {
-                    Id = row.Id,
-                    Name = row.Name,
-                    From = BusOf(row, "bus"),
-                    To = BusOf(row, "element"),
-                    Closed = Off(closed),
-                }
-            );
-        }
-        else if (kind is not ("l" or "t" or "t3"))
-        {
-            throw row.Fault("et", "must be b, l, t or t3");
-        }
-        else if (!closed)
-        {
-            openEnds.Add(new(kind, row.Reference("element"), BusOf(row, "bus")));
-        }
-    }
-
-    private void AddLine(FrameRow row) =>
-        grid.Lines.Add(
-            new()
-            {
-                Id = row.Id,
-                Name = row.Name,
-                From = BusOf(row, "from_bus"),
-                To = BusOf(row, "to_bus"),
-                LengthKm = row.Number("length_km"),
-                ResistanceOhmPerKm = row.Number("r_ohm_per_km"),
-                ReactanceOhmPerKm = row.Number("x_ohm_per_km"),
-                CapacitanceNfPerKm = Unless(0, row.Number("c_nf_per_km")),
-                ConductanceUsPerKm = Unless(0, row.Optional("g_us_per_km")),
-                AmpacityA = Unless(0, row.Optional("max_i_ka")) * 1000,
-                Parallel = Parallel(row),
-                DeratingFactor = Unless(1, row.Optional("df")),
-                FromOpen = IsOpen("l", row, BusOf(row, "from_bus")),
-                ToOpen = IsOpen("l", row, BusOf(row, "to_bus")),
-                InService = Off(row.InService),
-            }
-        );
-
-    private void AddShunt(FrameRow row) =>
-        grid.Shunts.Add(
-            new()
-            {
-                Id = row.Id,
-                Name = row.Name,
-                Bus = BusOf(row, "bus"),
-                ActiveKw = Unless(0, row.Number("p_mw") * StepsInUse(row) * 1000),
-                ReactiveKvar = row.Number("q_mvar") * StepsInUse(row) * 1000,
-                RatedKv = row.Optional("vn_kv"),
-                InService = Off(row.InService),
-            }
-        );
-
-    private void AddLoadOrGenerator(FrameRow row) =>
-        grid.AddLoadOrGenerator(
-            row.Table == "load",
-            grid.NewId(row.Name, row.Id),
-            row.Name,
-            BusOf(row, "bus"),
-            row.Number("p_mw") * 1000,
-            row.Number("q_mvar") * 1000,
-            Scaling(row),
-            row.InService
-        );
-
-    // In the file, storage consumes: a positive power charges it.
-    private void AddBattery(FrameRow row)
-    {
-        var id = grid.NewId(row.Name, row.Id);
-        var (kw, kvar) = (row.Number("p_mw") * 1000, row.Number("q_mvar") * 1000);
-        var scaling = Scaling(row);
-        var (ratedKva, capacityKwh) = BatterySize(row, id, kw, kvar);
-        grid.Batteries.Add(
-            new()
-            {
-                Id = id,
-                Name = row.Name,
-                Bus = BusOf(row, "bus"),
-                RatedKva = ratedKva,
-                CapacityKwh = capacityKwh,
-                MinSoc = Math.Clamp((row.Optional("min_e_mwh") ?? 0) * 1000 / capacityKwh, 0, 1),
-                MaxSoc = 1,
-                InitialSoc = (row.Optional("soc_percent") ?? 50) / 100,
-                InService = Off(row.InService),
-            }
-        );
-        grid.Powers[id] = (-kw * scaling, -kvar * scaling);
-    }
-
-    // A power flow needs neither a rating nor a capacity, so files often lack them.
-    private (double RatedKva, double CapacityKwh) BatterySize(FrameRow row, string id, double kw, double kvar)
-    {
-        var (ratedKva, capacityKwh) = (row.Optional("sn_mva") * 1000, row.Optional("max_e_mwh") * 1000);
-        if (!(ratedKva >= Math.Abs(kw) && ratedKva > 0))
-        {
-            ratedKva =
-                double.Hypot(kw, kvar) is > 0 and var kva ? kva
-                : capacityKwh > 0 ? capacityKwh
-                : 1;
-            grid.Warnings.Add(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"Battery {FileFaults.Quote(id)} has no rating that covers its power, "
-                        + $"so {ratedKva:G4} kVA was assumed. Set ratedKva before a dispatch."
-                )
-            );
-        }
-
-        if (!(capacityKwh > 0))
-        {
-            capacityKwh = ratedKva;
-            grid.Warnings.Add(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"Battery {FileFaults.Quote(id)} has no capacity, so {capacityKwh:G4} kWh, one hour at its rating, "
-                        + $"was assumed. Set capacityKwh before a dispatch."
-                )
-            );
-        }
-
-        return (ratedKva.Value, capacityKwh.Value);
-    }
-
-    /// <summary>Where an open switch cuts a branch off a bus. The kind is that of the switch.</summary>
-    private readonly record struct OpenEnd(string Kind, string Element, string Bus);
 }

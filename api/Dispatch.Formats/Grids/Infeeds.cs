@@ -46,7 +46,7 @@ internal static class Infeeds
         {
             if (grid.Slacks[index] is { VoltagePu: < 0.5 or > 1.5 } slack)
             {
-                grid.Slacks[index] = slack with { VoltagePu = NetworkDefaults.ConnectionVoltagePu };
+                grid.Slacks[index] = slack with { VoltagePu = 1 };
                 grid.Note(
                     "These slacks' voltages are outside 0.5 to 1.5 pu, so 1 pu stands for them; set connection.voltagePu",
                     $"{slack.Place} ({FileFaults.Figure(slack.VoltagePu)})"

@@ -43,12 +43,29 @@ public class GridFileTests
         });
     }
 
+    // The reference leaves the controller's tap where the file has it.
+    [Fact]
+    public void The_example_with_a_generator_an_impedance_and_extended_wards_gives_its_reference_power_flow()
+    {
+        var grid = new ImportedGrid(
+            File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")),
+            new("grid")
+        );
+        var regulated = Assert.Single(grid.Top.Transformers, unit => unit.Regulator is not null);
+        Assert.Equal(("trafo-1", 1.025), (regulated.Id, regulated.Regulator.VoltagePu));
+
+        var text = File.ReadAllText(Needs.Reference("grids/pandapower/example_3.1.2.json"));
+        var unregulated = ImportedGrid.Of(text.Replace("DiscreteTapControl", "Other"));
+        Compare(
+            Needs.ReferenceJson("grids/pandapower/example_3.1.2.expected.json"),
+            unregulated.Report,
+            [unregulated.Flow]
+        );
+    }
+
     [Fact]
     public void What_cannot_be_modelled_is_refused_by_name()
     {
-        Check.Refused(ProblemCodes.UnsupportedElement, "gen[0] \"Gas turbine\"", () =>
-            GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_3.1.2.json")), new("grid"))
-        );
         Check.Refused(ProblemCodes.UnsupportedElement, "pandapower 1.x", () =>
             GridFile.Read(File.ReadAllBytes(Needs.Reference("grids/pandapower/example_1.6.0.json")), new("grid"))
         );
@@ -60,8 +77,8 @@ public class GridFileTests
         Check.Refused(ProblemCodes.UnsupportedElement, "line 16: the statement \"system('date')\"", () =>
             Solve(GridSamples.Matpower + "\nsystem('date');")
         );
-        Check.Refused(ProblemCodes.UnsupportedElement, "motor[0]", () =>
-            Solve(GridSamples.Pandapower(further: ("motor", [new { bus = 1 }])))
+        Check.Refused(ProblemCodes.UnsupportedElement, "svc[0]", () =>
+            Solve(GridSamples.Pandapower(further: ("svc", [new { bus = 1 }])))
         );
         Check.Refused(ProblemCodes.UnreadableFile, "sgen[0].bus: no bus 7", () =>
             Solve(GridSamples.Pandapower(further: ("sgen", [new { bus = 7 }])))

@@ -31,12 +31,25 @@ internal sealed class HeldVoltages
             .ToLookup(control => islands.OwnerOf(held.ElementOf(control).Bus));
         foreach (var (part, network) in islands.Parts.Zip(new NetworkAssembly(grid, islands).Networks()))
         {
-            if (controls.Contains(part))
+            if (controls.Contains(part) && !FailsValidation(network))
             {
                 held.SolveIsland(network, part.Slack!.VoltagePu, [.. controls[part]]);
             }
         }
     }
+
+    // Such a network has no power flow. Validation refuses it later, and names the element, which we could not.
+    private static bool FailsValidation(Network network) =>
+        network.FrequencyHz <= 0
+        || network.Buses.Any(bus => bus.NominalKv < 0.001)
+        || (network.Lines ?? []).Any(line => line.LengthKm <= 0 || line.Circuits < 1 || line.ResistanceOhmPerKm < 0)
+        || (network.Shunts ?? []).Any(shunt => shunt.RatedKv < 0.001)
+        || (network.Transformers ?? []).Any(unit =>
+            unit.RatedKva < 0.001
+            || Math.Min(unit.HighKv, unit.LowKv) <= 0
+            || unit.Units < 1
+            || unit.Tap?.Allows(unit.Tap.Position) == false
+        );
 
     private ProfiledElement ElementOf(VoltageControl control) => grid.LoadsAndGenerators[places[control.Element]];
 

@@ -48,7 +48,7 @@ internal static class Infeeds
             {
                 grid.Slacks[index] = slack with { VoltagePu = 1 };
                 grid.Note(
-                    "These slacks' voltages are outside 0.5 to 1.5 pu, so 1 pu stands for them; set connection.voltagePu",
+                    "These slacks' voltages are outside 0.5 to 1.5 pu, so 1 pu was assumed; set connection.voltagePu",
                     $"{slack.Place} ({FileFaults.Figure(slack.VoltagePu)})"
                 );
             }

@@ -3,7 +3,7 @@ using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids;
 
-/// <summary>Replaces the lines that are no pi section: those without impedance, and those from a bus to itself.</summary>
+/// <summary>Replaces the lines that are no pi section: those without impedance, or from a bus to itself.</summary>
 internal static class Joints
 {
     public static void ReplaceLines(SourceGrid grid)

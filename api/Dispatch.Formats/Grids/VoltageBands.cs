@@ -35,10 +35,18 @@ internal static class VoltageBands
 
     public static void Fit(SourceGrid grid)
     {
-        var slacks = grid.Slacks.Select(slack => slack.Bus).ToHashSet();
+        var slacks = grid.Slacks.ToLookup(slack => slack.Bus, slack => slack.VoltagePu);
         for (var index = 0; index < grid.Buses.Count; index++)
         {
             var bus = grid.Buses[index];
+            if (slacks[bus.Id].Any(voltagePu => voltagePu < bus.MinVoltagePu || voltagePu > bus.MaxVoltagePu))
+            {
+                grid.Note(
+                    "A slack holds these buses outside their own band, which no dispatch checks at a connection",
+                    FileFaults.Quote(bus.Id)
+                );
+            }
+
             if (bus.LowerLimitPu < bus.UpperLimitPu)
             {
                 continue;

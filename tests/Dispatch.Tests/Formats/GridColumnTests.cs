@@ -27,7 +27,7 @@ public class GridColumnTests
     // Before a colon stand the cells without which a column means nothing.
     private static readonly Dictionary<string, string> Used = new()
     {
-        ["bus"] = "name=x vn_kv=100 in_service=false min_vm_pu=1 max_vm_pu=1",
+        ["bus"] = "name=x vn_kv=110.00001 in_service=false min_vm_pu=1 max_vm_pu=1",
         ["ext_grid"] = "bus=8 vm_pu=1.02 va_degree=10 in_service=false",
         ["switch"] = "name=x bus=3 element=7 et=l closed=false z_ohm=0.1 in_ka=0.1",
         ["line"] = """
@@ -71,7 +71,8 @@ public class GridColumnTests
             min_q_from_mvar=90 max_q_from_mvar=-90 min_q_to_mvar=90 max_q_to_mvar=-90
             """,
         ["controller"] = """
-            object={"_class":"Other","_object":{}} object=null:controller={"_class":"Other","_object":{}} in_service=false
+            object={"_class":"Other","_object":{}} object=null:controller={"_class":"Other","_object":{}}
+            in_service=false
             """,
     };
 
@@ -229,7 +230,7 @@ public class GridColumnTests
     // By column: u is used, n has no effect, and w warns. Further columns hold results if they are as many as those.
     [Theory]
     [InlineData("bus", "2 2 1 1 0 0 1 1 0 20 1 1.1 0.9", "9 1 2 2 1 1 2 1.1 5 21 2 1 1", "uuuuuunnnunuu", 17)]
-    [InlineData("bus", "2 3 1 1 0 0 1 1 0 20 1 1.1 0.9", "9 1 2 2 1 1 2 1.1 5 21 2 1 1", "uuuuuunnunuuu", 17)]
+    [InlineData("bus", "2 3 1 1 0 0 1 1 0 20 1 1.1 0.9", "9 1 2 2 1 1 2 1.1 5 21 2 1 1", "uuuuuunnuunuu", 17)]
     [InlineData(
         "gen",
         "3 1 0 0 0 1 10 1 0 0 0 0 0 0 0 0 0 0 0 0 0",

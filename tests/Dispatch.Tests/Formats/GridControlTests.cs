@@ -16,7 +16,7 @@ public class GridControlTests
     [InlineData(Discrete, $$"""tid={"_class":"int64","_object":0} trafotype=2W {{Band}}""", 0.01)]
     [InlineData(
         Discrete,
-        """element_index={"_class":"array","_object":[0]} side=["lv"] vm_lower_pu=[1.02] vm_upper_pu={"_object":"1.04"}""",
+        """element_index={"_object":[0]} side=["lv"] vm_lower_pu=[1.02] vm_upper_pu={"_object":"1.04"}""",
         0.01
     )]
     [InlineData("ContinuousTapControl", "element=trafo element_index=0 side=lv vm_set_pu=1.03", null)]

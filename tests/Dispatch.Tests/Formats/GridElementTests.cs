@@ -182,6 +182,17 @@ public class GridElementTests
     }
 
     [Fact]
+    public void A_further_generator_at_the_reference_bus_keeps_its_power_and_sets_the_voltage()
+    {
+        var grid = ImportedGrid.Of(GridSamples.Matpower.Replace("10 0];", "10 0; 1 0.4 0.1 9 -9 1.02 10 1 10 0];"));
+        Assert.Equal(
+            (1.02, 400, 100),
+            (grid.Voltage(1), grid.Top.Generators[0].RatedKw, grid.Top.Generators[0].RatedKvar)
+        );
+        Assert.Contains("differ in Vg", grid.Warnings);
+    }
+
+    [Fact]
     public void A_case_without_a_reference_bus_is_fed_by_its_first_pv_bus()
     {
         var grid = ImportedGrid.Of(GridSamples.Matpower.Replace("1 3 0 ", "1 2 0 "));

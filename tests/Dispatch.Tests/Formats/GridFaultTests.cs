@@ -52,7 +52,15 @@ public class GridFaultTests
                 points[id] = points[id] with { TapPositions = new() { ["trafo-0"] = SteppedPosition } };
             }
 
-            var flows = (await server.Api.RunPowerFlowAsync(id, new() { OperatingPoints = points })).Networks;
+            List<NetworkFlow> flows = [];
+            foreach (var top in import.Networks.Where(network => network.Upstream is null))
+            {
+                var own = points.Where(point => point.Key.Split("-lv")[0] == top.Network).ToDictionary();
+                flows.AddRange(
+                    (await server.Api.RunPowerFlowAsync(top.Network, new() { OperatingPoints = own })).Networks
+                );
+            }
+
             Compare(name, Needs.ReferenceJson($"grids/{folder}/{name}.expected.json"), import, flows);
         });
     }
@@ -62,8 +70,8 @@ public class GridFaultTests
     [InlineData("max-loading-ignored", ViolationKinds.LoadingPercent, "line-0", 100)]
     [InlineData("scaling-lost-in-sharing", ViolationKinds.LoadingPercent, "line-0", 100)]
     [InlineData("slack-voltage-dropped", ViolationKinds.VoltagePu, "22", 1.1)]
-    [InlineData("no-battery-solver-fails", ViolationKinds.VoltagePu, "5", 0.9)]
-    [InlineData("lv-without-battery-fails", ViolationKinds.VoltagePu, "5", 0.9)]
+    [InlineData("no-battery-solver-fails", ViolationKinds.VoltagePu, "5", 0.95)]
+    [InlineData("lv-without-battery-fails", ViolationKinds.VoltagePu, "5", 0.95)]
     public async Task A_dispatch_finds_the_limit_that_the_file_breaks(
         string name,
         string kind,
@@ -101,7 +109,7 @@ public class GridFaultTests
         return await server.Api.ImportGridAsync(id, file, new() { Split = split });
     }
 
-    private static void Compare(string name, JsonElement expected, NetworkImport import, NetworkFlow[] flows)
+    private static void Compare(string name, JsonElement expected, NetworkImport import, List<NetworkFlow> flows)
     {
         var errors = expected
             .GetProperty("vm_pu")
@@ -114,12 +122,13 @@ public class GridFaultTests
                     .Buses.Single(one => one.Id == place.Bus);
                 return Math.Abs((bus.Value.Deserialize<double?>() ?? 0) - (found.VoltagePu ?? 0));
             });
+        var tops = flows.Where(flow => import.Networks.Single(one => one.Network == flow.Network).Upstream is null);
         var slack = expected.GetProperty("slack");
         var (pu, kva) = (
             errors.Max(),
             double.Hypot(
-                slack.GetProperty("p_kw").GetDouble() - flows[0].ConnectionKw,
-                slack.GetProperty("q_kvar").GetDouble() - flows[0].ConnectionKvar
+                slack.GetProperty("p_kw").GetDouble() - tops.Sum(flow => flow.ConnectionKw),
+                slack.GetProperty("q_kvar").GetDouble() - tops.Sum(flow => flow.ConnectionKvar)
             )
         );
         TestContext.Current.TestOutputHelper.WriteLine($"{name}: {pu:G2} pu, {kva:G2} kVA");

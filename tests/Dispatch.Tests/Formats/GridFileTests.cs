@@ -80,9 +80,21 @@ public class GridFileTests
         Check.Refused(ProblemCodes.UnsupportedElement, "svc[0]", () =>
             Solve(GridSamples.Pandapower(further: ("svc", [new { bus = 1 }])))
         );
-        Check.Refused(ProblemCodes.UnreadableFile, "sgen[0].bus: no bus 7", () =>
-            Solve(GridSamples.Pandapower(further: ("sgen", [new { bus = 7 }])))
-        );
+        Check.Refused(ProblemCodes.UnreadableFile, "sgen[0].bus: no bus 7", () => Solve(
+                GridSamples.Pandapower(
+                    further: (
+                        "sgen",
+                        [
+                            new
+                            {
+                                bus = 7,
+                                p_mw = 1,
+                                q_mvar = 0,
+                            },
+                        ]
+                    )
+                )
+            ));
     }
 
     // 1 pu on 10 MVA carries 1 MW, and behind the unloaded transformer the ratio stands on the from side.

@@ -34,9 +34,8 @@ public partial class GridMutationTests
     private static readonly string[] Values =
     [
         .. Numbers,
-        .. """null true false "" "nan" "inf" "hv" "mv" "star" "b" "t3" "Ideal" "\u0000" [] [1,2] {} {"_object":{}}""".Split(
-            ' '
-        ),
+        .. """null true false "" "nan" "inf" "hv" "mv" "star" "b" "t3" "Ideal" [[]]""".Split(' '),
+        .. """[null] "\u0000" [] [1,2] {} {"_object":{}}""".Split(' '),
     ];
     private static readonly string[] Marks =
     [
@@ -81,7 +80,7 @@ public partial class GridMutationTests
                             or ProblemCodes.PowerFlowDiverged
                 )
             {
-                Assert.Contains(": ", refusal.Message);
+                Assert.DoesNotContain("Exception", refusal.Message);
             }
         });
         TestContext.Current.TestOutputHelper.WriteLine($"{solved} of {Count} solved");

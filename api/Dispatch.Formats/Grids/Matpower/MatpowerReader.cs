@@ -11,7 +11,7 @@ namespace Dispatch.Formats.Grids.Matpower;
 internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
 {
     private readonly Dictionary<string, (Bus Bus, BusRow Row)> buses = [];
-    private readonly HashSet<string> slackBuses = [];
+    private readonly Dictionary<string, int> slackIndices = [];
 
     public static bool Recognises(string text) => text.Contains(".bus", StringComparison.Ordinal);
 
@@ -138,16 +138,11 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
         var inService = row.Status > 0;
         var atReference = inService && (busRow.Type == BusTypes.Reference || bus.Id == standIn);
         var holdsVoltage = inService && !atReference && busRow.Type == BusTypes.VoltageControlled;
-        var isSlack = atReference && slackBuses.Add(bus.Id);
+        var isSlack = atReference && slackIndices.TryAdd(bus.Id, grid.Slacks.Count);
         CaseColumns.NoteGeneratorLimits(cells, isSlack, holdsVoltage, grid);
-        if (atReference)
-        {
-            // Further ones are listed too, so that a differing voltage is refused.
-            grid.Slacks.Add(new(place, bus.Id, row.VoltagePu, busRow.AngleDegrees));
-        }
-
         if (isSlack)
         {
+            grid.Slacks.Add(new(place, bus.Id, row.VoltagePu, busRow.AngleDegrees));
             return;
         }
 
@@ -155,15 +150,28 @@ internal sealed class MatpowerReader(CaseScript script, SourceGrid grid)
         grid.AddLoadOrGenerator(isLoad: false, id, name: null, bus.Id, kw, kvar, scaling: 1, inService);
         if (atReference)
         {
-            grid.Note(
-                "The first generator at a reference bus is the connection, and these further ones keep their power",
-                FileFaults.Quote(id)
-            );
+            AddBesideSlack(slackIndices[bus.Id], id, row.VoltagePu);
         }
         else if (holdsVoltage)
         {
             grid.VoltageControls.Add(
                 new(place, id, bus.Id, row.VoltagePu) { MinKvar = row.MinMvar * 1000, MaxKvar = row.MaxMvar * 1000 }
+            );
+        }
+    }
+
+    private void AddBesideSlack(int slack, string id, double voltagePu)
+    {
+        grid.Note(
+            "The first generator at a reference bus is the connection, and these further ones keep their power",
+            FileFaults.Quote(id)
+        );
+        if (voltagePu != grid.Slacks[slack].VoltagePu)
+        {
+            grid.Slacks[slack] = grid.Slacks[slack] with { VoltagePu = voltagePu };
+            grid.Note(
+                "Generators at one reference bus differ in Vg, so the last one's counts, as in MATPOWER",
+                $"{FileFaults.Quote(id)} ({FileFaults.Figure(voltagePu)} pu)"
             );
         }
     }

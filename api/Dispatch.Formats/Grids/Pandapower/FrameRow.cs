@@ -18,7 +18,7 @@ internal sealed record FrameRow(string Table, string Index, Dictionary<string, i
     public string Id => $"{Table}-{Index}";
 
     /// <summary>How messages name the row.</summary>
-    public string Place => Name is null ? $"{Table}[{Index}]" : $"{Table}[{Index}] {FileFaults.Quote(Name)}";
+    public string Place => $"{Plain(Table)}[{Plain(Index)}]{(Name is null ? "" : $" {FileFaults.Quote(Name)}")}";
 
     public bool InService => Flag("in_service") ?? true;
 
@@ -58,6 +58,11 @@ internal sealed record FrameRow(string Table, string Index, Dictionary<string, i
     public string Reference(string column) => Number(column).ToString(CultureInfo.InvariantCulture);
 
     public DispatchException Fault(string column, string cause) => FileFaults.Unreadable($"{Place}.{column}", cause);
+
+    private static string Plain(string label) =>
+        label.Length <= 40 && label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+            ? label
+            : FileFaults.Quote(label);
 
     private JsonElement? Cell(string column) =>
         Raw(column) is { } raw && PythonValues.Unwrap(raw) is var cell && !PythonValues.IsMissing(cell) ? cell : null;

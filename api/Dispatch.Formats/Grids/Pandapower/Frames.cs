@@ -60,6 +60,15 @@ internal sealed partial class Frames
         var root = Parse(text, "file");
         if (!root.TryGetProperty("_object", out var net))
         {
+            // Without the wrapper, only the version tells MW from the kW of 1.x.
+            if (
+                root.TryGetProperty("bus", out _)
+                && PythonValues.Member(root, "version").ToString() is ['2' or '3', '.', ..]
+            )
+            {
+                return root;
+            }
+
             const string TooOld =
                 "has the layout of pandapower 1.x, which is not supported; "
                 + "load it in a newer pandapower and save it again";

@@ -76,7 +76,10 @@ internal sealed partial class PandapowerReader
         {
             if (frames[table].CountBy(row => row.Index).FirstOrDefault(index => index.Value > 1).Key is { } repeated)
             {
-                throw FileFaults.Unreadable($"{table}[{repeated}]", "this index is used twice");
+                throw FileFaults.Unreadable(
+                    frames[table].First(row => row.Index == repeated).Place,
+                    "this index is used twice"
+                );
             }
 
             frames[table].ForEach(add);

@@ -6,7 +6,7 @@ namespace Dispatch.Formats.Grids.Pandapower;
 /// <summary>Reads Python's values as pandapower writes them, bare or wrapped with the name of their class.</summary>
 internal static class PythonValues
 {
-    /// <summary>The content of a numpy number or array, or of a pandas index. Any other value is left as it is.</summary>
+    /// <summary>The content of a numpy number or array, or of a pandas index. Any other value stays.</summary>
     public static JsonElement Unwrap(JsonElement value) =>
         value.ValueKind == JsonValueKind.Object && value.TryGetProperty("_object", out var content) ? content : value;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dispatch.Contracts;
+using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Pandapower;
 
@@ -13,10 +14,7 @@ namespace Dispatch.Formats.Grids.Pandapower;
 /// <param name="ShiftDegrees">What it adds to the transformer's phase shift.</param>
 internal sealed record TapChanger(string Winding, Tap? Tap, double ShiftDegrees)
 {
-    public double Factor => Tap is { } tap ? FactorAt(tap, tap.Position) : 1;
-
-    public static double FactorAt(Tap tap, double position) =>
-        1 + ((position - (tap.Neutral ?? 0)) * tap.StepPercent / 100);
+    public double Factor => Tap?.FactorAt(Tap.Position) ?? 1;
 
     /// <param name="prefix">Of its columns: tap, or tap2 for a second changer.</param>
     /// <param name="isRegulated">Then the tap acts even without a type or a position.</param>

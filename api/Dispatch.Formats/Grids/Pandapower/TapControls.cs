@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Dispatch.Contracts;
+using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Pandapower;
 
@@ -67,9 +68,9 @@ internal sealed class TapControls(SourceGrid grid)
         double? End(string column) => row.HasText(column) ? null : row.Optional(column);
         var (first, last) = (End("tap_min"), End("tap_max"));
         var lacking =
-            tap is null or { StepPercent: 0 } ? "a tap that changes the ratio"
+            tap is null or { StepPercent: >= -1e-6 and <= 1e-6 } ? "a tap that changes the ratio"
             : first is null || last is null || first == last ? "a range from tap_min to tap_max"
-            : new[] { first.Value, last.Value }.Any(end => Math.Abs(TapChanger.FactorAt(tap, end) - 1) > 0.5)
+            : !tap.Allows(first.Value) || !tap.Allows(last.Value)
                 ? "a range that changes the voltage by at most 50 percent"
             : control.Side is not ("hv" or "lv") && (control.Side, row.Table) is not ("mv", "trafo3w")
                 ? "a side to hold"

@@ -15,7 +15,8 @@ internal static class FileFaults
         new Fault(parameter, cause).ToException(ProblemCodes.AmbiguousFile);
 
     /// <summary>A user's text in a message, cut to a readable length.</summary>
-    public static string Quote(string text) => $"\"{(text.Length > 60 ? text[..60] + "..." : text)}\"";
+    public static string Quote(string text) =>
+        $"\"{(text.Length > 60 ? text[..(char.IsHighSurrogate(text[59]) ? 59 : 60)] + "..." : text)}\"";
 
     /// <summary>A number in a message, the same in every culture.</summary>
     public static string Figure(double number) => number.ToString("G10", CultureInfo.InvariantCulture);

@@ -43,9 +43,14 @@ public static class GridFile
         {
             _ when PandapowerReader.Recognises(text) => PandapowerReader.Read(text),
             _ when MatpowerReader.Recognises(text) => MatpowerReader.Read(text),
+            _ when string.IsNullOrWhiteSpace(text) => throw FileFaults.Unreadable("file", "is empty"),
             _ => throw FileFaults.Unreadable(
                 "file",
-                "is not pandapower JSON, a MATPOWER case or a ZIP of CGMES profiles"
+                "is not pandapower JSON, a MATPOWER case or a ZIP of CGMES profiles; it starts with "
+                    + FileFaults.Quote(string.Concat(text.TrimStart().Take(40).Select(Printable)))
             ),
         };
+
+    private static char Printable(char character) =>
+        char.IsControl(character) || char.IsSurrogate(character) ? ' ' : character;
 }

@@ -203,9 +203,11 @@ public class GridElementTests
     [Theory]
     [InlineData("\u0080\u0004\u0095", "pandapower.to_json(pandapower.from_pickle(")]
     [InlineData("(dp0\nVbus\n", "from_pickle")]
+    [InlineData(" \n", "is empty")]
+    [InlineData("# grid\n{}", "it starts with \"# grid {}\"")]
     [InlineData("SQLite format 3\0", "from_sqlite")]
     [InlineData("MATLAB 5.0 MAT-file, Platform", "savecase(")]
-    public void Another_form_of_a_grid_is_told_how_to_be_saved(string start, string advice) =>
+    public void Any_other_file_is_refused_with_what_it_is(string start, string advice) =>
         Check.Refused(ProblemCodes.UnreadableFile, advice, () =>
             GridFile.Read(Encoding.Latin1.GetBytes(start), new("grid"))
         );

@@ -155,6 +155,7 @@ public class GridLimitTests
         var sample = WithLowVoltage().Set("ext_grid", "vm_pu=1.04");
         Assert.Equal([1.04, null], sample.Import(split: true).Networks.Select(network => network.Connection.VoltagePu));
         Assert.Null(Feeder().Import().Top.Connection.VoltagePu);
+        Assert.Contains("outside their own band", sample.Set("bus", "max_vm_pu=1.03").Import().Warnings);
         Assert.Contains("outside 0.5 to 1.5 pu", Feeder().Set("ext_grid", "vm_pu=110").Import().Warnings);
     }
 

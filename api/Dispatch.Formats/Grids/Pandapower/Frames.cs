@@ -106,7 +106,7 @@ internal sealed partial class Frames
             throw FileFaults.Unreadable(
                 place,
                 $"is not valid JSON at line {exception.LineNumber + 1}, position {exception.BytePositionInLine + 1}; "
-                    + "it may be cut short"
+                    + "it may be cut short, or edited by hand"
             );
         }
     }

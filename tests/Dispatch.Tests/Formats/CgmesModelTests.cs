@@ -313,7 +313,7 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
     }
 
     [Theory]
-    [InlineData("r=1,5 x=1", "\"EQ.xml\", line 53, ACLineSegment \"bad\": r is \"1,5\"")]
+    [InlineData("r=1,5 x=1", "\"EQ.xml\", line 46, ACLineSegment \"bad\": r is \"1,5\"")]
     [InlineData("r=1 x=NaN", "x is \"NaN\"")]
     [InlineData("r=1", "ACLineSegment \"bad\": has no x")]
     [InlineData("r=1 x=1 normallyInService=maybe", "not true or false")]

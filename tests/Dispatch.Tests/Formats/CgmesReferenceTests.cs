@@ -72,6 +72,10 @@ public class CgmesReferenceTests
                 network.Shunts!.Length
             )
         );
+
+        // Of the 97 connectivity nodes, TP makes two one bus although no switch joins them.
+        Assert.Equal(96, network.Buses.Length);
+        Assert.Contains(import.Warnings, warning => warning.Contains("into these nodes, which stay one (1)"));
         Assert.Null(network.Generators);
         Assert.All(network.Buses, bus => Assert.NotEqual(false, bus.InService));
         Assert.Equal(420, network.Buses.Single(bus => bus.Id == network.Connection.Bus).NominalKv);

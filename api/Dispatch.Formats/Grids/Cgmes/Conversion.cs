@@ -11,7 +11,7 @@ internal sealed class Conversion
     {
         Model = model;
         new Completeness(model, Remarks).Check();
-        Terminals = new(model);
+        Terminals = new(model, Remarks);
         Solved = new(model, Terminals);
         Limits = new(model, Terminals, Remarks);
         Switches = SwitchStates.Of(model, Terminals, Solved, Remarks);

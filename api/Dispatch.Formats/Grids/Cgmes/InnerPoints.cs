@@ -21,18 +21,7 @@ internal static class InnerPoints
         Remarks remarks
     )
     {
-        // A terminal may be in another topological node than its connectivity node, which then has a bus in each.
-        Dictionary<CimObject, CimObject> firstNodeOf = [];
-        string IdOf(CimObject terminal) =>
-            (terminals.NodeOf(terminal)!, terminals.PointOf(terminal)) switch
-            {
-                (var node, null) => node.Id,
-                var (node, point) when HomeOf(point, node) == node => point.Id,
-                var (node, point) => $"{point.Id}@{node.Id}",
-            };
-        CimObject HomeOf(CimObject point, CimObject node) =>
-            model.Find(point, "TopologicalNode") ?? (firstNodeOf.TryAdd(point, node) ? node : firstNodeOf[point]);
-
+        string IdOf(CimObject terminal) => (terminals.PointOf(terminal) ?? terminals.NodeOf(terminal))!.Id;
         var inside = switches
             .Where(state => terminals.NodeOf(state.From) is { } node && node == terminals.NodeOf(state.To))
             .ToList();
@@ -47,6 +36,14 @@ internal static class InnerPoints
         remarks.Add(
             "These switches are open, but TP has their ends in one node, so they separate nothing",
             inside.Where(state => groups[ids[state.From]] != groups[ids[state.To]]).Select(state => state.Switch)
+        );
+
+        remarks.Add(
+            "TP puts connectivity nodes that no closed switch joins into these nodes, which stay one",
+            ids.Where(terminal => terminals.PointOf(terminal.Key) is not null)
+                .GroupBy(terminal => terminals.NodeOf(terminal.Key)!, terminal => groups[terminal.Value])
+                .Where(node => node.Distinct().Count() > 1)
+                .Select(node => node.Key)
         );
 
         var mains = ids.GroupBy(terminal => groups[terminal.Value])

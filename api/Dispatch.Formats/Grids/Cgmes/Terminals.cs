@@ -11,7 +11,7 @@ internal sealed class Terminals
     private readonly Dictionary<CimObject, (CimObject Equipment, CimObject? Node, CimObject? Point)> links = [];
     private readonly HashSet<CimObject> boundary = [];
 
-    public Terminals(CimModel model)
+    public Terminals(CimModel model, Remarks remarks)
     {
         byEquipment = model.ByOwner("ConductingEquipment", "Terminal");
 
@@ -39,8 +39,17 @@ internal sealed class Terminals
             foreach (var terminal in terminals)
             {
                 var point = model.Find(terminal, "ConnectivityNode");
-                var node = model.Find(terminal, "TopologicalNode")
-                    ?? (point is null ? null : nodeOfPoint.GetValueOrDefault(point, point));
+                var stated = model.Find(terminal, "TopologicalNode");
+                var node = point is null ? stated : nodeOfPoint.GetValueOrDefault(point, point);
+                if (stated is not null && stated != node)
+                {
+                    // Following the terminal would cut what EQ joins at one connectivity node.
+                    remarks.Add(
+                        "TP has a terminal of these in another node than its connectivity node, which counts",
+                        terminals.Key
+                    );
+                }
+
                 links[terminal] = (terminals.Key, node, point);
                 if (IsMarked(point))
                 {

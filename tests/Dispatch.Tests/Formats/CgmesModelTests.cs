@@ -90,6 +90,10 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
             .Set("chp", "p=-2 q=0")
             .Control("chp", "chp.1", "targetValue=20.5");
         Assert.Equal(20.5, (await server.SolveAsync(model)).Kv("b").Magnitude, 1e-4);
+        (await server.SolveAsync(model.Set("chp", "minQ=-0.1 maxQ=2", "EQ"))).HasKv(
+            "b",
+            Behind(20.4, Ohm, new(-2, 0.1))
+        );
         (await server.SolveAsync(model.Solved("SvPowerFlow", "Terminal=#chp.1 p=-2 q=0.3"))).HasKv(
             "b",
             Behind(20.4, Ohm, new(-2, 0.3))

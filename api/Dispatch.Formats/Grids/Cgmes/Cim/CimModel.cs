@@ -22,6 +22,10 @@ internal sealed class CimModel
             $"{what} in {first.File.Place}, line {first.Line}; send one model in one state"
         );
 
+    /// <summary>An object's own id string, if it is known. Most values are references, and need no copy of it.</summary>
+    public string Shared(ReadOnlySpan<char> id) =>
+        objects.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var known, out _) ? known : new(id);
+
     public void Add(string id, string kind, Mention source, List<(string Name, string Value)> values)
     {
         source.File.DescribesGrid |= kind == "Terminal";

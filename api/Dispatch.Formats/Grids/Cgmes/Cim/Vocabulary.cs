@@ -93,7 +93,7 @@ internal static class Vocabulary
 
             p q pfixed qfixed activePower reactivePower GeneratingUnit initialP maxOperatingP maxP minP ratedE storedE
             PowerElectronicsUnit PowerElectronicsConnection LoadResponse exponentModel pVoltageExponent
-            qVoltageExponent pConstantCurrent pConstantImpedance qConstantCurrent qConstantImpedance
+            minQ maxQ qVoltageExponent pConstantCurrent pConstantImpedance qConstantCurrent qConstantImpedance
 
             OperationalLimitType value normalValue limitType kind direction acceptableDuration isInfiniteDuration
             highVoltageLimit lowVoltageLimit

@@ -93,8 +93,23 @@ internal sealed class Injections(Conversion conversion)
         grid.Powers[id] = (present.Kw, present.Kvar);
         if (injection is { Target: { } target, Solved: null })
         {
-            grid.VoltageControls.Add(new(item.Place, id, target.Bus.Id, target.VoltagePu));
+            AddControl(item, new(item.Place, id, target.Bus.Id, target.VoltagePu));
         }
+    }
+
+    // Unlike its power, a machine's reactive limits count what is fed as positive. Equal ones are not filled in.
+    private void AddControl(CimObject item, VoltageControl control)
+    {
+        grid.EnforcesReactiveLimits = true;
+        grid.VoltageControls.Add(
+            (item.Optional("minQ"), item.Optional("maxQ")) is ({ } least, { } most) && least < most
+                ? control with
+                {
+                    MinKvar = Power.Kilo(least),
+                    MaxKvar = Power.Kilo(most),
+                }
+                : control
+        );
     }
 
     private void NoteApproximations(Injection injection, Power rated, Power present)

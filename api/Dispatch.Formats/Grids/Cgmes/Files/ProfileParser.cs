@@ -60,12 +60,12 @@ internal sealed class ProfileParser
     }
 
     // One object is "_a", "#_a" or "urn:uuid:a". A value of an enumeration is an address that ends in "#Kind.value".
-    private static string Bare(ReadOnlySpan<char> address)
+    private string Bare(ReadOnlySpan<char> address)
     {
         const string Uuid = "urn:uuid:";
         var id = address[(address.LastIndexOf('#') + 1)..].Trim();
         id = id.StartsWith(Uuid, StringComparison.OrdinalIgnoreCase) ? id[Uuid.Length..] : id;
-        return new(id.StartsWith('_') ? id[1..] : id);
+        return model.Shared(id.StartsWith('_') ? id[1..] : id);
     }
 
     private bool Next()

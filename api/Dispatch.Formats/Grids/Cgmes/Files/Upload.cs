@@ -71,6 +71,9 @@ internal sealed class Upload(ReadingLimits limits)
         {
             using var archive = new ZipArchive(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, false));
             RequireEntries(entries += archive.Entries.Count);
+
+            // The declared sizes refuse most at once. The bytes that are really read are counted as well.
+            RequireBytes(archive.Entries.Sum(entry => (double)entry.Length));
             foreach (var entry in archive.Entries.Where(entry => !IsClutter(entry.FullName)))
             {
                 var inner = path.Length == 0 ? entry.FullName : $"{path}/{entry.FullName}";
@@ -86,8 +89,6 @@ internal sealed class Upload(ReadingLimits limits)
             throw FileFaults.Unreadable(PlaceOf(path), "is encrypted; pack the profiles without a password");
         }
 
-        // The declared size refuses most at once. The bytes that are really read are counted as well.
-        RequireBytes(entry.Length);
         using var packed = entry.Open();
         using var stream = new EntryStream(packed, Count);
         if (IsZip(stream.Head) || HasEnding(path, ".zip"))
@@ -137,7 +138,7 @@ internal sealed class Upload(ReadingLimits limits)
         unreadBytes -= bytes;
     }
 
-    private void RequireBytes(long bytes)
+    private void RequireBytes(double bytes)
     {
         if (bytes > unreadBytes)
         {

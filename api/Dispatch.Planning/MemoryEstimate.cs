@@ -34,7 +34,7 @@ public static class MemoryEstimate
     private static int PortsOf(Network network) => network.Downstream?.Length ?? 0;
 
     // At each point: the variables, the dense rows of P0, Q0 and each port's voltage, the AC voltages and the profiles.
-    // At each step: the slopes. A regulator adds states at the edges of its dead band, and slopes at the ends of its tap.
+    // At each step: the slopes. A regulator adds states at its dead band's edges, and slopes at its tap's ends.
     private static double OfModel(Network network, double scenarios, double steps, bool hasRegulator)
     {
         double inputs = 1 + DeviceKinds.All.Sum(kind => kind.CountIn(network).Inputs);

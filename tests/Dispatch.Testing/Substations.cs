@@ -34,7 +34,7 @@ public static class Substations
             },
         };
 
-    /// <summary>Feeds a 20 kV network from a new connection bus "hv", through the regulated transformer "oltc".</summary>
+    /// <summary>Feeds a 20 kV network from a new connection bus "hv", through the transformer "oltc".</summary>
     public static Network BelowRegulator(this Network network, Func<Regulator, Regulator>? change = null)
     {
         var unit = Regulated("oltc", "hv", network.Connection.Bus);

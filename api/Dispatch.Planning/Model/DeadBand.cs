@@ -6,7 +6,7 @@ namespace Dispatch.Planning.Model;
 /// <summary>The lowest and highest magnitude that a voltage may rest at, in per unit.</summary>
 internal readonly record struct VoltageRange(double Lowest, double Highest);
 
-/// <summary>How far a voltage may rest below and above its value at the regulators' set voltages, in per unit.</summary>
+/// <summary>How far dead bands let a voltage rest below and above its value at the set voltages.</summary>
 public sealed record VoltageSpread(double[] BelowPu, double[] AbovePu)
 {
     private const double TolerancePu = 1e-4;
@@ -22,7 +22,7 @@ public sealed record VoltageSpread(double[] BelowPu, double[] AbovePu)
 }
 
 /// <summary>
-/// A real tap stops anywhere within its regulator's dead band. So a network at or below such a regulator has two more AC
+/// A real tap stops anywhere within its regulator's dead band. So a network at or below one has two more AC
 /// states, with all regulators at the low and at the high edge, and its voltage limits must hold in both.
 /// </summary>
 internal sealed class DeadBand(LocalNetwork network)

@@ -34,12 +34,13 @@ internal static class NetworkEdits
     private static T[]? Assign<T>(T[]? elements, string[] patterns, string field, string profile)
         where T : ProfiledElement
     {
+        var which = elements?.Any(element => element.Fixed == true) == true ? $"{field} that are not fixed" : field;
         patterns
             .Index()
             .Where(pattern => !(elements ?? []).Any(element => Matches(element, pattern.Item)))
             .Select(pattern => new Fault(
                 $"{field}[{pattern.Index}]",
-                $"\"{pattern.Item}\" matches none of the {field}{(elements?.Any(element => element.Fixed == true) == true ? " that are not fixed" : "")}"
+                $"\"{pattern.Item}\" matches none of the {which}"
             ))
             .ToList()
             .ThrowIfAny(ProblemCodes.InvalidRequest);

@@ -34,6 +34,7 @@ public static class GridFile
         Infeeds.Check(grid);
         new Plausibility(grid).Warn();
         var partition = new Partition(grid, options.Id, options.Split);
+        RegulatorFit.Apply(grid, partition);
         HeldVoltages.Solve(grid, options.Id);
         return new NetworkAssembly(grid, partition).Import();
     }

@@ -57,6 +57,45 @@ public class GridControlTests
     }
 
     [Fact]
+    public void A_regulator_of_the_bus_that_feeds_it_is_left_out()
+    {
+        var grid = Feeder().Controller(Discrete, "tid=0 side=hv vm_lower_pu=1.02 vm_upper_pu=1.04").Import();
+        Assert.Null(grid.Top.Transformers[0].Regulator);
+        Assert.Contains("do not move the voltage of the bus that they should hold: \"trafo-0\"", grid.Warnings);
+        grid.HasFlowOf(Feeder().Import());
+    }
+
+    [Fact]
+    public void Regulators_of_one_bus_get_one_band_that_spans_theirs()
+    {
+        var sample = Feeder();
+        sample.Tables["trafo"].Add(sample.Tables["trafo"][0]);
+        var grid = sample
+            .Controller(Discrete, "tid=0 side=lv vm_lower_pu=1.00 vm_upper_pu=1.02")
+            .Controller(Discrete, "tid=1 side=lv vm_lower_pu=1.01 vm_upper_pu=1.04")
+            .Import();
+        Assert.All(grid.Top.Transformers, unit =>
+            Assert.Equal((1.02, 0.02), (unit.Regulator.VoltagePu, unit.Regulator.DeadBandPu))
+        );
+        Assert.Contains("\"trafo-1\" (1.02 ± 0.02 pu)", grid.Warnings);
+        Assert.Equal(1.02, grid.Voltage(1), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_regulator_is_left_out_if_a_split_takes_its_bus_away(bool split)
+    {
+        var grid = WithThreeWinding()
+            .Set("bus", "vn_kv=0.4", row: 5)
+            .Set("trafo3w", "vn_lv_kv=0.4")
+            .Controller("ContinuousTapControl", "element=trafo3w element_index=0 side=lv vm_set_pu=1.02")
+            .Import(split);
+        Assert.Equal(split, grid.Flow.Taps is null);
+        Assert.Equal(split, grid.Warnings.Contains("is in another network"));
+    }
+
+    [Fact]
     public void SimBenchs_columns_make_a_tap_without_a_type_act()
     {
         var grid = Feeder().Set("trafo", "tap_changer_type=null autoTap=1 autoTapSide=LV autoTapSetp=1.025").Import();

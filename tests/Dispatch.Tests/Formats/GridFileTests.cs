@@ -43,7 +43,7 @@ public class GridFileTests
         });
     }
 
-    // The reference leaves the controller's tap where the file has it.
+    // The file has the controller's tap at its end, where the regulator keeps it too.
     [Fact]
     public void The_example_with_a_generator_an_impedance_and_extended_wards_gives_its_reference_power_flow()
     {
@@ -53,14 +53,7 @@ public class GridFileTests
         );
         var regulated = Assert.Single(grid.Top.Transformers, unit => unit.Regulator is not null);
         Assert.Equal(("trafo-1", 1.025), (regulated.Id, regulated.Regulator.VoltagePu));
-
-        var text = File.ReadAllText(Needs.Reference("grids/pandapower/example_3.1.2.json"));
-        var unregulated = ImportedGrid.Of(text.Replace("DiscreteTapControl", "Other"));
-        Compare(
-            Needs.ReferenceJson("grids/pandapower/example_3.1.2.expected.json"),
-            unregulated.Report,
-            [unregulated.Flow]
-        );
+        Compare(Needs.ReferenceJson("grids/pandapower/example_3.1.2.expected.json"), grid.Report, [grid.Flow]);
     }
 
     [Fact]

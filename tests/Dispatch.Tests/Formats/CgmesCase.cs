@@ -30,7 +30,7 @@ internal sealed record CgmesCase(NetworkImport Import, Network Network, NetworkF
 {
     public OperatingPoint Point => Import.Networks[0].OperatingPoint;
 
-    /// <summary>The voltage behind an impedance at which a power is drawn: V = V₀ - Z conj(S / V), in kV and MVA.</summary>
+    /// <summary>The voltage of a load behind an impedance: V = V₀ - Z conj(S / V), in kV and MVA.</summary>
     public static Complex Behind(Complex kv, Complex ohm, Complex mva) =>
         Enumerable.Range(0, 100).Aggregate(kv, (voltage, _) => kv - (ohm * Complex.Conjugate(mva / voltage)));
 

@@ -30,6 +30,7 @@ public class CgmesFileTests
             ("notes.docx", Zip(("word/document.xml", Utf8("<document/>")))),
         ];
         var nested = Entries.Select(file => ($"{file.Name}.ZIP", Zip(file))).ToList();
+        var objects = string.Concat(Profiles.Values.SelectMany(text => text.Split('\n')[2..^1]));
         byte[][] packings =
         [
             Zip(Entries.Reverse()),
@@ -38,9 +39,7 @@ public class CgmesFileTests
             Zip([.. nested, .. Entries]),
             Zip([.. strays, .. Entries.Select(file => ($"model\\{file.Name.ToUpperInvariant()}", file.Bytes))]),
             Zip(Entries.Select((file, index) => ($"{index}", file.Bytes))),
-            Utf8(
-                $"{Profiles["EQ.xml"].Split('\n')[1]}{string.Concat(Profiles.Values.SelectMany(text => text.Split('\n')[2..^1]))}</rdf:RDF>"
-            ),
+            Utf8($"{Profiles["EQ.xml"].Split('\n')[1]}{objects}</rdf:RDF>"),
         ];
         Assert.All(packings, packing => Assert.Equal(Read(Zip(Profiles)), Read(packing)));
     }

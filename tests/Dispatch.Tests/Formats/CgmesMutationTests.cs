@@ -112,7 +112,8 @@ public partial class CgmesMutationTests(CgmesServer server) : IClassFixture<Cgme
             .Add(
                 "PhaseTapChangerLinear",
                 "shifter",
-                "TransformerEnd=#unit.end3 lowStep=0 highStep=2 neutralStep=0 normalStep=1 stepPhaseShiftIncrement=1 xMax=0.005"
+                "TransformerEnd=#unit.end3 lowStep=0 highStep=2 neutralStep=0 normalStep=1 "
+                    + "stepPhaseShiftIncrement=1 xMax=0.005"
             )
             .Limit("unit.1", "ApparentPowerLimit", 1.5)
             .Limit("unit.3", "VoltageLimit", 0.42, "highVoltage")

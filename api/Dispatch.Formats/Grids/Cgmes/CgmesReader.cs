@@ -49,7 +49,7 @@ internal static class CgmesReader
             else
             {
                 remarks.Add(
-                    $"The class {FileFaults.Quote(item.Kind)} is not supported, and these are left out, being out of service",
+                    $"The class {FileFaults.Quote(item.Kind)} is not supported, but these are out of service",
                     item
                 );
             }

@@ -33,7 +33,7 @@ internal sealed class Completeness(CimModel model, Remarks remarks)
             var files = FileFaults.List(model.Files.Select(file => file.Place));
             throw FileFaults.Unreadable(
                 "file",
-                $"the EQ profile is missing, since no equipment with terminals is in {files}; send all profiles in one ZIP"
+                $"the EQ profile is missing, since no equipment is in {files}; send all profiles in one ZIP"
             );
         }
 

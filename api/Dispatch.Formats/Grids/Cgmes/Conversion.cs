@@ -4,7 +4,7 @@ using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Cgmes;
 
-/// <summary>What the readers of each kind of equipment share: the model's indexes, and the grid that they fill.</summary>
+/// <summary>What the readers of equipment share: the model's indexes, and the grid that they fill.</summary>
 internal sealed class Conversion
 {
     public Conversion(CimModel model)

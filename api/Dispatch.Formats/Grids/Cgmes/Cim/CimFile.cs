@@ -13,7 +13,7 @@ internal sealed class CimFile(string place)
     /// <summary>The ids of the models that its header says it builds on.</summary>
     public List<string> DependsOn { get; } = [];
 
-    /// <summary>True for EQ, SSH and TP, which speak of terminals or their nodes. A boundary set has no terminals.</summary>
+    /// <summary>True for EQ, SSH and TP, which speak of terminals or their nodes, unlike a boundary set.</summary>
     public bool DescribesGrid { get; set; }
 }
 

@@ -22,7 +22,7 @@ internal sealed class CimModel
             $"{what} in {first.File.Place}, line {first.Line}; send one model in one state"
         );
 
-    /// <summary>An object's own id string, if it is known. Most values are references, and need no copy of it.</summary>
+    /// <summary>A known object's own id string. Most values are references, which need no copy of it.</summary>
     public string Shared(ReadOnlySpan<char> id) =>
         objects.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var known, out _) ? known : new(id);
 

@@ -6,7 +6,7 @@ namespace Dispatch.Formats.Grids.Cgmes.Cim;
 /// <summary>A value or the id of another object, and the file that gives it.</summary>
 internal readonly record struct CimProperty(string Name, string Value, Mention Source);
 
-/// <summary>All that the files say about one id. A property is named without its class: "r" for ACLineSegment.r.</summary>
+/// <summary>All that the files say about one id. Properties have short names: "r" for ACLineSegment.r.</summary>
 internal sealed class CimObject(string id, string kind, Mention origin)
 {
     public string Id => id;

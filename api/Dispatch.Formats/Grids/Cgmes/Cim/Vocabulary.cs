@@ -2,7 +2,7 @@ using System.Collections.Frozen;
 
 namespace Dispatch.Formats.Grids.Cgmes.Cim;
 
-/// <summary>The classes that are modelled and the properties that are read. All else is passed over in the stream.</summary>
+/// <summary>The classes that are modelled and the properties that are read. All else is passed over.</summary>
 internal static class Vocabulary
 {
     public static readonly string[] Lines = Words("ACLineSegment SeriesCompensator EquivalentBranch");
@@ -113,7 +113,7 @@ internal static class Vocabulary
     /// <summary>Whether only an object's definition has the property, and no profile that adds to it.</summary>
     public static bool Defines(string property) => Defining.Contains(property);
 
-    /// <summary>Null for a tag that is not read. A vendor's own tag may have a standard name and another meaning.</summary>
+    /// <summary>Null for a tag that is not read. A vendor's tag may have a standard name and another meaning.</summary>
     public static string? PropertyOf(string space, string tag) =>
         StandardBodies.Any(body => space.Contains(body, StringComparison.OrdinalIgnoreCase))
         && Properties.TryGetValue(tag[(tag.LastIndexOf('.') + 1)..], out var property)

@@ -44,7 +44,7 @@ internal sealed class Converters(Conversion conversion)
         if (units.Any(unit => unit.Kind != "BatteryUnit") || capacity is not > 0 || kva == 0)
         {
             conversion.Remarks.Add(
-                "These batteries have no size or share their converter, so they became loads or generators of constant power",
+                "These batteries have no size or share their converter, so they became loads or generators",
                 item
             );
             return null;

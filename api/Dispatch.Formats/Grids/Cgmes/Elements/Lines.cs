@@ -5,7 +5,7 @@ using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Cgmes.Elements;
 
-/// <summary>Reads what joins two nodes of one voltage: lines, series compensators, equivalent branches and switches.</summary>
+/// <summary>Reads lines, series compensators, equivalent branches and switches.</summary>
 internal sealed class Lines(Conversion conversion)
 {
     private readonly SourceGrid grid = conversion.Grid;
@@ -111,7 +111,7 @@ internal sealed class Lines(Conversion conversion)
     private void AddAsTransformer(CimObject item, Line line, double kv)
     {
         remarks.Add(
-            "These join nodes of different nominal voltage or have a negative resistance, so they became transformers of ratio 1",
+            "These join two nominal voltages or have a negative resistance, so they became transformers of ratio 1",
             item
         );
         var mva = Math.Sqrt(3) * kv * line.AmpacityA / 1000;

@@ -4,7 +4,7 @@ using Dispatch.Formats.Grids.Cgmes.Cim;
 
 namespace Dispatch.Formats.Grids.Cgmes.Files;
 
-/// <summary>Streams one RDF/XML file into the model. The XML is flat: a root, its objects, and their properties.</summary>
+/// <summary>Streams one RDF/XML file into the model. It is flat: a root, its objects, and their properties.</summary>
 internal sealed class ProfileParser
 {
     private const int LongestValue = 200;
@@ -52,9 +52,10 @@ internal sealed class ProfileParser
         }
         catch (XmlException exception)
         {
-            var cause = exception.Message.Contains("DTD", StringComparison.Ordinal)
+            var message = exception.Message[..Math.Min(exception.Message.Length, 250)].TrimEnd('.');
+            var cause = message.Contains("DTD", StringComparison.Ordinal)
                 ? "has a DTD (DOCTYPE), which CGMES does not use and which is never read"
-                : $"is not well-formed XML: {exception.Message[..Math.Min(exception.Message.Length, 250)].TrimEnd('.')}";
+                : $"is not well-formed XML: {message}";
             throw FileFaults.Unreadable(place, cause);
         }
     }

@@ -3,7 +3,7 @@ using Dispatch.Series;
 namespace Dispatch.Forecasting;
 
 /// <summary>A profile and its measurements; without any, it is solar and follows irradiance.</summary>
-/// <param name="RatedKw">Of all the elements that follow it.</param>
+/// <param name="RatedKw">Of all the elements that follow it, with the scaling by which they share it.</param>
 internal sealed record ProfileSource(
     string Network,
     string Name,

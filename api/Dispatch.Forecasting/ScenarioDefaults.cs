@@ -21,14 +21,15 @@ public static class ScenarioDefaults
     extension(ConnectionVoltage? voltage)
     {
         /// <summary>An end that is left out lies 0.02 pu from the network's own connection voltage.</summary>
-        public (double LowestPu, double HighestPu) RangeAt(Network top)
+        /// <param name="path">Of the options in their request, for an error.</param>
+        public (double LowestPu, double HighestPu) RangeAt(Network top, string path = "")
         {
             var lowest = voltage?.MinPu ?? top.ConnectionVoltagePu - VoltageSwingPu;
             var highest = voltage?.MaxPu ?? top.ConnectionVoltagePu + VoltageSwingPu;
             return lowest <= highest
                 ? (lowest, highest)
                 : throw new Fault(
-                    "connectionVoltage.minPu",
+                    $"{path}connectionVoltage.minPu",
                     FormattableString.Invariant(
                         $"must not be above maxPu, but they are {lowest:0.####} and {highest:0.####}"
                     )

@@ -89,7 +89,9 @@ internal sealed class Sources
                         history.Network.Id!,
                         group.Key,
                         group.Any(element => element is Load) ? SeriesKind.Load : SeriesKind.Generation,
-                        group.Sum(element => element.RatedKw),
+                        group.Sum(element => element.ScaledKw) is > 0 and var scaledKw
+                            ? scaledKw
+                            : group.Sum(element => element.RatedKw),
                         history.Series.GetValueOrDefault(group.Key),
                         [.. weatherNames.Select(name => FindWeather(history, name)).OfType<TimeSeries>()],
                         FindWeather(history, irradianceName)

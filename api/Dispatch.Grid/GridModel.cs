@@ -66,7 +66,9 @@ public sealed class GridModel
                 .Where(entry => entry.row == 0)
                 .Select(entry => (entry.column, entry.value)),
         ];
-        Regulations = taps.Count == 0 ? [] : Regulate(taps);
+        var zones = taps.Count == 0 ? null : new RegulatedZones(network, taps);
+        Regulations = zones is null ? [] : Regulate(taps, zones);
+        Meshes = zones?.Meshes(Regulations) ?? [];
         Taps = [.. Regulations.SelectMany(regulation => regulation.Taps.Select(tap => (tap, regulation)))];
     }
 
@@ -89,6 +91,9 @@ public sealed class GridModel
     public Regulation[] Regulations { get; }
 
     public (RegulatedTap Tap, Regulation Regulation)[] Taps { get; }
+
+    /// <summary>Each is two or more regulations whose buses are joined by other than regulated transformers.</summary>
+    public Regulation[][] Meshes { get; }
 
     /// <summary>The nodal admittance matrix Y, by which i = Y v. It has regulated taps at neutral.</summary>
     public CompressedColumnStorage<Complex> Admittance { get; }
@@ -179,10 +184,10 @@ public sealed class GridModel
         return Branch.Of(coupler, At(coupler.From, isIdle), At(coupler.To, isIdle));
     }
 
-    private Regulation[] Regulate(List<RegulatedTap> taps)
+    private Regulation[] Regulate(List<RegulatedTap> taps, RegulatedZones zones)
     {
         var factor = new AdmittanceFactor(this);
-        taps.ForEach(tap => tap.Calibrate(factor, NodeOf(tap.Regulator.Bus)));
+        taps.ForEach(tap => tap.Calibrate(factor, NodeOf(tap.Regulator.Bus), zones.SideFedAloneBy(tap)));
         var busbars = Topology.Busbars(Network);
         return
         [

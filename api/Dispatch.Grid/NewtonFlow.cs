@@ -7,8 +7,8 @@ namespace Dispatch.Grid;
 /// The power flow by Newton's method, which is dearer and surer than the fixed-point iteration. It finds the voltages
 /// at fixed taps, moves the regulated taps by a Newton step of their own, and repeats.
 /// </summary>
-/// <param name="edge">Where in their dead bands the regulators hold their voltages.</param>
-internal sealed class NewtonFlow(GridModel grid, Side edge)
+/// <param name="corner">Where in their dead bands the regulators hold their voltages.</param>
+internal sealed class NewtonFlow(GridModel grid, Corner corner)
 {
     private const int Iterations = 40;
     private const double SettledPu = 1e-10;
@@ -59,7 +59,7 @@ internal sealed class NewtonFlow(GridModel grid, Side edge)
 
     private Regulation? Unsettled(Complex[] state) =>
         grid.Regulations.FirstOrDefault(regulation =>
-            regulation.ErrorIn(state, edge) is var error
+            regulation.ErrorIn(state, corner) is var error
             && !(Math.Abs(error) < SettledPu)
             && !IsBlocked(regulation, state, error)
         );
@@ -68,7 +68,7 @@ internal sealed class NewtonFlow(GridModel grid, Side edge)
     {
         Complex[] present = [.. state];
         var (regulations, step) = (grid.Regulations, grid.NewState());
-        var errors = Array.ConvertAll(regulations, regulation => regulation.ErrorIn(present, edge));
+        var errors = Array.ConvertAll(regulations, regulation => regulation.ErrorIn(present, corner));
         bool[] held = [.. regulations.Zip(errors, (regulation, error) => IsBlocked(regulation, present, error))];
         bool LeavesRange(int index) =>
             !held[index] && IsBlocked(regulations[index], present, regulations[index].BoostIn(step));

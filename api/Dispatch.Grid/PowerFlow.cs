@@ -23,7 +23,7 @@ public sealed class PowerFlow(GridModel grid)
     public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>Where in their dead bands the regulators hold their voltages.</summary>
-    public Side Edge { get; set; }
+    public Corner Corner { get; set; }
 
     /// <summary>Finds the state. The one passed in is the starting point, unless the slack's voltage is zero.</summary>
     /// <param name="injections">The power injected at each node.</param>
@@ -44,7 +44,7 @@ public sealed class PowerFlow(GridModel grid)
         }
 
         StartWithoutLoad(slackVoltage, state);
-        return new NewtonFlow(grid, Edge).Solve(injections, state);
+        return new NewtonFlow(grid, Corner).Solve(injections, state);
     }
 
     /// <summary>
@@ -102,7 +102,7 @@ public sealed class PowerFlow(GridModel grid)
         var largest = 0.0;
         foreach (var regulation in grid.Regulations)
         {
-            largest = Math.Max(largest, Math.Abs(regulation.Adjust(state, Edge)));
+            largest = Math.Max(largest, Math.Abs(regulation.Adjust(state, Corner)));
         }
 
         for (var index = 0; index < seriesVoltages.Length; index++)

@@ -63,16 +63,15 @@ public sealed class RegulatedTap
     }
 
     /// <summary>Finds which way of the tap raises a node's voltage, and how strongly.</summary>
-    internal void Calibrate(AdmittanceFactor factor, int node)
+    /// <param name="fedSide">
+    /// The node's side, if the transformer alone feeds it. Its voltage then follows the ratio, which spares a solve of
+    /// the whole network for each of many local transformers.
+    /// </param>
+    internal void Calibrate(AdmittanceFactor factor, int node, string? fedSide)
     {
-        var noLoad = factor.NoLoad;
-        Complex[] currents = new Complex[noLoad.Length],
-            change = new Complex[noLoad.Length];
-        var (atTapped, atOther) = CurrentsPerBoost(0, noLoad);
-        currents[tapped.Node] -= atTapped;
-        currents[other.Node] -= atOther;
-        factor.Solve(currents.AsSpan(1), change.AsSpan(1));
-        var gain = noLoad[node].MagnitudeChange(change[node]);
+        var gain = fedSide is null
+            ? GainAt(factor, node)
+            : (fedSide == tap.Side ? -1 : 1) * factor.NoLoad[node].Length();
         (direction, Gain) = (gain < 0 ? -1 : 1, Math.Abs(gain));
         double BoostAt(double position) => -direction * Math.Log(tap.FactorAt(position));
         var (first, last) = (BoostAt(Regulator.MinPosition), BoostAt(Regulator.MaxPosition));
@@ -134,6 +133,18 @@ public sealed class RegulatedTap
         var column = ColumnOfBoost(boost, state);
         change[tappedSlot] += column[0].Value * boostChange;
         change[otherSlot] += column[1].Value * boostChange;
+    }
+
+    private double GainAt(AdmittanceFactor factor, int node)
+    {
+        var noLoad = factor.NoLoad;
+        Complex[] currents = new Complex[noLoad.Length],
+            change = new Complex[noLoad.Length];
+        var (atTapped, atOther) = CurrentsPerBoost(0, noLoad);
+        currents[tapped.Node] -= atTapped;
+        currents[other.Node] -= atOther;
+        factor.Solve(currents.AsSpan(1), change.AsSpan(1));
+        return noLoad[node].MagnitudeChange(change[node]);
     }
 
     // a = exp(± boost), with the sign by which a boost raises the regulated voltage.

@@ -27,6 +27,9 @@ public sealed class Regulation(int node, RegulatedTap[] taps, int slot)
 
     public double HighestBoost { get; } = taps.Max(tap => tap.HighestBoost);
 
+    /// <summary>Its place among those with a dead band that hold buses of one mesh.</summary>
+    public int PlaceInMesh { get; internal set; }
+
     internal int Slot => slot;
 
     /// <summary>The boost in a state, or its change in a change of state.</summary>
@@ -44,8 +47,8 @@ public sealed class Regulation(int node, RegulatedTap[] taps, int slot)
     public double BoostAt(Side end) => end == Side.High ? HighestBoost : LowestBoost;
 
     /// <summary>What the voltage lacks of its place in the dead band.</summary>
-    public double ErrorIn(ReadOnlySpan<Complex> state, Side edge) =>
-        taps[0].Regulator.VoltagePu + ((int)edge * DeadBandPu) - state[node].Length();
+    public double ErrorIn(ReadOnlySpan<Complex> state, Corner corner) =>
+        taps[0].Regulator.VoltagePu + ((int)corner.EdgeOf(PlaceInMesh) * DeadBandPu) - state[node].Length();
 
     /// <summary>Roughly d|v| / d boost, by the taps that move there.</summary>
     public double GainAt(double boost)
@@ -63,10 +66,10 @@ public sealed class Regulation(int node, RegulatedTap[] taps, int slot)
         state[slot] = Math.Min(Math.Max(boost, LowestBoost), HighestBoost);
 
     /// <summary>Moves the taps towards the voltage. Returns the change of voltage that is to be expected.</summary>
-    internal double Adjust(Span<Complex> state, Side edge)
+    internal double Adjust(Span<Complex> state, Corner corner)
     {
         var (before, gain) = (BoostIn(state), GainAt(BoostIn(state)));
-        SetBoost(state, before + (ErrorIn(state, edge) / gain));
+        SetBoost(state, before + (ErrorIn(state, corner) / gain));
         return gain * (BoostIn(state) - before);
     }
 }

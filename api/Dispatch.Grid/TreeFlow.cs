@@ -34,12 +34,12 @@ public sealed class TreeFlow(IReadOnlyList<TreeMember> members, double tolerance
     public Complex[] TotalInjections(int index) => totals[index];
 
     /// <param name="place">Names the moment for an error, such as " in scenario 2, step 40".</param>
-    /// <param name="edge">Where in their dead bands all regulators hold their voltages.</param>
-    public void Solve(double slackVoltage, Func<string> place, Side edge = Side.Middle)
+    /// <param name="corner">Where in their dead bands all regulators hold their voltages.</param>
+    public void Solve(double slackVoltage, Func<string> place, Corner corner = default)
     {
         foreach (var flow in flows)
         {
-            flow.Edge = edge;
+            flow.Corner = corner;
         }
 
         // One iteration per network and sweep is nearly always enough, and much cheaper than solving each in full.

@@ -17,10 +17,11 @@ public static class MemoryEstimate
     public static int Megabytes(IReadOnlyCollection<Network> networks, int scenarios, int steps, string method)
     {
         var together = method == DispatchMethods.Centralized;
-        var hasRegulator = networks.Any(network =>
-            network.Transformers?.Any(unit => unit.Regulator is not null) == true
-        );
-        var bytes = Base + networks.Sum(network => OfModel(network, scenarios, steps, hasRegulator));
+
+        // Each regulator of a network may be in a mesh with the others.
+        var places = networks.Max(network => network.Transformers?.Count(unit => unit.Regulator is not null)) ?? 0;
+        var corners = places > 0 ? Corner.Of(places).Length : 0;
+        var bytes = Base + networks.Sum(network => OfModel(network, scenarios, steps, corners));
 
         // What all scenarios of a step share is each network's plan, and in ADMM the mean of each port's three values.
         bytes += together
@@ -34,12 +35,12 @@ public static class MemoryEstimate
     private static int PortsOf(Network network) => network.Downstream?.Length ?? 0;
 
     // At each point: the variables, the dense rows of P0, Q0 and each port's voltage, the AC voltages and the profiles.
-    // At each step: the slopes. A regulator adds states at its dead band's edges, and slopes at its tap's ends.
-    private static double OfModel(Network network, double scenarios, double steps, bool hasRegulator)
+    // At each step: the slopes. Dead bands add a state for each corner, and taps at their ends further slopes.
+    private static double OfModel(Network network, double scenarios, double steps, int corners)
     {
         double inputs = 1 + DeviceKinds.All.Sum(kind => kind.CountIn(network).Inputs);
         var profiles = network.LoadsAndGenerators.DistinctBy(element => element.ProfileName).Count();
-        var states = 1 + (hasRegulator ? 2 : 0);
+        var states = 1 + corners;
         var perPoint =
             (PerVariable * (inputs + StatesOf(network) + 2))
             + (PerCoefficient * inputs * (PortsOf(network) + 2))

@@ -69,8 +69,7 @@ internal sealed class Passes
             raisesPrice = Array.ConvertAll(solutions, solution => solution.NeedsRaisedPrice);
             if (area.AcGapKva < PlanningRun.AcGapKva && !area.NeedsAnotherSolve())
             {
-                var hasNewLimits = area.FixFlowDirections(run);
-                converged = !hasNewLimits;
+                converged = !area.Refine(run);
             }
         }
 

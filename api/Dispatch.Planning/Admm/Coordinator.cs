@@ -34,7 +34,10 @@ internal sealed class Coordinator
 
         // A network with a remote participant below it stays with the aggregator, which alone talks to other servers.
         var withRemote = inputs.Participants().Select(remote => remote.Upstream.Id!).ToHashSet();
-        var area = new Area(inputs, horizon, id => NetworkTree.Below(id, inputs.Networks).Any(withRemote.Contains));
+        var area = new Area(inputs, horizon, id => NetworkTree.Below(id, inputs.Networks).Any(withRemote.Contains))
+        {
+            ChangesToPin = TapRegimes.ChangesToPinInAdmm,
+        };
         aggregator = new(area, run);
         participants =
         [
@@ -88,7 +91,7 @@ internal sealed class Coordinator
             isLast |= jointFlow.Retreated;
             gap = AcGapKva(jointFlow, iteration);
             converged = settled && gap < Math.Max(PlanningRun.AcGapKva, iteration.ToleranceKw) && Holds(jointFlow);
-            if (converged && FixFlowDirections(cancellation))
+            if (converged && Refine(cancellation))
             {
                 converged = false;
                 iteration.Forget();
@@ -159,10 +162,10 @@ internal sealed class Coordinator
         return [.. replies.Select(reply => reply.Connection!.ToVector())];
     }
 
-    /// <summary>Puts the exact power factor limits in force on all sides. Returns whether any is new.</summary>
-    private bool FixFlowDirections(CancellationToken cancellation)
+    /// <summary>Has all sides refine their problems. Returns whether any has changed.</summary>
+    private bool Refine(CancellationToken cancellation)
     {
-        var own = Area.FixFlowDirections(run);
+        var own = Area.Refine(run);
         var replies = participants.Ask(_ => new() { Kind = RoundKinds.PowerFactor }, cancellation);
         return own || replies.Any(reply => reply.SolveAgain == true);
     }

@@ -20,7 +20,7 @@ public sealed class LocalParticipant : IParticipant
 
     public LocalParticipant(PlanningInputs inputs, Horizon horizon, PlanningRun run)
     {
-        (area, this.run) = (new(inputs, horizon), run);
+        (area, this.run) = (new(inputs, horizon) { ChangesToPin = TapRegimes.ChangesToPinInAdmm }, run);
         goals = area.Networks.ConvertAll(network => Goal.Coordinated(network, isTop: false, run));
         problem = new(goals);
     }
@@ -60,7 +60,7 @@ public sealed class LocalParticipant : IParticipant
                 $"A \"{round.Kind}\" round needs a \"linearize\" round before it."
             ),
             RoundKinds.Solve => Solve(round, cancellation),
-            RoundKinds.PowerFactor => new() { SolveAgain = area.FixFlowDirections(run) },
+            RoundKinds.PowerFactor => new() { SolveAgain = area.Refine(run) },
             _ => new() { WithinLimits = !Violations().Any(), WithinGridLimits = KeepsGridLimits() },
         };
 

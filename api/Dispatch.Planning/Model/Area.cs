@@ -61,6 +61,9 @@ internal sealed class Area
     /// <summary>What the dead bands of regulators outside the area do to its connection's voltage.</summary>
     public VoltageSpread? UpstreamSpread { get; set; }
 
+    /// <summary>How often a tap may reach or leave its end before the model keeps it on one side.</summary>
+    public int ChangesToPin { get; init; } = TapRegimes.ChangesToPin;
+
     /// <summary>The largest distance between modelled and AC connection power.</summary>
     public double AcGapKva =>
         Networks.Max(network =>
@@ -86,14 +89,13 @@ internal sealed class Area
     /// </summary>
     public void Flow(CancellationToken cancellation)
     {
-        var hasDeadBand =
-            UpstreamSpread is not null
-            || Networks.Exists(network => network.Grid.Regulations.Any(regulation => regulation.DeadBandPu > 0));
-        if (hasDeadBand)
-        {
-            Networks.ForEach(network => network.DeadBand.Open());
-        }
-
+        var places = Networks
+            .SelectMany(network => network.Grid.Regulations)
+            .Where(regulation => regulation.DeadBandPu > 0)
+            .Select(regulation => regulation.PlaceInMesh + 1)
+            .DefaultIfEmpty(UpstreamSpread is null ? 0 : 1);
+        var corners = Corner.Of(places.Max());
+        Networks.ForEach(network => network.DeadBand.Open(corners));
         var shares = Math.Clamp(Horizon.Points / FlowsPerThread, 1, Workers.Threads);
         ParallelLoop.For(shares, share =>
         {
@@ -101,10 +103,10 @@ internal sealed class Area
             foreach (var point in Horizon.ShareOfPoints(share, shares))
             {
                 cancellation.ThrowIfCancellationRequested();
-                FlowAt(flow, point, hasDeadBand);
+                FlowAt(flow, point);
             }
         });
-        Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow());
+        Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow(ChangesToPin));
     }
 
     /// <summary>Takes every network's slopes at its present schedule.</summary>
@@ -126,20 +128,21 @@ internal sealed class Area
     }
 
     /// <summary>
-    /// Puts the exact power factor limits in force. Such a limit is convex only for one direction of flow, so each
-    /// point keeps the direction that it has in the AC state.
+    /// Makes the choices that wait for a converged schedule, since the problem is not convex in them. Pinned taps are
+    /// released. The exact power factor limits come into force, with each point's direction of flow in the AC state.
     /// </summary>
-    /// <returns>Whether any limit is new.</returns>
-    public bool FixFlowDirections(PlanningRun run)
+    /// <returns>Whether the problem has changed.</returns>
+    public bool Refine(PlanningRun run)
     {
+        var released = Networks.Count(network => network.Regimes.Release());
         var waiting = Networks.FindAll(network =>
             network is { ReactiveRatio: not null, Imports: null } && !run.RelaxesPowerFactor
         );
         waiting.ForEach(network => network.Imports = network.Connection.Map(power => power.Real >= 0));
-        return waiting.Count > 0;
+        return waiting.Count + released > 0;
     }
 
-    private void FlowAt(TreeFlow flow, Point point, bool hasDeadBand)
+    private void FlowAt(TreeFlow flow, Point point)
     {
         // The tree's flow adds what the area's own networks draw, so their ports must not add it too.
         foreach (var feeder in feeders)
@@ -153,13 +156,15 @@ internal sealed class Area
             Networks[index].AddInjections(flow.Injections[index], point, 1);
         }
 
-        if (hasDeadBand)
+        foreach (var corner in Top.DeadBand.Corners)
         {
-            Solve(flow, point, Side.Low, -UpstreamSpread?.BelowPu[Horizon.SlotOf(point)] ?? 0);
-            Solve(flow, point, Side.High, UpstreamSpread?.AbovePu[Horizon.SlotOf(point)] ?? 0);
+            if (corner != Corner.SetVoltages)
+            {
+                Solve(flow, point, corner);
+            }
         }
 
-        Solve(flow, point, Side.Middle, 0);
+        Solve(flow, point, Corner.SetVoltages);
         for (var index = 0; index < Networks.Count; index++)
         {
             var network = Networks[index];
@@ -169,14 +174,20 @@ internal sealed class Area
         }
     }
 
-    private void Solve(TreeFlow flow, Point point, Side edge, double upstreamShiftPu)
+    private void Solve(TreeFlow flow, Point point, Corner corner)
     {
         for (var index = 0; index < Networks.Count; index++)
         {
-            flow.Voltages[index] = Networks[index].DeadBand.StateAt(point, edge);
+            flow.Voltages[index] = Networks[index].DeadBand.StateAt(point, corner);
         }
 
+        var upstreamShiftPu = (UpstreamSpread, corner.EdgeOf(0)) switch
+        {
+            ({ } spread, Side.Low) => -spread.BelowPu[Horizon.SlotOf(point)],
+            ({ } spread, Side.High) => spread.AbovePu[Horizon.SlotOf(point)],
+            _ => 0,
+        };
         var voltage = Top.Schedule[Top.Inputs.ConnectionVoltage, point] + upstreamShiftPu;
-        flow.Solve(voltage, () => $" in scenario {point.Scenario}, step {point.Step}", edge);
+        flow.Solve(voltage, () => $" in scenario {point.Scenario}, step {point.Step}", corner);
     }
 }

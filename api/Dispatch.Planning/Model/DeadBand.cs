@@ -3,8 +3,8 @@ using Dispatch.Grid;
 
 namespace Dispatch.Planning.Model;
 
-/// <summary>The lowest and highest magnitude that a voltage may rest at, in per unit.</summary>
-internal readonly record struct VoltageRange(double Lowest, double Highest);
+/// <summary>An extreme of a voltage's or a current's magnitude, in per unit, and the corner that has it.</summary>
+internal readonly record struct Extreme(double Value, Corner Corner);
 
 /// <summary>How far dead bands let a voltage rest below and above its value at the set voltages.</summary>
 public sealed record VoltageSpread(double[] BelowPu, double[] AbovePu)
@@ -22,53 +22,70 @@ public sealed record VoltageSpread(double[] BelowPu, double[] AbovePu)
 }
 
 /// <summary>
-/// A real tap stops anywhere within its regulator's dead band. So a network at or below one has two more AC
-/// states, with all regulators at the low and at the high edge, and its voltage limits must hold in both.
+/// A real tap stops anywhere within its regulator's dead band. So a network in an area with one has an AC state for
+/// each <see cref="Corner"/>, and its limits must hold in all of them.
 /// </summary>
 internal sealed class DeadBand(LocalNetwork network)
 {
-    private ByPoint<Complex[]>? low,
-        high;
+    // By the corner's index.
+    private readonly List<ByPoint<Complex[]>> states = [network.Voltages];
 
-    /// <summary>Gives the edges states of their own, unless they have them.</summary>
-    public void Open()
+    /// <summary>Those at which limits are held. Without a dead band, that is the set voltages alone.</summary>
+    public Corner[] Corners { get; private set; } = [Corner.SetVoltages];
+
+    /// <summary>Gives these corners states of their own, unless they have them.</summary>
+    public void Open(Corner[] corners)
     {
-        low ??= network.Horizon.ByPoint(_ => network.Grid.NewState());
-        high ??= network.Horizon.ByPoint(_ => network.Grid.NewState());
+        Corners = corners;
+        while (states.Count <= corners[^1].Index)
+        {
+            states.Add(network.Horizon.ByPoint(_ => network.Grid.NewState()));
+        }
     }
 
-    public Complex[] StateAt(Point point, Side edge) =>
-        (
-            edge switch
-            {
-                Side.Low => low,
-                Side.High => high,
-                _ => null,
-            } ?? network.Voltages
-        )[point];
+    public Complex[] StateAt(Point point, Corner corner) => states[corner.Index][point];
 
-    // Raising a regulated voltage lowers those above its transformer a little, so either edge may be the lower.
-    public VoltageRange RangeAt(Point point, int node)
+    /// <summary>Makes the next power flow at a point start afresh.</summary>
+    public void Forget(Point point) => states.ForEach(state => Array.Clear(state[point]));
+
+    // Raising a regulated voltage lowers those above its transformer a little, so any corner may be the lowest.
+    public (Extreme Lowest, Extreme Highest) RangeAt(Point point, int node)
     {
-        var middle = network.Voltages[point][node].Length();
-        if (low is null || high is null)
+        Extreme lowest = new(double.PositiveInfinity, Corners[0]),
+            highest = new(0, Corners[0]);
+        foreach (var corner in Corners)
         {
-            return new(middle, middle);
+            var voltage = StateAt(point, corner)[node].Length();
+            lowest = voltage < lowest.Value ? new(voltage, corner) : lowest;
+            highest = voltage > highest.Value ? new(voltage, corner) : highest;
         }
 
-        var (first, second) = (low[point][node].Length(), high[point][node].Length());
-        return new(Math.Min(middle, Math.Min(first, second)), Math.Max(middle, Math.Max(first, second)));
+        return (lowest, highest);
     }
 
-    /// <summary>Null without a dead band.</summary>
+    public Extreme LargestCurrentAt(Point point, in BranchEnd end)
+    {
+        Extreme largest = new(0, Corners[0]);
+        foreach (var corner in Corners)
+        {
+            var current = end.Current(StateAt(point, corner)).Length();
+            largest = current > largest.Value ? new(current, corner) : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>Null where no dead band moves the node's voltage.</summary>
     public VoltageSpread? SpreadAt(int node)
     {
-        double[] Distance(Func<VoltageRange, double> edgeOf) =>
+        double[] Distance(Func<Point, Extreme> extremeAt) =>
             network
-                .Horizon.ByPoint(point =>
-                    Math.Abs(edgeOf(RangeAt(point, node)) - network.Voltages[point][node].Length())
-                )
+                .Horizon.ByPoint(point => Math.Abs(extremeAt(point).Value - network.Voltages[point][node].Length()))
                 .ToArray();
-        return low is null ? null : new(Distance(range => range.Lowest), Distance(range => range.Highest));
+        var spread = new VoltageSpread(
+            Distance(point => RangeAt(point, node).Lowest),
+            Distance(point => RangeAt(point, node).Highest)
+        );
+        return spread.IsCloseTo(spread.Closed()) ? null : spread;
     }
 }

@@ -77,11 +77,16 @@ internal sealed class LimitScreen
         var (excess, unwatchedExcess) = (new double[shares], new double[shares]);
         ParallelLoop.For(shares, share =>
         {
-            var voltages = network.Grid.NewState();
+            var change = network.Grid.NewState();
             List<Approach> found = [];
             foreach (var point in horizon.ShareOfPoints(share, shares))
             {
-                FindNear(schedule, point, voltages, found);
+                found.Clear();
+                foreach (var corner in network.DeadBand.Corners)
+                {
+                    FindNear(schedule, point, corner, change, found);
+                }
+
                 if (found.Count > 0)
                 {
                     var unwatched = WorstFirst(found, without: watched[point]);
@@ -111,48 +116,48 @@ internal sealed class LimitScreen
                 .Select(InSlot),
         ];
 
-    // v = AC v + sum over inputs of slope (input - AC input)
-    private void FindNear(Schedule schedule, Point point, Complex[] voltages, List<Approach> found)
+    // Each limit is taken at the corner that is worst for it in the AC state, as a program takes it.
+    private void FindNear(Schedule schedule, Point point, Corner corner, Complex[] change, List<Approach> found)
     {
-        var (slopes, exact) = (network.SlopesAt(point), network.Voltages[point]);
-        found.Clear();
-        Array.Clear(voltages);
-        foreach (var input in network.Inputs.All)
-        {
-            var (change, slope) = (schedule[input, point] - network.Schedule[input, point], slopes.To(input).Voltages);
-            for (var node = 0; change != 0 && node < voltages.Length; node++)
-            {
-                voltages[node] += slope[node] * change;
-            }
-        }
-
+        var (slopes, deadBand) = (network.SlopesAt(point, corner), network.DeadBand);
+        PredictChange(schedule, point, slopes, change);
         for (var node = 0; node < lowest.Length; node++)
         {
-            var change = slopes.Voltages[node].MagnitudeChange(voltages[node]);
-            var (low, high) = network.DeadBand.RangeAt(point, node);
-            if (low + change < lowest[node] + NearPu)
+            var rise = slopes.Voltages[node].MagnitudeChange(change[node]);
+            var (low, high) = deadBand.RangeAt(point, node);
+            if (low.Corner == corner && low.Value + rise < lowest[node] + NearPu)
             {
-                found.Add(new(lowest[node] - (low + change), 2 * node));
+                found.Add(new(lowest[node] - (low.Value + rise), 2 * node));
             }
 
-            if (high + change > highest[node] - NearPu)
+            if (high.Corner == corner && high.Value + rise > highest[node] - NearPu)
             {
-                found.Add(new(high + change - highest[node], (2 * node) + 1));
+                found.Add(new(high.Value + rise - highest[node], (2 * node) + 1));
             }
         }
 
-        for (var entry = 0; entry < voltages.Length; entry++)
-        {
-            voltages[entry] += exact[entry];
-        }
-
+        var exact = deadBand.StateAt(point, corner);
         for (var end = 0; end < ends.Length; end++)
         {
-            var squared = ends[end].Current(voltages).SquaredMagnitude();
+            var squared = (ends[end].Current(exact) + ends[end].Current(change)).SquaredMagnitude();
             var threshold = ends[end].Limit * (1 - NearShareOfCurrent);
-            if (squared > threshold * threshold)
+            if (squared > threshold * threshold && deadBand.LargestCurrentAt(point, ends[end]).Corner == corner)
             {
                 found.Add(new((Math.Sqrt(squared) / ends[end].Limit) - 1, FirstCurrentSlot + end));
+            }
+        }
+    }
+
+    // Δv = sum over inputs of slope (input - AC input)
+    private void PredictChange(Schedule schedule, Point point, StepSlopes slopes, Complex[] change)
+    {
+        Array.Clear(change);
+        foreach (var input in network.Inputs.All)
+        {
+            var (move, slope) = (schedule[input, point] - network.Schedule[input, point], slopes.To(input).Voltages);
+            for (var node = 0; move != 0 && node < change.Length; node++)
+            {
+                change[node] += slope[node] * move;
             }
         }
     }

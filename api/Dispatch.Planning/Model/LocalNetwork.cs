@@ -79,8 +79,9 @@ internal sealed class LocalNetwork
     public double? ReactiveRatio =>
         Grid.Network.Connection.MinPowerFactor is { } factor ? Math.Sqrt(1 - (factor * factor)) / factor : null;
 
-    /// <summary>The slopes of voltages and currents, with the taps as the model has them at a point.</summary>
-    public StepSlopes SlopesAt(Point point) => Slopes[point.Step].With(Regimes.HeldAt(point));
+    /// <summary>The slopes of voltages and currents, with those taps held that are at an end in all these corners.</summary>
+    public StepSlopes SlopesAt(Point point, params ReadOnlySpan<Corner> corners) =>
+        Slopes[point.Step].With(Regimes.HeldAt(point, corners));
 
     /// <summary>
     /// Whether the model has changed, or the AC state exceeds a grid limit by clearly more than it expected.

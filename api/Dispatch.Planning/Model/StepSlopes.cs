@@ -8,6 +8,9 @@ namespace Dispatch.Planning.Model;
 /// <summary>A network's sensitivity to each input at one step, and the state at which it was taken.</summary>
 internal sealed class StepSlopes
 {
+    // Many regulators near their ends give ever new combinations, of which most are not needed again.
+    private const int MostRegimes = 32;
+
     // Few nodes are ever asked for, but those in every scenario and every solve.
     private readonly Dictionary<int, ByInput<double>> magnitudes = [];
     private readonly Sensitivity[] byInput;
@@ -27,7 +30,15 @@ internal sealed class StepSlopes
         if (held is null && network.Grid.Regulations.Length > 0)
         {
             var known = new ConcurrentDictionary<string, StepSlopes> { [KeyOf(network.Grid.AtEndIn(voltages))] = this };
-            inRegime = other => known.GetOrAdd(KeyOf(other), _ => new(network, injections, voltages, other));
+            inRegime = other => known.GetOrAdd(KeyOf(other), _ =>
+                {
+                    if (known.Count >= MostRegimes)
+                    {
+                        known.Clear();
+                    }
+
+                    return new(network, injections, voltages, other);
+                });
         }
     }
 

@@ -48,9 +48,9 @@ internal static class GridLimits
 
         foreach (var point in network.EachPoint())
         {
-            foreach (var (regulation, regime) in network.Network.Regimes.PinnedAt(point))
+            foreach (var (corner, regulation, regime) in network.Network.Regimes.PinnedAt(point))
             {
-                program.KeepTapRegime(network, point, regulation, regime);
+                program.KeepTapRegime(network, point, corner, regulation, regime);
             }
         }
     }
@@ -85,9 +85,9 @@ internal static class GridLimits
         double price
     )
     {
-        var slopes = network.Network.SlopesAt(point).OfMagnitude(limit.Node);
         var range = network.Network.DeadBand.RangeAt(point, limit.Node);
-        var voltage = limit.Side == BandSide.Lower ? range.Lowest : range.Highest;
+        var (voltage, corner) = limit.Side == BandSide.Lower ? range.Lowest : range.Highest;
+        var slopes = network.Network.SlopesAt(point, corner).OfMagnitude(limit.Node);
         var inward = limit.Side == BandSide.Lower ? VoltageScale : -VoltageScale;
         var margin = network.Linearized(point, (inward * voltage) - (inward * limit.BoundPu), input =>
             inward * slopes[input]
@@ -105,17 +105,21 @@ internal static class GridLimits
         this ProgramBuilder program,
         NetworkVariables network,
         Point point,
+        Corner corner,
         Regulation regulation,
         Side regime
     )
     {
-        var end = regime == Side.Middle ? regulation.NearerEndIn(network.Network.Voltages[point]) : regime;
-        var (edge, endBoost) = (TapRegimes.DecidingEdge(end), regulation.BoostAt(end));
-        var (state, gain) = (network.Network.DeadBand.StateAt(point, edge), regulation.GainAt(endBoost));
-        var slopes = network.Network.SlopesAt(point);
+        var (state, slopes) = (
+            network.Network.DeadBand.StateAt(point, corner),
+            network.Network.SlopesAt(point, corner)
+        );
+        var end = regime == Side.Middle ? regulation.NearerEndIn(state) : regime;
+        var endBoost = regulation.BoostAt(end);
+        var gain = regulation.GainAt(endBoost);
         double SlopeOf(Input input) =>
             (gain * regulation.BoostIn(slopes.To(input).Voltages)) - slopes.OfMagnitude(regulation.Node)[input];
-        var lack = regulation.ErrorIn(state, edge) + (gain * (regulation.BoostIn(state) - endBoost));
+        var lack = regulation.ErrorIn(state, corner) + (gain * (regulation.BoostIn(state) - endBoost));
         var inward = VoltageScale * (int)end * (regime == Side.Middle ? -1 : 1);
         var margin = network.Linearized(point, inward * lack, input => inward * SlopeOf(input));
         var slackKw = program.NewSlackKw(LimitPrices.StateShare * network.LimitPrice * network.Horizon.WeightOf(point));
@@ -149,7 +153,9 @@ internal static class GridLimits
         double price
     )
     {
-        var (slopes, current) = (network.Network.SlopesAt(point), end.Current(network.Network.Voltages[point]));
+        var corner = network.Network.DeadBand.LargestCurrentAt(point, end).Corner;
+        var slopes = network.Network.SlopesAt(point, corner);
+        var current = end.Current(network.Network.DeadBand.StateAt(point, corner));
         Complex SlopeOf(Input input) => end.Current(slopes.To(input).Voltages);
         var slackKw = network.NewSlackKw(price, (current.Length() - end.Limit) * GridModel.BaseKva);
         program.LimitMagnitude(

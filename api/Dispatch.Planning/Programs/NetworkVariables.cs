@@ -125,9 +125,11 @@ internal sealed class NetworkVariables
         );
     }
 
+    // One voltage stands for all corners. Taps run out upwards when voltages are low, and the low edge, which meets a
+    // limit then, is the last to do so. So the last corner to reach the end decides.
     public Affine VoltageMagnitude(Point point, int node)
     {
-        var slopes = Network.SlopesAt(point).OfMagnitude(node);
+        var slopes = Network.SlopesAt(point, Network.DeadBand.Corners).OfMagnitude(node);
         return Linearized(point, Network.Voltages[point][node].Length(), input => slopes[input]);
     }
 

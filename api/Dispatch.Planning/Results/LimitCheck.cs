@@ -69,7 +69,7 @@ internal sealed class LimitCheck
         {
             for (var index = 0; index < buses.Length; index++)
             {
-                var (low, high) = network.DeadBand.RangeAt(point, nodes[index]);
+                var ((low, _), (high, _)) = network.DeadBand.RangeAt(point, nodes[index]);
                 (lowest[index], highest[index]) = (Math.Min(lowest[index], low), Math.Max(highest[index], high));
                 if (nodes[index] > 0 || onlyConnection)
                 {
@@ -106,12 +106,10 @@ internal sealed class LimitCheck
         var peaks = new double[branches.Length];
         foreach (var point in horizon.AllPoints())
         {
-            var voltages = network.Voltages[point];
             for (var index = 0; index < branches.Length; index++)
             {
                 var branch = branches[index];
-                var atFrom = branch.From.Current(voltages).Length() / branch.From.Limit;
-                var percent = 100 * Math.Max(atFrom, branch.To.Current(voltages).Length() / branch.To.Limit);
+                var percent = 100 * Math.Max(LoadingAt(point, branch.From), LoadingAt(point, branch.To));
                 peaks[index] = Math.Max(peaks[index], percent);
                 LoadingByStep![point.Step] = Math.Max(LoadingByStep[point.Step], percent);
                 if (percent > 100 * (1 + RelativeTolerance))
@@ -123,6 +121,9 @@ internal sealed class LimitCheck
 
         return [.. branches.Zip(peaks, (branch, peak) => new BranchPeak { Id = branch.Id, MaxLoadingPercent = peak })];
     }
+
+    private double LoadingAt(Point point, in BranchEnd end) =>
+        network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit;
 
     // Judged in kvar, since near zero power the factor itself says nothing.
     private void CheckPowerFactor()

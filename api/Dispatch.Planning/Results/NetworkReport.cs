@@ -15,6 +15,8 @@ internal sealed record NetworkReport(
     int ViolationCount
 )
 {
+    public IEnumerable<string> Warnings { get; init; } = [];
+
     public static NetworkReport Of(Goal goal) => Of(goal, checksFinalState: true);
 
     public static NetworkReport Of(Goal goal, bool checksFinalState)
@@ -34,7 +36,10 @@ internal sealed record NetworkReport(
         };
         var result = network.Devices.Aggregate(WithTaps(grid, network), (before, device) => device.Report(before));
         var cost = CostTerms.All.Sum(term => term.Evaluate(goal, result));
-        return new(result, cost, check.Violations.Kept, check.Violations.Count);
+        return new(result, cost, check.Violations.Kept, check.Violations.Count)
+        {
+            Warnings = UncheckedLimits.Warnings(network, check.Buses),
+        };
     }
 
     /// <summary>A participant on another server: its connection flows and nothing from inside.</summary>

@@ -30,8 +30,14 @@ internal static class ResultReport
             Violations = [.. ViolationList.Worst(networks.SelectMany(network => network.Violations))],
             ViolationCount = networks.Sum(network => network.ViolationCount),
             Admm = ending.Admm,
-            Warnings = ending.Warning is null ? null : [ending.Warning],
+            Warnings = WarningsOf(networks, ending),
             SolverSeconds = run.SolverSeconds,
             Networks = [.. networks.Select(network => network.Result)],
         };
+
+    private static string[]? WarningsOf(IReadOnlyList<NetworkReport> networks, Ending ending) =>
+        networks.SelectMany(network => network.Warnings).Prepend(ending.Warning).OfType<string>().ToArray()
+            is [_, ..] all
+            ? all
+            : null;
 }

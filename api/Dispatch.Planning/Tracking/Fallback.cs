@@ -1,4 +1,3 @@
-using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Results;
 
@@ -30,10 +29,7 @@ internal static class Fallback
             }
 
             // A failed solve may have left voltages that no power flow should start from.
-            foreach (var edge in Enum.GetValues<Side>())
-            {
-                Array.Clear(network.DeadBand.StateAt(Point.Present, edge));
-            }
+            network.DeadBand.Forget(Point.Present);
         }
 
         present.Flow(cancellation);

@@ -46,7 +46,7 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
         }
 
         // A range that is empty would otherwise fail only once the job runs.
-        options.ConnectionVoltage.RangeAt(inputs.Networks[inputs.Top]);
+        options.ConnectionVoltage.RangeAt(inputs.Networks[inputs.Top], "scenarios.");
 
         // Whatever the method, the setpoints of coordinated networks are found together.
         var megabytes = inputs.RequireMemory(

@@ -14,17 +14,25 @@ internal static class RegulatorCheck
             yield break;
         }
 
+        string PathOf(string id) => $"transformers[{Array.FindIndex(units, unit => unit.Id == id)}].regulator";
+        foreach (var (unit, first) in RegulatorPairs.AtOdds(network))
+        {
+            yield return new($"{PathOf(unit.Id)}.bus", $"must be that of \"{first.Id}\", which runs in parallel");
+        }
+
         foreach (var (tap, regulation) in new GridModel(network).Taps)
         {
-            var path = $"transformers[{Array.FindIndex(units, unit => unit.Id == tap.Id)}].regulator";
             if (!tap.HasHold)
             {
                 var cause = $"the tap does not move the voltage of bus \"{tap.Regulator.Bus}\"; name one that it feeds";
-                yield return new($"{path}.bus", cause);
+                yield return new($"{PathOf(tap.Id)}.bus", cause);
             }
             else if (regulation.Taps[0] is var first && first.Regulator.VoltagePu != tap.Regulator.VoltagePu)
             {
-                yield return new($"{path}.voltagePu", $"must be that of \"{first.Id}\", which holds the same bus");
+                yield return new(
+                    $"{PathOf(tap.Id)}.voltagePu",
+                    $"must be that of \"{first.Id}\", which holds the same bus"
+                );
             }
         }
     }

@@ -12,8 +12,13 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
     private const int TurnsToTidy = 5;
     private int round = -1,
         points;
+    private RoundsWithoutDeadBand? withoutDeadBand;
 
-    public string? Warning { get; private set; }
+    public string? Warning =>
+        withoutDeadBand is null
+            ? null
+            : $"Participant \"{channel.Participant}\" does not know dead bands, so it planned for the regulators' set "
+                + "voltages, and its limits were only checked across them. Its server needs a later release.";
 
     public async Task OpenAsync(DispatchRequest request, Horizon horizon, CancellationToken cancellation)
     {
@@ -37,9 +42,37 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
         );
     }
 
+    // A participant of an earlier release refuses the fields of the dead band, and then goes without them.
     public async Task<RoundReply> PlayAsync(RoundRequest request, CancellationToken cancellation)
     {
-        var reply = await SendAsync($"{PathAt(place.Turn)}/rounds/{++round}", request, cancellation);
+        if (withoutDeadBand is null)
+        {
+            try
+            {
+                return await SendAsync(request, cancellation);
+            }
+            catch (DispatchException refusal)
+                when (request.VoltageBelowPu is not null
+                    && refusal.Message.Contains("voltageBelowPu", StringComparison.Ordinal)
+                )
+            {
+                (withoutDeadBand, round) = (new(SendAsync), round - 1);
+            }
+        }
+
+        return await withoutDeadBand.PlayAsync(request, cancellation);
+    }
+
+    /// <summary>Tells the participant that there will be no more rounds, if it can be reached.</summary>
+    public Task AbandonAsync() => round < 0 ? Task.CompletedTask : channel.DeleteAsync(PathAt(place.Turn));
+
+    private async Task<RoundReply> SendAsync(RoundRequest request, CancellationToken cancellation)
+    {
+        var reply = await channel.PlayAsync<RoundReply>(
+            $"{PathAt(place.Turn)}/rounds/{++round}",
+            request,
+            cancellation
+        );
         bool Fits(double[]? values, double largest) =>
             values?.Length == points && values.All(value => Math.Abs(value) <= largest);
         var sound = request.Kind switch
@@ -54,38 +87,6 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
         return sound
             ? reply
             : throw channel.Failed("sent values that are missing, out of range, or of the wrong length");
-    }
-
-    /// <summary>Tells the participant that there will be no more rounds, if it can be reached.</summary>
-    public Task AbandonAsync() => round < 0 ? Task.CompletedTask : channel.DeleteAsync(PathAt(place.Turn));
-
-    // A participant of an earlier release refuses the fields of the dead band, and then goes without them.
-    private async Task<RoundReply> SendAsync(string path, RoundRequest request, CancellationToken cancellation)
-    {
-        if (request.VoltageBelowPu is not null && Warning is null)
-        {
-            try
-            {
-                return await channel.PlayAsync<RoundReply>(path, request, cancellation);
-            }
-            catch (DispatchException refusal)
-                when (round == 1 && refusal.Message.Contains("voltageBelowPu", StringComparison.Ordinal))
-            {
-                Warning =
-                    $"Participant \"{channel.Participant}\" does not know dead bands, so its voltage limits were kept "
-                    + "and checked only at the regulators' set voltages. Its server needs a later release.";
-            }
-        }
-
-        return await channel.PlayAsync<RoundReply>(
-            path,
-            request with
-            {
-                VoltageBelowPu = null,
-                VoltageAbovePu = null,
-            },
-            cancellation
-        );
     }
 
     // Each turn at a dispatch has a coordination of its own, so that a server which has lost the job cannot touch its

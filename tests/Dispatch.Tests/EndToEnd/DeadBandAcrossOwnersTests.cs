@@ -34,6 +34,9 @@ public class DeadBandAcrossOwnersTests
         var (_, led) = await aggregator.Client.DispatchAsync(Cases.Request(DispatchMethods.Admm));
         Assert.True(led.Converged);
         Check.SamePlans(RegulatedPlanTests.Paper(9, knowsNoDeadBand ? 0 : 0.006).Plan(Cases.Request()), led, 0.5);
+
+        // The band of "lv1" binds, so a plan for the set voltage breaks it at the low edge.
+        Assert.Equal(knowsNoDeadBand ? Verdicts.LimitsViolated : Verdicts.WithinLimits, led.Verdict);
         if (knowsNoDeadBand)
         {
             Assert.StartsWith("Participant \"lv1\" does not know dead bands", Assert.Single(led.Warnings));

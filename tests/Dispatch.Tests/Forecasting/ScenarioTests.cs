@@ -270,6 +270,22 @@ public class ScenarioTests
             [Under(600).ActiveKw["roof"][0], Under(1100).ActiveKw["roof"][0], Under(0).ConnectionVoltagePu[0]],
             1e-9
         );
+
+        // The series is shared by scaled ratings, so a plant that is scaled to nothing must add nothing to it.
+        network = network with
+        {
+            Generators =
+            [
+                network.Generators[0],
+                network.Generators[0] with
+                {
+                    Id = "off",
+                    Profile = "roof",
+                    Scaling = 0,
+                },
+            ],
+        };
+        Assert.Equal(30, Under(600).ActiveKw["roof"][0], 1e-9);
     }
 
     [Fact]

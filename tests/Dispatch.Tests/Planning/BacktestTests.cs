@@ -33,6 +33,26 @@ public class BacktestTests
         Assert.NotEqual(before.Days[^1].Idle, after.Days[^1].Idle);
     }
 
+    // No voltage can stay within a band that is narrower than the dead band.
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0.02, true)]
+    public void A_replayed_day_is_checked_across_a_regulators_dead_band(double deadBandPu, bool violates)
+    {
+        var history = History();
+        var network = history[0].Network;
+        Bus Narrowed(Bus bus) =>
+            bus.Id == network.Connection.Bus ? bus with { MinVoltagePu = 1.01, MaxVoltagePu = 1.03 } : bus;
+        var regulated = network with { Buses = [.. network.Buses.Select(Narrowed)] };
+        history[0] = history[0] with
+        {
+            Network = regulated.BelowRegulator(regulator => regulator with { DeadBandPu = deadBandPu }),
+        };
+        Assert.All(Run(history).Days, day =>
+            Assert.Equal(violates && day.Network == "mv", day.Controlled.Violations > 0)
+        );
+    }
+
     [Fact]
     public void Later_measurements_change_no_earlier_setpoint()
     {

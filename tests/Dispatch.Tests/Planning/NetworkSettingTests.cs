@@ -130,11 +130,40 @@ public class NetworkSettingTests
         Assert.Equal(0, setpoints.Networks[0].Batteries["bess"].ActiveKw, 0.01);
     }
 
+    [Theory]
+    [InlineData(1.04, false)]
+    [InlineData(1.06, true)]
+    public void A_band_at_the_connection_gives_a_warning_when_it_is_left(double voltagePu, bool isLeft)
+    {
+        var result = OneBus
+            .Case([
+                [400],
+            ])
+            .With("mv", network =>
+                network with
+                {
+                    Connection = network.Connection with { VoltagePu = voltagePu },
+                    Buses = [network.Buses[0] with { MaxVoltagePu = 1.05 }, network.Buses[1]],
+                }
+            )
+            .Plan(Cases.Request());
+        Assert.Equal(Verdicts.WithinLimits, result.Verdict);
+        Assert.Equal(isLeft, result.Warnings?.Single().Contains("leaves the band of bus \"station\"") == true);
+    }
+
     // 10 A at 20 kV are 346.4 kVA.
     [Fact]
     public void A_switchs_limit_is_kept_and_reported()
     {
-        static PlanningInputs Coupled(Battery? battery) =>
+        var breaker = new BusSwitch
+        {
+            Id = "breaker",
+            From = "station",
+            To = "site",
+            AmpacityA = 10,
+        };
+        BusSwitch[] switches = [breaker, breaker with { Id = "spare", AmpacityA = 1, Closed = false }];
+        PlanningInputs Coupled(Battery? battery) =>
             OneBus
                 .Case(
                     [
@@ -142,24 +171,7 @@ public class NetworkSettingTests
                     ],
                     battery
                 )
-                .With("mv", network => network with { Lines = null, Switches =
-                        [
-                            new()
-                            {
-                                Id = "breaker",
-                                From = "station",
-                                To = "site",
-                                AmpacityA = 10,
-                            },
-                            new()
-                            {
-                                Id = "spare",
-                                From = "station",
-                                To = "site",
-                                AmpacityA = 1,
-                                Closed = false,
-                            },
-                        ] });
+                .With("mv", network => network with { Lines = null, Switches = switches });
         var violation = Assert.Single(Coupled(null).Plan(Cases.Request()).Violations);
         Assert.Equal("breaker", violation.Element);
         Assert.Equal(100 * 400 / (200 * Math.Sqrt(3)), violation.Value, 1e-4);

@@ -64,6 +64,96 @@ public class RegulatedPlanTests
         Assert.Equal((1.01 + Math.Sqrt((1.01 * 1.01) - 0.06)) / 2, violation.Value, 1e-8);
     }
 
+    // The cable carries 1 pu of current. From a busbar at 1.01, that delivers 1.01 - 0.01 MW.
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_current_limit_holds_at_the_low_edge(string method)
+    {
+        var result = Site(1500, regulator => regulator with { DeadBandPu = 0.01 }, 0.9, 1.1)
+            .With("mv", network => network with { Lines = [network.Lines[0] with { AmpacityA = 50 / Math.Sqrt(3) }] })
+            .Plan(Cases.Request(method));
+        Assert.Equal((true, Verdicts.WithinLimits), (result.Converged, result.Verdict));
+        Assert.Equal(1500 - 1000, result.Networks[0].Scenarios[0].Batteries["bess"].ActiveKw[0], 1.0);
+    }
+
+    // The site lies halfway between two busbars. With it at 1.03 and the far one at 1.01, the near one is at 1.05.
+    [Fact]
+    public void Regulators_of_one_mesh_are_checked_at_opposite_edges()
+    {
+        var result = Site(0, regulator => regulator with { Bus = "site", DeadBandPu = 0.01 }, 0.9, 1.1)
+            .With("mv", network =>
+            {
+                var (unit, cable) = (network.Transformers[0], network.Lines[0]);
+                return network with
+                {
+                    Buses = [.. network.Buses, new() { Id = "far", NominalKv = 20 }],
+                    Lines = [cable, cable with { Id = "tie", From = "far" }],
+                    Transformers =
+                    [
+                        unit,
+                        unit with
+                        {
+                            Id = "other",
+                            LowBus = "far",
+                            Regulator = unit.Regulator with { Bus = "far" },
+                        },
+                    ],
+                    Batteries = null,
+                };
+            })
+            .With("mv", network =>
+                network with
+                {
+                    Lines =
+                    [
+                        .. network.Lines.Select(line => line with { ResistanceOhmPerKm = 0, ReactanceOhmPerKm = 8 }),
+                    ],
+                }
+            )
+            .Plan(Cases.Request());
+        var near = result.Networks[0].Buses[1];
+        Check.Near([0.99, 1.05], [near.MinVoltagePu, near.MaxVoltagePu], 1e-4);
+        Assert.Contains("\"oltc\", \"other\" hold different buses of one mesh", Assert.Single(result.Warnings));
+    }
+
+    // A range of a step or two runs out within the dead band, so that its edges are in different regimes.
+    [Fact]
+    public void Passes_and_admm_agree_where_a_taps_end_lies_within_the_dead_band() =>
+        Assert.All(Enumerable.Range(0, 24), seed =>
+        {
+            var random = new Random(seed);
+            double[] means = [.. Enumerable.Range(0, 6).Select(_ => random.Next(-2500, 3500))];
+            double[][] kw =
+            [
+                .. Enumerable.Range(0, 3).Select(_ => means.Select(mean => mean + random.Next(-500, 500)).ToArray()),
+            ];
+            var range = 1 + (seed % 2);
+            var inputs = OneBus
+                .Case(kw, Large)
+                .Weak(0.97, 1.04)
+                .With("mv", network =>
+                    (
+                        network with
+                        {
+                            Lines = [network.Lines[0] with { ResistanceOhmPerKm = 3, ReactanceOhmPerKm = 2.4 }],
+                        }
+                    ).BelowRegulator(regulator =>
+                        regulator with
+                        {
+                            VoltagePu = 1.015,
+                            DeadBandPu = 0.015,
+                            MinPosition = -range,
+                            MaxPosition = range,
+                        }
+                    )
+                );
+            var (central, admm) = (inputs.Plan(Cases.Request()), inputs.Plan(Cases.Request(DispatchMethods.Admm)));
+            Assert.All([central, admm], result =>
+                Assert.Equal((true, Verdicts.WithinLimits), (result.Converged, result.Verdict))
+            );
+            Assert.Equal(central.CostKw2, admm.CostKw2, 0.005 * central.CostKw2);
+        });
+
     [Fact]
     public void A_tap_at_its_end_leaves_no_dead_band()
     {

@@ -42,6 +42,13 @@ public class NetworkRuleTests
                 }
             ),
             (
+                "transformers[1].regulator.bus: must be that of \"oltc\", which runs in parallel",
+                Sound with
+                {
+                    Transformers = [Unit, twin with { Regulator = Unit.Regulator with { Bus = "b2" } }],
+                }
+            ),
+            (
                 "connection.voltagePu: must be from",
                 Sound with
                 {

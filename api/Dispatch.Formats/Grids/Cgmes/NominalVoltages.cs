@@ -48,7 +48,8 @@ internal sealed class NominalVoltages
         HashSet<CimObject> passed = [];
         void Spread()
         {
-            for (Queue<CimObject> known = new(found.Keys); known.TryDequeue(out var node); )
+            Queue<CimObject> known = new(found.Keys);
+            while (known.TryDequeue(out var node))
             {
                 var ends = atNode[node]
                     .Where(item => joining.Contains(item.Kind) && passed.Add(item))

@@ -46,7 +46,8 @@ internal static class VectorGroups
         Stack<string> open = [];
         foreach (var start in neighbours.Where(steps => lags.TryAdd(steps.Key, 0)))
         {
-            for (open.Push(start.Key); open.TryPop(out var bus); )
+            open.Push(start.Key);
+            while (open.TryPop(out var bus))
             {
                 foreach (var (_, next, lag) in neighbours[bus])
                 {

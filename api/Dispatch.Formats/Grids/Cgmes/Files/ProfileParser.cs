@@ -155,7 +155,8 @@ internal sealed class ProfileParser
     {
         const int MostValues = 1000;
         values.Clear();
-        for (var isOpen = !xml.IsEmptyElement; isOpen && NextInside(1); )
+        var isOpen = !xml.IsEmptyElement;
+        while (isOpen && NextInside(1))
         {
             var tag = (xml.NamespaceURI, xml.LocalName);
             if (!properties.TryGetValue(tag, out var name))
@@ -186,7 +187,8 @@ internal sealed class ProfileParser
     private string ReadText(string name)
     {
         var text = "";
-        for (var isOpen = !xml.IsEmptyElement; isOpen && Next() && xml.Depth > 2; )
+        var isOpen = !xml.IsEmptyElement;
+        while (isOpen && Next() && xml.Depth > 2)
         {
             if (xml.NodeType == XmlNodeType.Element)
             {

@@ -28,18 +28,39 @@ public sealed class SyntheticCgmes(bool nodeBreaker = false, string space = Synt
                     """
         );
 
-    /// <summary>A 20 kV tree with a rated cable and a load for each bus, and a flat SV.</summary>
+    /// <summary>
+    /// A 20 kV tree with a load for each bus, and a flat SV. Every twentieth bus is instead at 0.4 kV, behind a regulated
+    /// transformer, and as many others hang on a rated switch in place of a cable.
+    /// </summary>
     public static SyntheticCgmes Feeder(int buses)
     {
         var model = new SyntheticCgmes().Node("n0", 20).Infeed("n0", 20.4);
         for (var bus = 1; bus < buses; bus++)
         {
+            var (id, node, kv) = ($"line{bus}", $"n{bus}", bus % 20 == 7 ? 0.4 : 20);
+            var above = $"n{((bus - 1) / 3 is var parent && parent % 20 == 7 ? parent - 1 : parent)}";
+            model.Node(node, kv);
+            if (kv < 1)
+            {
+                model
+                    .Transformer(id, (above, "ratedU=20 ratedS=0.4 r=10 x=40"), (node, "ratedU=0.4 ratedS=0.4 r=0 x=0"))
+                    .Add(
+                        "RatioTapChanger",
+                        $"tap{bus}",
+                        $"TransformerEnd=#{id}.end1 lowStep=-4 highStep=4 neutralStep=0 normalStep=0 stepVoltageIncrement=2.5"
+                    )
+                    .Control($"tap{bus}", $"{id}.2", "targetValue=0.4 targetDeadband=0.012");
+            }
+            else
+            {
+                var (kind, values) = bus % 20 == 13 ? ("Breaker", "") : ("ACLineSegment", "r=0.02 x=0.01 bch=1e-7");
+                model.Equipment(kind, id, values, above, node);
+            }
+
             model
-                .Node($"n{bus}", 20)
-                .Equipment("ACLineSegment", $"line{bus}", "r=0.02 x=0.01 bch=1e-7", $"n{(bus - 1) / 3}", $"n{bus}")
-                .Limit($"line{bus}.1", "CurrentLimit", 400)
+                .Limit($"{id}.1", "CurrentLimit", 400)
                 .Load($"load{bus}", $"n{bus}", "p=0.001 q=0.0002")
-                .Solved("SvVoltage", $"TopologicalNode=#n{bus} v=20.4 angle=0")
+                .Solved("SvVoltage", Invariant($"TopologicalNode=#{node} v={1.02 * kv} angle=0"))
                 .Solved("SvPowerFlow", $"Terminal=#load{bus}.1 p=0.001 q=0.0002");
         }
 

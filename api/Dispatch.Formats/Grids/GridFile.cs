@@ -13,7 +13,11 @@ public sealed record GridImport(Network[] Networks, NetworkImport Report);
 /// <param name="Id">Of the top network. Those cut from it get ids derived from this.</param>
 /// <param name="Split">Whether each LV grid becomes a network of its own.</param>
 /// <param name="FixedStorage">Whether storages keep the file's power, and do not become batteries.</param>
-public sealed record GridOptions(string Id, bool Split = false, bool FixedStorage = false);
+public sealed record GridOptions(string Id, bool Split = false, bool FixedStorage = false)
+{
+    /// <summary>The limit on an archive's contents.</summary>
+    public int MaxUnpackedMegabytes { get; init; } = 256;
+}
 
 /// <summary>Reads another tool's grid file into networks. Formats are told apart by their content.</summary>
 public static class GridFile
@@ -21,23 +25,40 @@ public static class GridFile
     public static GridImport Read(byte[] file, GridOptions options)
     {
         SavedOtherwise.Refuse(file);
-        var grid = CgmesReader.Recognises(file) ? CgmesReader.Read(file) : Parse(TextDecoding.Decode(file).Text);
+        var grid = CgmesReader.Recognises(file)
+            ? CgmesReader.Read(file, new(options.MaxUnpackedMegabytes))
+            : Parse(TextDecoding.Decode(file).Text);
         grid.Refusals.ThrowIfAny(ProblemCodes.UnsupportedElement);
         if (grid.Slacks.Count == 0)
         {
             throw FileFaults.Unreadable("file", "has no slack (external grid) in service");
         }
 
+        RequireFinitePowers(grid);
+        new Plausibility(grid).Warn();
         Joints.ReplaceLines(grid);
         VoltageBands.Fit(grid);
         Storages.Settle(grid, options.FixedStorage);
         Infeeds.Check(grid);
-        new Plausibility(grid).Warn();
         var partition = new Partition(grid, options.Id, options.Split);
         RegulatorFit.Apply(grid, partition);
         HeldVoltages.Solve(grid, options.Id);
         return new NetworkAssembly(grid, partition).Import();
     }
+
+    /// <summary>About what an archive unpacks to; 0 for any other file. XML packs to a twentieth or so.</summary>
+    public static double UnpackedBytes(byte[] file) =>
+        Archives.Sum(file, entry =>
+            entry.Length * (entry.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? 20.0 : 1)
+        );
+
+    // Ratings are validated with their network, but these are only in the answer.
+    private static void RequireFinitePowers(SourceGrid grid) =>
+        grid
+            .Powers.Where(power => !(double.Hypot(power.Value.Kw, power.Value.Kvar) < 1e15))
+            .Select(power => new Fault(FileFaults.Quote(power.Key), "its power at the operating point is out of range"))
+            .ToList()
+            .ThrowIfAny(ProblemCodes.UnreadableFile);
 
     private static SourceGrid Parse(string text) =>
         text switch

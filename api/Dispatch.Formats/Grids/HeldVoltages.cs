@@ -193,7 +193,11 @@ internal sealed class HeldVoltages
             var (element, injected) = (ElementOf(control), group.KvarOf(index));
             var kvar = element is Load ? -injected : injected;
             var scaling = element is { RatedKw: > 0, Scaling: > 0 and var factor } ? factor : 1;
-            grid.LoadsAndGenerators[places[element.Id]] = element with { RatedKvar = kvar / scaling };
+            grid.LoadsAndGenerators[places[element.Id]] = element with
+            {
+                RatedKvar = kvar / scaling,
+                Fixed = element.RatedKw == 0 ? true : element.Fixed,
+            };
             grid.Powers[element.Id] = (grid.Powers[element.Id].Kw, kvar);
             var item = $"{FileFaults.Quote(element.Id)} ({FileFaults.Figure(Math.Round(injected, 1))} kvar)";
             grid.Note(

@@ -22,8 +22,8 @@ internal static class Infeeds
                     .Select(slack => new Fault(
                         slack.Place,
                         $"holds {Setting(slack)}, but {first.Place} holds {Setting(first)} in the same island, and a "
-                            + "network's connection has one voltage; give them the same voltage and angle, open a "
-                            + "switch between them, or take one out of service"
+                            + "network's connection has one voltage; open a switch between them, take one out of "
+                            + "service, or, with no phase shift between them, give them the same voltage and angle"
                     ))
             );
             var buses = island.Select(slack => FileFaults.Quote(slack.Bus)).Distinct().ToList();

@@ -30,16 +30,19 @@ internal sealed class RegulatorFit
         {
             var (fit, assembly) = (new RegulatorFit(grid), new NetworkAssembly(grid, partition));
             Array.ForEach(assembly.Networks(), fit.DropThoseOfOtherNetworks);
-            Array.ForEach(assembly.Networks(), fit.DropThoseWithoutHold);
-            Array.ForEach(assembly.Networks(), fit.EvenOutSetVoltages);
+            Array.ForEach(assembly.Networks(), fit.PairThoseInParallel);
+            foreach (var network in assembly.Networks().Where(network => RegulatedIn(network).Any()))
+            {
+                var model = new GridModel(network);
+                fit.DropThoseWithoutHold(model);
+                fit.EvenOutSetVoltages(model);
+                grid.Warnings.AddRange(RegulatorPairs.Warnings(model));
+            }
         }
     }
 
     private static IEnumerable<Transformer> RegulatedIn(Network network) =>
         (network.Transformers ?? []).Where(unit => unit.Regulator is not null);
-
-    private static Regulation[] RegulationsOf(Network network) =>
-        RegulatedIn(network).Any() ? new GridModel(network).Regulations : [];
 
     private void DropThoseOfOtherNetworks(Network network)
     {
@@ -50,18 +53,31 @@ internal sealed class RegulatorFit
         }
     }
 
-    private void DropThoseWithoutHold(Network network)
+    private void PairThoseInParallel(Network network)
     {
-        foreach (var tap in RegulationsOf(network).SelectMany(one => one.Taps).Where(tap => !tap.HasHold))
+        foreach (var (unit, first) in RegulatedIn(network).Any() ? RegulatorPairs.AtOdds(network) : [])
+        {
+            var (own, lead) = (unit.Regulator!, first.Regulator!);
+            Set(unit.Id, own with { Bus = lead.Bus, VoltagePu = lead.VoltagePu });
+            grid.Note(
+                "These regulators hold another bus than a transformer in parallel, so they got its bus and voltage",
+                FileFaults.Quote(unit.Id)
+            );
+        }
+    }
+
+    private void DropThoseWithoutHold(GridModel model)
+    {
+        foreach (var tap in model.Regulations.SelectMany(one => one.Taps).Where(tap => !tap.HasHold))
         {
             Drop(tap.Id, "they do not move the voltage of the bus that they should hold");
         }
     }
 
     // The common band spans all of theirs, since the voltage may rest wherever any of them is content.
-    private void EvenOutSetVoltages(Network network)
+    private void EvenOutSetVoltages(GridModel model)
     {
-        foreach (var taps in RegulationsOf(network).Select(regulation => regulation.Taps))
+        foreach (var taps in model.Regulations.Select(regulation => regulation.Taps.Where(tap => tap.HasHold).ToList()))
         {
             if (taps.All(tap => tap.Regulator.VoltagePu == taps[0].Regulator.VoltagePu))
             {
@@ -84,10 +100,12 @@ internal sealed class RegulatorFit
 
     private void Drop(string id, string cause)
     {
-        Set(id, null);
+        var unit = grid.Transformers[places[id]];
+        var tap = grid.TapsOnlyForRegulators.Contains(id) ? null : unit.Tap;
+        grid.Transformers[places[id]] = unit with { Regulator = null, Tap = tap };
         grid.Note($"These transformers got no regulator, and their taps stay, since {cause}", FileFaults.Quote(id));
     }
 
-    private void Set(string id, Regulator? regulator) =>
+    private void Set(string id, Regulator regulator) =>
         grid.Transformers[places[id]] = grid.Transformers[places[id]] with { Regulator = regulator };
 }

@@ -52,6 +52,9 @@ internal sealed class SourceGrid
     /// <summary>Where the file's own solved state has its regulated taps, by transformer id.</summary>
     public Dictionary<string, double> TapPositions { get; } = [];
 
+    /// <summary>The transformers whose tap has no effect in the file's own tool, unless it is regulated.</summary>
+    public HashSet<string> TapsOnlyForRegulators { get; } = [];
+
     public List<VoltageControl> VoltageControls { get; } = [];
 
     /// <summary>Whether the file asks that a generator at its reactive limit let go of its voltage.</summary>
@@ -107,7 +110,7 @@ internal sealed class SourceGrid
         bool isFixed = false
     )
     {
-        // Reactive power alone follows no profile, so its scaling can act only through the rating.
+        // Without active power there is no share of a profile, so the scaling can act only through the rating.
         if ((kw == 0 && kvar != 0) || Math.Abs(scaling) > LargestScaling)
         {
             (kw, kvar, scaling) = (kw == 0 ? 0 : kw * scaling, kvar * scaling, 1);

@@ -35,14 +35,18 @@ internal static class VoltageBands
 
     public static void Fit(SourceGrid grid)
     {
-        var slacks = grid.Slacks.ToLookup(slack => slack.Bus, slack => slack.VoltagePu);
+        var nodes = Topology.Groups(
+            grid.Buses.Select(bus => bus.Id),
+            Topology.Links(grid.Whole()).Where(link => link.Through is BusSwitch { AmpacityA: null })
+        );
+        var slacks = grid.Slacks.ToLookup(slack => nodes[slack.Bus], slack => slack.VoltagePu);
         for (var index = 0; index < grid.Buses.Count; index++)
         {
             var bus = grid.Buses[index];
-            if (slacks[bus.Id].Any(voltagePu => voltagePu < bus.MinVoltagePu || voltagePu > bus.MaxVoltagePu))
+            if (slacks[nodes[bus.Id]].Any(voltagePu => voltagePu < bus.MinVoltagePu || voltagePu > bus.MaxVoltagePu))
             {
                 grid.Note(
-                    "A slack holds these buses outside their own band, which no dispatch checks at a connection",
+                    "A slack holds these buses outside their own band, which counts as no violation at a connection",
                     FileFaults.Quote(bus.Id)
                 );
             }
@@ -61,7 +65,7 @@ internal static class VoltageBands
             };
 
             // Files often pin a slack by two equal edges, and a connection's bus has no band.
-            if (grid.Buses[index].MinVoltagePu is null && !slacks.Contains(bus.Id))
+            if (grid.Buses[index].MinVoltagePu is null && !slacks.Contains(nodes[bus.Id]))
             {
                 grid.Note(
                     "These buses' lower voltage limit is not below the upper, so they got the default of 0.9 to 1.1 pu",

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using Dispatch.Contracts;
 using ExcelDataReader;
 
@@ -10,7 +9,7 @@ internal static class Workbook
 {
     /// <summary>By its first bytes: .xlsx is a zip archive, and .xls a compound file.</summary>
     public static bool Holds(ReadOnlySpan<byte> file) =>
-        IsZip(file) || file.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]);
+        Archives.IsZip(file) || file.StartsWith((ReadOnlySpan<byte>)[0xD0, 0xCF, 0x11, 0xE0]);
 
     /// <summary>The named sheet, or else the longest.</summary>
     public static Sheet Read(ArraySegment<byte> file, HistoryOptions options, List<string> warnings)
@@ -19,7 +18,9 @@ internal static class Workbook
         try
         {
             var stream =
-                UnpackedBytes(file) <= options.MaxUnpackedBytes ? Open(file) : throw TooLarge(options.MaxUnpackedBytes);
+                UnpackedBytes(file) <= options.MaxUnpackedBytes
+                    ? Archives.Open(file)
+                    : throw TooLarge(options.MaxUnpackedBytes);
             using var reader = ExcelReaderFactory.CreateReader(
                 stream,
                 new() { FallbackEncoding = TextDecoding.Windows1252 }
@@ -57,28 +58,8 @@ internal static class Workbook
         return new("workbook", longest.Rows);
     }
 
-    /// <summary>
-    /// What a workbook unpacks to; 0 for any other file. An entry's stream ends at its declared length, so a false one
-    /// cannot bring in more.
-    /// </summary>
-    public static double UnpackedBytes(ArraySegment<byte> file)
-    {
-        try
-        {
-            using var archive = IsZip(file) ? new ZipArchive(Open(file)) : null;
-            return archive?.Entries.Sum(entry => (double)entry.Length) ?? 0;
-        }
-        catch (Exception exception) when (exception is InvalidDataException or IOException or ArgumentException)
-        {
-            // Reading it names the damage.
-            return 0;
-        }
-    }
-
-    private static bool IsZip(ReadOnlySpan<byte> file) => file.StartsWith("PK\u0003\u0004"u8);
-
-    private static MemoryStream Open(ArraySegment<byte> file) =>
-        new(file.Array!, file.Offset, file.Count, writable: false);
+    /// <summary>What a workbook unpacks to; 0 for any other file.</summary>
+    public static double UnpackedBytes(ArraySegment<byte> file) => Archives.Sum(file, entry => entry.Length);
 
     private static DispatchException TooLarge(long limit) =>
         new(

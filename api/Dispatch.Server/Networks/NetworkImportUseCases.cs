@@ -4,6 +4,7 @@ using Dispatch.Formats.Grids;
 using Dispatch.Grid;
 using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
+using Dispatch.Server.Configuration;
 using Dispatch.Server.Storage;
 using Dispatch.Server.Validation;
 using FluentValidation;
@@ -18,10 +19,14 @@ internal sealed record NetworkImportOptions(GridOptions Grid, bool DryRun, strin
 internal sealed partial class NetworkImportUseCases(
     DispatchDb db,
     IValidator<Network> rules,
+    Limits limits,
+    MemoryShare memory,
     HeavyWork heavy,
     TimeProvider clock
 )
 {
+    private const double MemoryPerUnpackedByte = 4;
+
     /// <param name="readFile">Called only when all else is in order, since the file may be large.</param>
     public async Task<NetworkImport> ImportAsync(
         NetworkImportOptions options,
@@ -38,7 +43,10 @@ internal sealed partial class NetworkImportUseCases(
         faults.ThrowIfAny(ProblemCodes.InvalidRequest);
         caller.Require(options.Grid.Id);
         var file = await readFile();
-        var import = await heavy.RunAsync(() => Validate(GridFile.Read(file, options.Grid)), cancellation);
+        var unpackedMegabytes = Math.Min(GridFile.UnpackedBytes(file) / (1 << 20), limits.MaxUploadMegabytes);
+        await memory.DrawAsync(MemoryPerUnpackedByte * unpackedMegabytes, cancellation);
+        var reading = options.Grid with { MaxUnpackedMegabytes = limits.MaxUploadMegabytes };
+        var import = await heavy.RunAsync(() => Validate(GridFile.Read(file, reading)), cancellation);
         caller.Require(import.Networks.Select(network => network.Id!));
         return await db.ChangeAsync(caller, clock, () => WriteAsync(import, options));
     }

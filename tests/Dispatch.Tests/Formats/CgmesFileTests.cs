@@ -124,16 +124,14 @@ public class CgmesFileTests
             claimed.AsSpan(claimed.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24),
             600 << 20
         );
-        Exceeds("unpacks to more than the limit of 512 MB", claimed);
+        Exceeds("unpacks to more than the limit of 256 MB", claimed);
 
         // Entries that are each small enough count together, at every level.
         var part = Zip(("blank", new byte[400_000]));
         var parts = Zip(("a.zip", part), ("b.zip", part), ("c.zip", part));
-        Check.Refused(ProblemCodes.LimitExceeded, "1 MB", () =>
-            CgmesReader.Read(parts, new() { UnpackedMegabytes = 1 })
-        );
+        Check.Refused(ProblemCodes.LimitExceeded, "1 MB", () => CgmesReader.Read(parts, new(UnpackedMegabytes: 1)));
         Check.Refused(ProblemCodes.LimitExceeded, "more objects", () =>
-            CgmesReader.Read(Zip(Profiles), new() { Objects = 50 })
+            CgmesReader.Read(Zip(Profiles), new(UnpackedMegabytes: 1) { Objects = 50 })
         );
     }
 

@@ -94,10 +94,109 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
             "b",
             Behind(20.4, Ohm, new(-2, 0.1))
         );
-        (await server.SolveAsync(model.Solved("SvPowerFlow", "Terminal=#chp.1 p=-2 q=0.3"))).HasKv(
-            "b",
-            Behind(20.4, Ohm, new(-2, 0.3))
+        var solved = await server.SolveAsync(model.Solved("SvPowerFlow", "Terminal=#chp.1 p=-2 q=0.3"));
+        solved.HasKv("b", Behind(20.4, Ohm, new(-2, 0.3)));
+        Assert.Equal(-300, solved.Network.Generators!.Single().RatedKvar);
+    }
+
+    [Fact]
+    public async Task Without_reactive_limits_a_machine_keeps_to_its_rating()
+    {
+        var model = Loaded()
+            .Equipment("SynchronousMachine", "chp", "ratedS=1 minQ=0 maxQ=0 InitialReactiveCapabilityCurve=#curve", "b")
+            .Set("chp", "p=-0.8 q=0")
+            .Control("chp", "chp.1", "targetValue=20.5");
+        var solved = await server.SolveAsync(model);
+        Assert.Equal(600, solved.Network.Generators!.Single().RatedKvar!.Value, 1e-6);
+        solved.Warns("capability curves are not read");
+    }
+
+    [Fact]
+    public async Task Limits_that_are_not_held_are_named()
+    {
+        var model = Loaded()
+            .Set("grid", "minP=0 maxP=1", "EQ")
+            .Limit("line.1", "CurrentLimit", 500, "tatl")
+            .Limit("line.2", "CurrentLimit", double.MaxValue)
+            .Limit("line.2", "ActivePowerLimit", 0, "reverse")
+            .Set("reverse", "direction=OperationalLimitDirectionKind.low", "EQ")
+            .Equipment("PowerElectronicsConnection", "store", "ratedS=1 minQ=-0.1 maxQ=0.1", "b")
+            .Add("BatteryUnit", "cells", "maxP=3.4E38 ratedE=2 PowerElectronicsConnection=#store")
+            .Set("store", "p=0 q=0");
+        var solved = await server.SolveAsync(model);
+        Assert.All(
+            [
+                "bounds on it are left out",
+                "only limits for a short time",
+                "reverse flow",
+                "minQ and maxQ are not kept",
+                "no rating",
+            ],
+            solved.Warns
         );
+        solved = await server.SolveAsync(model.Limit("line.1", "ActivePowerLimit", 6, "stability"));
+        Assert.Equal(6000 / Math.Sqrt(3) / 20, solved.Network.Lines![0].AmpacityA!.Value, 1e-9);
+    }
+
+    [Fact]
+    public async Task A_solved_power_out_of_range_is_refused() =>
+        await server.RefusesAsync(
+            ProblemCodes.UnreadableFile,
+            "\"load\": its power",
+            Loaded().Solved("SvPowerFlow", "Terminal=#load.1 p=1e308 q=0")
+        );
+
+    [Theory]
+    [InlineData("retained=false", null)]
+    [InlineData("", "v=0")]
+    public async Task A_switch_without_a_state_is_open_if_its_ends_are_apart(string values, string? farVoltage)
+    {
+        var model = Loaded()
+            .Node("c", 20)
+            .Equipment("Breaker", "breaker", $"normalOpen=false {values}", "b", "c")
+            .Load("dead", "c", "p=5 q=0");
+        if (farVoltage is not null)
+        {
+            model
+                .Solved("SvVoltage", "TopologicalNode=#b v=20 angle=0")
+                .Solved("SvVoltage", $"TopologicalNode=#c {farVoltage}");
+        }
+
+        var solved = await server.SolveAsync(model);
+        solved.HasKv("b", Behind(20.4, Ohm, Mva));
+        solved.Warns("taken as open");
+    }
+
+    [Fact]
+    public async Task Two_circuits_to_one_boundary_node_keep_both_injections()
+    {
+        var model = Cable().Node("x", 20, "TP_BD");
+        foreach (var circuit in "12")
+        {
+            model
+                .Equipment("ACLineSegment", $"circuit{circuit}", "r=2 x=2", "b", "x")
+                .Equipment("EquivalentInjection", $"them{circuit}", "", "x")
+                .Set($"them{circuit}", "p=1.5 q=0.5");
+        }
+
+        (await server.SolveAsync(model)).HasKv("x", Behind(20.4, new(3, 4), Mva));
+    }
+
+    [Theory]
+    [InlineData("p=-0.5 q=0")]
+    [InlineData("p=2 q=0")]
+    public async Task The_boundary_is_the_connection_whichever_way_its_power_flows(string power)
+    {
+        var model = new SyntheticCgmes()
+            .Node("x", 20, "TP_BD")
+            .Node("b", 20)
+            .Equipment("ACLineSegment", "line", "r=2 x=3", "x", "b")
+            .Equipment("EquivalentInjection", "upstream", "", "x")
+            .Set("upstream", power)
+            .Equipment("SynchronousMachine", "chp", "", "b")
+            .Set("chp", "p=-2 q=0")
+            .Control("chp", "chp.1", "targetValue=20.2");
+        Assert.Equal("x", (await server.SolveAsync(model)).Network.Connection.Bus);
     }
 
     [Fact]

@@ -233,7 +233,7 @@ public class GridColumnTests
     [InlineData("bus", "2 3 1 1 0 0 1 1 0 20 1 1.1 0.9", "9 1 2 2 1 1 2 1.1 5 21 2 1 1", "uuuuuunnuunuu", 17)]
     [InlineData(
         "gen",
-        "3 1 0 0 0 1 10 1 0 0 0 0 0 0 0 0 0 0 0 0 0",
+        "3 1 0 0 0 1 10 1 9999 0 0 0 0 0 0 0 0 0 0 0 0",
         "1 2 1 5 -5 1.1 20 0 5 1 1 1 1 1 1 1 1 1 1 1 1",
         "uuuwwnnuwwwwwwwwwwwwn",
         25

@@ -1,5 +1,6 @@
 using System.Text;
 using Dispatch.Formats.Grids;
+using Dispatch.Grid;
 using static Dispatch.Tests.Formats.PandapowerSample;
 
 namespace Dispatch.Tests.Formats;
@@ -64,6 +65,60 @@ public class GridControlTests
         Assert.Contains("do not move the voltage of the bus that they should hold: \"trafo-0\"", grid.Warnings);
         grid.HasFlowOf(Feeder().Import());
     }
+
+    [Fact]
+    public void A_tap_without_a_type_does_nothing_once_its_regulator_is_left_out() =>
+        Feeder()
+            .Set("trafo", "tap_changer_type=null tap_pos=-4 autoTap=1 autoTapSide=HV autoTapSetp=1")
+            .Import()
+            .HasFlowOf(Feeder().Import());
+
+    [Fact]
+    public void Regulators_of_one_mesh_are_warned_of()
+    {
+        var sample = Feeder().Set("trafo", "autoTap=1 autoTapSide=LV autoTapSetp=1.02");
+        sample.Tables["trafo"].Add(new(sample.Tables["trafo"][0]));
+        Assert.Contains("hold different buses of one mesh", sample.Set("trafo", "lv_bus=3", row: 1).Import().Warnings);
+    }
+
+    // The table has 1.5 % a step, but hardly any at the file's position.
+    [Theory]
+    [InlineData(1, 1.001)]
+    [InlineData(0, 1)]
+    public void A_regulated_tap_that_follows_a_table_has_its_reach(int position, double ratio)
+    {
+        var grid = Feeder()
+            .Set(
+                "trafo",
+                $"tap_changer_type=Tabular tap_step_percent=null tap_pos={position} tap_dependency_table=true id_characteristic_table=0"
+            )
+            .Add(
+                "trafo_characteristic_table",
+                "id_characteristic=0 step=-9 voltage_ratio=0.865",
+                "id_characteristic=0 step=9 voltage_ratio=1.135",
+                FormattableString.Invariant($"id_characteristic=0 step={position} voltage_ratio={ratio}")
+            )
+            .Controller(Discrete, $"tid=0 {Band}")
+            .Import();
+        var tap = grid.Top.Transformers[0].Tap;
+        Check.Near([1.5, ratio, 1.03], [tap.StepPercent, tap.FactorAt(position), grid.Voltage(1)], 1e-9);
+    }
+
+    [Fact]
+    public void A_generator_without_active_power_needs_no_series() =>
+        Assert.True(Feeder().Add("gen", "bus=3 p_mw=0 vm_pu=0.99").Import().Top.Generators[0].Fixed);
+
+    [Fact]
+    public void A_slack_generator_takes_the_angle_of_the_external_grid_at_its_bus() =>
+        Assert.Equal(
+            30,
+            Feeder()
+                .Set("ext_grid", "va_degree=30")
+                .Add("gen", "bus=0 p_mw=0 vm_pu=1 slack=true")
+                .Import()
+                .Report.Networks[0]
+                .OperatingPoint.ConnectionAngleDegrees
+        );
 
     [Fact]
     public void Regulators_of_one_bus_get_one_band_that_spans_theirs()

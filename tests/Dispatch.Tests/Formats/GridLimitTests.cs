@@ -160,6 +160,43 @@ public class GridLimitTests
     }
 
     [Fact]
+    public void A_band_behind_a_switch_at_the_slack_is_warned_of() =>
+        Assert.Contains(
+            "outside their own band, which counts as no violation at a connection: \"4\"",
+            Feeder()
+                .Set("ext_grid", "vm_pu=1.05")
+                .Add("bus", "vn_kv=110 max_vm_pu=1")
+                .Add("switch", "bus=0 element=4 et=b closed=true")
+                .Import()
+                .Warnings
+        );
+
+    [Theory]
+    [InlineData("p_mw=0.4 scaling=0.25 sn_mva=0.2 max_p_mw=1", 200)]
+    [InlineData("p_mw=0.1 max_p_mw=9999", 100)]
+    public void A_storages_rating_follows_no_loose_bound(string cells, double kva) =>
+        Assert.Equal(
+            kva,
+            Feeder().Add("storage", $"bus=3 q_mvar=0 max_e_mwh=1 {cells}").Import().Top.Batteries[0].RatedKva
+        );
+
+    [Fact]
+    public void A_limit_of_zero_in_a_case_is_warned_of()
+    {
+        var grid = ImportedGrid.Of(
+            """
+            mpc.baseMVA = 10;
+            mpc.bus = [1 3 0 0 0 0 1 1 0 20 1 1.1 0.9; 2 1 1 0 0 0 1 1 0 20 1 1.1 0.9];
+            mpc.gen = [1 0 0 9999 -9999 1 10 1 9999 0; 2 5 0 0 0 1 10 1 0 0];
+            mpc.branch = [1 2 0.01 0.01 0 9 0 0 0 0 1];
+            mpc.marks(mpc.bus(:, 2) == 1) = 3;
+            """
+        );
+        Assert.Contains("of the slack in mpc.gen were left out: Pmin.", grid.Warnings);
+        Assert.Contains("these limits in mpc.gen were left out: Pmax.", grid.Warnings);
+    }
+
+    [Fact]
     public void Infeeds_of_one_voltage_are_one_connection()
     {
         var sample = WithLowVoltage()

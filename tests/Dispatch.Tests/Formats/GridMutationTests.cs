@@ -66,7 +66,9 @@ public partial class GridMutationTests
             try
             {
                 var query = new Dispatch.Client.GridQuery { Split = number % 2 == 0, FixedStorage = number % 3 == 0 };
-                var top = (await server.Api.ImportGridAsync("grid", file, query)).Networks;
+                var top = (
+                    await server.Api.ImportGridAsync("grid", file, query).WaitAsync(TimeSpan.FromMinutes(1))
+                ).Networks;
                 var points = top.Where(one => one == top[0] || one.Upstream == top[0].Network)
                     .ToDictionary(one => one.Network, one => one.OperatingPoint);
                 var flow = await server.Api.RunPowerFlowAsync(top[0].Network, new() { OperatingPoints = points });

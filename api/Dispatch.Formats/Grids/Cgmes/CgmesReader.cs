@@ -7,11 +7,11 @@ namespace Dispatch.Formats.Grids.Cgmes;
 /// <summary>Turns a CGMES model into our elements.</summary>
 internal static class CgmesReader
 {
-    public static bool Recognises(byte[] file) => Upload.IsZip(file) || XmlText.IsXml(file);
+    public static bool Recognises(byte[] file) => Archives.IsZip(file) || XmlText.IsXml(file);
 
-    public static SourceGrid Read(byte[] file, ReadingLimits? limits = null)
+    public static SourceGrid Read(byte[] file, ReadingLimits limits)
     {
-        var conversion = new Conversion(new Upload(limits ?? new()).Read(file));
+        var conversion = new Conversion(new Upload(limits).Read(file));
         var (grid, remarks) = (conversion.Grid, conversion.Remarks);
         NameWhatIsNotModelled(conversion);
         if (grid.Refusals.Count > 0)

@@ -100,12 +100,14 @@ internal sealed class Completeness(CimModel model, Remarks remarks)
             if (ofFile.Any(solved.Contains))
             {
                 remarks.AddAlone(
-                    "The model has no SSH profile, so powers and tap positions are those of SV, and no control is known"
+                    $"{ofFile.Key.Place} has no SSH profile, so its powers and tap positions are those of SV, and none of its controls is known"
                 );
             }
             else if (ofFile.Any(item => item.Optional("pfixed") is not (null or 0)))
             {
-                remarks.AddAlone("The model has no SSH or SV profile, so powers and positions are those of EQ");
+                remarks.AddAlone(
+                    $"{ofFile.Key.Place} has no SSH or SV profile, so its powers and positions are those of EQ"
+                );
             }
             else if (ofFile.Any(item => item.Kind != "ExternalNetworkInjection"))
             {

@@ -9,6 +9,7 @@ internal sealed class OperationalLimits
     private readonly Terminals terminals;
     private readonly Remarks remarks;
     private readonly Dictionary<CimObject, List<CimObject>> flowLimits = [],
+        temporaryLimits = [],
         voltageLimits = [];
 
     public OperationalLimits(CimModel model, Terminals terminals, Remarks remarks)
@@ -16,9 +17,14 @@ internal sealed class OperationalLimits
         (this.model, this.terminals, this.remarks) = (model, terminals, remarks);
         foreach (var limit in model.All(["CurrentLimit", "ApparentPowerLimit", "ActivePowerLimit"]))
         {
-            if (ValueOf(limit) != 0 && IsPermanent(model.Find(limit, "OperationalLimitType")))
+            var type = model.Find(limit, "OperationalLimitType");
+            if (ValueOf(limit) != 0)
             {
-                Attach(limit, flowLimits, terminal => terminal);
+                Attach(limit, IsPermanent(type) ? flowLimits : temporaryLimits, terminal => terminal);
+            }
+            else if (limit.Kind == "ActivePowerLimit" && type?.Choice("direction") == "low")
+            {
+                remarks.Add("These limits forbid a reverse flow, which no dispatch checks", limit);
             }
         }
 
@@ -36,13 +42,17 @@ internal sealed class OperationalLimits
     {
         if (!flowLimits.Remove(terminal, out var limits))
         {
+            remarks.Add(
+                "These have only limits for a short time, which are not held",
+                temporaryLimits.ContainsKey(terminal) ? [terminals.EquipmentOf(terminal)] : []
+            );
             return null;
         }
 
         if (limits.Exists(limit => limit.Kind != "CurrentLimit"))
         {
             remarks.Add(
-                "These have a limit in MVA or MW, which became the current of that many MVA at the nominal voltage",
+                "These have a limit in MVA or MW, which became the current of that many MVA at the nominal voltage, in both directions",
                 terminals.EquipmentOf(terminal)
             );
         }
@@ -90,7 +100,7 @@ internal sealed class OperationalLimits
     }
 
     // In 3.0, SSH has the present value, and EQ the normal one.
-    private static double ValueOf(CimObject limit) => limit.Optional("value") ?? limit.Optional("normalValue") ?? 0;
+    private static double ValueOf(CimObject limit) => limit.Limit(limit.Has("value") ? "value" : "normalValue") ?? 0;
 
     private static string? KindOf(CimObject type) => type.Choice("kind") ?? type.Choice("limitType");
 
@@ -101,7 +111,7 @@ internal sealed class OperationalLimits
     private static bool IsPermanent(CimObject? type) =>
         type is null
         || (
-            KindOf(type) is { } kind ? kind.Equals("patl", StringComparison.OrdinalIgnoreCase)
+            KindOf(type) is { } kind ? kind.ToLowerInvariant() is "patl" or "stability"
             : Mentions(type.Name, "patl") ? !Mentions(type.Name, "patlt")
             : type.Flag("isInfiniteDuration")
                 ?? (!Mentions(type.Name, "tatl") && type.Optional("acceptableDuration") is null or 0 or >= 86_400)

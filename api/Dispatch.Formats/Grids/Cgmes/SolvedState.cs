@@ -32,6 +32,8 @@ internal sealed class SolvedState
     public (double Kv, double Degrees)? Voltage(CimObject? node) =>
         Of(voltages, node) is { } state && state.Positive("v") is { } kv ? (kv, state.Optional("angle") ?? 0) : null;
 
+    public bool IsDead(CimObject? node) => Of(voltages, node)?.Optional("v") == 0;
+
     /// <summary>What the equipment draws at the terminal.</summary>
     public Power? Flow(CimObject terminal) =>
         Of(flows, terminal) is { } state ? Power.OfMega(state.Number("p"), state.Number("q")) : null;

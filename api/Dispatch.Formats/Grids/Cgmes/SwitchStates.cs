@@ -31,10 +31,10 @@ internal static class SwitchStates
             }
 
             isOpen ??= coupler.Flag("normalOpen") == true;
-            if (isOpen == false && !coupler.Has("open") && solved.IsOpen(coupler) is null && AreApart(ends))
+            if (isOpen == false && !coupler.Has("open") && solved.IsOpen(coupler) is null && AreApart(coupler, ends))
             {
                 remarks.Add(
-                    "These switches are normally closed, but taken as open, since SV has two voltages there",
+                    "These switches are normally closed, but taken as open, since TP or SV has their ends apart",
                     coupler
                 );
                 isOpen = true;
@@ -52,8 +52,22 @@ internal static class SwitchStates
                 ? Complex.FromPolarCoordinates(kv, double.DegreesToRadians(degrees))
                 : null;
 
-        bool AreApart(CimObject[] ends) =>
-            (Phasor(ends[0]), Phasor(ends[1])) is ({ } first, { } second)
-            && (first - second).Magnitude > 1e-3 * first.Magnitude;
+        // TP makes one node of the ends of a closed switch, unless it is retained.
+        bool AreApart(CimObject coupler, CimObject[] ends)
+        {
+            var (from, to) = (terminals.NodeOf(ends[0]), terminals.NodeOf(ends[1]));
+            var isSplit =
+                coupler.Flag("retained") == false
+                && from != to
+                && from?.Kind == "TopologicalNode"
+                && to?.Kind == from.Kind;
+            return (Phasor(ends[0]), Phasor(ends[1])) switch
+            {
+                ({ } first, { } second) => (first - second).Magnitude > (isSplit ? 1e-6 : 1e-3) * first.Magnitude,
+                ({ }, null) => isSplit || solved.IsDead(to),
+                (null, { }) => isSplit || solved.IsDead(from),
+                _ => isSplit,
+            };
+        }
     }
 }

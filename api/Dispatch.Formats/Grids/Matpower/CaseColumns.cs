@@ -47,9 +47,19 @@ internal static class CaseColumns
         var remark = isSlack
             ? "A connection's power has no limit, so these limits of the slack in mpc.gen were left out"
             : "Generators follow their series, so these limits in mpc.gen were left out";
+
+        // Zero mostly stands for a limit that is not given. It is a real one beside another edge, or against the power.
+        bool BindsAtZero(string name) =>
+            name switch
+            {
+                "Qmax" or "Qmin" => cells[3] != cells[4],
+                "Pmax" => cells[1] > 0 || cells.ElementAtOrDefault(9) != 0,
+                "Pmin" => cells[1] < 0 || (isSlack && cells[8] != 0),
+                _ => false,
+            };
         foreach (var (name, value) in holdsVoltage ? limits : [("Qmax", cells[3]), ("Qmin", cells[4]), .. limits])
         {
-            if (Math.Abs(value) is > 0 and < NoLimit)
+            if (value == 0 ? BindsAtZero(name) : Math.Abs(value) < NoLimit)
             {
                 grid.Note(remark, name);
             }

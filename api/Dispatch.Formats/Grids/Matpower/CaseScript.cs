@@ -155,7 +155,7 @@ internal sealed partial class CaseScript
     [GeneratedRegex(@"^mpc\.(\w+)\s*=\s*")]
     private static partial Regex Assignment();
 
-    [GeneratedRegex(@"^mpc\.(\w+)\s*([.({][^=]*)?=[^=]", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"^mpc\.(\w+)\s*([.({](?:[^=]|[=<>~]=)*)?=[^=]", RegexOptions.NonBacktracking)]
     private static partial Regex FieldChange();
 
     [GeneratedRegex(@"^\[(?:PQPVREFNONEBUS_IBUS_TYPEPDQD\w*\]=idx_bus|F_BUST_BUSBR_RBR_X\w*\]=idx_brch)$")]

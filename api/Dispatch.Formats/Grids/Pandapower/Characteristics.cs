@@ -35,6 +35,22 @@ internal sealed class Characteristics(Frames frames)
             );
     }
 
+    /// <summary>The mean step of a tap that follows a table, from the rows at both ends of its range.</summary>
+    public double? PercentPerStep(FrameRow row)
+    {
+        FrameRow? At(string end) =>
+            row.HasText(end)
+                ? null
+                : steps["trafo_characteristic_table"]
+                    [(row.Optional("id_characteristic_table"), row.Optional(end))]
+                    .FirstOrDefault();
+        var (first, last) = (At("tap_min"), At("tap_max"));
+        var rise = last?.Optional("voltage_ratio") - first?.Optional("voltage_ratio");
+        return 100 * rise / (last?.Optional("step") - first?.Optional("step")) is { } slope && double.IsNormal(slope)
+            ? slope
+            : null;
+    }
+
     /// <summary>Before 3.0: a column's value on its curve over the tap's position, linear between the points.</summary>
     public double? OnCurve(FrameRow row, string column)
     {

@@ -6,7 +6,7 @@ namespace Dispatch.Formats.Grids.Pandapower;
 internal sealed partial class PandapowerReader
 {
     // From here on, a bound stands for none.
-    private const double UnlimitedKw = 1e7;
+    private const double UnlimitedKw = 9_999_000;
 
     private void AddBattery(FrameRow row)
     {
@@ -15,6 +15,14 @@ internal sealed partial class PandapowerReader
         var scaling = Scaling(row);
         var (chargeKw, dischargeKw) = PowerLimits(row, id);
         var (ratedKva, capacityKwh) = BatterySize(row, id, kw, kvar, Math.Max(chargeKw ?? 0, dischargeKw ?? 0));
+        if (row.Optional("min_e_mwh") * 1000 > capacityKwh)
+        {
+            grid.Note(
+                "These storages' min_e_mwh is above their capacity, so as batteries they stay full",
+                FileFaults.Quote(id)
+            );
+        }
+
         grid.Batteries.Add(
             new()
             {
@@ -64,7 +72,7 @@ internal sealed partial class PandapowerReader
     )
     {
         var (ratedKva, capacityKwh) = (row.Optional("sn_mva") * 1000, row.Optional("max_e_mwh") * 1000);
-        if (!(ratedKva >= Math.Abs(kw) && ratedKva > 0))
+        if (!(ratedKva >= Math.Abs(kw) * Math.Min(1, Math.Abs(Scaling(row))) && ratedKva > 0))
         {
             ratedKva =
                 Math.Max(double.Hypot(kw, kvar), limitKw) is > 0 and var kva ? kva

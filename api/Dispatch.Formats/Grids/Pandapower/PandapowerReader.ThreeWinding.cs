@@ -43,7 +43,7 @@ internal sealed partial class PandapowerReader
                 LowOpen = isHigh ? null : open,
                 InService = Off(row.InService && buses[bus].IsInService),
             };
-            grid.Transformers.Add(limits.Limit(unit, row, "t3"));
+            AddTapped(limits.Limit(unit, row, "t3"), tapped);
         }
 
         if (lossSide == "star")

@@ -7,7 +7,7 @@ namespace Dispatch.Formats.Grids.Pandapower;
 internal sealed partial class PandapowerReader
 {
     private const string ImpedanceStays =
-        "These transformers' impedance changes with the tap, but stays as it is at " + "the file's position";
+        "These transformers' impedance changes with the tap, but stays as it is at the file's position";
 
     private static double? Shift(double degrees) =>
         Unless(0, Math.Abs(degrees) > 360 ? Math.IEEERemainder(degrees, 360) : degrees);
@@ -45,7 +45,7 @@ internal sealed partial class PandapowerReader
             LowOpen = IsOpen("t", row, low),
             InService = Off(row.InService && buses[high].IsInService && buses[low].IsInService),
         };
-        grid.Transformers.Add(WithSecondTap(limits.Limit(unit, row, "t"), row));
+        AddTapped(WithSecondTap(limits.Limit(unit, row, "t"), row), changer);
         if (
             row.Optional("leakage_resistance_ratio_hv") is not (null or 0.5)
             || row.Optional("leakage_reactance_ratio_hv") is not (null or 0.5)
@@ -55,6 +55,15 @@ internal sealed partial class PandapowerReader
                 "These transformers' leakage ratios were left out, so each side has half the impedance",
                 row.Place
             );
+        }
+    }
+
+    private void AddTapped(Transformer unit, TapChanger? changer)
+    {
+        grid.Transformers.Add(unit);
+        if (changer?.IsUntyped == true)
+        {
+            grid.TapsOnlyForRegulators.Add(unit.Id);
         }
     }
 
@@ -69,6 +78,11 @@ internal sealed partial class PandapowerReader
 
         // Where no regulator comes of it, the tap does what it does without one.
         var regulated = control is null ? null : TapChanger.Read(row, "tap", isRegulated: true, listed, grid);
+        if (regulated is not null && listed is not null && characteristics.PercentPerStep(row) is { } slope)
+        {
+            regulated = regulated.WithStep(slope, listed.Number("step"));
+        }
+
         return control is not null && controls.RegulatorOf(row, control, regulated?.Tap) is { } regulator
             ? (listed, regulated, regulator)
             : (listed, TapChanger.Read(row, "tap", isRegulated: false, listed, grid), null);
@@ -77,13 +91,13 @@ internal sealed partial class PandapowerReader
     private double AtTap(FrameRow row, FrameRow? listed, string column) =>
         listed?.Optional(column) ?? characteristics.OnCurve(row, column) ?? row.Number(column);
 
-    // pandapower uses only its square.
+    // pandapower 3 uses only its square.
     private double NoLoadPercent(FrameRow row)
     {
         if (row.Number("i0_percent") < 0)
         {
             grid.Note(
-                "These transformers' i0_percent is negative, and counts as positive, as in pandapower",
+                "These transformers' i0_percent is negative, and counts as positive, as in pandapower 3; 2.x takes it as capacitive",
                 row.Place
             );
         }

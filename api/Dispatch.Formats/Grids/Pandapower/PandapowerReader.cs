@@ -165,7 +165,11 @@ internal sealed partial class PandapowerReader
     {
         if (row.InService && buses[BusOf(row, "bus")].IsInService)
         {
-            var degrees = row.Table == "ext_grid" ? row.Optional("va_degree") : null;
+            // A generator has no angle, and takes that of an external grid at its bus.
+            var degrees =
+                row.Table == "ext_grid"
+                    ? row.Optional("va_degree")
+                    : grid.Slacks.Find(slack => slack.Bus == BusOf(row, "bus"))?.AngleDegrees;
             grid.Slacks.Add(new(row.Place, BusOf(row, "bus"), row.Number("vm_pu"), degrees ?? 0));
         }
     }

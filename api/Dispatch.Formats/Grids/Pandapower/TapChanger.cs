@@ -16,6 +16,22 @@ internal sealed record TapChanger(string Winding, Tap? Tap, double ShiftDegrees)
 {
     public double Factor => Tap?.FactorAt(Tap.Position) ?? 1;
 
+    /// <summary>Whether it acts only because it is regulated.</summary>
+    public bool IsUntyped { get; private init; }
+
+    /// <summary>The same ratio at its position, and steps of another size from there.</summary>
+    public TapChanger WithStep(double percent, double position) =>
+        this with
+        {
+            Tap = new()
+            {
+                Side = SideOf(Winding),
+                Position = position,
+                Neutral = Math.Round(position - (100 * (Factor - 1) / percent), 9),
+                StepPercent = percent,
+            },
+        };
+
     /// <param name="prefix">Of its columns: tap, or tap2 for a second changer.</param>
     /// <param name="isRegulated">Then the tap acts even without a type or a position.</param>
     /// <param name="listed">The position's row in the table of characteristics.</param>
@@ -63,15 +79,18 @@ internal sealed record TapChanger(string Winding, Tap? Tap, double ShiftDegrees)
 
         var tap = new Tap
         {
-            Side = winding == "hv" ? TransformerSides.High : TransformerSides.Low,
+            Side = SideOf(winding),
             Position = at,
             Neutral = neutral == 0 ? null : neutral,
             StepPercent = step.Real,
         };
-        return isLinear
+        TapChanger changer = isLinear
             ? new(winding!, tap, 0)
             : new(winding!, Through(tap, steps, factor), winding == "hv" ? shift : -shift);
+        return changer with { IsUntyped = listed is null && TypeOf(row, prefix) is null };
     }
+
+    private static string SideOf(string? winding) => winding == "hv" ? TransformerSides.High : TransformerSides.Low;
 
     // Before 3.0 there is no type, and every tap acts.
     private static string? TypeOf(FrameRow row, string prefix) =>

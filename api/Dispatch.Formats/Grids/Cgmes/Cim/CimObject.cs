@@ -79,6 +79,9 @@ internal sealed class CimObject(string id, string kind, Mention origin)
             var number => number,
         };
 
+    /// <summary>Null also for the largest number of some type, which tools write for no limit.</summary>
+    public double? Limit(string property) => Optional(property) is > -1e9 and < 1e9 and var limit ? limit : null;
+
     public double Number(string property) => Optional(property) ?? throw Unreadable($"has no {property}");
 
     public bool? Flag(string property) =>

@@ -79,7 +79,7 @@ internal static class Vocabulary
             DependentOn frequency
 
             TopologicalNode ConnectivityNode sequenceNumber connected phases boundaryPoint
-            inService normallyInService open normalOpen ratedCurrent
+            inService normallyInService open normalOpen ratedCurrent retained
 
             g gch bch r21 x21 endNumber ratedU ratedS phaseAngleClock
 
@@ -88,6 +88,7 @@ internal static class Vocabulary
 
             TapChangerControl RegulatingControl controlEnabled enabled mode discrete targetValue targetDeadband
             targetValueUnitMultiplier regulationStatus regulationTarget voltageMagnitude referencePriority
+            lineDropCompensation InitialReactiveCapabilityCurve
 
             sections normalSections bPerSection gPerSection sectionNumber NonlinearShuntCompensator
 

@@ -24,10 +24,9 @@ internal sealed record Control(CimObject Owner, CimObject Settings)
     /// <param name="ownTerminal">Regulated if the control names no terminal.</param>
     public VoltageTarget? Target(Conversion conversion, CimObject? ownTerminal)
     {
-        var terminal = conversion.Model.Follow(Settings, "Terminal") ?? ownTerminal;
+        var terminal = HoldsVoltage ? conversion.Model.Follow(Settings, "Terminal") ?? ownTerminal : null;
         if (
-            !HoldsVoltage
-            || Settings.Optional("targetValue") is not ({ } value and not 0)
+            Settings.Optional("targetValue") is not ({ } value and not 0)
             || conversion.Buses.OfNode(conversion.Terminals.NodeOf(terminal)) is not { } bus
         )
         {
@@ -66,6 +65,13 @@ internal sealed record Control(CimObject Owner, CimObject Settings)
             Settings.Flag("discrete") == true
                 ? Settings.Positive("targetDeadband")
                 : Settings.Optional("targetDeadband");
-        return new(bus, value * scale / bus.NominalKv, width * scale / 2 / bus.NominalKv);
+        var halfPu = width * scale / 2 / bus.NominalKv;
+        if (halfPu is < 0 or > 0.2)
+        {
+            conversion.Remarks.Add("These controls' dead bands are out of range, and are left out", Settings);
+            halfPu = null;
+        }
+
+        return new(bus, value * scale / bus.NominalKv, halfPu);
     }
 }

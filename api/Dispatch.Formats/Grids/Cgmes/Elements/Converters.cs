@@ -34,7 +34,9 @@ internal sealed class Converters(Conversion conversion)
         }
 
         double? Total(string property) =>
-            units.All(unit => unit.Has(property)) ? Power.Kilo(units.Sum(unit => unit.Number(property))) : null;
+            units.All(unit => unit.Limit(property) is not null)
+                ? Power.Kilo(units.Sum(unit => unit.Number(property)))
+                : null;
 
         // The units' limits count power that is fed as positive.
         var (discharge, charge, capacity) = (Total("maxP"), 0 - Total("minP"), Total("ratedE"));
@@ -57,6 +59,10 @@ internal sealed class Converters(Conversion conversion)
             "These batteries have no storedE within their ratedE, so they start half full"
         );
         Note(charge <= 0 || discharge <= 0, "These batteries' minP or maxP lets them run in one direction at most");
+        Note(
+            item.Limit("maxQ") * 1000 < kva || item.Limit("minQ") * 1000 > -kva,
+            "These batteries' minQ and maxQ are not kept, so only their rating limits their reactive power"
+        );
         Note(injection is { Target: not null, Solved: null }, "These batteries' voltage control is left out");
         return new()
         {

@@ -27,7 +27,8 @@ internal sealed record Injection(
     public static Injection Of(Conversion conversion, CimObject item)
     {
         var terminal = conversion.Terminals.Exactly(1, item)[0];
-        var (node, isOn) = (conversion.Terminals.NodeOf(terminal)!, conversion.IsOn(item));
+        var node = conversion.Terminals.NodeOf(terminal)!;
+        var isOn = conversion.IsOn(item) && conversion.Model.Find(item, "GeneratingUnit")?.Flag("inService") != false;
         var target = isOn ? TargetOf(conversion, item, terminal, conversion.Buses.OfNode(node)!) : null;
         return new(
             item,

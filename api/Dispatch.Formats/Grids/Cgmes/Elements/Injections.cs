@@ -59,6 +59,13 @@ internal sealed class Injections(Conversion conversion)
         }
 
         var present = injection.Solved ?? rated;
+
+        // What holds a voltage has a stale reactive power in SSH. Scenarios keep the ratio of the solved state.
+        if (injection is { Target: not null, Solved: not null })
+        {
+            rated = rated with { Kvar = present.Kvar * (rated.Kw * present.Kw > 0 ? rated.Kw / present.Kw : 1) };
+        }
+
         var id = grid.NewId(item.Name, item.Id);
         if (injection.IsOn)
         {
@@ -93,22 +100,25 @@ internal sealed class Injections(Conversion conversion)
         grid.Powers[id] = (present.Kw, present.Kvar);
         if (injection is { Target: { } target, Solved: null })
         {
-            AddControl(item, new(item.Place, id, target.Bus.Id, target.VoltagePu));
+            AddControl(item, new(item.Place, id, target.Bus.Id, target.VoltagePu), present.Kw);
         }
     }
 
-    // Unlike its power, a machine's reactive limits count what is fed as positive. Equal ones are not filled in.
-    private void AddControl(CimObject item, VoltageControl control)
+    // Unlike its power, a machine's reactive limits count what is fed as positive. Equal ones are not filled in, and
+    // its rating then leaves it √(S² - P²).
+    private void AddControl(CimObject item, VoltageControl control, double kw)
     {
-        grid.EnforcesReactiveLimits = true;
-        grid.VoltageControls.Add(
+        var kva = item.Positive("ratedS") is { } mva ? Power.Kilo(mva) : double.PositiveInfinity;
+        var spareKvar = Math.Sqrt(Math.Max(0, (kva * kva) - (kw * kw)));
+        var (leastKvar, mostKvar) =
             (item.Optional("minQ"), item.Optional("maxQ")) is ({ } least, { } most) && least < most
-                ? control with
-                {
-                    MinKvar = Power.Kilo(least),
-                    MaxKvar = Power.Kilo(most),
-                }
-                : control
+                ? (Power.Kilo(least), Power.Kilo(most))
+                : (-spareKvar, spareKvar);
+        grid.EnforcesReactiveLimits = true;
+        grid.VoltageControls.Add(control with { MinKvar = leastKvar, MaxKvar = mostKvar });
+        remarks.Add(
+            "These machines' capability curves are not read, so minQ and maxQ, or else ratedS, limit their reactive power",
+            item.Has("InitialReactiveCapabilityCurve") ? [item] : []
         );
     }
 
@@ -123,6 +133,11 @@ internal sealed class Injections(Conversion conversion)
         if (injection is { Target: not null, Solved: not null })
         {
             remarks.Add("These control a voltage, but keep the reactive power that they have in SV", item);
+        }
+
+        if (injection.Solved is null && Control.Of(conversion.Model, item) is { IsEnabled: true, HoldsVoltage: false })
+        {
+            remarks.Add("These control something other than a voltage, but keep the power that they have in SSH", item);
         }
 
         var gap = double.Hypot(present.Kw - rated.Kw, injection.Target is null ? present.Kvar - rated.Kvar : 0);

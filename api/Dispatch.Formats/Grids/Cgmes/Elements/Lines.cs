@@ -141,7 +141,10 @@ internal sealed class Lines(Conversion conversion)
             return;
         }
 
-        var amperes = Tighter(item.Positive("ratedCurrent"), AmperesOf(first, from, second, to));
+        var amperes = Tighter(
+            item.Limit("ratedCurrent") is null ? null : item.Positive("ratedCurrent"),
+            AmperesOf(first, from, second, to)
+        );
         if (from == to)
         {
             remarks.Add(

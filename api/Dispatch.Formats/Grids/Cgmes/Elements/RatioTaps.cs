@@ -36,6 +36,11 @@ internal sealed class RatioTaps(Conversion conversion, TapChangers changers)
                 remarks.Add("These tap changers stand outside their range", changer);
             }
 
+            if (Math.Abs(position - changer.Optional("step") ?? 0) > 0.5)
+            {
+                remarks.Add("These tap changers have their step of SV, although SSH has another", changer);
+            }
+
             var control = Control.Of(conversion.Model, changer) is { IsEnabled: true } enabled ? enabled : null;
             if (changer.Kind == "RatioTapChanger")
             {
@@ -103,6 +108,11 @@ internal sealed class RatioTaps(Conversion conversion, TapChangers changers)
         if (target!.DeadBandPu is null)
         {
             remarks.Add("These tap changers have no dead band, so it is half a step to either side", changer);
+        }
+
+        if (control.Settings.Flag("lineDropCompensation") == true)
+        {
+            remarks.Add("These tap changers' line drop compensation is left out, so they hold their own bus", changer);
         }
 
         // The ends are where the straight line has the table's first and last ratio, so that the reach is the true one.

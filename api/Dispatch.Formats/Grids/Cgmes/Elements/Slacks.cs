@@ -7,6 +7,8 @@ namespace Dispatch.Formats.Grids.Cgmes.Elements;
 /// <summary>Chooses what feeds each island, and finds its voltage.</summary>
 internal sealed class Slacks(Conversion conversion)
 {
+    private const double NoLimitMw = 9999;
+
     private readonly SourceGrid grid = conversion.Grid;
     private readonly HashSet<CimObject> chosen = [];
     private readonly HashSet<CimObject> angleReferences =
@@ -31,6 +33,7 @@ internal sealed class Slacks(Conversion conversion)
             .ThenBy(source => source.Power?.Kw ?? 0)
             .ToLookup(source => islands[source.Bus.Id]);
         var references = angleReferences.ToLookup(node => islands[conversion.Buses.OfNode(node)!.Id]);
+        var levels = grid.Buses.ToLookup(bus => islands[bus.Id], bus => bus.NominalKv);
 
         // The largest island comes first, and so becomes the first network.
         var bySize = islands
@@ -40,7 +43,7 @@ internal sealed class Slacks(Conversion conversion)
             .ToList();
         foreach (var island in bySize.Where(island => sources.Contains(island) || references.Contains(island)))
         {
-            Feed([.. sources[island]], references[island].FirstOrDefault());
+            Feed([.. sources[island]], references[island].FirstOrDefault(), levels[island].Max());
         }
 
         // A machine is no proof that an island is alive, so it is the last resort.
@@ -58,9 +61,20 @@ internal sealed class Slacks(Conversion conversion)
             );
     }
 
-    private void Feed(List<Injection> sources, CimObject? reference)
+    private void Feed(List<Injection> sources, CimObject? reference, double topKv)
     {
-        if (sources.FindAll(source => source.Item.Kind == "ExternalNetworkInjection") is [var first, .. var others])
+        // An external grid with a power of its own and no control gives way to a source that is named as the slack.
+        bool GivesWay(Injection external) =>
+            external is { HasPriority: false, Target: null, Solved: null, Planned.Kw: not 0 } && sources[0].HasPriority;
+        bool IsMeantToFeed(Injection source) =>
+            source.HasPriority
+            || source.Item.Positive("voltageMagnitude") is not null
+            || (conversion.Terminals.IsBoundary(source.Node) && (source.Power?.Kw < 0 || IsAtTop(source)));
+        bool IsAtTop(Injection source) => source.Item.Kind == "EquivalentInjection" && source.Bus.NominalKv >= topKv;
+        if (
+            sources.FindAll(source => source.Item.Kind == "ExternalNetworkInjection" && !GivesWay(source))
+            is [var first, .. var others]
+        )
         {
             AddSlack(first);
             others.FindAll(other => IsInfeedBeside(first, other)).ForEach(AddSlack);
@@ -79,11 +93,6 @@ internal sealed class Slacks(Conversion conversion)
             AddSlack(reference, bus, kv / bus.NominalKv, degrees);
         }
     }
-
-    private bool IsMeantToFeed(Injection source) =>
-        source.HasPriority
-        || source.Item.Positive("voltageMagnitude") is not null
-        || (conversion.Terminals.IsBoundary(source.Node) && source.Power?.Kw < 0);
 
     // Any other external grid has a power of its own, and stays an injection.
     private bool IsInfeedBeside(Injection first, Injection other) =>
@@ -119,7 +128,27 @@ internal sealed class Slacks(Conversion conversion)
             );
         }
 
-        chosen.Add(source.Item);
+        var item = source.Item;
+        bool HasRange(string least, string most) =>
+            item.Optional(least) != item.Optional(most)
+            && (item.Optional(least) > -NoLimitMw || item.Optional(most) < NoLimitMw);
+        if (HasRange("minP", "maxP") || HasRange("minQ", "maxQ"))
+        {
+            conversion.Remarks.Add(
+                "A connection's power has no limit, so these slacks' bounds on it are left out",
+                item
+            );
+        }
+
+        if (
+            item.Kind == "EnergySource"
+            && (item.Optional("r") is not (null or 0) || item.Optional("x") is not (null or 0))
+        )
+        {
+            conversion.Remarks.Add("These slacks hold their node's voltage, without their inner impedance", item);
+        }
+
+        chosen.Add(item);
         AddSlack(source.Item, source.Bus, voltage?.Pu ?? 1, voltage?.Degrees ?? 0);
     }
 

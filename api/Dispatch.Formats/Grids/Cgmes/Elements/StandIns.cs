@@ -31,13 +31,16 @@ internal static class StandIns
 
     private static bool IsEquivalent(CimObject item) => item.Kind == "EquivalentInjection";
 
-    // Each side is an EQ file. Merged into one file, each still has its branch and its equivalent injection.
+    // Each side is an EQ file. Merged into one file, each still has its branch and its equivalent injection,
+    // and what one draws the other feeds.
     private static bool HasBothSides(IEnumerable<CimObject> equipment)
     {
         var real = equipment.Where(item => !IsEquivalent(item) && !Vocabulary.Connectors.Contains(item.Kind)).ToList();
         return real.DistinctBy(item => item.Origin.File).Count() > 1
             || (
-                equipment.Count(IsEquivalent) == 2 && real.Count(item => !Vocabulary.Injections.Contains(item.Kind)) > 1
+                equipment.Where(IsEquivalent).ToList() is [var one, var other]
+                && !(one.Optional("p") * other.Optional("p") > 0)
+                && real.Count(item => !Vocabulary.Injections.Contains(item.Kind)) > 1
             );
     }
 }

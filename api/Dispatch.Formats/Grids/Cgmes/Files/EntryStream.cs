@@ -7,14 +7,13 @@ namespace Dispatch.Formats.Grids.Cgmes.Files;
 internal sealed class EntryStream : Stream
 {
     private const int HeadLength = 4096;
-    private static readonly uint[] Remainders = [.. Enumerable.Range(0, 256).Select(Remainder)];
 
     private readonly Stream source;
     private readonly Action<int> count;
     private readonly byte[] head = new byte[HeadLength];
     private readonly int headLength;
+    private readonly System.IO.Hashing.Crc32 checksum = new();
     private long position;
-    private uint register = uint.MaxValue;
 
     public EntryStream(Stream source, Action<int> count)
     {
@@ -26,7 +25,7 @@ internal sealed class EntryStream : Stream
     /// <summary>The first bytes, which tell the kind of file. Reading still starts with them.</summary>
     public ReadOnlySpan<byte> Head => head.AsSpan(0, headLength);
 
-    public uint Crc32 => ~register;
+    public uint Crc32 => checksum.GetCurrentHashAsUInt32();
 
     /// <summary>Called with the position after each read.</summary>
     public Action<long>? Progress { get; set; }
@@ -61,13 +60,8 @@ internal sealed class EntryStream : Stream
             count(length);
         }
 
-        var (crc, remainders) = (register, Remainders);
-        foreach (var value in buffer[..length])
-        {
-            crc = remainders[(byte)(crc ^ value)] ^ (crc >> 8);
-        }
-
-        (register, position) = (crc, position + length);
+        checksum.Append(buffer[..length]);
+        position += length;
         Progress?.Invoke(position);
         return length;
     }
@@ -79,7 +73,4 @@ internal sealed class EntryStream : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    private static uint Remainder(int value) =>
-        Enumerable.Range(0, 8).Aggregate((uint)value, (rest, _) => (rest >> 1) ^ (rest % 2 * 0xEDB88320));
 }

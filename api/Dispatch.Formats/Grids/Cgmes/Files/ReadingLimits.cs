@@ -3,11 +3,9 @@ using Dispatch.Contracts;
 namespace Dispatch.Formats.Grids.Cgmes.Files;
 
 /// <summary>Bounds the time and memory that a small upload can ask for.</summary>
-internal sealed record ReadingLimits
+/// <param name="UnpackedMegabytes">Of all entries together, at every level of nesting.</param>
+internal sealed record ReadingLimits(int UnpackedMegabytes)
 {
-    /// <summary>Of all entries together, at every level of nesting.</summary>
-    public int UnpackedMegabytes { get; init; } = 512;
-
     public int Entries { get; init; } = 2000;
 
     /// <summary>A ZIP of profiles has one level, and a ZIP of ZIPs two.</summary>

@@ -12,18 +12,15 @@ internal sealed class Upload(ReadingLimits limits)
     private long unreadBytes = (long)limits.UnpackedMegabytes << 20;
     private int entries;
 
-    public static bool IsZip(ReadOnlySpan<byte> file) =>
-        file.StartsWith("PK\u0003\u0004"u8) || file.StartsWith("PK\u0005\u0006"u8);
-
     public CimModel Read(byte[] file)
     {
-        if (IsZip(file))
+        if (Archives.IsZip(file))
         {
             ReadArchive(file, "", level: 1);
         }
         else
         {
-            using var bare = new EntryStream(new MemoryStream(file, writable: false), Count);
+            using var bare = new EntryStream(Archives.Open(file), Count);
             ProfileParser.Read(bare, "file", model, limits);
         }
 
@@ -69,7 +66,7 @@ internal sealed class Upload(ReadingLimits limits)
         RequireEntries(bytes.AsSpan().Count("PK\u0001\u0002"u8));
         Unpacking(path, () =>
         {
-            using var archive = new ZipArchive(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, false));
+            using var archive = new ZipArchive(Archives.Open(bytes));
             RequireEntries(entries += archive.Entries.Count);
 
             // The declared sizes refuse most at once. The bytes that are really read are counted as well.
@@ -91,14 +88,17 @@ internal sealed class Upload(ReadingLimits limits)
 
         using var packed = entry.Open();
         using var stream = new EntryStream(packed, Count);
-        if (IsZip(stream.Head) || HasEnding(path, ".zip"))
+        if (Archives.IsZip(stream.Head) || HasEnding(path, ".zip"))
         {
-            using var copy = new MemoryStream();
+            using var copy = new MemoryStream((int)Math.Min(entry.Length, Array.MaxLength));
             stream.CopyTo(copy);
             Verify(entry, stream);
             ReadArchive(new(copy.GetBuffer(), 0, (int)copy.Length), path, level + 1);
         }
-        else if (XmlText.IsRdf(stream.Head) || (HasEnding(path, ".xml", ".rdf") && !XmlText.IsOtherXml(stream.Head)))
+        else if (
+            XmlText.IsRdf(stream.Head)
+            || (HasEnding(path, ".xml", ".rdf") && !XmlText.IsOtherXml(stream.Head))
+        )
         {
             // A profile often lies beside its own ZIP, and the boundary set in each model's.
             if (readProfiles.Add((entry.Crc32, entry.Length)))
@@ -142,7 +142,12 @@ internal sealed class Upload(ReadingLimits limits)
     {
         if (bytes > unreadBytes)
         {
-            throw ReadingLimits.Exceeded("file", "unpacks to more", limits.UnpackedMegabytes, " MB");
+            throw ReadingLimits.Exceeded(
+                "file",
+                "unpacks to more",
+                limits.UnpackedMegabytes,
+                " MB (Dispatch:Limits:MaxUploadMegabytes)"
+            );
         }
     }
 

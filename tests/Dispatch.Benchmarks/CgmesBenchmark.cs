@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dispatch.Client;
 using Dispatch.Formats.Grids;
 using Dispatch.Server.Hosting;
@@ -40,13 +41,30 @@ internal static class CgmesBenchmark
         folder.Delete(recursive: true);
     }
 
-    // The large model goes first, so that the code is compiled and optimised for both.
+    // A short run is more often spared by the machine's noise, so ten small imports are timed against one large.
+    // The round with the median ratio counts.
     private static async Task CompareAsync(string title, byte[] small, byte[] large, Func<byte[], Task> import)
     {
-        await import(large);
-        await import(small);
-        Expense Of(byte[] file) => Measure.Cost(() => import(file).GetAwaiter().GetResult());
-        var (more, less) = (Of(large), Of(small));
+        async Task<Expense> OfAsync(byte[] file, int times)
+        {
+            GC.Collect();
+            var (bytes, start) = (GC.GetTotalAllocatedBytes(precise: true), Stopwatch.GetTimestamp());
+            for (var time = 0; time < times; time++)
+            {
+                await import(file);
+            }
+
+            var megabytes = (GC.GetTotalAllocatedBytes(precise: true) - bytes) / 1048576.0;
+            return new(Stopwatch.GetElapsedTime(start).TotalSeconds / times, megabytes / times);
+        }
+
+        List<(Expense Less, Expense More)> rounds = [];
+        while (rounds.Count < 9)
+        {
+            rounds.Add((await OfAsync(small, 10), await OfAsync(large, 1)));
+        }
+
+        var (less, more) = rounds.OrderBy(round => round.More.Seconds / round.Less.Seconds).ElementAt(rounds.Count / 2);
         Measure.Row(
             title,
             $"{less.Seconds:0.000}",

@@ -29,8 +29,12 @@ internal sealed class RegulatorFit
         if (count > 0)
         {
             var (fit, assembly) = (new RegulatorFit(grid), new NetworkAssembly(grid, partition));
-            Array.ForEach(assembly.Networks(), fit.DropThoseOfOtherNetworks);
-            Array.ForEach(assembly.Networks(), fit.PairThoseInParallel);
+            foreach (var network in assembly.Networks())
+            {
+                fit.DropThoseOfOtherNetworks(network);
+                fit.PairThoseInParallel(network);
+            }
+
             foreach (var network in assembly.Networks().Where(network => RegulatedIn(network).Any()))
             {
                 var model = new GridModel(network);

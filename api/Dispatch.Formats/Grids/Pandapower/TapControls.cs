@@ -25,7 +25,10 @@ internal sealed class TapControls(SourceGrid grid)
                 AddTapController(row, attributes, isDiscrete: found.Value.Class == "DiscreteTapControl");
                 break;
             case ("ConstControl", _):
-                grid.Note("These controllers feed time series and do not change the grid as it is saved, so they were left out", item);
+                grid.Note(
+                    "These controllers feed time series and do not change the grid as it is saved, so they were left out",
+                    item
+                );
                 break;
             default:
                 grid.Note(

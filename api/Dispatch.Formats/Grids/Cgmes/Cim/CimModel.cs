@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Formats.Grids.Cgmes.Cim;
@@ -7,7 +8,9 @@ internal sealed class CimModel
 {
     private readonly Dictionary<string, CimObject> objects = [];
     private readonly List<CimProperty> merged = [];
-    private Dictionary<string, CimObject[]> byKind = [];
+    private readonly Dictionary<string, CimObject[]> sorted = [];
+    private readonly string?[] recentValues = new string?[4096];
+    private ILookup<string, CimObject>? byKind;
 
     public List<CimFile> Files { get; } = [];
 
@@ -22,17 +25,17 @@ internal sealed class CimModel
             $"{what} in {first.File.Place}, line {first.Line}; send one model in one state"
         );
 
-    /// <summary>A known object's own id string. Most values are references, which need no copy of it.</summary>
-    public string Shared(ReadOnlySpan<char> id) =>
-        objects.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var known, out _) ? known : new(id);
+    /// <summary>An equal string that was met lately, if any. Ids, flags and ratings repeat, and need no copies.</summary>
+    public string Shared(ReadOnlySpan<char> value)
+    {
+        ref var recent = ref recentValues[(uint)string.GetHashCode(value) % recentValues.Length];
+        return recent is not null && value.SequenceEqual(recent) ? recent : recent = new(value);
+    }
 
     public void Add(string id, string kind, Mention source, List<(string Name, string Value)> values)
     {
         source.File.DescribesGrid |= kind == "Terminal";
-        if (!objects.TryGetValue(id, out var item))
-        {
-            objects[id] = item = new(id, kind, source);
-        }
+        var item = CollectionsMarshal.GetValueRefOrAddDefault(objects, id, out _) ??= new(id, kind, source);
 
         // Some tools define objects by rdf:about. The definition decides the class, since SSH may give another.
         var defines = source.Creates || values.Exists(value => Vocabulary.Defines(value.Name));
@@ -58,9 +61,7 @@ internal sealed class CimModel
     /// <summary>Ends the reading. A TP profile may speak of connectivity nodes alone, which shows only now.</summary>
     public void Complete()
     {
-        byKind = objects
-            .Values.GroupBy(item => item.Kind)
-            .ToDictionary(same => same.Key, same => same.OrderBy(item => item.Id, StringComparer.Ordinal).ToArray());
+        byKind = objects.Values.ToLookup(item => item.Kind);
         foreach (var point in All("ConnectivityNode").Where(point => point.Origin.File.DescribesGrid))
         {
             if (point.IndexOf("TopologicalNode") is >= 0 and var index)
@@ -71,7 +72,16 @@ internal sealed class CimModel
     }
 
     /// <summary>In the order of their ids, so that the order of files and of objects in them has no effect.</summary>
-    public CimObject[] All(string kind) => byKind.GetValueOrDefault(kind, []);
+    public CimObject[] All(string kind)
+    {
+        if (!sorted.TryGetValue(kind, out var items))
+        {
+            sorted[kind] = items = [.. byKind![kind]];
+            Array.Sort(Array.ConvertAll(items, item => item.Id), items, StringComparer.Ordinal);
+        }
+
+        return items;
+    }
 
     public IEnumerable<CimObject> All(IEnumerable<string> kinds) => kinds.SelectMany(All);
 

@@ -95,10 +95,7 @@ internal sealed class Upload(ReadingLimits limits)
             Verify(entry, stream);
             ReadArchive(new(copy.GetBuffer(), 0, (int)copy.Length), path, level + 1);
         }
-        else if (
-            XmlText.IsRdf(stream.Head)
-            || (HasEnding(path, ".xml", ".rdf") && !XmlText.IsOtherXml(stream.Head))
-        )
+        else if (XmlText.IsRdf(stream.Head) || (HasEnding(path, ".xml", ".rdf") && !XmlText.IsOtherXml(stream.Head)))
         {
             // A profile often lies beside its own ZIP, and the boundary set in each model's.
             if (readProfiles.Add((entry.Crc32, entry.Length)))

@@ -3113,7 +3113,7 @@ components:
           type: array
           items:
             type: string
-          description: 'Why they ended early, if they did, and what a participant could not check.'
+          description: 'Why they ended early, if they did, and what the verdict does not cover.'
         verdict:
           enum:
             - withinLimits

@@ -35,7 +35,7 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>False if passes or iterations ran out, or ended early.</summary>
     public required bool Converged { get; init; }
 
-    /// <summary>Why they ended early, if they did, and what a participant could not check.</summary>
+    /// <summary>Why they ended early, if they did, and what the verdict does not cover.</summary>
     public string[]? Warnings { get; init; }
 
     /// <summary>What the AC power flow found.</summary>

@@ -29,8 +29,8 @@ public sealed class SyntheticCgmes(bool nodeBreaker = false, string space = Synt
         );
 
     /// <summary>
-    /// A 20 kV tree with a load for each bus, and a flat SV. Every twentieth bus is instead at 0.4 kV, behind a regulated
-    /// transformer, and as many others hang on a rated switch in place of a cable.
+    /// A 20 kV tree with a load for each bus, and a flat SV. Every twentieth bus is instead at 0.4 kV, behind a
+    /// regulated transformer, and as many others hang on a rated switch in place of a cable.
     /// </summary>
     public static SyntheticCgmes Feeder(int buses)
     {
@@ -47,7 +47,8 @@ public sealed class SyntheticCgmes(bool nodeBreaker = false, string space = Synt
                     .Add(
                         "RatioTapChanger",
                         $"tap{bus}",
-                        $"TransformerEnd=#{id}.end1 lowStep=-4 highStep=4 neutralStep=0 normalStep=0 stepVoltageIncrement=2.5"
+                        $"TransformerEnd=#{id}.end1 lowStep=-4 highStep=4 neutralStep=0 "
+                            + "normalStep=0 stepVoltageIncrement=2.5"
                     )
                     .Control($"tap{bus}", $"{id}.2", "targetValue=0.4 targetDeadband=0.012");
             }

@@ -79,7 +79,7 @@ internal sealed class LocalNetwork
     public double? ReactiveRatio =>
         Grid.Network.Connection.MinPowerFactor is { } factor ? Math.Sqrt(1 - (factor * factor)) / factor : null;
 
-    /// <summary>The slopes of voltages and currents, with those taps held that are at an end in all these corners.</summary>
+    /// <summary>The slopes with those taps held that are at an end in all these corners.</summary>
     public StepSlopes SlopesAt(Point point, params ReadOnlySpan<Corner> corners) =>
         Slopes[point.Step].With(Regimes.HeldAt(point, corners));
 

@@ -22,7 +22,7 @@ internal sealed class TapRegimes(LocalNetwork network)
 
     private Corner[] Corners => network.DeadBand.Corners;
 
-    /// <summary>By regulation: whether the model holds its taps in all these corners. Null without regulators.</summary>
+    /// <summary>By regulation: whether its taps are held in all these corners. Null without regulators.</summary>
     public bool[]? HeldAt(Point point, params ReadOnlySpan<Corner> corners)
     {
         if (regimes is null)

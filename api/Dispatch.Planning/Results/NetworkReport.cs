@@ -15,7 +15,8 @@ internal sealed record NetworkReport(
     int ViolationCount
 )
 {
-    public IEnumerable<string> Warnings { get; init; } = [];
+    /// <summary>Null for a remote participant.</summary>
+    public GridModel? Grid { get; init; }
 
     public static NetworkReport Of(Goal goal) => Of(goal, checksFinalState: true);
 
@@ -36,10 +37,7 @@ internal sealed record NetworkReport(
         };
         var result = network.Devices.Aggregate(WithTaps(grid, network), (before, device) => device.Report(before));
         var cost = CostTerms.All.Sum(term => term.Evaluate(goal, result));
-        return new(result, cost, check.Violations.Kept, check.Violations.Count)
-        {
-            Warnings = UncheckedLimits.Warnings(network, check.Buses),
-        };
+        return new(result, cost, check.Violations.Kept, check.Violations.Count) { Grid = network.Grid };
     }
 
     /// <summary>A participant on another server: its connection flows and nothing from inside.</summary>

@@ -36,8 +36,7 @@ internal static class ResultReport
         };
 
     private static string[]? WarningsOf(IReadOnlyList<NetworkReport> networks, Ending ending) =>
-        networks.SelectMany(network => network.Warnings).Prepend(ending.Warning).OfType<string>().ToArray()
-            is [_, ..] all
+        UncheckedLimits.Warnings(networks).Prepend(ending.Warning).OfType<string>().ToArray() is [_, ..] all
             ? all
             : null;
 }

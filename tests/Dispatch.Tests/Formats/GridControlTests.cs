@@ -90,7 +90,8 @@ public class GridControlTests
         var grid = Feeder()
             .Set(
                 "trafo",
-                $"tap_changer_type=Tabular tap_step_percent=null tap_pos={position} tap_dependency_table=true id_characteristic_table=0"
+                $"tap_changer_type=Tabular tap_step_percent=null tap_pos={position} "
+                    + "tap_dependency_table=true id_characteristic_table=0"
             )
             .Add(
                 "trafo_characteristic_table",

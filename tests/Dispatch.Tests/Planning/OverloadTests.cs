@@ -83,7 +83,12 @@ public class OverloadTests
         );
 
         // The last checked schedules are a last resort, and no way to pass this test.
-        Assert.InRange(results.Count(result => result.Warnings is not null), 0, 2);
+        string[] lastResorts =
+        [
+            Dispatch.Planning.Results.Ending.NoOptimum,
+            Dispatch.Planning.Results.Ending.NoJointFlow,
+        ];
+        Assert.InRange(results.Count(result => result.Warnings?.Intersect(lastResorts).Any() == true), 0, 2);
     }
 
     // Under ADMM, each of these meets a program that no solver finishes, or schedules that make the voltage collapse.

@@ -100,7 +100,8 @@ internal sealed class Completeness(CimModel model, Remarks remarks)
             if (ofFile.Any(solved.Contains))
             {
                 remarks.AddAlone(
-                    $"{ofFile.Key.Place} has no SSH profile, so its powers and tap positions are those of SV, and none of its controls is known"
+                    $"{ofFile.Key.Place} has no SSH profile, so its powers and tap positions are those of SV, "
+                        + "and none of its controls is known"
                 );
             }
             else if (ofFile.Any(item => item.Optional("pfixed") is not (null or 0)))

@@ -52,7 +52,8 @@ internal sealed class OperationalLimits
         if (limits.Exists(limit => limit.Kind != "CurrentLimit"))
         {
             remarks.Add(
-                "These have a limit in MVA or MW, which became the current of that many MVA at the nominal voltage, in both directions",
+                "These have a limit in MVA or MW, which became the current of that many MVA at the nominal voltage, "
+                    + "in both directions",
                 terminals.EquipmentOf(terminal)
             );
         }

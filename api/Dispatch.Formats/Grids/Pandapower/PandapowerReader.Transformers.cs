@@ -97,7 +97,8 @@ internal sealed partial class PandapowerReader
         if (row.Number("i0_percent") < 0)
         {
             grid.Note(
-                "These transformers' i0_percent is negative, and counts as positive, as in pandapower 3; 2.x takes it as capacitive",
+                "These transformers' i0_percent is negative, and counts as positive, as in pandapower 3; "
+                    + "2.x takes it as capacitive",
                 row.Place
             );
         }

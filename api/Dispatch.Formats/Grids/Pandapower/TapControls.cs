@@ -26,7 +26,7 @@ internal sealed class TapControls(SourceGrid grid)
                 break;
             case ("ConstControl", _):
                 grid.Note(
-                    "These controllers feed time series and do not change the grid as it is saved, so they were left out",
+                    "These controllers feed time series and do not change the grid as saved, so they were left out",
                     item
                 );
                 break;

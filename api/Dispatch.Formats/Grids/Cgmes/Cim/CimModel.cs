@@ -25,7 +25,7 @@ internal sealed class CimModel
             $"{what} in {first.File.Place}, line {first.Line}; send one model in one state"
         );
 
-    /// <summary>An equal string that was met lately, if any. Ids, flags and ratings repeat, and need no copies.</summary>
+    /// <summary>An equal string that was met lately, if any, since ids, flags and ratings repeat.</summary>
     public string Shared(ReadOnlySpan<char> value)
     {
         ref var recent = ref recentValues[(uint)string.GetHashCode(value) % recentValues.Length];

@@ -117,7 +117,8 @@ internal sealed class Injections(Conversion conversion)
         grid.EnforcesReactiveLimits = true;
         grid.VoltageControls.Add(control with { MinKvar = leastKvar, MaxKvar = mostKvar });
         remarks.Add(
-            "These machines' capability curves are not read, so minQ and maxQ, or else ratedS, limit their reactive power",
+            "These machines' capability curves are not read, so minQ and maxQ, or else ratedS, "
+                + "limit their reactive power",
             item.Has("InitialReactiveCapabilityCurve") ? [item] : []
         );
     }

@@ -89,9 +89,7 @@ internal sealed class Sources
                         history.Network.Id!,
                         group.Key,
                         group.Any(element => element is Load) ? SeriesKind.Load : SeriesKind.Generation,
-                        group.Sum(element => element.ScaledKw) is > 0 and var scaledKw
-                            ? scaledKw
-                            : group.Sum(element => element.RatedKw),
+                        group.Sum(group.WeightKw()),
                         history.Series.GetValueOrDefault(group.Key),
                         [.. weatherNames.Select(name => FindWeather(history, name)).OfType<TimeSeries>()],
                         FindWeather(history, irradianceName)

@@ -8,6 +8,9 @@ internal static class Archives
     public static bool IsZip(ReadOnlySpan<byte> file) =>
         file.StartsWith("PK\u0003\u0004"u8) || file.StartsWith("PK\u0005\u0006"u8);
 
+    /// <summary>At least its entries. The library loads the whole directory at once, so this comes first.</summary>
+    public static int CountRecords(ReadOnlySpan<byte> file) => file.Count("PK\u0001\u0002"u8);
+
     public static MemoryStream Open(ArraySegment<byte> file) =>
         new(file.Array!, file.Offset, file.Count, writable: false);
 

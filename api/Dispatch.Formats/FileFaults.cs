@@ -21,8 +21,5 @@ internal static class FileFaults
     /// <summary>A number in a message, the same in every culture.</summary>
     public static string Figure(double number) => number.ToString("G10", CultureInfo.InvariantCulture);
 
-    public static string List(IEnumerable<string> items) =>
-        items.ToList() is var all && all.Count > 12
-            ? $"{string.Join(", ", all.Take(12))} and {all.Count - 12} more"
-            : string.Join(", ", all);
+    public static string List(IEnumerable<string> items) => ShortList.Of([.. items], named: 12);
 }

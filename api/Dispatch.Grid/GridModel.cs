@@ -27,7 +27,7 @@ public sealed class GridModel
         LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
         nodes = Topology.Groups(
             LiveBuses.Select(bus => bus.Id).Prepend(network.Connection.Bus),
-            Topology.Links(network).Where(link => link.Through is null or BusSwitch { AmpacityA: null })
+            Topology.Links(network).Where(link => link.MakesOneNode)
         );
         var count = nodes.Values.Max() + 1;
         Batteries =

@@ -8,6 +8,9 @@ public static class NetworkDefaults
     /// <summary>The fault of a position that a tap does not allow.</summary>
     public const string TapTooFar = "changes the voltage by more than 50 percent";
 
+    /// <summary>The widest dead band that a regulator may have, to either side.</summary>
+    public const double WidestDeadBandPu = 0.2;
+
     /// <summary>The frequency of a network that names none.</summary>
     public const double FrequencyHz = 50;
 
@@ -76,6 +79,13 @@ public static class NetworkDefaults
                 Load { PowerFactor: { } factor } => kw * Math.Sqrt(1 - (factor * factor)) / factor,
                 _ => 0,
             };
+    }
+
+    extension(IEnumerable<ProfiledElement> profile)
+    {
+        /// <summary>By what these elements share a profile: their scaled ratings, or else their ratings.</summary>
+        public Func<ProfiledElement, double> WeightKw() =>
+            profile.Sum(element => element.ScaledKw) > 0 ? element => element.ScaledKw : element => element.RatedKw;
     }
 
     extension(Network network)

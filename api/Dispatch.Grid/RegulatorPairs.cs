@@ -26,8 +26,7 @@ public static class RegulatorPairs
     public static IEnumerable<string> Warnings(GridModel grid) =>
         grid.Meshes.Select(mesh =>
             $"In network \"{grid.Network.Id}\", the regulators of "
-            + string.Join(", ", mesh.Take(6).Select(regulation => $"\"{regulation.Taps[0].Id}\""))
-            + (mesh.Length > 6 ? $" and {mesh.Length - 6} more" : "")
+            + ShortList.Of([.. mesh.Select(regulation => $"\"{regulation.Taps[0].Id}\"")], named: 6)
             + " hold different buses of one mesh. Each acts alone, so current may circulate between them. "
             + "If they move together, give them the same bus."
             + (

@@ -6,7 +6,11 @@ namespace Dispatch.Grid;
 /// Two buses between which power can flow, and the element that joins them. A transformer's high side is first.
 /// The infeeds of one connection are joined upstream, by no element.
 /// </summary>
-public readonly record struct Link(string From, string To, Element? Through);
+public readonly record struct Link(string From, string To, Element? Through)
+{
+    /// <summary>Whether its buses are one node, since nothing between them has an impedance or a limit.</summary>
+    public bool MakesOneNode => Through is null or BusSwitch { AmpacityA: null };
+}
 
 /// <summary>Which buses are joined, whatever their impedances.</summary>
 public static class Topology

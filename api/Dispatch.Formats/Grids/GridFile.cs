@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Formats.Grids.Cgmes;
+using Dispatch.Formats.Grids.Cgmes.Files;
 using Dispatch.Formats.Grids.Matpower;
 using Dispatch.Formats.Grids.Pandapower;
 using Dispatch.Grid;
@@ -46,11 +47,9 @@ public static class GridFile
         return new NetworkAssembly(grid, partition).Import();
     }
 
-    /// <summary>About what an archive unpacks to; 0 for any other file. XML packs to a twentieth or so.</summary>
-    public static double UnpackedBytes(byte[] file) =>
-        Archives.Sum(file, entry =>
-            entry.Length * (entry.Name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? 20.0 : 1)
-        );
+    /// <summary>About what reading it unpacks; 0 for a file that is no archive.</summary>
+    public static double UnpackedBytes(byte[] file, GridOptions options) =>
+        Upload.UnpackedBytes(file, new(options.MaxUnpackedMegabytes));
 
     // Ratings are validated with their network, but these are only in the answer.
     private static void RequireFinitePowers(SourceGrid grid) =>

@@ -22,6 +22,9 @@ internal sealed record VoltageControl(string Place, string Element, string Bus, 
 /// </summary>
 internal sealed class SourceGrid
 {
+    /// <summary>Tools write this or more for a power without limit.</summary>
+    public const double NoLimitMw = 9999;
+
     private const double LargestScaling = 1e6;
     private readonly HashSet<string> resourceIds = [];
     private readonly OrderedDictionary<string, List<string>> notes = [];

@@ -37,7 +37,7 @@ internal static class VoltageBands
     {
         var nodes = Topology.Groups(
             grid.Buses.Select(bus => bus.Id),
-            Topology.Links(grid.Whole()).Where(link => link.Through is BusSwitch { AmpacityA: null })
+            Topology.Links(grid.Whole()).Where(link => link.MakesOneNode)
         );
         var slacks = grid.Slacks.ToLookup(slack => nodes[slack.Bus], slack => slack.VoltagePu);
         for (var index = 0; index < grid.Buses.Count; index++)

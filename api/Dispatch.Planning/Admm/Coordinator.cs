@@ -65,9 +65,8 @@ internal sealed class Coordinator
         var ending = Iterate(iteration, jointFlow, cancellation);
         var closing = new Closing(aggregator, participants, jointFlow.Latest, request.StrictLimits == true);
         var reports = closing.Finish(NetworkTree.Below(inputs.Top, inputs.Networks), ending, cancellation);
-        var result = ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending);
-        string[] warnings = [.. result.Warnings ?? [], .. participants.Select(owner => owner.Warning).OfType<string>()];
-        return result with { Warnings = warnings.Length == 0 ? null : warnings };
+        var warnings = participants.Select(owner => owner.Warning);
+        return ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending, warnings);
     }
 
     // Agreement on the linear models is not enough: it counts only once the AC power flow of all owners bears it out.

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
-using Dispatch.Planning.Results;
+using Dispatch.Grid;
 using Dispatch.Threading;
 
 namespace Dispatch.Planning.Backtesting;

@@ -78,14 +78,17 @@ internal sealed class DeadBand(LocalNetwork network)
     /// <summary>Null where no dead band moves the node's voltage.</summary>
     public VoltageSpread? SpreadAt(int node)
     {
-        double[] Distance(Func<Point, Extreme> extremeAt) =>
-            network
-                .Horizon.ByPoint(point => Math.Abs(extremeAt(point).Value - network.Voltages[point][node].Length()))
-                .ToArray();
-        var spread = new VoltageSpread(
-            Distance(point => RangeAt(point, node).Lowest),
-            Distance(point => RangeAt(point, node).Highest)
-        );
+        if (Corners is [var only] && only == Corner.SetVoltages)
+        {
+            return null;
+        }
+
+        var distances = network.Horizon.ByPoint(point =>
+        {
+            var (voltage, (lowest, highest)) = (network.Voltages[point][node].Length(), RangeAt(point, node));
+            return (Below: Math.Abs(lowest.Value - voltage), Above: Math.Abs(highest.Value - voltage));
+        });
+        var spread = new VoltageSpread([.. distances.Select(at => at.Below)], [.. distances.Select(at => at.Above)]);
         return spread.IsCloseTo(spread.Closed()) ? null : spread;
     }
 }

@@ -77,16 +77,15 @@ internal sealed class LimitScreen
         var (excess, unwatchedExcess) = (new double[shares], new double[shares]);
         ParallelLoop.For(shares, share =>
         {
-            var change = network.Grid.NewState();
+            // By the corner's index.
+            Complex[][] changes =
+            [
+                .. Enumerable.Range(0, network.DeadBand.Corners[^1].Index + 1).Select(_ => network.Grid.NewState()),
+            ];
             List<Approach> found = [];
             foreach (var point in horizon.ShareOfPoints(share, shares))
             {
-                found.Clear();
-                foreach (var corner in network.DeadBand.Corners)
-                {
-                    FindNear(schedule, point, corner, change, found);
-                }
-
+                FindNear(schedule, point, changes, found);
                 if (found.Count > 0)
                 {
                     var unwatched = WorstFirst(found, without: watched[point]);
@@ -117,33 +116,43 @@ internal sealed class LimitScreen
         ];
 
     // Each limit is taken at the corner that is worst for it in the AC state, as a program takes it.
-    private void FindNear(Schedule schedule, Point point, Corner corner, Complex[] change, List<Approach> found)
+    private void FindNear(Schedule schedule, Point point, Complex[][] changes, List<Approach> found)
     {
-        var (slopes, deadBand) = (network.SlopesAt(point, corner), network.DeadBand);
-        PredictChange(schedule, point, slopes, change);
+        var deadBand = network.DeadBand;
+        found.Clear();
+        foreach (var corner in deadBand.Corners)
+        {
+            PredictChange(schedule, point, network.SlopesAt(point, corner), changes[corner.Index]);
+        }
+
+        // The slopes of all regimes are taken at this one state.
+        var linearized = network.Slopes[point.Step].Voltages;
         for (var node = 0; node < lowest.Length; node++)
         {
-            var rise = slopes.Voltages[node].MagnitudeChange(change[node]);
-            var (low, high) = deadBand.RangeAt(point, node);
-            if (low.Corner == corner && low.Value + rise < lowest[node] + NearPu)
+            double Predicted(Extreme extreme) =>
+                extreme.Value + linearized[node].MagnitudeChange(changes[extreme.Corner.Index][node]);
+            var range = deadBand.RangeAt(point, node);
+            var (low, high) = (Predicted(range.Lowest), Predicted(range.Highest));
+            if (low < lowest[node] + NearPu)
             {
-                found.Add(new(lowest[node] - (low.Value + rise), 2 * node));
+                found.Add(new(lowest[node] - low, 2 * node));
             }
 
-            if (high.Corner == corner && high.Value + rise > highest[node] - NearPu)
+            if (high > highest[node] - NearPu)
             {
-                found.Add(new(high.Value + rise - highest[node], (2 * node) + 1));
+                found.Add(new(high - highest[node], (2 * node) + 1));
             }
         }
 
-        var exact = deadBand.StateAt(point, corner);
-        for (var end = 0; end < ends.Length; end++)
+        for (var index = 0; index < ends.Length; index++)
         {
-            var squared = (ends[end].Current(exact) + ends[end].Current(change)).SquaredMagnitude();
-            var threshold = ends[end].Limit * (1 - NearShareOfCurrent);
-            if (squared > threshold * threshold && deadBand.LargestCurrentAt(point, ends[end]).Corner == corner)
+            ref readonly var end = ref ends[index];
+            var corner = deadBand.Corners is [var only] ? only : deadBand.LargestCurrentAt(point, end).Corner;
+            var current = end.Current(deadBand.StateAt(point, corner)) + end.Current(changes[corner.Index]);
+            var (squared, threshold) = (current.SquaredMagnitude(), end.Limit * (1 - NearShareOfCurrent));
+            if (squared > threshold * threshold)
             {
-                found.Add(new((Math.Sqrt(squared) / ends[end].Limit) - 1, FirstCurrentSlot + end));
+                found.Add(new((Math.Sqrt(squared) / end.Limit) - 1, FirstCurrentSlot + index));
             }
         }
     }

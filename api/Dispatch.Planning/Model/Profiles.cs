@@ -67,15 +67,12 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
         }
     }
 
-    // Elements share their profile by their scaled ratings, or else by their ratings, or else evenly.
+    // Elements without any rating share their profile evenly.
     private static Func<ProfiledElement, double> ShareWithin(IGrouping<string, ProfiledElement> profile)
     {
-        var (scaledKw, ratedKw) = (profile.Sum(element => element.ScaledKw), profile.Sum(element => element.RatedKw));
-        var evenly = 1.0 / profile.Count();
-        return element =>
-            scaledKw > 0 ? element.ScaledKw / scaledKw
-            : ratedKw > 0 ? element.RatedKw / ratedKw
-            : evenly;
+        var weightKw = profile.WeightKw();
+        var (totalKw, evenly) = (profile.Sum(weightKw), 1.0 / profile.Count());
+        return element => totalKw > 0 ? weightKw(element) / totalKw : evenly;
     }
 
     private static IEnumerable<ProfileShare> SharesOf(

@@ -11,7 +11,8 @@ internal static class ResultReport
         Horizon horizon,
         PlanningRun run,
         IReadOnlyList<NetworkReport> networks,
-        Ending ending
+        Ending ending,
+        params IEnumerable<string?> furtherWarnings
     ) =>
         new()
         {
@@ -30,13 +31,11 @@ internal static class ResultReport
             Violations = [.. ViolationList.Worst(networks.SelectMany(network => network.Violations))],
             ViolationCount = networks.Sum(network => network.ViolationCount),
             Admm = ending.Admm,
-            Warnings = WarningsOf(networks, ending),
+            Warnings = Given([ending.Warning, .. UncheckedLimits.Warnings(networks), .. furtherWarnings]),
             SolverSeconds = run.SolverSeconds,
             Networks = [.. networks.Select(network => network.Result)],
         };
 
-    private static string[]? WarningsOf(IReadOnlyList<NetworkReport> networks, Ending ending) =>
-        UncheckedLimits.Warnings(networks).Prepend(ending.Warning).OfType<string>().ToArray() is [_, ..] all
-            ? all
-            : null;
+    private static string[]? Given(string?[] warnings) =>
+        warnings.OfType<string>().ToArray() is [_, ..] given ? given : null;
 }

@@ -3,7 +3,6 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
-using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Tracking;
 

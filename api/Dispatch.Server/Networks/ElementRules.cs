@@ -105,7 +105,7 @@ internal static class ElementRules
     private static Rules<Regulator> Regulator() =>
         new Rules<Regulator>()
             .Within(regulator => regulator.VoltagePu, Rules.LowestConnectionPu, Rules.HighestConnectionPu)
-            .Within(regulator => regulator.DeadBandPu, 0, 0.2)
+            .Within(regulator => regulator.DeadBandPu, 0, NetworkDefaults.WidestDeadBandPu)
             .Holds(
                 regulator => regulator.MinPosition,
                 (regulator, lowest) => lowest <= regulator.MaxPosition,

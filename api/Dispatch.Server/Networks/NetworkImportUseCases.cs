@@ -43,9 +43,8 @@ internal sealed partial class NetworkImportUseCases(
         faults.ThrowIfAny(ProblemCodes.InvalidRequest);
         caller.Require(options.Grid.Id);
         var file = await readFile();
-        var unpackedMegabytes = Math.Min(GridFile.UnpackedBytes(file) / (1 << 20), limits.MaxUploadMegabytes);
-        await memory.DrawAsync(MemoryPerUnpackedByte * unpackedMegabytes, cancellation);
         var reading = options.Grid with { MaxUnpackedMegabytes = limits.MaxUploadMegabytes };
+        await memory.DrawAsync(MemoryPerUnpackedByte * GridFile.UnpackedBytes(file, reading) / (1 << 20), cancellation);
         var import = await heavy.RunAsync(() => Validate(GridFile.Read(file, reading)), cancellation);
         caller.Require(import.Networks.Select(network => network.Id!));
         return await db.ChangeAsync(caller, clock, () => WriteAsync(import, options));

@@ -85,10 +85,7 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
     [Fact]
     public async Task A_machine_holds_its_voltage_unless_SV_has_its_reactive_power()
     {
-        var model = Cable()
-            .Equipment("SynchronousMachine", "chp", "", "b")
-            .Set("chp", "p=-2 q=0")
-            .Control("chp", "chp.1", "targetValue=20.5");
+        var model = WithMachine(Cable(), "", "p=-2 q=0", "targetValue=20.5");
         Assert.Equal(20.5, (await server.SolveAsync(model)).Kv("b").Magnitude, 1e-4);
         (await server.SolveAsync(model.Set("chp", "minQ=-0.1 maxQ=2", "EQ"))).HasKv(
             "b",
@@ -102,10 +99,12 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
     [Fact]
     public async Task Without_reactive_limits_a_machine_keeps_to_its_rating()
     {
-        var model = Loaded()
-            .Equipment("SynchronousMachine", "chp", "ratedS=1 minQ=0 maxQ=0 InitialReactiveCapabilityCurve=#curve", "b")
-            .Set("chp", "p=-0.8 q=0")
-            .Control("chp", "chp.1", "targetValue=20.5");
+        var model = WithMachine(
+            Loaded(),
+            "ratedS=1 minQ=0 maxQ=0 InitialReactiveCapabilityCurve=#curve",
+            "p=-0.8 q=0",
+            "targetValue=20.5"
+        );
         var solved = await server.SolveAsync(model);
         Assert.Equal(600, solved.Network.Generators!.Single().RatedKvar!.Value, 1e-6);
         solved.Warns("capability curves are not read");
@@ -192,10 +191,8 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
             .Node("b", 20)
             .Equipment("ACLineSegment", "line", "r=2 x=3", "x", "b")
             .Equipment("EquivalentInjection", "upstream", "", "x")
-            .Set("upstream", power)
-            .Equipment("SynchronousMachine", "chp", "", "b")
-            .Set("chp", "p=-2 q=0")
-            .Control("chp", "chp.1", "targetValue=20.2");
+            .Set("upstream", power);
+        model = WithMachine(model, "", "p=-2 q=0", "targetValue=20.2");
         Assert.Equal("x", (await server.SolveAsync(model)).Network.Connection.Bus);
     }
 
@@ -452,6 +449,9 @@ public class CgmesModelTests(CgmesServer server) : IClassFixture<CgmesServer>
             .Node("b", 20)
             .Infeed("a", 20.4)
             .Equipment("ACLineSegment", "line", "r=2 x=3", "a", "b");
+
+    private static SyntheticCgmes WithMachine(SyntheticCgmes model, string values, string power, string control) =>
+        model.Equipment("SynchronousMachine", "chp", values, "b").Set("chp", power).Control("chp", "chp.1", control);
 
     private static SyntheticCgmes Loaded(string space = SyntheticCgmes.Version3) =>
         Cable(space: space).Load("load", "b", "p=3 q=1");

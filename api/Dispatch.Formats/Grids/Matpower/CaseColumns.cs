@@ -3,9 +3,6 @@ namespace Dispatch.Formats.Grids.Matpower;
 /// <summary>Warns of the cells of a case that are set and not kept. Columns count from 1, as in MATLAB.</summary>
 internal static class CaseColumns
 {
-    // Cases write 9999 or more for a power without limit.
-    private const double NoLimit = 9999;
-
     private static readonly string[] GeneratorLimits =
     [
         "Pmax",
@@ -59,7 +56,7 @@ internal static class CaseColumns
             };
         foreach (var (name, value) in holdsVoltage ? limits : [("Qmax", cells[3]), ("Qmin", cells[4]), .. limits])
         {
-            if (value == 0 ? BindsAtZero(name) : Math.Abs(value) < NoLimit)
+            if (value == 0 ? BindsAtZero(name) : Math.Abs(value) < SourceGrid.NoLimitMw)
             {
                 grid.Note(remark, name);
             }
@@ -68,7 +65,12 @@ internal static class CaseColumns
 
     public static void NoteBranchLimits(double[] cells, string place, SourceGrid grid)
     {
-        if (cells[6..8].Any(rating => rating is > 0 and < NoLimit && !(cells[5] > 0 && cells[5] <= rating * 1.001)))
+        if (
+            cells[6..8]
+                .Any(rating =>
+                    rating is > 0 and < SourceGrid.NoLimitMw && !(cells[5] > 0 && cells[5] <= rating * 1.001)
+                )
+        )
         {
             grid.Note("Only rateA limits a branch, though rateB or rateC is tighter in", place);
         }

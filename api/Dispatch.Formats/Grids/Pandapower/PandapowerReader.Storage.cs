@@ -6,7 +6,7 @@ namespace Dispatch.Formats.Grids.Pandapower;
 internal sealed partial class PandapowerReader
 {
     // From here on, a bound stands for none.
-    private const double UnlimitedKw = 9_999_000;
+    private const double UnlimitedKw = 1000 * SourceGrid.NoLimitMw;
 
     private void AddBattery(FrameRow row)
     {

@@ -78,7 +78,8 @@ internal sealed class TapControls(SourceGrid grid)
             : control.Side is not ("hv" or "lv") && (control.Side, row.Table) is not ("mv", "trafo3w")
                 ? "a side to hold"
             : control.VoltagePu is not (>= 0.5 and <= 1.5) ? "a set voltage from 0.5 to 1.5 pu"
-            : control.DeadBandPu is < 0 or > 0.2 ? "a band whose upper edge is up to 0.4 pu above the lower"
+            : control.DeadBandPu is < 0 or > NetworkDefaults.WidestDeadBandPu
+                ? "a band whose upper edge is up to 0.4 pu above the lower"
             : null;
         if (lacking is not null)
         {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Formats.Grids.Cgmes.Cim;
@@ -8,9 +7,7 @@ internal sealed class CimModel
 {
     private readonly Dictionary<string, CimObject> objects = [];
     private readonly List<CimProperty> merged = [];
-    private readonly Dictionary<string, CimObject[]> sorted = [];
-    private readonly string?[] recentValues = new string?[4096];
-    private ILookup<string, CimObject>? byKind;
+    private Dictionary<string, CimObject[]> byKind = [];
 
     public List<CimFile> Files { get; } = [];
 
@@ -25,17 +22,17 @@ internal sealed class CimModel
             $"{what} in {first.File.Place}, line {first.Line}; send one model in one state"
         );
 
-    /// <summary>An equal string that was met lately, if any, since ids, flags and ratings repeat.</summary>
-    public string Shared(ReadOnlySpan<char> value)
-    {
-        ref var recent = ref recentValues[(uint)string.GetHashCode(value) % recentValues.Length];
-        return recent is not null && value.SequenceEqual(recent) ? recent : recent = new(value);
-    }
+    /// <summary>A known object's own id string. Most values are references, which need no copy of it.</summary>
+    public string Shared(ReadOnlySpan<char> id) =>
+        objects.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out var known, out _) ? known : new(id);
 
     public void Add(string id, string kind, Mention source, List<(string Name, string Value)> values)
     {
         source.File.DescribesGrid |= kind == "Terminal";
-        var item = CollectionsMarshal.GetValueRefOrAddDefault(objects, id, out _) ??= new(id, kind, source);
+        if (!objects.TryGetValue(id, out var item))
+        {
+            objects[id] = item = new(id, kind, source);
+        }
 
         // Some tools define objects by rdf:about. The definition decides the class, since SSH may give another.
         var defines = source.Creates || values.Exists(value => Vocabulary.Defines(value.Name));
@@ -61,7 +58,9 @@ internal sealed class CimModel
     /// <summary>Ends the reading. A TP profile may speak of connectivity nodes alone, which shows only now.</summary>
     public void Complete()
     {
-        byKind = objects.Values.ToLookup(item => item.Kind);
+        byKind = objects
+            .Values.GroupBy(item => item.Kind)
+            .ToDictionary(same => same.Key, same => same.OrderBy(item => item.Id, StringComparer.Ordinal).ToArray());
         foreach (var point in All("ConnectivityNode").Where(point => point.Origin.File.DescribesGrid))
         {
             if (point.IndexOf("TopologicalNode") is >= 0 and var index)
@@ -72,16 +71,7 @@ internal sealed class CimModel
     }
 
     /// <summary>In the order of their ids, so that the order of files and of objects in them has no effect.</summary>
-    public CimObject[] All(string kind)
-    {
-        if (!sorted.TryGetValue(kind, out var items))
-        {
-            sorted[kind] = items = [.. byKind![kind]];
-            Array.Sort(Array.ConvertAll(items, item => item.Id), items, StringComparer.Ordinal);
-        }
-
-        return items;
-    }
+    public CimObject[] All(string kind) => byKind.GetValueOrDefault(kind, []);
 
     public IEnumerable<CimObject> All(IEnumerable<string> kinds) => kinds.SelectMany(All);
 

@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Formats.Grids.Cgmes.Cim;
+using Dispatch.Grid;
 
 namespace Dispatch.Formats.Grids.Cgmes.Elements;
 
@@ -24,7 +25,12 @@ internal sealed record Control(CimObject Owner, CimObject Settings)
     /// <param name="ownTerminal">Regulated if the control names no terminal.</param>
     public VoltageTarget? Target(Conversion conversion, CimObject? ownTerminal)
     {
-        var terminal = HoldsVoltage ? conversion.Model.Follow(Settings, "Terminal") ?? ownTerminal : null;
+        if (!HoldsVoltage)
+        {
+            return null;
+        }
+
+        var terminal = conversion.Model.Follow(Settings, "Terminal") ?? ownTerminal;
         if (
             Settings.Optional("targetValue") is not ({ } value and not 0)
             || conversion.Buses.OfNode(conversion.Terminals.NodeOf(terminal)) is not { } bus
@@ -66,7 +72,7 @@ internal sealed record Control(CimObject Owner, CimObject Settings)
                 ? Settings.Positive("targetDeadband")
                 : Settings.Optional("targetDeadband");
         var halfPu = width * scale / 2 / bus.NominalKv;
-        if (halfPu is < 0 or > 0.2)
+        if (halfPu is < 0 or > NetworkDefaults.WidestDeadBandPu)
         {
             conversion.Remarks.Add("These controls' dead bands are out of range, and are left out", Settings);
             halfPu = null;

@@ -176,7 +176,9 @@ internal sealed class Injections(Conversion conversion)
     {
         var unitMw = conversion.Model.Find(item, "GeneratingUnit")?.Optional("maxOperatingP")
             ?? converters.UnitsOf(item).Sum(unit => unit.Optional("maxP"));
-        return unitMw > 0 && Math.Min(unitMw.Value, item.Positive("ratedS") ?? unitMw.Value) is < 9999 and var mw
+        return
+            unitMw > 0
+            && Math.Min(unitMw.Value, item.Positive("ratedS") ?? unitMw.Value) is < SourceGrid.NoLimitMw and var mw
             ? Power.Kilo(mw)
             : null;
     }

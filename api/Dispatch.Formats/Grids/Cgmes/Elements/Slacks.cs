@@ -7,8 +7,6 @@ namespace Dispatch.Formats.Grids.Cgmes.Elements;
 /// <summary>Chooses what feeds each island, and finds its voltage.</summary>
 internal sealed class Slacks(Conversion conversion)
 {
-    private const double NoLimitMw = 9999;
-
     private readonly SourceGrid grid = conversion.Grid;
     private readonly HashSet<CimObject> chosen = [];
     private readonly HashSet<CimObject> angleReferences =
@@ -128,10 +126,16 @@ internal sealed class Slacks(Conversion conversion)
             );
         }
 
-        var item = source.Item;
+        NoteWhatASlackLacks(source.Item);
+        chosen.Add(source.Item);
+        AddSlack(source.Item, source.Bus, voltage?.Pu ?? 1, voltage?.Degrees ?? 0);
+    }
+
+    private void NoteWhatASlackLacks(CimObject item)
+    {
         bool HasRange(string least, string most) =>
             item.Optional(least) != item.Optional(most)
-            && (item.Optional(least) > -NoLimitMw || item.Optional(most) < NoLimitMw);
+            && (item.Optional(least) > -SourceGrid.NoLimitMw || item.Optional(most) < SourceGrid.NoLimitMw);
         if (HasRange("minP", "maxP") || HasRange("minQ", "maxQ"))
         {
             conversion.Remarks.Add(
@@ -147,9 +151,6 @@ internal sealed class Slacks(Conversion conversion)
         {
             conversion.Remarks.Add("These slacks hold their node's voltage, without their inner impedance", item);
         }
-
-        chosen.Add(item);
-        AddSlack(source.Item, source.Bus, voltage?.Pu ?? 1, voltage?.Degrees ?? 0);
     }
 
     private void AddSlack(CimObject item, Bus bus, double pu, double degrees) =>

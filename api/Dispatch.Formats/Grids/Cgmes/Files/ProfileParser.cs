@@ -178,7 +178,7 @@ internal sealed class ProfileParser
 
     private string ReadValue(string name)
     {
-        var value = Attribute("resource") is { } address ? Bare(address) : model.Shared(ReadText(name).AsSpan().Trim());
+        var value = Attribute("resource") is { } address ? Bare(address) : ReadText(name).Trim();
         return value.Length <= LongestValue ? value
             : name == "name" ? value[..(LongestValue - (char.IsHighSurrogate(value[LongestValue - 1]) ? 1 : 0))]
             : throw FileFaults.Unreadable(Place, $"{name} is longer than {LongestValue} characters");

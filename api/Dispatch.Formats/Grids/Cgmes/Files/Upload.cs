@@ -12,6 +12,18 @@ internal sealed class Upload(ReadingLimits limits)
     private long unreadBytes = (long)limits.UnpackedMegabytes << 20;
     private int entries;
 
+    /// <summary>An estimate, up to the limit. XML packs to a twentieth or so.</summary>
+    public static double UnpackedBytes(byte[] file, ReadingLimits limits)
+    {
+        if (Archives.CountRecords(file) > limits.Entries)
+        {
+            return 0;
+        }
+
+        var declared = Archives.Sum(file, entry => entry.Length * (HasEnding(entry.Name, ".zip") ? 20.0 : 1));
+        return Math.Min(declared, (long)limits.UnpackedMegabytes << 20);
+    }
+
     public CimModel Read(byte[] file)
     {
         if (Archives.IsZip(file))
@@ -62,8 +74,7 @@ internal sealed class Upload(ReadingLimits limits)
             throw ReadingLimits.Exceeded(PlaceOf(path), "lies in more levels of ZIPs", limits.ZipLevels);
         }
 
-        // The library loads the whole directory at once, so its records are counted first.
-        RequireEntries(bytes.AsSpan().Count("PK\u0001\u0002"u8));
+        RequireEntries(Archives.CountRecords(bytes));
         Unpacking(path, () =>
         {
             using var archive = new ZipArchive(Archives.Open(bytes));

@@ -30,5 +30,11 @@ internal sealed class Calendar
     /// <summary>The place of the target day, which is also the number of past days.</summary>
     public int Target => Days.Length - 1;
 
+    /// <summary>Of any date. One outside the calendar is known only by its weekday.</summary>
+    public DayType TypeOf(DateOnly date) =>
+        date.DayNumber - Days[0].Date.DayNumber is var day && day >= 0 && day < Target
+            ? Types[day]
+            : DayTypes.ByWeekday(date);
+
     public int Slots => Days[^1].SlotCount;
 }

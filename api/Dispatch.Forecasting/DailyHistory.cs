@@ -1,6 +1,6 @@
 using System.Globalization;
 using Dispatch.Contracts;
-using Dispatch.Grid;
+using Dispatch.Forecasting.Quality;
 using Dispatch.Series;
 using NodaTime;
 
@@ -21,6 +21,7 @@ internal sealed record DailyProfile(ProfileSource Source, DailySeries Series)
 internal sealed class DailyHistory
 {
     private const int YearDays = 366;
+    private readonly Sources sources;
     private readonly DateTimeZone zone;
     private readonly DateTimeOffset knownUntil;
     private readonly SeriesEnd[] ends;
@@ -32,8 +33,8 @@ internal sealed class DailyHistory
         ParallelOptions parallel
     )
     {
-        var sources = new Sources(networks, request);
-        zone = LocalDay.FindZone(networks[0].Network.Zone)!;
+        sources = new(networks, request);
+        zone = sources.Zone;
 
         // A plan is due on the day before, when that day's own measurements are not yet in.
         knownUntil = request.KnownUntil ?? LocalDay.StartOf(request.Date.AddDays(-1), zone);
@@ -42,7 +43,7 @@ internal sealed class DailyHistory
         Profiles = new DailyProfile[sources.Profiles.Length];
         Parallel.For(0, Profiles.Length, parallel, index => Profiles[index] = Cut(sources.Profiles[index]));
         Voltage = sources.Voltage is { } voltage
-            ? Cut(Sources.LabelOf(voltage), voltage, SeriesKind.Other, knownUntil)
+            ? Cut(Sources.LabelOf(voltage), voltage, sources.ContextOf(voltage), knownUntil)
             : null;
 
         // Weather series hold forecasts, which are known ahead.
@@ -51,7 +52,7 @@ internal sealed class DailyHistory
             .Distinct()
             .ToDictionary(
                 series => series,
-                series => Cut(Sources.LabelOf(series), series, SeriesKind.Other, until: null)
+                series => Cut(Sources.LabelOf(series), series, sources.ContextOf(series), until: null)
             );
     }
 
@@ -72,8 +73,8 @@ internal sealed class DailyHistory
     public IEnumerable<DailySeries> AllSeries =>
         Profiles.Select(profile => profile.Series).Concat(Weather.Values).Append(Voltage).OfType<DailySeries>();
 
-    /// <summary>Warns of the days, from a date on, that have gaps or a stuck meter.</summary>
-    public IEnumerable<string> DaysLeftOut(DateOnly from) => AllSeries.SelectMany(series => series.Warnings(from));
+    /// <summary>Warns of gaps and of what the checks found, from a day of the calendar on.</summary>
+    public IEnumerable<string> Findings(int from = 0) => AllSeries.SelectMany(series => series.Warnings(from));
 
     /// <summary>
     /// Warns of each series that ends early. All share their reference days, so it holds the others back.
@@ -111,12 +112,17 @@ internal sealed class DailyHistory
     }
 
     private DailyProfile Cut(ProfileSource source) =>
-        new(
-            source,
-            Cut(source.Label, source.Series, source.Measured is null ? SeriesKind.Other : source.Kind, knownUntil)
-        );
+        new(source, Cut(source.Label, source.Series, sources.ContextOf(source), knownUntil));
 
-    // The day before the calendar is read too, so that a gap or a stuck meter at its start is seen whole.
-    private DailySeries Cut(string label, TimeSeries series, SeriesKind kind, DateTimeOffset? until) =>
-        new(label, series.Between(Calendar.Days[0].Start.AddDays(-1), until), kind, Calendar);
+    // The weeks before the calendar are checked too, so that its first days have something to be judged by.
+    private DailySeries Cut(string label, TimeSeries series, MeterContext context, DateTimeOffset? until)
+    {
+        var recent = series.Between(Calendar.Days[0].Start.AddDays(-CheckedSeries.SeasonDays), until);
+        return new(
+            label,
+            CheckedSeries.ToLearnFrom(recent, context with { TypeOf = Calendar.TypeOf }, until),
+            context.Kind,
+            Calendar
+        );
+    }
 }

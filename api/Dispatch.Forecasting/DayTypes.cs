@@ -23,8 +23,14 @@ internal sealed class DayTypes(ScenarioOptions options)
             holidays.UnionWith(HolidayCalendars.Of(country, date.Year));
         }
 
-        return date.DayOfWeek == DayOfWeek.Sunday || holidays.Contains(date) ? DayType.Sunday
-            : date.DayOfWeek == DayOfWeek.Saturday ? DayType.Saturday
-            : DayType.Working;
+        return holidays.Contains(date) ? DayType.Sunday : ByWeekday(date);
     }
+
+    public static DayType ByWeekday(DateOnly date) =>
+        date.DayOfWeek switch
+        {
+            DayOfWeek.Sunday => DayType.Sunday,
+            DayOfWeek.Saturday => DayType.Saturday,
+            _ => DayType.Working,
+        };
 }

@@ -1,5 +1,5 @@
 using Dispatch.Contracts;
-using Dispatch.Grid;
+using Dispatch.Forecasting.Quality;
 using Dispatch.Series;
 
 namespace Dispatch.Forecasting;
@@ -17,10 +17,10 @@ public static class MeasuredDay
     )
     {
         var sources = new Sources(networks, options);
-        var day = LocalDay.Target(date, LocalDay.FindZone(networks[0].Network.Zone)!, options.MinutesPerStep);
+        var day = LocalDay.Target(date, sources.Zone, options.MinutesPerStep);
         var (lowest, highest) = options.ConnectionVoltage.RangeAt(networks[0].Network);
         var voltage = sources.Voltage is { } series
-            ? Read(series, day, Sources.LabelOf(series))
+            ? Read(series, sources.ContextOf(series), day, Sources.LabelOf(series))
             : [.. day.Slots.Select(_ => (lowest + highest) / 2)];
         return networks.ToDictionary(
             history => history.Network.Id!,
@@ -39,8 +39,10 @@ public static class MeasuredDay
                                 profile => profile.Name,
                                 profile =>
                                     profile.Measured is { } measured
-                                        ? Read(measured, day, profile.Label)
-                                        : profile.FromIrradiance(Read(profile.Irradiance!, day, profile.Label))
+                                        ? Read(measured, sources.ContextOf(profile), day, profile.Label)
+                                        : profile.FromIrradiance(
+                                            Read(profile.Irradiance!, sources.ContextOf(profile), day, profile.Label)
+                                        )
                             ),
                     },
                 ],
@@ -48,10 +50,14 @@ public static class MeasuredDay
         );
     }
 
-    private static double[] Read(TimeSeries series, LocalDay day, string label)
+    private static double[] Read(TimeSeries series, MeterContext context, LocalDay day, string label)
     {
+        var season = series.Between(day.Start.AddDays(-CheckedSeries.SeasonDays), day.End.AddDays(1));
+
         // A short gap is held and not bridged, since a controller that replays the day must not see later values.
-        var around = series.Between(day.Start.AddDays(-1), day.End.AddDays(1));
+        var around = CheckedSeries
+            .ToReplay(season, context, until: null)
+            .Series.Between(day.Start.AddDays(-1), day.End.AddDays(1));
         Gaps.Hold(around.Values, Gaps.ShortMinutes / series.StepMinutes);
         var values = around.Resample(day.Start, day.StepMinutes, day.Steps);
         return values.All(double.IsFinite)

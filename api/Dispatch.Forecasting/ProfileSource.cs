@@ -1,3 +1,4 @@
+using Dispatch.Contracts;
 using Dispatch.Series;
 
 namespace Dispatch.Forecasting;
@@ -18,6 +19,9 @@ internal sealed record ProfileSource(
     public TimeSeries Series => Measured ?? Irradiance!;
 
     public string Label => $"{Sources.LabelOf(Series)} of network \"{Network}\"";
+
+    public static SeriesKind KindOf(IEnumerable<ProfiledElement> followers) =>
+        followers.Any(element => element is Load) ? SeriesKind.Load : SeriesKind.Generation;
 
     /// <summary>P = rating G / (1000 W/m²), up to the rating: panels are rated at that irradiance G.</summary>
     public double[] FromIrradiance(double[] wattsPerSquareMetre) =>

@@ -40,7 +40,15 @@ internal static class ReferenceDays
                 $"only {usable.Length} {kind} are complete in all series at once, and {needed} are needed; "
                     + $"the fewest are in {counts.FirstOrDefault().Label}"
             );
-        throw lacking.Select(message => new Fault("history", message)).ToException(ProblemCodes.InsufficientHistory);
+
+        // Without them, nobody would know where the days of a long history went.
+        var reasons = series
+            .Where(one => days.Count(day => one.Days[day] is not null) < needed)
+            .SelectMany(one => one.Warnings());
+        throw lacking
+            .Concat(reasons.Select(reason => reason.TrimEnd('.')))
+            .Select(message => new Fault("history", message))
+            .ToException(ProblemCodes.InsufficientHistory);
     }
 
     /// <summary>The days that the request names, if it does. Each must be complete in every series.</summary>

@@ -22,7 +22,7 @@ internal sealed class SimilarDaysMethod : IScenarioMethod
         return new(
             days,
             [.. history.Profiles.Select(profile => days.Select(profile.ActiveKwOn).ToArray())],
-            [.. history.DaysLeftOut(calendar.Days[days.Min()].Date)]
+            [.. history.Findings(from: days.Min())]
         );
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dispatch.Contracts;
+using Dispatch.Forecasting.Quality;
 using Dispatch.Grid;
 using Dispatch.Series;
 
@@ -12,9 +13,20 @@ internal sealed record SeriesEnd(string Label, DateTimeOffset End);
 internal sealed class Sources
 {
     private readonly List<Fault> faults = [];
+    private readonly Dictionary<TimeSeries, HistoryDecision[]> decisions = [];
 
     public Sources(IReadOnlyList<NetworkHistory> networks, ScenarioOptions options)
     {
+        Zone = LocalDay.FindZone(networks[0].Network.Zone)!;
+        foreach (var history in networks)
+        {
+            var bySeries = (history.Decisions ?? []).ToLookup(decision => decision.Series);
+            foreach (var stored in history.Series.Values)
+            {
+                decisions[stored] = [.. bySeries[stored.Name]];
+            }
+        }
+
         (string Field, string? Name)[] weather =
         [
             ("ghi", options.Weather?.Ghi),
@@ -42,24 +54,50 @@ internal sealed class Sources
         faults.ThrowIfAny(ProblemCodes.InsufficientHistory);
     }
 
+    /// <summary>Of the top network, by whose days all are planned.</summary>
+    public NodaTime.DateTimeZone Zone { get; }
+
     public ProfileSource[] Profiles { get; }
 
     /// <summary>At the top network's connection, in per unit.</summary>
     public TimeSeries? Voltage { get; }
 
-    /// <summary>Where each measured series has its last value before a moment, if it has any.</summary>
+    /// <summary>Where each measured series ends before a moment, if it has any value. Solar ends with its night.</summary>
     public IEnumerable<SeriesEnd> EndsBefore(DateTimeOffset moment) =>
         Profiles
-            .Select(profile => (profile.Label, profile.Series))
-            .Concat(Voltage is null ? [] : [(Label: LabelOf(Voltage), Series: Voltage)])
-            .Select(source => (source.Label, Known: source.Series.Between(null, moment).Trimmed()))
+            .Select(profile => (profile.Label, profile.Series, Context: ContextOf(profile)))
+            .Concat(Voltage is null ? [] : [(Label: LabelOf(Voltage), Series: Voltage, Context: ContextOf(Voltage))])
+            .Select(source => (source.Label, source.Context, Known: source.Series.Between(null, moment).Trimmed()))
             .Where(source => source.Known.Values.Length > 0)
-            .Select(source => new SeriesEnd(source.Label, source.Known.End));
+            .Select(source => new SeriesEnd(
+                source.Label,
+                CheckedSeries
+                    .ToReplay(
+                        source.Known.Between(source.Known.End.AddDays(-CheckedSeries.SeasonDays), null),
+                        source.Context,
+                        moment
+                    )
+                    .Series.End
+            ));
+
+    /// <summary>For the checks of the series that a profile follows.</summary>
+    public MeterContext ContextOf(ProfileSource profile) =>
+        profile.Measured is null
+            ? ContextOf(profile.Series)
+            : ContextOf(profile.Series) with
+            {
+                Kind = profile.Kind,
+                RatedKw = profile.RatedKw,
+            };
+
+    /// <summary>For the checks of weather or voltage.</summary>
+    public MeterContext ContextOf(TimeSeries series) =>
+        new(SeriesKind.Other, null, Zone, DayTypes.ByWeekday, decisions[series]);
 
     /// <summary>How messages name a series.</summary>
     public static string LabelOf(TimeSeries series) => $"series \"{series.Name}\"";
 
-    private static ProfileSource[] FindProfiles(
+    private ProfileSource[] FindProfiles(
         IReadOnlyList<NetworkHistory> networks,
         string?[] weatherNames,
         string? irradianceName
@@ -79,23 +117,44 @@ internal sealed class Sources
                 ? null
                 : history.Series.GetValueOrDefault(name)
                     ?? FindWeather(upstream.GetValueOrDefault(history.Network.Id!), name);
-        return
-        [
-            .. networks.SelectMany(history =>
-                history
-                    .Network.ProfileFollowers()
-                    .GroupBy(element => element.ProfileName)
-                    .Select(group => new ProfileSource(
-                        history.Network.Id!,
-                        group.Key,
-                        group.Any(element => element is Load) ? SeriesKind.Load : SeriesKind.Generation,
-                        group.Sum(group.WeightKw()),
-                        history.Series.GetValueOrDefault(group.Key),
-                        [.. weatherNames.Select(name => FindWeather(history, name)).OfType<TimeSeries>()],
-                        FindWeather(history, irradianceName)
-                    ))
-            ),
-        ];
+        IEnumerable<ProfileSource> ProfilesOf(NetworkHistory history)
+        {
+            var served = new ProfileSeries(
+                history.Network,
+                history.Series.ToDictionary(series => series.Key, series => series.Value.Unit)
+            );
+            return history
+                .Network.ProfileFollowers()
+                .GroupBy(element => element.ProfileName)
+                .Select(group => new ProfileSource(
+                    history.Network.Id!,
+                    group.Key,
+                    ProfileSource.KindOf(group),
+                    group.Sum(group.WeightKw()),
+                    FindMeasured(history, group.Key, served.CandidatesFor(group.Key)),
+                    [.. weatherNames.Select(name => FindWeather(history, name)).OfType<TimeSeries>()],
+                    FindWeather(history, irradianceName)
+                ));
+        }
+
+        return [.. networks.SelectMany(ProfilesOf)];
+    }
+
+    // Without a candidate, a series of the profile's name is taken so that its unit can be blamed.
+    private TimeSeries? FindMeasured(NetworkHistory history, string profile, string[] candidates)
+    {
+        if (candidates.Length > 1)
+        {
+            var names = ShortList.Of([.. candidates.Select(name => $"\"{name}\"")], named: 5);
+            faults.Add(
+                new(
+                    $"networks.{history.Network.Id}",
+                    $"profile \"{profile}\" could follow any of {names}; delete all but one, or upload one as \"{profile}\""
+                )
+            );
+        }
+
+        return history.Series.GetValueOrDefault(candidates.FirstOrDefault(profile));
     }
 
     private static string? FaultOf(ProfileSource profile) =>
@@ -126,10 +185,10 @@ internal sealed class Sources
         var cause =
             series is null ? $"no series \"{name}\""
             : nominal == 0 ? $"series \"{name}\" has the unit {series.Unit}, not pu, kV or V"
-            : series.Summary().Mean / nominal is < 0.8 or > 1.2
+            : DailyRange.Quantile(series.Values, 0.5) / nominal is < 0.8 or > 1.2
                 ? string.Create(
                     CultureInfo.InvariantCulture,
-                    $"series \"{name}\" averages {series.Summary().Mean / nominal:G3} "
+                    $"series \"{name}\" averages {DailyRange.Quantile(series.Values, 0.5) / nominal:G3} "
                         + $"pu of the connection bus's voltage"
                 )
             : null;
@@ -140,7 +199,7 @@ internal sealed class Sources
         }
 
         // A voltage far out of range is an outage or a failed meter, and counts as a gap.
-        return series! with
+        var inPerUnit = series! with
         {
             Values =
             [
@@ -149,5 +208,7 @@ internal sealed class Sources
                 ),
             ],
         };
+        decisions[inPerUnit] = decisions[series];
+        return inPerUnit;
     }
 }

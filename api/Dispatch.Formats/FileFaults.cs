@@ -10,6 +10,25 @@ internal static class FileFaults
     public static DispatchException Unreadable(string place, string cause) =>
         new Fault(place, cause).ToException(ProblemCodes.UnreadableFile);
 
+    /// <summary>A file that is no table, or lacks what was asked for, which does no harm beside others in a ZIP.</summary>
+    public static DispatchException NoTable(string place, string cause)
+    {
+        var exception = Unreadable(place, cause);
+        exception.Data[nameof(NoTable)] = true;
+        return exception;
+    }
+
+    public static bool IsNoTable(DispatchException exception) => exception.Data.Contains(nameof(NoTable));
+
+    /// <summary>The same error, with the name of the packed file that has it.</summary>
+    public static DispatchException Within(string file, DispatchException exception) =>
+        exception.Problem.Errors is { } errors
+            ? new(
+                exception.Code,
+                errors.SelectMany(error => error.Value.Select(cause => (error.Key, $"{cause} (in {Quote(file)})")))
+            )
+            : exception;
+
     /// <param name="parameter">The query parameter that settles it.</param>
     public static DispatchException Ambiguous(string parameter, string cause) =>
         new Fault(parameter, cause).ToException(ProblemCodes.AmbiguousFile);

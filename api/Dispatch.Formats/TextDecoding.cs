@@ -14,6 +14,13 @@ public static class TextDecoding
 
     public static (string Text, string Encoding) Decode(ReadOnlySpan<byte> bytes)
     {
+        var (encoding, markLength) = Detect(bytes);
+        return (encoding.GetString(bytes[markLength..]), encoding.WebName);
+    }
+
+    /// <summary>The encoding, and the length of its byte order mark.</summary>
+    internal static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> bytes)
+    {
         // UTF-32 comes first, since its mark starts with UTF-16's.
         Encoding[] encodings =
         [
@@ -27,7 +34,7 @@ public static class TextDecoding
         {
             if (bytes.StartsWith(marked.Preamble))
             {
-                return (marked.GetString(bytes[marked.Preamble.Length..]), marked.WebName);
+                return (marked, marked.Preamble.Length);
             }
         }
 
@@ -38,6 +45,13 @@ public static class TextDecoding
                 ? (sample.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode)
             : Utf8.IsValid(bytes) ? Encoding.UTF8
             : Windows1252;
-        return (encoding.GetString(bytes), encoding.WebName);
+        return (encoding, 0);
     }
+
+    /// <summary>An encoding that throws on bytes that it does not have.</summary>
+    internal static Encoding Strict(int page) =>
+        Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+
+    /// <inheritdoc cref="Strict(int)"/>
+    internal static Encoding Strict(string name) => Strict(Encoding.GetEncoding(name).CodePage);
 }

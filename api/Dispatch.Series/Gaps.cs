@@ -1,10 +1,18 @@
 namespace Dispatch.Series;
 
-/// <summary>Fills the gaps of a series, which are NaN, in place.</summary>
+/// <summary>Fills the gaps of a series, which are NaN.</summary>
 public static class Gaps
 {
     /// <summary>The longest gap that is filled. A day with a longer one is not used.</summary>
     public const int ShortMinutes = 60;
+
+    /// <summary>A copy with its short gaps bridged.</summary>
+    public static TimeSeries Bridged(TimeSeries series)
+    {
+        double[] values = [.. series.Values];
+        Bridge(values, ShortMinutes / series.StepMinutes);
+        return series with { Values = values };
+    }
 
     /// <summary>Draws a line across each gap of at most so many intervals.</summary>
     public static void Bridge(double[] values, int longest)

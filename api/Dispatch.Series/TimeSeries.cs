@@ -8,9 +8,9 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
     public const string UnknownUnit = "unknown";
 
     /// <summary>
-    /// The most intervals, gaps included, from a series' first value to its last: nine years of minutes.
+    /// The most intervals, gaps included, from a series' first value to its last: 19 years of minutes.
     /// </summary>
-    public const int MaxIntervals = 5_000_000;
+    public const int MaxIntervals = 10_000_000;
 
     public DateTimeOffset End => StartOf(Values.Length);
 
@@ -39,7 +39,7 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
             : this with
             {
                 Start = StartOf(first),
-                Values = Values[first..(last + 1)],
+                Values = last + 1 - first == Values.Length ? Values : Values[first..(last + 1)],
             };
     }
 
@@ -68,44 +68,48 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
         return means;
     }
 
-    /// <summary>This series with newer values laid over it. A gap among the newer ones erases nothing.</summary>
-    public TimeSeries Merge(TimeSeries newer)
+    /// <summary>In the intervals of another series, which keeps the energy; null if they do not line up.</summary>
+    public TimeSeries? OnGridOf(TimeSeries other)
     {
-        var aligned = StepMinutes == newer.StepMinutes && (newer.Start - Start).Ticks % StepTicks == 0;
-        var start = Start < newer.Start ? Start : newer.Start;
-        var length = ((End > newer.End ? End : newer.End) - start).Ticks / StepTicks;
-
-        // Values without a unit may be replaced by some that have one, but only all at once.
-        var unitIsGivenNow = Unit == UnknownUnit && aligned && IsCoveredBy(newer);
-        var conflict =
-            !aligned
-                ? $"has {StepMinutes}-minute intervals from {Start:O}, and those of the upload ({newer.StepMinutes} "
-                    + $"minutes from {newer.Start:O}) do not line up with them"
-            : Unit != newer.Unit && !unitIsGivenNow ? $"has the unit {Unit}, and the upload has {newer.Unit}"
-            : length > MaxIntervals ? $"would span more than {MaxIntervals} intervals"
-            : null;
-        if (conflict is not null)
+        var step = other.StepTicks;
+        var lead = (((Start - other.Start).Ticks % step) + step) % step;
+        if (StepMinutes == other.StepMinutes)
         {
-            throw new DispatchException(
-                ProblemCodes.Conflict,
-                $"The stored series \"{Name}\" {conflict}. "
-                    + "Check \"unit\" and \"timeZone\", choose another name with \"series\", or delete the stored one."
-            );
+            // Days that start in summer lie an hour off those that start in winter.
+            var shift = lead < step / 2 ? lead : lead - step;
+            return shift == 0 || (step == TimeSpan.TicksPerDay && Math.Abs(shift) <= TimeSpan.TicksPerHour)
+                ? this with
+                {
+                    Start = Start.AddTicks(-shift),
+                }
+                : null;
         }
 
-        var values = new double[length];
-        Array.Fill(values, double.NaN);
-        Values.CopyTo(values, (Start - start).Ticks / StepTicks);
-        var offset = (newer.Start - start).Ticks / StepTicks;
-        for (var index = 0; index < newer.Values.Length; index++)
+        var count = (lead + (Values.Length * StepTicks) + step - 1) / step;
+        if (lead % (long)System.Numerics.BigInteger.GreatestCommonDivisor(step, StepTicks) != 0)
         {
-            values[offset + index] = double.IsNaN(newer.Values[index]) ? values[offset + index] : newer.Values[index];
+            return null;
         }
 
-        return newer with
+        var means = new IntervalMeans(
+            count <= MaxIntervals
+                ? (int)count
+                : throw new DispatchException(
+                    ProblemCodes.Conflict,
+                    $"In {other.StepMinutes}-minute intervals, \"{Name}\" would span more than {MaxIntervals}."
+                ),
+            step
+        );
+        foreach (var (index, value) in Values.Index().Where(one => !double.IsNaN(one.Item)))
         {
-            Start = start,
-            Values = values,
+            means.Add(lead + (index * StepTicks), lead + ((index + 1) * StepTicks), value);
+        }
+
+        return this with
+        {
+            Start = Start.AddTicks(-lead),
+            StepMinutes = other.StepMinutes,
+            Values = means.Finish(),
         };
     }
 
@@ -130,9 +134,4 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
             Mean = sum / count,
         };
     }
-
-    private bool IsCoveredBy(TimeSeries other) =>
-        Values
-            .Zip(other.Resample(Start, StepMinutes, Values.Length))
-            .All(pair => double.IsNaN(pair.First) || !double.IsNaN(pair.Second));
 }

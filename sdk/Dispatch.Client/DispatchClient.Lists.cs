@@ -19,6 +19,13 @@ public sealed partial class DispatchClient
     public IAsyncEnumerable<SeriesSummary> ListHistoryAsync(string network, CancellationToken cancellation = default) =>
         AllAsync((cursor, token) => Api.ListHistoryAsync(network, null, cursor, token), cancellation);
 
+    /// <summary>The coverage, findings and decisions of all series of a network by name, or of one.</summary>
+    public IAsyncEnumerable<SeriesQuality> ListHistoryQualityAsync(
+        string network,
+        string? series = null,
+        CancellationToken cancellation = default
+    ) => AllAsync((cursor, token) => Api.ListHistoryQualityAsync(network, series, null, cursor, token), cancellation);
+
     /// <summary>All dispatches, or those of one top network, the newest first.</summary>
     public IAsyncEnumerable<DispatchRun> ListDispatchesAsync(
         string? network = null,

@@ -33,13 +33,21 @@ public sealed record HistoryQuery
     [AliasAs("decimalMark")]
     public string? DecimalMark { get; init; }
 
-    /// <summary>The length of an interval, where the file does not show it.</summary>
+    /// <summary>The step to store, over which readings are averaged or spread. Default: the file's.</summary>
     [AliasAs("stepMinutes")]
     public int? StepMinutes { get; init; }
 
-    /// <summary>The workbook's sheet. Default: the longest.</summary>
+    /// <summary>The workbook's sheet, or the ZIP's file. Default: the longest sheet, and all files.</summary>
     [AliasAs("sheet")]
     public string? Sheet { get; init; }
+
+    /// <summary>The code page of a text, such as windows-1251 or shift_jis.</summary>
+    [AliasAs("encoding")]
+    public string? Encoding { get; init; }
+
+    /// <summary>interval, total for a meter's running total, or onChange for values that hold until the next.</summary>
+    [AliasAs("readings")]
+    public string? Readings { get; init; }
 
     /// <summary>Only say how the file would be read.</summary>
     [AliasAs("dryRun")]

@@ -117,7 +117,7 @@ public interface IDispatchApi
         CancellationToken cancellation = default
     );
 
-    /// <summary>Stores the measurements in a text table or workbook, which is streamed.</summary>
+    /// <summary>Stores the measurements in a text table, workbook, ZIP or gzip, which is streamed.</summary>
     [Post("/v1/networks/{id}/history")]
     Task<HistoryImport> ImportHistoryAsync(
         string id,
@@ -157,6 +157,33 @@ public interface IDispatchApi
     /// <summary>Deletes a series.</summary>
     [Delete("/v1/networks/{id}/history")]
     Task DeleteHistoryAsync(string id, string series, CancellationToken cancellation = default);
+
+    /// <summary>A page of the coverage, findings and decisions of a network's series, or of one.</summary>
+    [Get("/v1/networks/{id}/history/quality")]
+    Task<Page<SeriesQuality>> ListHistoryQualityAsync(
+        string id,
+        string? series = null,
+        int? limit = null,
+        string? cursor = null,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>Excludes a period of a series, or accepts a finding.</summary>
+    [Post("/v1/networks/{id}/history/decisions")]
+    Task<HistoryDecision> DecideHistoryAsync(
+        string id,
+        [Body] HistoryDecisionRequest request,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>Takes back an exclusion or an acceptance.</summary>
+    [Delete("/v1/networks/{id}/history/decisions/{decision}")]
+    Task DeleteHistoryDecisionAsync(
+        string id,
+        string decision,
+        string series,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>Starts a dispatch. An idempotency key is made if none is given.</summary>
     [Post("/v1/dispatches")]

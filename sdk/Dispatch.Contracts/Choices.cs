@@ -13,6 +13,19 @@ public static class DispatchMethods
     public const string Admm = "admm";
 }
 
+/// <summary>What the readings in a file of measurements stand for.</summary>
+public static class ReadingKinds
+{
+    /// <summary>The mean or the energy of one interval.</summary>
+    public const string Interval = "interval";
+
+    /// <summary>A meter's running total of energy.</summary>
+    public const string Total = "total";
+
+    /// <summary>A value that holds until the next reading.</summary>
+    public const string OnChange = "onChange";
+}
+
 /// <summary>The cone solvers.</summary>
 public static class Solvers
 {

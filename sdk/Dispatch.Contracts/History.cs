@@ -35,8 +35,11 @@ public sealed record HistoryImport : ApiRecord
     /// <summary>How the file was read.</summary>
     public required FileReading Reading { get; init; }
 
-    /// <summary>What was assumed or left out.</summary>
+    /// <summary>What was assumed or left out, and what the checks found in the uploaded period.</summary>
     public required string[] Warnings { get; init; }
+
+    /// <summary>The network's profiles that no series serves after this upload.</summary>
+    public string[]? ProfilesWithoutSeries { get; init; }
 }
 
 /// <summary>The extent of a series.</summary>
@@ -73,6 +76,9 @@ public sealed record FileReading : ApiRecord
     /// <summary>text, workbook or json.</summary>
     public required string Format { get; init; }
 
+    /// <summary>zip or gzip, if it was packed. The other fields are then those of its first table.</summary>
+    public string? Packing { get; init; }
+
     /// <summary>The text's encoding.</summary>
     public string? Encoding { get; init; }
 
@@ -82,7 +88,7 @@ public sealed record FileReading : ApiRecord
     /// <summary>The decimal mark.</summary>
     public string? DecimalMark { get; init; }
 
-    /// <summary>columnPerSeries, rowPerReading or rowPerDay.</summary>
+    /// <summary>columnPerSeries, rowPerReading, rowPerDay or nem12.</summary>
     public string? Layout { get; init; }
 
     /// <summary>The columns that gave the time.</summary>

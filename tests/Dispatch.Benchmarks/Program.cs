@@ -22,13 +22,14 @@ string[] named =
 if (Option("--history") is { } folder)
 {
     benchmarks["forecast"] = () => Task.Run(() => RealDataBenchmark.Forecast(folder));
+    benchmarks["quality"] = () => Task.Run(() => RealDataBenchmark.Quality(folder));
     benchmarks["backtest"] = () => RealDataBenchmark.BacktestAsync(folder, sizes);
 }
 
 if (named.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine(
-        $"Name any of {string.Join(", ", benchmarks.Keys)}; forecast and backtest need --history FOLDER. "
+        $"Name any of {string.Join(", ", benchmarks.Keys)}; forecast, quality and backtest need --history FOLDER. "
             + "Options: --cases FOLDER, --only CASE."
     );
     return 1;

@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
+using Dispatch.Forecasting.Quality;
 using Dispatch.Formats.History;
 using Dispatch.Series;
 
@@ -88,16 +89,27 @@ public sealed record ScoredSeries(
         return new(Score(history, ScenarioMethods.SimilarDays), Score(history, ScenarioMethods.Bayesian));
     }
 
+    /// <summary>What the meter checks find in the whole series.</summary>
+    public SeriesQuality Quality(string folder)
+    {
+        var series = Read(folder, File)[Column];
+        return new HistoryReview(Site(series), new Dictionary<string, string> { [Column] = series.Unit }).Report(
+            series,
+            []
+        );
+    }
+
     /// <summary>Days with a gap in their measurements are left out.</summary>
     private ForecastScores Score(Dictionary<string, TimeSeries> history, string method)
     {
         var step = history[Column].StepMinutes;
+        var site = Site(history[Column]);
         var scores = Enumerable
             .Range(From.DayNumber, To.DayNumber - From.DayNumber + 1)
             .Select(day => LocalDay.Of(DateOnly.FromDayNumber(day), LocalDay.FindZone(Zone)!, step))
             .Select(day => (day.Date, Real: history[Column].Resample(day.Start, step, day.Steps)))
             .Where(day => day.Real.All(double.IsFinite))
-            .Select(day => ScoreDay(day.Real, Forecast(history, method, day.Date)))
+            .Select(day => ScoreDay(day.Real, Forecast(new(site, history), method, day.Date)))
             .ToList();
         return new(
             scores.Average(day => day.Crps),
@@ -107,22 +119,24 @@ public sealed record ScoredSeries(
     }
 
     /// <summary>The kW of each scenario, by step.</summary>
-    private double[][] Forecast(Dictionary<string, TimeSeries> history, string method, DateOnly date)
+    private double[][] Forecast(NetworkHistory history, string method, DateOnly date)
     {
         var request = new GenerateRequest
         {
             Date = date,
             Method = method,
-            StepMinutes = history[Column].StepMinutes,
+            StepMinutes = history.Series[Column].StepMinutes,
             Weather = Weather,
         };
-        var set = ScenarioGenerator.Generate([new(Site(), history)], request, default)["site"];
+        var set = ScenarioGenerator.Generate([history], request, default)["site"];
         return [.. set.Scenarios.Select(scenario => scenario.ActiveKw[Column])];
     }
 
-    /// <summary>One bus, with the series as its only load or generator.</summary>
-    private Network Site()
+    /// <summary>One bus, with the series as its only load or generator. No rating is published, so its peak is taken.</summary>
+    private Network Site(TimeSeries series)
     {
+        // Of a thousand values, the highest may be a spike.
+        var peakKw = DailyRange.Quantile(series.Values, 0.999);
         var site = new Network
         {
             Id = "site",
@@ -139,7 +153,7 @@ public sealed record ScoredSeries(
                     {
                         Id = Column,
                         Bus = "bus",
-                        RatedKw = 1,
+                        RatedKw = peakKw,
                     },
                 ],
             }
@@ -151,7 +165,7 @@ public sealed record ScoredSeries(
                     {
                         Id = Column,
                         Bus = "bus",
-                        RatedKw = 1,
+                        RatedKw = peakKw,
                     },
                 ],
             };

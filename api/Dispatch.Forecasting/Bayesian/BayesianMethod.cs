@@ -35,7 +35,7 @@ internal sealed class BayesianMethod : IScenarioMethod
         return new(
             [.. chosen.Select(member => pool[member])],
             [.. candidates.Select(members => chosen.Select(member => members[member]).ToArray())],
-            [.. history.DaysLeftOut(DateOnly.MinValue), .. ProfilesWithoutHistory(history)]
+            [.. history.Findings(), .. ProfilesWithoutHistory(history)]
         );
     }
 

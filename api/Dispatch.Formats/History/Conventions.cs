@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
+using Dispatch.Formats.History.Times;
 using Dispatch.Series;
+using NodaTime;
 
 namespace Dispatch.Formats.History;
 
@@ -10,9 +12,9 @@ namespace Dispatch.Formats.History;
 internal sealed partial class Conventions(HistoryOptions options, List<string> warnings)
 {
     /// <summary>The user's, else one that the header of the time names, else the network's.</summary>
-    public string ChooseZone(TimeColumns time)
+    public string ChooseZone(string headers)
     {
-        var named = ZoneInHeader().Match(time.Description);
+        var named = ZoneInHeader().Match(headers);
 
         // The names of fixed offsets have the POSIX sign: UTC+1 is Etc/GMT-1.
         return options.TimeZone
@@ -24,24 +26,38 @@ internal sealed partial class Conventions(HistoryOptions options, List<string> w
             );
     }
 
-    /// <summary>start or end. The user decides, unless the file is certain.</summary>
-    public string ChooseStamps(TimeColumns time)
-    {
-        var chosen = time.Stated.Certain ? time.Stated.Stamps : options.Stamps ?? time.Stated.Stamps;
-        if (chosen is null)
-        {
-            warnings.Add(
-                "The file does not say whether a stamp marks the start or the end of its interval, so start was taken. "
-                    + "\"stamps\" settles it."
-            );
-        }
-        else if (options.Stamps is not null && options.Stamps != chosen)
-        {
-            warnings.Add($"\"stamps\" was not used, since the file itself gives each interval's {chosen}.");
-        }
+    /// <summary>What an abbreviation such as CST means, if the zone uses it in that year. Several zones share each.</summary>
+    public static TimeSpan OffsetNamed(string name, string zone, DateTime day, int line) =>
+        ((int[])[0, 120, -120, 240])
+            .Select(days =>
+                LocalDay.FindZone(zone)!.GetZoneInterval(Instant.FromDateTimeOffset(new(day.AddDays(days), default)))
+            )
+            .FirstOrDefault(interval => interval.Name == name)
+            ?.WallOffset.ToTimeSpan()
+        ?? throw FileFaults.Ambiguous(
+            "timeZone",
+            $"line {line} has a time in {name}, which is not used in {zone}; set timeZone to the file's zone"
+        );
 
-        return chosen ?? "start";
-    }
+    /// <summary>start or end. The user decides, unless the file is certain.</summary>
+    public string ChooseStamps(StatedStamps stated) =>
+        (stated.Certain ? stated.Stamps : options.Stamps ?? stated.Stamps) ?? "start";
+
+    /// <summary>Of that choice, where it matters.</summary>
+    public string[] StampWarnings(StatedStamps stated) =>
+        (options.Stamps ?? stated.Stamps) switch
+        {
+            null =>
+            [
+                "The file does not say whether a stamp marks the start or the end of its interval, so start was taken. "
+                    + "\"stamps\" settles it.",
+            ],
+            var asked when asked != ChooseStamps(stated) =>
+            [
+                $"\"stamps\" was not used, since the file itself gives each interval's {stated.Stamps}.",
+            ],
+            _ => [],
+        };
 
     /// <summary>
     /// The user's, else the column's own, else the title's. Among several columns, the user's is not meant for those

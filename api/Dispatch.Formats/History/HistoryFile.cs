@@ -1,4 +1,6 @@
 using Dispatch.Contracts;
+using Dispatch.Formats.History.Files;
+using Dispatch.Formats.History.Values;
 using Dispatch.Series;
 
 namespace Dispatch.Formats.History;
@@ -6,119 +8,129 @@ namespace Dispatch.Formats.History;
 /// <summary>The series of an upload, and how it was read.</summary>
 public sealed record Upload(TimeSeries[] Series, FileReading Reading, string[] Warnings);
 
-/// <summary>
-/// Reads a table of measurements in stages that run one way: its cells (<see cref="Sheet"/>), the rows that hold
-/// readings (<see cref="Table"/>), their times (<see cref="TimeColumns"/>), which cells make a series (<see
-/// cref="Layout"/>), their intervals (<see cref="Timeline"/>) and their values (<see cref="Readings"/>).
-/// </summary>
+/// <summary>Unpacks an upload of measurements, has each of its files read, and settles the names of the series.</summary>
 public sealed class HistoryFile
 {
-    private const int MaxNameLength = 200;
-    private const long MaxIntervalsInAll = 40_000_000;
+    private const int MaxNameLength = 200,
+        MostWarnings = 200;
     private readonly HistoryOptions options;
+    private readonly Func<ArraySegment<byte>, HistoryUpload>? parseJson;
+    private readonly IntervalBudget budget = new();
     private readonly List<string> warnings = [];
-    private readonly Conventions conventions;
 
-    private HistoryFile(HistoryOptions options) => (this.options, conventions) = (options, new(options, warnings));
+    private HistoryFile(HistoryOptions options, Func<ArraySegment<byte>, HistoryUpload>? parseJson) =>
+        (this.options, this.parseJson) = (options, parseJson);
 
-    public static Upload Read(ArraySegment<byte> file, HistoryOptions options) => new HistoryFile(options).Read(file);
+    /// <param name="parseJson">Parses and validates a file that is JSON.</param>
+    public static Upload Read(
+        ArraySegment<byte> file,
+        HistoryOptions options,
+        Func<ArraySegment<byte>, HistoryUpload>? parseJson = null
+    ) => new HistoryFile(options, parseJson).ReadAll(file);
 
-    /// <summary>What a workbook unpacks to; 0 for any other file.</summary>
-    public static double UnpackedBytes(ArraySegment<byte> file) => Workbook.UnpackedBytes(file);
+    /// <summary>What a workbook, ZIP or gzip unpacks to, counted to just past a limit; 0 for any other file.</summary>
+    public static double UnpackedBytes(ArraySegment<byte> file, long limit) => Packages.UnpackedBytes(file, limit);
 
-    /// <summary>Takes series that came as JSON, and have been validated.</summary>
-    public static Upload Read(HistoryUpload upload, HistoryOptions options)
+    /// <summary>Whether it is a ZIP or gzip, and no workbook.</summary>
+    public static bool IsPacked(ArraySegment<byte> file) => Packages.KindOf(file) is not null;
+
+    private static bool IsJson(ArraySegment<byte> file) =>
+        TextDecoding.Decode(file[..Math.Min(file.Count, 256)]).Text.AsSpan().TrimStart().StartsWith("{");
+
+    private static string[] Shortened(string[] all) =>
+        all.Length <= MostWarnings
+            ? all
+            :
+            [
+                .. all[..MostWarnings],
+                $"There are {all.Length - MostWarnings} more warnings. \"column\" shows those of one series.",
+            ];
+
+    private Upload ReadAll(ArraySegment<byte> upload)
     {
-        var reader = new HistoryFile(options);
+        List<(string File, TimeSeries Series)> parts = [];
+        List<DispatchException> passedOver = [];
+        List<(string? File, string Warning)> noted = [];
+        FileReading? reading = null;
+        foreach (var (name, bytes) in new Packages(options.MaxUnpackedBytes).Unpack(new(null, upload), options.Sheet))
+        {
+            List<string> own = [];
+            try
+            {
+                var (series, read) = ReadOne(
+                    bytes,
+                    name is not null && Packages.IsNamed(name, options.Sheet) ? options with { Sheet = null } : options,
+                    own
+                );
+                parts.AddRange(series.Select(one => (name ?? "", one)));
+                reading ??= read with { Packing = Packages.KindOf(upload) };
+                noted.AddRange(own.Select(warning => (name, warning)));
+            }
+            catch (DispatchException exception) when (name is not null)
+            {
+                // A ZIP may hold notes, or files of other columns. A fault within a table is not passed over.
+                var named = FileFaults.Within(name, exception);
+                passedOver.Add(FileFaults.IsNoTable(exception) ? named : throw named);
+                warnings.Add($"{FileFaults.Quote(name)} was left out. {exception.Message}");
+            }
+        }
+
+        // What holds for several files is said once.
+        var areSeveral = parts.DistinctBy(part => part.File).Count() > 1;
+        warnings.AddRange(
+            noted
+                .Distinct()
+                .GroupBy(note => note.Warning, note => note.File)
+                .Select(files =>
+                    areSeveral && files.Count() == 1 ? $"In {FileFaults.Quote(files.First()!)}: {files.Key}" : files.Key
+                )
+        );
+        return reading is null
+            ? throw passedOver.FirstOrDefault() ?? FileFaults.Unreadable("file", "is an empty ZIP")
+            : Finish(areSeveral ? PackedSeries.Join(parts, budget) : parts.ConvertAll(part => part.Series), reading);
+    }
+
+    private (List<TimeSeries> Series, FileReading Reading) ReadOne(
+        ArraySegment<byte> file,
+        HistoryOptions own,
+        List<string> noted
+    ) =>
+        parseJson is not null && IsJson(file)
+            ? (FromJson(parseJson(file), noted), new() { Format = "json" })
+            : new SheetReader(own, budget, noted).Read(file);
+
+    private List<TimeSeries> FromJson(HistoryUpload upload, List<string> noted)
+    {
         var chosen = upload.Series.Where(series => options.Column is null || series.Name == options.Column).ToList();
         TimeSeries Convert(SeriesValues series)
         {
-            var unit = reader.conventions.ChooseUnit(series.Name, Unit.Stated(series.Unit), null, chosen.Count);
-            return new(
+            var unit = new Conventions(options, noted).ChooseUnit(
                 series.Name,
-                unit.Stored,
-                series.Start,
-                series.StepMinutes,
-                [.. series.Values.Select(value => unit.ToStored(value ?? double.NaN, series.StepMinutes))]
+                Unit.Stated(series.Unit),
+                null,
+                chosen.Count
             );
+            double[] values =
+            [
+                .. series.Values.Select(value =>
+                    unit.ToStored(value ?? double.NaN, Seconds.Minute * series.StepMinutes)
+                ),
+            ];
+            return new TimeSeries(series.Name, unit.Stored, series.Start, series.StepMinutes, values).Trimmed();
         }
 
-        return chosen.Count > 0
-            ? reader.Finish([.. chosen.Select(Convert)], new() { Format = "json" })
-            : throw FileFaults.Unreadable("column", $"no series {FileFaults.Quote(options.Column ?? "")}");
-    }
-
-    private Sheet SheetOf(ArraySegment<byte> file) =>
-        file switch
-        {
-            _ when Workbook.Holds(file) => Workbook.Read(file, options, warnings),
-            _ => DelimitedText.Read(file),
-        };
-
-    private Upload Read(ArraySegment<byte> file)
-    {
-        var sheet = SheetOf(file);
-        var table = new Table(sheet, warnings);
-        var time = new TimeColumns(table, options);
-        var layout = new Layout(table, time, options.Column, warnings);
-        var (zone, stamps) = (conventions.ChooseZone(time), conventions.ChooseStamps(time));
-        var mark = DecimalMarks.Choose(layout.Cells(), sheet.Separator, options.DecimalMark, warnings);
-        var readings = new Readings(table, mark, zone, warnings);
-        var seriesCount = layout.Groups.Sum(group => group.Series.Count);
-        List<TimeSeries> series = [];
-        foreach (var (group, timeline) in Timelines(layout, zone, marksEnd: stamps == "end"))
-        {
-            foreach (var cells in group.Series)
-            {
-                var unit = conventions.ChooseUnit(cells.Name, cells.Unit, table.TitleUnit, seriesCount);
-                series.Add(readings.Collect(cells, timeline, unit));
-            }
-        }
-
-        var reading = new FileReading
-        {
-            Format = sheet.Format,
-            Encoding = sheet.Encoding,
-            Separator = sheet.Separator,
-            DecimalMark = $"{mark}",
-            Layout = layout.Name,
-            Time = time.Description,
-            TimeZone = time.Moments.All(moment => moment.Clock?.Offset is not null) ? null : zone,
-            Stamps = stamps,
-            DateOrder = time.DateOrder,
-        };
-        return Finish(series, reading);
-    }
-
-    // One at a time, so that a file which spans too much is refused before its values take the memory.
-    private IEnumerable<(RowGroup Group, Timeline Timeline)> Timelines(Layout layout, string zone, bool marksEnd)
-    {
-        var intervals = 0L;
-        foreach (var group in layout.Groups)
-        {
-            // Period numbers, or a reading or two, show their step only together with the other groups.
-            var showsStep = group.Moments.Length > 2 && group.Moments[0].Clock is not null;
-            var step = options.StepMinutes
-                ?? StepLengths.Find(showsStep ? [group.Moments] : [.. layout.Groups.Select(any => any.Moments)]);
-            var timeline = new Timeline(group.Moments, LocalDay.FindZone(zone)!, step, marksEnd, warnings);
-            intervals += (timeline.Intervals.Max() + 1L) * group.Series.Count;
-            if (intervals > MaxIntervalsInAll)
-            {
-                throw FileFaults.Unreadable(
-                    "file",
-                    $"spans more than {MaxIntervalsInAll} intervals, gaps included; "
-                        + "check its first and last dates, or upload it in parts"
-                );
-            }
-
-            yield return (group, timeline);
-        }
+        return options.Readings is not (null or ReadingKinds.Interval)
+                ? throw FileFaults.Unreadable(
+                    "readings",
+                    "JSON holds one value for each interval, so it must be interval"
+                )
+            : chosen.Count > 0 ? chosen.ConvertAll(Convert)
+            : throw FileFaults.NoTable("column", $"no series {FileFaults.Quote(options.Column ?? "")}");
     }
 
     // Drops the series without values, and settles the names of the rest.
-    private Upload Finish(List<TimeSeries> read, FileReading reading)
+    private Upload Finish(List<TimeSeries> series, FileReading reading)
     {
-        var series = read.Select(one => one.Trimmed()).ToList();
         warnings.AddRange(
             series
                 .Where(one => one.Values.Length == 0)
@@ -142,13 +154,17 @@ public sealed class HistoryFile
             .FirstOrDefault(named =>
                 named.Key.Length > MaxNameLength || named.Key.Any(char.IsControl) || named.Count() > 1
             );
-        return series.Count == 0 ? throw FileFaults.Unreadable("file", "holds no values")
+        return series.Count == 0
+                ? throw FileFaults.Unreadable(
+                    "file",
+                    string.Join(' ', ["holds no values.", .. warnings.Distinct().Take(5)])
+                )
             : unfit is not null
                 ? throw FileFaults.Ambiguous(
                     "series",
                     $"{FileFaults.Quote(unfit.Key)} is repeated, too long or has control characters; "
                         + "choose it with column and name it with series"
                 )
-            : new([.. series], reading, [.. warnings.Distinct()]);
+            : new([.. series], reading, Shortened([.. warnings.Distinct()]));
     }
 }

@@ -1,8 +1,11 @@
+using Dispatch.Contracts;
+using Dispatch.Formats.History.Files;
+
 namespace Dispatch.Formats.History;
 
 /// <summary>What a user may tell about a file; null leaves it to the file.</summary>
 /// <param name="NetworkZone">The zone of stamps, if neither the user nor the file names one.</param>
-/// <param name="MaxUnpackedBytes">The limit on a workbook's contents.</param>
+/// <param name="MaxUnpackedBytes">The limit on what a workbook, ZIP or gzip unpacks to.</param>
 public sealed record HistoryOptions(string NetworkZone, long MaxUnpackedBytes)
 {
     /// <summary>The header or tag of the only series to read.</summary>
@@ -26,6 +29,14 @@ public sealed record HistoryOptions(string NetworkZone, long MaxUnpackedBytes)
 
     public int? StepMinutes { get; init; }
 
-    /// <summary>The name of a workbook's sheet.</summary>
+    /// <summary>The name of a workbook's sheet, or of a file in a ZIP.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The name or number of a code page.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>One of <see cref="ReadingKinds"/>.</summary>
+    public string? Readings { get; init; }
+
+    public static bool IsEncoding(string name) => CodePages.Find(name) is not null;
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Frozen;
 using System.Globalization;
+using Dispatch.Formats.History.Files;
 
 namespace Dispatch.Formats.History;
 

@@ -23,9 +23,42 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
 
     /// <summary>
     /// The unit that a header names: in brackets, or else as a word. A single letter counts only in brackets or as a
-    /// suffix.
+    /// suffix, and not where it names a phase.
     /// </summary>
-    public static Unit? InHeader(string header) =>
+    /// <param name="hasPhase">Whether other headers show that a letter in brackets is a phase.</param>
+    public static Unit? InHeader(string header, bool hasPhase = false)
+    {
+        foreach (var letter in BracketedLetter().Matches(header).Reverse())
+        {
+            // "11 kV" is a name, and not the unit of the readings.
+            var rest = Rating().Replace(header.Remove(letter.Index, letter.Length), " ").Trim();
+            var other = Named(rest) ?? (rest.Split(' ') is [.., "W" or "V"] words ? Parse(words[^1]) : null);
+            var own = Parse(letter.Value)!;
+            var isPhase = MeaningOf(letter.Groups[1].Value, rest) switch
+            {
+                true => other?.Stored == own.Stored,
+                false when own.Written is not ("W" or "V") => true,
+                _ => hasPhase || other is not null,
+            };
+            if (isPhase)
+            {
+                return other;
+            }
+        }
+
+        return Named(header);
+    }
+
+    /// <summary>An energy becomes the mean power of its interval: kW = kWh × 3600 / seconds.</summary>
+    public double ToStored(double value, double seconds) => value * Factor * (IsEnergy ? 3600 / seconds : 1);
+
+    // Whether the header's words call for the letter as its unit; null if they do not tell.
+    private static bool? MeaningOf(string letter, string words) =>
+        Quantity().Match(words) is { Success: true } quantity
+            ? quantity.Groups[letter.ToUpperInvariant()].Success
+            : null;
+
+    private static Unit? Named(string header) =>
         Bracketed()
             .Matches(header)
             .Select(match => Parse(match.Groups[1].Value))
@@ -37,9 +70,6 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
             )
             .Select(word => Parse(word.Value))
             .LastOrDefault(unit => unit is not null);
-
-    /// <summary>An energy becomes the mean power of its interval: kW = kWh × 60 / minutes.</summary>
-    public double ToStored(double value, int stepMinutes) => value * Factor * (IsEnergy ? 60.0 / stepMinutes : 1);
 
     private static bool IsSuffix(string header, Match word) =>
         word.Index == header.Length - 1
@@ -56,6 +86,18 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
                 units[$"{prefix}{symbol}h"] = new($"{prefix}{symbol}h", stored, factor, IsEnergy: true);
             }
         }
+
+        foreach (var (prefix, latin) in new[] { ("", ""), ("\u043a", "k"), ("\u041c", "M") })
+        {
+            // Watts and watt hours in Cyrillic.
+            units[$"{prefix}\u0412\u0442"] = units[$"{latin}W"];
+            foreach (var times in (string[])["", "\u00b7", "*", ".", "\u22c5"])
+            {
+                units[$"{prefix}\u0412\u0442{times}\u0447"] = units[$"{latin}Wh"];
+            }
+        }
+
+        units["kVAh"] = new("kVAh", "kVA", IsEnergy: true);
 
         // The first spelling of each is the one that is stored.
         string[][] others =
@@ -84,6 +126,20 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     [GeneratedRegex(@"[\[(]([^\[\]()]{1,20})[\])]")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex(@"[\p{L}\p{N}\u00b0%/^]+")]
+    [GeneratedRegex(@"[\p{L}\p{N}\u00b0%/^]+(?:[\u00b7\u22c5*.\s]\u0447\b)?")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"[\[(]\s*([ACVW])\s*[\])]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex BracketedLetter();
+
+    [GeneratedRegex(@"(?<![\p{L}_])[0-9]+\s?(?:kV|[kM]VA|V|Hz)\b")]
+    private static partial Regex Rating();
+
+    // Each group is named for the letter that is its quantity's unit. "Current power" is a power.
+    [GeneratedRegex(
+        @"^.*\b(?<A>current|amps?|courant|stroom)\b(?!\s(?:power|energy))|^.*?(?:(?<V>(?<!(?:low|medium|high).)voltage)"
+            + @"|(?<C>temp)|(?<W>power|leistung|puissance|vermogen|energ|arbeit))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Quantity();
 }

@@ -13,6 +13,8 @@ internal sealed record HistoryParameters(
     string? DecimalMark,
     int? StepMinutes,
     string? Sheet,
+    string? Encoding,
+    string? Readings,
     bool? DryRun
 )
 {
@@ -28,5 +30,7 @@ internal sealed record HistoryParameters(
             DecimalMark = DecimalMark,
             StepMinutes = StepMinutes,
             Sheet = Sheet,
+            Encoding = Encoding,
+            Readings = Readings,
         };
 }

@@ -1,12 +1,13 @@
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
 using Dispatch.Grid;
+using Dispatch.Series;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.History;
 
-/// <summary>Reads the history that scenarios and backtests are made from.</summary>
+/// <summary>Reads stored series, for scenarios and backtests too.</summary>
 internal static class HistoryQueries
 {
     /// <summary>The series that making scenarios can use, for each network of a tree.</summary>
@@ -19,9 +20,11 @@ internal static class HistoryQueries
         List<NetworkHistory> history = [];
         foreach (var (id, network) in networks)
         {
+            // A series of a profile's own name is read even if it cannot serve, so that the error can say why.
+            var profiles = new ProfileSeries(network, await db.ReadUnitsAsync(id));
             var names = network
                 .ProfileFollowers()
-                .Select(element => element.ProfileName)
+                .SelectMany(element => profiles.CandidatesFor(element.ProfileName).Append(element.ProfileName))
                 .Concat([
                     options.Weather?.Ghi,
                     options.Weather?.Temperature,
@@ -31,17 +34,34 @@ internal static class HistoryQueries
                 .OfType<string>()
                 .Distinct()
                 .ToList();
-            history.Add(
-                new(
-                    network,
-                    await db
-                        .Series.AsNoTracking()
-                        .Where(row => row.NetworkId == id && names.Contains(row.Name))
-                        .ToDictionaryAsync(row => row.Name, row => row.Read())
-                )
-            );
+            var (series, decisions) = (new Dictionary<string, TimeSeries>(), new List<HistoryDecision>());
+            await foreach (
+                var row in db
+                    .Series.AsNoTracking()
+                    .Where(row => row.NetworkId == id && names.Contains(row.Name))
+                    .AsAsyncEnumerable()
+            )
+            {
+                series[row.Name] = row.Read();
+                decisions.AddRange(row.ReadDecisions());
+            }
+
+            history.Add(new(network, series) { Decisions = [.. decisions] });
         }
 
         return history;
     }
+
+    /// <summary>The stored unit of each of a network's series, by name.</summary>
+    public static Task<Dictionary<string, string>> ReadUnitsAsync(this DispatchDb db, string id) =>
+        db
+            .Series.Where(row => row.NetworkId == id)
+            .Select(row => new { row.Name, row.Summary })
+            .ToDictionaryAsync(row => row.Name, row => Stored.Unpack<SeriesSummary>(row.Summary).Unit);
+
+    public static async Task<SeriesRow> FindSeriesAsync(this DispatchDb db, string id, string series) =>
+        await db.Series.FindAsync(id, series) ?? throw NoSeries(id, series);
+
+    public static DispatchException NoSeries(string id, string series) =>
+        new(ProblemCodes.NotFound, $"There is no series \"{series}\" in network \"{id}\".");
 }

@@ -13,11 +13,24 @@ internal static class HistoryRoutes
         var routes = app.MapGroup("/v1/networks/{id}/history").WithTags("History");
         routes
             .MapPost("", ImportAsync)
-            .Operation("importHistory", Roles.Operator, "Store measurements from a text table, a workbook or JSON")
+            .Operation(
+                "importHistory",
+                Roles.Operator,
+                "Store measurements from a text table, a workbook or JSON, packed or not"
+            )
             .WithMetadata(new BodyMetadata(null), new BodyMetadata(typeof(HistoryUpload)));
         routes.MapGet("", ListAsync).Operation("listHistory", Roles.Viewer, "List a network's measured series");
         routes.MapGet("/values", ValuesAsync).Operation("getHistoryValues", Roles.Viewer, "Get the values of a series");
         routes.MapDelete("", DeleteAsync).Operation("deleteHistory", Roles.Operator, "Delete a series");
+        routes
+            .MapGet("/quality", QualityAsync)
+            .Operation("listHistoryQuality", Roles.Viewer, "List each series' coverage, findings and decisions");
+        routes
+            .MapPost("/decisions", DecideAsync)
+            .Operation("decideHistory", Roles.Operator, "Exclude a period of a series, or accept a finding");
+        routes
+            .MapDelete("/decisions/{decision}", UndoAsync)
+            .Operation("deleteHistoryDecision", Roles.Operator, "Take back an exclusion or an acceptance");
     }
 
     private static Task<HistoryImport> ImportAsync(
@@ -50,6 +63,33 @@ internal static class HistoryRoutes
     )
     {
         await history.DeleteAsync(id, series, context.Caller);
+        return TypedResults.NoContent();
+    }
+
+    private static Task<Page<SeriesQuality>> QualityAsync(
+        string id,
+        string? series,
+        [AsParameters] Paging paging,
+        QualityUseCases quality,
+        CancellationToken cancellation
+    ) => quality.ListAsync(id, series, paging, cancellation);
+
+    private static Task<HistoryDecision> DecideAsync(
+        string id,
+        Body<HistoryDecisionRequest> body,
+        QualityUseCases quality,
+        HttpContext context
+    ) => quality.DecideAsync(id, body.Value, context.Caller, context.RequestAborted);
+
+    private static async Task<NoContent> UndoAsync(
+        string id,
+        string decision,
+        string series,
+        QualityUseCases quality,
+        HttpContext context
+    )
+    {
+        await quality.UndoAsync(id, series, decision, context.Caller);
         return TypedResults.NoContent();
     }
 }

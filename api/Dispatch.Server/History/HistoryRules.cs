@@ -24,7 +24,57 @@ internal sealed class HistoryParameterRules : Rules<HistoryParameters>
                 order => order?.ToLowerInvariant() is null or "dmy" or "mdy" or "ymd",
                 "must be dmy, mdy or ymd"
             )
-            .Holds(query => query.DecimalMark, mark => mark is null or "comma" or "point", "must be comma or point");
+            .Holds(query => query.DecimalMark, mark => mark is null or "comma" or "point", "must be comma or point")
+            .Holds(
+                query => query.Encoding,
+                name => name is null || HistoryOptions.IsEncoding(name),
+                "must name a code page, such as utf-8, windows-1251, shift_jis or 850"
+            )
+            .Holds(
+                query => query.Readings,
+                kind => kind is null or ReadingKinds.Interval or ReadingKinds.Total or ReadingKinds.OnChange,
+                "must be interval, total or onChange"
+            );
+}
+
+/// <summary>What a decision about a series must hold.</summary>
+internal sealed class HistoryDecisionRules : Rules<HistoryDecisionRequest>
+{
+    private const int LongestNote = 1000;
+    private const string OnlyToExclude = "is only for the action exclude";
+
+    public HistoryDecisionRules() =>
+        Label(request => request.Series)
+            .Label(request => request.Finding)
+            .Holds(
+                request => request.Finding,
+                (request, finding) => Excludes(request) == finding is null,
+                "is needed to accept, and only for that"
+            )
+            .Holds(request => request.FirstDay, (request, day) => Excludes(request) || day is null, OnlyToExclude)
+            .Holds(request => request.From, (request, from) => Excludes(request) || from is null, OnlyToExclude)
+            .Holds(
+                request => request.FirstDay,
+                (request, day) => !Excludes(request) || day is null != request.From is null,
+                "or else from is needed to exclude, but not both"
+            )
+            .Holds(
+                request => request.LastDay,
+                (request, day) => day is null || day >= request.FirstDay,
+                "needs a firstDay that is not after it"
+            )
+            .Holds(
+                request => request.To,
+                (request, to) => request.From is null ? to is null : to > request.From,
+                "goes with from, and must be after it"
+            )
+            .Holds(
+                request => request.Note,
+                note => !(note?.Length > LongestNote),
+                $"must be at most {LongestNote} characters"
+            );
+
+    private static bool Excludes(HistoryDecisionRequest request) => request.Action == DecisionActions.Exclude;
 }
 
 /// <summary>What measurements that are sent as JSON must hold.</summary>

@@ -1,5 +1,5 @@
 using Dispatch.Contracts;
-using Dispatch.Formats;
+using Dispatch.Forecasting.Quality;
 using Dispatch.Formats.History;
 using Dispatch.Grid;
 using Dispatch.Series;
@@ -11,7 +11,6 @@ using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
 using Dispatch.Server.Validation;
 using FluentValidation;
-using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.History;
 
@@ -26,10 +25,11 @@ internal sealed class HistoryUseCases(
     TimeProvider clock
 )
 {
-    // A workbook spends some thirty bytes of XML on a cell.
-    private const double MegabytesPerUnpackedByte = 4.0 / (1 << 20);
+    // Memory per unpacked byte. A workbook spends some thirty bytes of XML on a cell, and a text table as few as two.
+    private const double LeastPerByte = 4,
+        MostPerTextByte = 16;
 
-    /// <summary>Stores the series of a text table, a workbook or JSON.</summary>
+    /// <summary>Stores the series of a text table, a workbook or JSON, packed or not.</summary>
     /// <param name="readFile">Called only when all else is in order, since the file may be large.</param>
     public async Task<HistoryImport> ImportAsync(
         string id,
@@ -40,45 +40,76 @@ internal sealed class HistoryUseCases(
     )
     {
         parameterRules.FaultsOf(parameters).ThrowIfAny(ProblemCodes.InvalidRequest);
-        var options = parameters.ToOptions((await db.ReadNetworkAsync(id)).Zone, (long)limits.MaxUploadMegabytes << 20);
+        var network = await db.ReadNetworkAsync(id);
+        var options = parameters.ToOptions(network.Zone, (long)limits.MaxUploadMegabytes << 20);
         var file = await readFile();
+        await DrawForUnpackingAsync(file, options.MaxUnpackedBytes, cancellation);
+        var upload = await heavy.RunAsync(() => HistoryFile.Read(file, options, ParseJson), cancellation);
+        var units = await db.ReadUnitsAsync(id);
+        Array.ForEach(upload.Series, series => units[series.Name] = series.Unit);
+        var extended = await ExtendAsync(
+            id,
+            upload.Series,
+            parameters.StepMinutes,
+            dryRun: parameters.DryRun == true,
+            caller
+        );
 
-        // A workbook that unpacks to more than the limit is refused unread, and so needs no memory.
-        var unpacked = HistoryFile.UnpackedBytes(file);
-        await memory.DrawAsync(
-            unpacked > options.MaxUnpackedBytes ? 0 : MegabytesPerUnpackedByte * unpacked,
-            cancellation
+        // The values are stored by now, so a caller who leaves must not turn that into a failure.
+        var review = new HistoryReview(network, units);
+        var findings = await heavy.RunAsync(
+            () =>
+                upload
+                    .Series.Zip(extended, (sent, stored) =>
+                        review.Warnings(stored.Merge.Series, stored.Decisions, sent.Start, sent.End).ToList()
+                    )
+                    .ToList(),
+            CancellationToken.None
         );
-        var upload = await heavy.RunAsync(
-            () => IsJson(file) ? HistoryFile.Read(ParseJson(file), options) : HistoryFile.Read(file, options),
-            cancellation
-        );
-        await ExtendAsync(id, upload.Series, dryRun: parameters.DryRun == true, caller);
         return new()
         {
-            Series = [.. upload.Series.Select(series => series.Summary())],
+            Series = [.. upload.Series.Zip(extended, (sent, stored) => stored.Merge.Added.Summary())],
             Reading = upload.Reading,
-            Warnings = upload.Warnings,
+            Warnings =
+            [
+                .. upload.Warnings,
+                .. extended.SelectMany(stored => stored.Merge.Warnings),
+                .. findings.SelectMany(warnings => warnings),
+            ],
+            ProfilesWithoutSeries = review.Profiles.Unserved,
         };
     }
 
-    /// <summary>Merges each series into the stored one of its name.</summary>
+    /// <summary>Merges each series into the stored one of its name, and gives the outcomes in their order.</summary>
+    /// <param name="replacedStep">Stored values of this step may be replaced by those of a longer one.</param>
     /// <param name="dryRun">Only find out whether they can be merged.</param>
-    public Task ExtendAsync(string id, IReadOnlyCollection<TimeSeries> measured, bool dryRun, Caller caller) =>
-        db.ChangeAsync(caller, clock, async () =>
+    public Task<List<(SeriesMerge Merge, HistoryDecision[] Decisions)>> ExtendAsync(
+        string id,
+        IReadOnlyCollection<TimeSeries> measured,
+        int? replacedStep,
+        bool dryRun,
+        Caller caller
+    ) => db.ChangeAsync(caller, clock, async () =>
         {
             await db.RequireNetworkAsync(id);
+            List<(SeriesMerge, HistoryDecision[])> outcomes = [];
             foreach (var series in measured)
             {
                 var existing = await db.Series.FindAsync(id, series.Name);
-                var merged = existing?.Read().Merge(series) ?? series;
+                var merge = existing?.Read() is { } stored
+                    ? SeriesMerge.Of(stored, series, mayCoarsen: replacedStep == stored.StepMinutes)
+                    : new(series, series, []);
                 if (!dryRun)
                 {
-                    (existing ?? db.Series.Add(new() { NetworkId = id, Name = series.Name }).Entity).Write(merged);
+                    (existing ?? db.Series.Add(new() { NetworkId = id, Name = series.Name }).Entity).Write(
+                        merge.Series
+                    );
                 }
+
+                outcomes.Add((merge, existing?.ReadDecisions() ?? []));
             }
 
-            return measured;
+            return outcomes;
         });
 
     public async Task<Page<SeriesSummary>> ListAsync(string id, Paging paging, CancellationToken cancellation)
@@ -100,7 +131,7 @@ internal sealed class HistoryUseCases(
             throw new Fault("to", "is before from").ToException(ProblemCodes.InvalidRequest);
         }
 
-        var found = (await FindAsync(id, series)).Read().Between(from, to);
+        var found = (await db.FindSeriesAsync(id, series)).Read().Between(from, to);
         return new()
         {
             Name = found.Name,
@@ -112,18 +143,23 @@ internal sealed class HistoryUseCases(
     }
 
     public Task DeleteAsync(string id, string series, Caller caller) =>
-        db.ChangeAsync(caller, clock, async () => db.Series.Remove(await FindAsync(id, series)));
+        db.ChangeAsync(caller, clock, async () => db.Series.Remove(await db.FindSeriesAsync(id, series)));
 
-    private static bool IsJson(byte[] file) =>
-        TextDecoding.Decode(file.AsSpan(0, Math.Min(file.Length, 256))).Text.AsSpan().TrimStart().StartsWith("{");
+    // A file that unpacks to more than the limit is refused unread, and so needs no memory.
+    private async Task DrawForUnpackingAsync(byte[] file, long limit, CancellationToken cancellation)
+    {
+        var (bytes, isPacked) = await heavy.RunAsync(
+            () => (HistoryFile.UnpackedBytes(file, limit), HistoryFile.IsPacked(file)),
+            cancellation
+        );
+        var megabytes = bytes > limit ? 0 : bytes / (1 << 20);
+        limits.RequireMemory(isPacked ? LeastPerByte * megabytes : 0);
+        await memory.DrawAsync((isPacked ? MostPerTextByte : LeastPerByte) * megabytes, cancellation);
+    }
 
     // JSON has its own limit, also where it comes as a file.
-    private HistoryUpload ParseJson(byte[] file) =>
-        file.Length > (long)limits.MaxJsonMegabytes << 20
+    private HistoryUpload ParseJson(ArraySegment<byte> file) =>
+        file.Count > (long)limits.MaxJsonMegabytes << 20
             ? throw Problems.BodyTooLarge(limits.MaxJsonMegabytes, nameof(Limits.MaxJsonMegabytes))
-            : JsonInput.Parse(file, uploadRules);
-
-    private async Task<SeriesRow> FindAsync(string id, string series) =>
-        await db.Series.AsNoTracking().FirstOrDefaultAsync(row => row.NetworkId == id && row.Name == series)
-        ?? throw new DispatchException(ProblemCodes.NotFound, $"There is no series \"{series}\" in network \"{id}\".");
+            : JsonInput.Parse(file.Count == file.Array!.Length ? file.Array : [.. file], uploadRules);
 }

@@ -66,6 +66,7 @@ internal static class ServerServices
             .AddScoped<NetworkImportUseCases>()
             .AddScoped<PowerFlowUseCases>()
             .AddScoped<HistoryUseCases>()
+            .AddScoped<QualityUseCases>()
             .AddScoped<ScenarioSetUseCases>()
             .AddScoped<ParticipantUseCases>()
             .AddScoped<DispatchUseCases>()

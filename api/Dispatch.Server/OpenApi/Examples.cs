@@ -35,6 +35,10 @@ internal static class Examples
             {"series": [{"name": "village", "unit": "kW", "start": "2025-06-01T00:00:00+02:00",
              "stepMinutes": 15, "values": [310, 305, 298]}]}
             """,
+        [typeof(HistoryDecisionRequest)] = """
+            {"series": "village", "action": "exclude", "firstDay": "2025-05-12", "lastDay": "2025-05-14",
+             "note": "Fed from the north"}
+            """,
         [typeof(GenerateRequest)] = """{"date": "2025-06-21", "country": "CH-ZH"}""",
         [typeof(DispatchRequest)] = """{"network": "mv", "scenarioSet": "tomorrow", "method": "centralized"}""",
         [typeof(SetpointRequest)] = """

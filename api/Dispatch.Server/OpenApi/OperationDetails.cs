@@ -27,8 +27,12 @@ internal sealed class OperationDetails : IOperationFilter
         ["stamps"] = "start or end: which end of its interval a stamp marks.",
         ["dateOrder"] = "dmy, mdy or ymd.",
         ["decimalMark"] = "comma or point.",
-        ["stepMinutes"] = "The length of an interval, where the file does not show it.",
-        ["sheet"] = "The workbook's sheet. Default: the longest.",
+        ["stepMinutes"] = "The step to store, over which readings are averaged or spread. Default: the file's.",
+        ["sheet"] = "The workbook's sheet, or the ZIP's file. Default: the longest sheet, and all files.",
+        ["encoding"] = "The code page of a text, such as windows-1251 or shift_jis. Default: detected.",
+        ["readings"] =
+            "interval, total (a meter's running total) or onChange (held until the next). Default: detected.",
+        ["decision"] = "The id of the decision.",
         ["from"] = "Only intervals that start at or after this time.",
         ["to"] = "Only intervals that end at or before this time.",
     };

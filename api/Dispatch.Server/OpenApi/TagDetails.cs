@@ -9,7 +9,7 @@ internal sealed class TagDetails : IDocumentFilter
     private static readonly (string Name, string Description)[] Tags =
     [
         ("Networks", "Grid models, their import and their power flow."),
-        ("History", "Measured series."),
+        ("History", "Measured series, and their quality."),
         ("Scenarios", "Possible courses of a day."),
         ("Dispatches", "Plans for a day, and the setpoints that keep them."),
         ("Backtests", "Past days, replayed."),

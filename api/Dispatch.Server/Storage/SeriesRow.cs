@@ -23,6 +23,21 @@ internal sealed class SeriesRow
     /// <summary>Little-endian doubles, with NaN for a gap.</summary>
     public byte[] Values { get; set; } = [];
 
+    /// <summary>What operators have excluded and accepted, if anything.</summary>
+    public byte[]? Decisions { get; set; }
+
+    public HistoryDecision[] ReadDecisions() => Decisions is null ? [] : Stored.Unpack<HistoryDecision[]>(Decisions);
+
+    /// <summary>Changes nothing if they are already stored.</summary>
+    public void WriteDecisions(HistoryDecision[] decisions)
+    {
+        var packed = Stored.Pack(decisions);
+        if (!packed.AsSpan().SequenceEqual(Decisions))
+        {
+            (Version, Decisions) = (RandomIds.New(), packed);
+        }
+    }
+
     public TimeSeries Read()
     {
         var summary = Stored.Unpack<SeriesSummary>(Summary);

@@ -4,7 +4,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Stores measurements from text tables, workbooks or JSON files. -Verbose says how each was read.</summary>
+/// <summary>
+/// Stores measurements from text tables, workbooks or JSON files, packed or not. -Verbose says how each was read.
+/// </summary>
 /// <example>
 /// Get-ChildItem exports/*.csv | Import-DispatchHistory mv -Column 'Load' -Series feeder -Unit kWh -Stamps end
 /// </example>
@@ -12,6 +14,8 @@ namespace Dispatch.PowerShell;
 [OutputType(typeof(SeriesSummary))]
 public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
 {
+    private string[]? unserved;
+
     /// <summary>The network's id.</summary>
     [Parameter(Position = 0, Mandatory = true)]
     [Alias("Id", "NetworkId")]
@@ -55,17 +59,37 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     [ValidateSet("comma", "point")]
     public string? DecimalMark { get; set; }
 
-    /// <summary>The length of an interval, where the file does not show it.</summary>
+    /// <summary>The step to store, over which readings are averaged or spread. Default: the file's.</summary>
     [Parameter]
     public int? StepMinutes { get; set; }
 
-    /// <summary>The workbook's sheet. Default: the longest.</summary>
+    /// <summary>The workbook's sheet, or the ZIP's file. Default: the longest sheet, and all files.</summary>
     [Parameter]
     public string? Sheet { get; set; }
+
+    /// <summary>The code page of a text, such as windows-1251 or shift_jis. Default: detected.</summary>
+    [Parameter]
+    public string? Encoding { get; set; }
+
+    /// <summary>Whether a value is one interval's, a running total, or holds until the next. Default: detected.</summary>
+    [Parameter]
+    [ValidateSet(ReadingKinds.Interval, ReadingKinds.Total, ReadingKinds.OnChange)]
+    public string? Readings { get; set; }
 
     /// <summary>Read the files, but store nothing.</summary>
     [Parameter]
     public SwitchParameter DryRun { get; set; }
+
+    /// <summary>Names the profiles that still have no series after the last file.</summary>
+    protected override void EndProcessing()
+    {
+        Warn(
+            unserved is [_, ..]
+                ? [$"These profiles of network {Network} have no series yet: {string.Join(", ", unserved)}."]
+                : null
+        );
+        base.EndProcessing();
+    }
 
     private protected override void Execute()
     {
@@ -80,6 +104,8 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
             DecimalMark = DecimalMark?.ToLowerInvariant(),
             StepMinutes = StepMinutes,
             Sheet = Sheet,
+            Encoding = Encoding,
+            Readings = Readings?.ToLowerInvariant().Replace("change", "Change", StringComparison.Ordinal),
             DryRun = DryRun.IsPresent,
         };
         foreach (var path in Path.SelectMany(Files).Where(path => DryRun || Confirmed($"Import {path}", Network)))
@@ -88,6 +114,7 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
             var import = Await(Api.ImportHistoryAsync(Network, file, query, Cancellation));
             WriteVerbose($"{path}: {import.Reading}");
             Warn(import.Warnings);
+            unserved = import.ProfilesWithoutSeries;
             WriteObject(import.Series.Select(series => WithNetwork(series, Network)), enumerateCollection: true);
         }
     }

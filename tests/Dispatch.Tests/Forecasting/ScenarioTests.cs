@@ -14,6 +14,15 @@ public class ScenarioTests
     {
         TimeZone = "Europe/Zurich",
         Generators = null,
+        Loads =
+        [
+            new()
+            {
+                Id = "load",
+                Bus = "site",
+                RatedKw = 500_000,
+            },
+        ],
     };
     private static readonly GenerateRequest Similar = new()
     {
@@ -65,7 +74,7 @@ public class ScenarioTests
         );
         var set = Generate(Numbered(), Similar with { Country = "de" });
         Assert.Equal([10, 6, 5], set.Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
-        Assert.Equal((1000 * new DateOnly(2025, 6, 10).DayOfYear) + 40, set.Scenarios[0].ActiveKw["load"][40]);
+        Assert.Equal((1000 * (100 + new DateOnly(2025, 6, 10).DayOfYear)) + 40, set.Scenarios[0].ActiveKw["load"][40]);
     }
 
     // Whit Monday is on 9 June 2025, and Corpus Christi on the 19th.
@@ -326,7 +335,7 @@ public class ScenarioTests
     private static int Index(TimeSeries series, DateOnly date) =>
         (int)((LocalDay.StartOf(date, LocalDay.FindZone(Site.TimeZone)) - series.Start).TotalMinutes / 15);
 
-    // Each value is 1000 times the day of the year, plus the quarter hour by the wall clock.
+    // Each value is 1000 times (100 plus the day of the year), plus the quarter hour by the wall clock.
     private static TimeSeries Numbered()
     {
         var days = Enumerable
@@ -338,7 +347,7 @@ public class ScenarioTests
             "kW",
             days[0].Start,
             15,
-            [.. days.SelectMany(day => day.Slots.Select(slot => (1000.0 * day.Date.DayOfYear) + slot))]
+            [.. days.SelectMany(day => day.Slots.Select(slot => (1000.0 * (100 + day.Date.DayOfYear)) + slot))]
         );
     }
 

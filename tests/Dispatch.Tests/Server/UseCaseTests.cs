@@ -71,7 +71,7 @@ public class UseCaseTests
         TimeSeries[] measured = [new("meter", "kW", Eve, 15, [1, 2])];
         await using var last = server.App.Services.CreateAsyncScope();
         var history = last.ServiceProvider.GetRequiredService<HistoryUseCases>();
-        await history.ExtendAsync("mv", measured, dryRun: false, Timer("importHistory"));
+        await history.ExtendAsync("mv", measured, replacedStep: null, dryRun: false, Timer("importHistory"));
 
         Assert.Equal(
             [

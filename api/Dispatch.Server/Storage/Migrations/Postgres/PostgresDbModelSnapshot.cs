@@ -53,69 +53,6 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.ToTable("Audit");
                 });
 
-            modelBuilder.Entity("Dispatch.Server.Storage.KeyRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("text");
-
-                    b.Property<long?>("ExpiresAt")
-                        .HasColumnType("bigint");
-
-                    b.Property<bool>("FromConsole")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("Hash")
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.Property<string>("Networks")
-                        .HasColumnType("text");
-
-                    b.Property<bool>("Revoked")
-                        .HasColumnType("boolean");
-
-                    b.Property<string>("Role")
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Hash")
-                        .IsUnique();
-
-                    b.ToTable("Keys");
-                });
-
-            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
-                {
-                    b.Property<string>("NetworkId")
-                        .HasColumnType("text");
-
-                    b.Property<string>("Name")
-                        .HasColumnType("text");
-
-                    b.Property<byte[]>("Summary")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.Property<byte[]>("Values")
-                        .IsRequired()
-                        .HasColumnType("bytea");
-
-                    b.Property<string>("Version")
-                        .IsConcurrencyToken()
-                        .IsRequired()
-                        .HasColumnType("text");
-
-                    b.HasKey("NetworkId", "Name");
-
-                    b.ToTable("Series");
-                });
-
             modelBuilder.Entity("Dispatch.Server.Storage.DocumentRow", b =>
                 {
                     b.Property<long>("JobNumber")
@@ -231,6 +168,43 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.ToTable("Jobs");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.KeyRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text");
+
+                    b.Property<long?>("ExpiresAt")
+                        .HasColumnType("bigint");
+
+                    b.Property<bool>("FromConsole")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.Property<string>("Networks")
+                        .HasColumnType("text");
+
+                    b.Property<bool>("Revoked")
+                        .HasColumnType("boolean");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash")
+                        .IsUnique();
+
+                    b.ToTable("Keys");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.LinkRow", b =>
                 {
                     b.Property<string>("NetworkId")
@@ -331,6 +305,35 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.ToTable("ScenarioSets");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
+                {
+                    b.Property<string>("NetworkId")
+                        .HasColumnType("text");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text");
+
+                    b.Property<byte[]>("Decisions")
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("Summary")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<byte[]>("Values")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("NetworkId", "Name");
+
+                    b.ToTable("Series");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
                 {
                     b.Property<int>("Id")
@@ -348,15 +351,6 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.HasKey("Id");
 
                     b.ToTable("DataProtectionKeys");
-                });
-
-            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
-                {
-                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
-                        .WithMany()
-                        .HasForeignKey("NetworkId")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired();
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.DocumentRow", b =>
@@ -387,6 +381,15 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.ScenarioSetRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
+                        .WithMany()
+                        .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
                 {
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany()

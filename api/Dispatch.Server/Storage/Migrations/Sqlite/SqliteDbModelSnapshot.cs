@@ -46,69 +46,6 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("Audit");
                 });
 
-            modelBuilder.Entity("Dispatch.Server.Storage.KeyRow", b =>
-                {
-                    b.Property<string>("Id")
-                        .HasColumnType("TEXT");
-
-                    b.Property<long?>("ExpiresAt")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<bool>("FromConsole")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Hash")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Networks")
-                        .HasColumnType("TEXT");
-
-                    b.Property<bool>("Revoked")
-                        .HasColumnType("INTEGER");
-
-                    b.Property<string>("Role")
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("Id");
-
-                    b.HasIndex("Hash")
-                        .IsUnique();
-
-                    b.ToTable("Keys");
-                });
-
-            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
-                {
-                    b.Property<string>("NetworkId")
-                        .HasColumnType("TEXT");
-
-                    b.Property<string>("Name")
-                        .HasColumnType("TEXT");
-
-                    b.Property<byte[]>("Summary")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.Property<byte[]>("Values")
-                        .IsRequired()
-                        .HasColumnType("BLOB");
-
-                    b.Property<string>("Version")
-                        .IsConcurrencyToken()
-                        .IsRequired()
-                        .HasColumnType("TEXT");
-
-                    b.HasKey("NetworkId", "Name");
-
-                    b.ToTable("Series");
-                });
-
             modelBuilder.Entity("Dispatch.Server.Storage.DocumentRow", b =>
                 {
                     b.Property<long>("JobNumber")
@@ -222,6 +159,43 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("Jobs");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.KeyRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("ExpiresAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("FromConsole")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Hash")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Networks")
+                        .HasColumnType("TEXT");
+
+                    b.Property<bool>("Revoked")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Hash")
+                        .IsUnique();
+
+                    b.ToTable("Keys");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.LinkRow", b =>
                 {
                     b.Property<string>("NetworkId")
@@ -322,6 +296,35 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("ScenarioSets");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
+                {
+                    b.Property<string>("NetworkId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Decisions")
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("Summary")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<byte[]>("Values")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("NetworkId", "Name");
+
+                    b.ToTable("Series");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.DataProtection.EntityFrameworkCore.DataProtectionKey", b =>
                 {
                     b.Property<int>("Id")
@@ -337,15 +340,6 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.HasKey("Id");
 
                     b.ToTable("DataProtectionKeys");
-                });
-
-            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
-                {
-                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
-                        .WithMany()
-                        .HasForeignKey("NetworkId")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired();
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.DocumentRow", b =>
@@ -376,6 +370,15 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.ScenarioSetRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
+                        .WithMany()
+                        .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.SeriesRow", b =>
                 {
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany()

@@ -1,0 +1,79 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Forecasting.Quality;
+
+/// <summary>Finds a sudden fall to zero, where the series has no way of being there.</summary>
+internal static class Dropouts
+{
+    public static void Check(Meter meter)
+    {
+        var range = new DailyRange(meter);
+        IEnumerable<Run> found =
+            range.Days < 3 || meter.StepMinutes > 60 ? []
+            : meter.Kind == SeriesKind.Load ? OfLoad(meter, range)
+            : meter.IsSolar ? OfSolar(meter, range)
+            : [];
+        meter.LeaveOut(FindingKinds.Dropout, "a dropout to zero", found, (_, runs) =>
+            $"It drops to zero for {meter.Duration(runs)}."
+        );
+    }
+
+    private static IEnumerable<Run> OfLoad(Meter meter, DailyRange range)
+    {
+        var (values, zero) = (meter.Values, Standstills.NearZero * range.UsualPeak);
+        List<Run> runs = [.. meter.RunsWhere(index => Math.Abs(values[index]) <= zero)];
+        var habits = new Lazy<Habits>(() => new(meter, runs));
+        foreach (var ofDay in runs.GroupBy(run => meter.DayOf(run.From)))
+        {
+            // On three days of four it stays above its floor. A net load glides through zero, but never rests there.
+            var floor = DailyRange.Near(range.Lows, ofDay.Key, 0.25);
+            var isNet = DailyRange.Near(range.Lows, ofDay.Key, 0.1) < -5 * zero;
+
+            // A meter that fails within an interval gives a part of its energy, so the second neighbours count too.
+            bool IsHigh(int index) => (uint)index >= values.Length || !(values[index] < floor / 2);
+            bool Falls(Run run) =>
+                floor > 3 * zero
+                && (IsHigh(run.From - 1) || IsHigh(run.From - 2))
+                && (IsHigh(run.To) || IsHigh(run.To + 1));
+            bool Rests(Run run) =>
+                meter.HoursOf(run) >= 2 && run.Length >= 3 && meter.ValuesOf(run).Count(0) >= run.Length - 2;
+            foreach (var run in ofDay.Where(run => (isNet ? Rests(run) : Falls(run)) && !habits.Value.Explain(run)))
+            {
+                yield return run;
+            }
+        }
+    }
+
+    // Exactly nothing for two hours, straight from or to good output, and at a time of day that usually has some.
+    private static IEnumerable<Run> OfSolar(Meter meter, DailyRange range)
+    {
+        var values = meter.Values;
+        var lit = Enumerable.Range(0, meter.DayCount).Select(day => Solar.LitPart(meter, day)).ToList();
+        double[] dawns = [.. lit.Select((run, day) => run.Length > 0 ? run.From - meter.Day(day).From : double.NaN)];
+        double[] dusks = [.. lit.Select((run, day) => run.Length > 0 ? run.To - meter.Day(day).From : double.NaN)];
+        foreach (var run in meter.RunsWhere(index => values[index] <= 0).Where(run => meter.HoursOf(run) >= 2))
+        {
+            foreach (
+                var edge in ((int[])[run.From - 1, run.To]).Where(edge =>
+                    (uint)edge < values.Length && values[edge] > 0.2 * range.UsualPeak
+                )
+            )
+            {
+                var (day, margin) = (meter.DayOf(edge), 60 / meter.StepMinutes);
+                var start = meter.Day(day).From;
+                var sunny = new Run(
+                    Math.Max(run.From, start + (int)DailyRange.Near(dawns, day, 0.5) + margin),
+                    Math.Min(run.To, start + (int)DailyRange.Near(dusks, day, 0.5) - margin)
+                );
+                if (meter.HoursOf(sunny) >= 2)
+                {
+                    yield return sunny;
+                    if (meter.DayOf(run.From - 1) == meter.DayOf(run.To))
+                    {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+}

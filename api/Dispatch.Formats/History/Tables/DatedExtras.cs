@@ -1,0 +1,65 @@
+using Dispatch.Formats.History.Times;
+
+namespace Dispatch.Formats.History.Tables;
+
+/// <summary>Finds the headings and subtotals that have their day's date, by the time that they lack.</summary>
+internal static class DatedExtras
+{
+    /// <summary>
+    /// In a table with a column of times. Numbers with neither a time nor a label count only at either end of their
+    /// day, since within it they are a damaged reading.
+    /// </summary>
+    public static List<int> WithoutTime(Table table, int column)
+    {
+        bool Ends(int row, int next) =>
+            next < 0
+            || next == table.Count
+            || table.StampOf(next).Day != table.StampOf(row).Day
+            || TimeOfDay.IsBlank(table[next][column]);
+        return
+        [
+            .. Enumerable
+                .Range(0, table.Count)
+                .Where(row =>
+                    TimeOfDay.IsBlank(table[row][column])
+                    && (
+                        ExtraRows.NamesTotal(table[row][column])
+                        || !table[row].HasNumberBeside(table.Dates.Columns)
+                        || Ends(row, row - 1)
+                        || Ends(row, row + 1)
+                    )
+                ),
+        ];
+    }
+
+    /// <summary>
+    /// In a table of whole stamps. Some exports write midnight as a bare date, so a row with numbers counts only if its
+    /// day has a midnight besides.
+    /// </summary>
+    public static List<int> WithBareDate(Table table)
+    {
+        var (bare, withMidnight) = (new List<int>(), new HashSet<(int, int, int)>());
+        var before = default(Stamp);
+        for (var row = 0; row < table.Count; row++)
+        {
+            var stamp = table.StampOf(row);
+            if (stamp.Clock is not { } clock)
+            {
+                bare.Add(row);
+                continue;
+            }
+
+            // Where stamps are ends, the next day's 00:00 closes the day before it.
+            if (clock.Time.TotalHours is 0 or 24)
+            {
+                withMidnight.UnionWith([stamp.Day, before.Day]);
+            }
+
+            before = stamp;
+        }
+
+        return bare.FindAll(row =>
+            !table[row].HasNumberBeside(table.Dates.Columns) || withMidnight.Contains(table.StampOf(row).Day)
+        );
+    }
+}

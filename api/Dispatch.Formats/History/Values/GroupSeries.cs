@@ -1,0 +1,188 @@
+using Dispatch.Contracts;
+using Dispatch.Formats.History.Layouts;
+using Dispatch.Formats.History.Paces;
+using Dispatch.Series;
+
+namespace Dispatch.Formats.History.Values;
+
+/// <summary>Makes the series of one group of readings: means over equal intervals, in the stored unit.</summary>
+/// <param name="sharedStep">Gives the step of the whole table, for a group too small to show its own.</param>
+internal sealed class GroupSeries(
+    Timeline timeline,
+    Func<long?> sharedStep,
+    HistoryOptions options,
+    IntervalBudget budget,
+    List<string> warnings
+)
+{
+    private readonly Spans shared = Pace.SpansOf(timeline, timeline.Times, options, sharedStep);
+
+    /// <summary>Whether a series so far depends on which end of an interval the stamps mark.</summary>
+    public bool HasIntervals { get; private set; }
+
+    public TimeSeries Of(SeriesCells cells, Unit unit, char decimalMark)
+    {
+        var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, shared);
+        var spans = shared;
+        if (OwnPlaces(cells, unit, numbers) is { } places && OwnSpans(cells, places) is { } own)
+        {
+            (spans, numbers) = (own, Array.ConvertAll(places, place => numbers[place]));
+        }
+
+        warnings.AddRange(spans.Warnings);
+        var totals = TotalsIn(cells, unit, spans, numbers);
+        HasIntervals |= totals is null && !(spans.AreHeld && !unit.IsEnergy);
+        var (first, last) = (FromOf(spans, 0), FromOf(spans, numbers.Length - 1) + spans.LengthOf(numbers.Length - 1));
+        var start = first - Seconds.Modulo(first - spans.Phase, spans.Step);
+        var means = new IntervalMeans(
+            budget.Take((last - start + spans.Step - 1) / spans.Step, () => timeline.LineAt(last)),
+            spans.Step
+        );
+        foreach (var (from, to, number) in totals is null ? AsIntervals(spans, numbers) : AsDifferences(spans, totals))
+        {
+            means.Add(from - start, to - start, unit.ToStored(number, to - from));
+        }
+
+        var series = new TimeSeries(
+            cells.Name,
+            unit.Stored,
+            DateTimeOffset.FromUnixTimeSeconds(start),
+            spans.Step / Seconds.Minute,
+            means.Finish()
+        );
+        warnings.AddRange(totals is null ? [] : [TotalsWarning(cells, spans, totals)]);
+        if (means.TooThin > 0)
+        {
+            warnings.Add(
+                $"Intervals that the readings cover by less than {100 * IntervalMeans.LeastCovered} % were left as gaps."
+            );
+        }
+
+        return series;
+    }
+
+    private long FromOf(Spans spans, int place) =>
+        spans.Stamps[place] - (timeline.MarksEnd ? spans.LengthOf(place) : 0);
+
+    // The places at which a series has readings, where the rest may be no gaps of its own: a column of energy may have a
+    // longer step than its table, and a historian leaves a cell empty while only other columns change.
+    private int[]? OwnPlaces(SeriesCells cells, Unit unit, double[] numbers)
+    {
+        var isSilent = shared.AreHeld && timeline.Group.Series.Count + (options.Column is null ? 0 : 1) > 1;
+        if (!(unit.IsEnergy || isSilent) || !numbers.AsSpan().Contains(double.NaN))
+        {
+            return null;
+        }
+
+        var has = Array.ConvertAll(numbers, number => !double.IsNaN(number));
+        foreach (
+            var reading in Enumerable
+                .Range(0, isSilent ? timeline.Group.Count : 0)
+                .Where(reading => timeline.PlaceOf(reading) >= 0)
+        )
+        {
+            has[timeline.PlaceOf(reading)] |= cells.TextAt(reading).Length > 0;
+        }
+
+        return [.. Enumerable.Range(0, has.Length).Where(place => has[place])];
+    }
+
+    private Spans? OwnSpans(SeriesCells cells, int[] places)
+    {
+        var times = Array.ConvertAll(places, place => timeline.Times[place]);
+        if (shared.AreHeld)
+        {
+            var held = options with { Readings = ReadingKinds.OnChange, StepMinutes = shared.Step / Seconds.Minute };
+            return times.Length == 0
+                ? null
+                : Pace.SpansOf(timeline, times, held, sharedStep) with
+                {
+                    Warnings = shared.Warnings,
+                };
+        }
+
+        var longer = StepRuns.Find(times).FindAll(run => run.Step > shared.LongestStep);
+        if (longer.Count == 0)
+        {
+            return null;
+        }
+
+        // An hour's energy stands at its full hour. Anywhere else, it may as well be that of one short interval.
+        var name = FileFaults.Quote(cells.Name);
+        if (longer.Find(run => timeline.TimeOfDay(times[run.First]) % run.Step != 0) is { Step: > 0 } odd)
+        {
+            warnings.Add(
+                $"{name} has a value only every {odd.Step / Seconds.Minute} minutes from line {timeline.LineAt(times[odd.First])} on. Each was taken as the energy of its own row's interval."
+            );
+            return null;
+        }
+
+        warnings.Add(
+            $"{name} has a value only every {longer[0].Step / Seconds.Minute} minutes from line {timeline.LineAt(times[longer[0].First])} on. Each was taken as the energy of that time."
+        );
+        return Pace.SpansOf(timeline, times, options, sharedStep);
+    }
+
+    private RunningTotals? TotalsIn(SeriesCells cells, Unit unit, Spans spans, double[] numbers)
+    {
+        if (options.Readings == ReadingKinds.Interval || !(unit.IsEnergy || unit == Unit.Unknown))
+        {
+            warnings.AddRange(
+                options.Readings == ReadingKinds.Total
+                    ?
+                    [
+                        $"{FileFaults.Quote(cells.Name)} is in {unit.Written}, which is no energy, so it was not read as a running total.",
+                    ]
+                    : (string[])[]
+            );
+            return null;
+        }
+
+        var totals = new RunningTotals(spans.Stamps, numbers);
+        if (options.Readings == ReadingKinds.Total || totals.AreEvident(cells.Name))
+        {
+            return totals;
+        }
+
+        if (totals.AreSuspect && unit.IsEnergy)
+        {
+            warnings.Add(
+                $"{FileFaults.Quote(cells.Name)} never falls, but that is too little to call it a running total. Each value was taken as one interval's energy. \"readings\" settles it."
+            );
+        }
+
+        return null;
+    }
+
+    private IEnumerable<(long From, long To, double Number)> AsIntervals(Spans spans, double[] numbers) =>
+        Enumerable
+            .Range(0, numbers.Length)
+            .Where(place => !double.IsNaN(numbers[place]) && spans.LengthOf(place) > 0)
+            .Select(place => (FromOf(spans, place), FromOf(spans, place) + spans.LengthOf(place), numbers[place]));
+
+    // A total is read at its stamp, or at the end of an interval that the file spells out. How the energy across a
+    // missing reading was spread is not known, so that stays a gap.
+    private IEnumerable<(long From, long To, double Number)> AsDifferences(Spans spans, RunningTotals totals)
+    {
+        var isAtEnd = timeline.MarksEnd || (timeline.StatedSeconds is not null && spans == shared && !spans.AreHeld);
+        foreach (var (earlier, later, energy) in totals.Differences())
+        {
+            var place = isAtEnd ? later : earlier;
+            var (from, length) = (FromOf(spans, place), spans.LengthOf(place));
+            if (later == earlier + 1 && FromOf(spans, earlier) + spans.LengthOf(earlier) == FromOf(spans, later))
+            {
+                yield return (from, from + length, energy);
+            }
+        }
+    }
+
+    private string TotalsWarning(SeriesCells cells, Spans spans, RunningTotals totals) =>
+        $"{FileFaults.Quote(cells.Name)} was read as a meter's running total, and its differences were stored."
+        + (totals.RollOvers > 0 ? $" Roll-overs of the register: {totals.RollOvers}." : "")
+        + (
+            totals.Breaks is [var first, ..]
+                ? $" Resets and jumps, which leave a gap: {totals.Breaks.Count}, as after line {timeline.LineAt(spans.Stamps[first])}."
+                : ""
+        )
+        + (options.Readings is null ? " \"readings\" overrules that." : "");
+}

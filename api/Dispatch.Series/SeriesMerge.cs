@@ -1,0 +1,122 @@
+using Dispatch.Contracts;
+
+namespace Dispatch.Series;
+
+/// <summary>A stored series with newer values laid over it, and what was done to make them fit.</summary>
+/// <param name="Added">The newer values, in the stored intervals.</param>
+public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] Warnings)
+{
+    // Between a long interval and the mean of its short ones, as their rounding may leave it.
+    private const double SameEnergy = 0.01;
+
+    /// <summary>Newer values take the stored step. A gap among them erases nothing.</summary>
+    /// <param name="mayCoarsen">Whether values of a longer step may replace stored ones that differ.</param>
+    public static SeriesMerge Of(TimeSeries stored, TimeSeries newer, bool mayCoarsen)
+    {
+        var fitted = newer.OnGridOf(stored)?.Trimmed()
+            ?? throw Conflict(
+                stored,
+                $"has {stored.StepMinutes}-minute intervals from {stored.Start:O}, and those of the upload ({newer.StepMinutes} "
+                    + $"minutes from {newer.Start:O}) do not line up with them",
+                "Check the upload's times"
+            );
+        if (fitted.Values.Length == 0)
+        {
+            throw Conflict(
+                stored,
+                $"has {stored.StepMinutes}-minute intervals, and the upload fills none of them",
+                "Upload more at once"
+            );
+        }
+
+        // Values without a unit may be replaced by some that have one, but only all at once.
+        if (stored.Unit != newer.Unit && !(stored.Unit == TimeSeries.UnknownUnit && IsCovered(stored, fitted)))
+        {
+            throw Conflict(stored, $"has the unit {stored.Unit}, and the upload has {newer.Unit}", "Check \"unit\"");
+        }
+
+        var keepsStored = newer.StepMinutes > stored.StepMinutes && !mayCoarsen && stored.Unit == newer.Unit;
+        if (keepsStored)
+        {
+            RequireSameEnergy(stored, newer);
+        }
+
+        return new(
+            keepsStored ? Laid(fitted, stored) : Laid(stored, fitted),
+            fitted,
+            WarningsOf(stored, newer, fitted)
+        );
+    }
+
+    private static string[] WarningsOf(TimeSeries stored, TimeSeries newer, TimeSeries fitted)
+    {
+        double Minutes(TimeSeries series) => (double)series.Values.Count(double.IsFinite) * series.StepMinutes;
+        var opening =
+            $"\"{stored.Name}\" is stored in {stored.StepMinutes}-minute intervals, so the upload's {newer.StepMinutes}-minute values were";
+        return newer.StepMinutes == stored.StepMinutes ? []
+            : newer.StepMinutes > stored.StepMinutes ? [$"{opening} spread evenly over them."]
+            : Minutes(fitted) < Minutes(newer)
+                ?
+                [
+                    $"{opening} averaged. Intervals that they cover by less than {100 * IntervalMeans.LeastCovered} % were left as they were.",
+                ]
+            : [$"{opening} averaged."];
+    }
+
+    private static void RequireSameEnergy(TimeSeries stored, TimeSeries newer)
+    {
+        var means = stored.Resample(newer.Start, newer.StepMinutes, newer.Values.Length);
+        foreach (var (index, value) in newer.Values.Index())
+        {
+            if (Math.Abs(value - means[index]) > SameEnergy * Math.Max(Math.Abs(value), Math.Abs(means[index])))
+            {
+                throw Conflict(
+                    stored,
+                    $"has {stored.StepMinutes}-minute values from {newer.StartOf(index):O}, which the upload's {newer.StepMinutes}-minute ones contradict",
+                    $"Set \"stepMinutes\" to {stored.StepMinutes} to replace them"
+                );
+            }
+        }
+    }
+
+    private static TimeSeries Laid(TimeSeries under, TimeSeries over)
+    {
+        var (start, step) = (
+            under.Start < over.Start ? under.Start : over.Start,
+            TimeSpan.FromMinutes(under.StepMinutes).Ticks
+        );
+        var length = ((under.End > over.End ? under.End : over.End) - start).Ticks / step;
+        var values =
+            length <= TimeSeries.MaxIntervals
+                ? new double[length]
+                : throw Conflict(
+                    under,
+                    $"would span more than {TimeSeries.MaxIntervals} intervals",
+                    "Check the upload's dates"
+                );
+        Array.Fill(values, double.NaN);
+        under.Values.CopyTo(values, (under.Start - start).Ticks / step);
+        var offset = (over.Start - start).Ticks / step;
+        for (var index = 0; index < over.Values.Length; index++)
+        {
+            values[offset + index] = double.IsNaN(over.Values[index]) ? values[offset + index] : over.Values[index];
+        }
+
+        return over with
+        {
+            Start = start,
+            Values = values,
+        };
+    }
+
+    private static bool IsCovered(TimeSeries stored, TimeSeries newer) =>
+        stored
+            .Values.Zip(newer.Resample(stored.Start, stored.StepMinutes, stored.Values.Length))
+            .All(pair => double.IsNaN(pair.First) || !double.IsNaN(pair.Second));
+
+    private static DispatchException Conflict(TimeSeries stored, string cause, string remedy) =>
+        new(
+            ProblemCodes.Conflict,
+            $"The stored series \"{stored.Name}\" {cause}. {remedy}, choose another name with \"series\", or delete the stored one."
+        );
+}

@@ -779,7 +779,7 @@ paths:
     post:
       tags:
         - History
-      summary: 'Store measurements from a text table, a workbook or JSON'
+      summary: 'Store measurements from a text table, a workbook or JSON, packed or not'
       description: Needs the role operator.
       operationId: importHistory
       parameters:
@@ -826,13 +826,23 @@ paths:
             type: string
         - name: stepMinutes
           in: query
-          description: 'The length of an interval, where the file does not show it.'
+          description: 'The step to store, over which readings are averaged or spread. Default: the file''s.'
           schema:
             type: integer
             format: int32
         - name: sheet
           in: query
-          description: 'The workbook''s sheet. Default: the longest.'
+          description: 'The workbook''s sheet, or the ZIP''s file. Default: the longest sheet, and all files.'
+          schema:
+            type: string
+        - name: encoding
+          in: query
+          description: 'The code page of a text, such as windows-1251 or shift_jis. Default: detected.'
+          schema:
+            type: string
+        - name: readings
+          in: query
+          description: 'interval, total (a meter''s running total) or onChange (held until the next). Default: detected.'
           schema:
             type: string
         - name: dryRun
@@ -1017,6 +1027,155 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/history/quality':
+    get:
+      tags:
+        - History
+      summary: 'List each series'' coverage, findings and decisions'
+      description: Needs the role viewer.
+      operationId: listHistoryQuality
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: series
+          in: query
+          description: The name of the series.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeriesQualityPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/history/decisions':
+    post:
+      tags:
+        - History
+      summary: 'Exclude a period of a series, or accept a finding'
+      description: Needs the role operator.
+      operationId: decideHistory
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HistoryDecisionRequest'
+            example:
+              series: village
+              action: exclude
+              firstDay: '2025-05-12'
+              lastDay: '2025-05-14'
+              note: Fed from the north
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HistoryDecision'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/history/decisions/{decision}':
+    delete:
+      tags:
+        - History
+      summary: Take back an exclusion or an acceptance
+      description: Needs the role operator.
+      operationId: deleteHistoryDecision
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: decision
+          in: path
+          description: The id of the decision.
+          required: true
+          schema:
+            type: string
+        - name: series
+          in: query
+          description: The name of the series.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
         '429':
           $ref: '#/components/responses/Problem429'
         '503':
@@ -3245,6 +3404,9 @@ components:
         format:
           type: string
           description: 'text, workbook or json.'
+        packing:
+          type: string
+          description: 'zip or gzip, if it was packed. The other fields are then those of its first table.'
         encoding:
           type: string
           description: The text's encoding.
@@ -3256,7 +3418,7 @@ components:
           description: The decimal mark.
         layout:
           type: string
-          description: 'columnPerSeries, rowPerReading or rowPerDay.'
+          description: 'columnPerSeries, rowPerReading, rowPerDay or nem12.'
         time:
           type: string
           description: The columns that gave the time.
@@ -3383,6 +3545,127 @@ components:
           type: string
           description: The server's version.
       description: The answer of a healthy server.
+    HistoryDecision:
+      required:
+        - action
+        - from
+        - id
+        - series
+        - to
+      type: object
+      properties:
+        id:
+          type: string
+          description: Names it within its series.
+        series:
+          type: string
+          description: The series' name.
+        action:
+          type: string
+          description: exclude or accept.
+        kind:
+          type: string
+          description: Of an accepted finding. Every finding of this kind that overlaps the period is accepted.
+        from:
+          type: string
+          description: The start of the period.
+          format: date-time
+        to:
+          type: string
+          description: Its end.
+          format: date-time
+        note:
+          type: string
+          description: Why.
+      description: What an operator has decided about a period of a series.
+    HistoryDecisionRequest:
+      required:
+        - action
+        - series
+      type: object
+      properties:
+        series:
+          type: string
+          description: The series' name.
+        action:
+          enum:
+            - exclude
+            - accept
+          type: string
+          description: 'exclude: treat a period as a gap. accept: use a finding''s values as they are.'
+        firstDay:
+          type: string
+          description: 'To exclude whole days: the first, in the network''s zone.'
+          format: date
+        lastDay:
+          type: string
+          description: 'The last of those days. Default: the first.'
+          format: date
+        from:
+          type: string
+          description: 'To exclude any other period: its start.'
+          format: date-time
+        to:
+          type: string
+          description: 'Its end, which may lie in the future.'
+          format: date-time
+        finding:
+          type: string
+          description: 'To accept: the finding''s id.'
+        note:
+          type: string
+          description: 'Why, for those who come after.'
+      description: 'A period to exclude from a series, or a finding to accept.'
+    HistoryFinding:
+      required:
+        - from
+        - id
+        - kind
+        - message
+        - series
+        - to
+        - treatment
+      type: object
+      properties:
+        id:
+          type: string
+          description: Names it within its series.
+        series:
+          type: string
+          description: The series' name.
+        kind:
+          type: string
+          description: 'sentinel, spike, stuck, dropout, levelChange, reversedSign, size or emptyNights.'
+        from:
+          type: string
+          description: Start of its first interval.
+          format: date-time
+        to:
+          type: string
+          description: End of its last interval.
+          format: date-time
+        treatment:
+          type: string
+          description: 'What scenarios do with the values: leftOut, corrected, warned or accepted.'
+        message:
+          type: string
+          description: What was found.
+      description: Something in a series that looks wrong.
+    HistoryGap:
+      required:
+        - from
+        - to
+      type: object
+      properties:
+        from:
+          type: string
+          description: Its start.
+          format: date-time
+        to:
+          type: string
+          description: Its end.
+          format: date-time
+      description: A time without values.
     HistoryImport:
       required:
         - reading
@@ -3401,7 +3684,12 @@ components:
           type: array
           items:
             type: string
-          description: What was assumed or left out.
+          description: 'What was assumed or left out, and what the checks found in the uploaded period.'
+        profilesWithoutSeries:
+          type: array
+          items:
+            type: string
+          description: The network's profiles that no series serves after this upload.
       description: What an upload held.
     HistoryUpload:
       required:
@@ -4513,6 +4801,85 @@ components:
             $ref: '#/components/schemas/InjectionSlopes'
           description: One for each bus asked for.
       description: 'Slopes of one network, with its downstream flows held.'
+    SeriesQuality:
+      required:
+        - coveragePercent
+        - daysLeftOut
+        - daysWithGaps
+        - decisions
+        - findingCount
+        - findings
+        - firstDay
+        - gaps
+        - lastDay
+        - name
+        - usableDays
+      type: object
+      properties:
+        name:
+          type: string
+          description: The series' name.
+        profile:
+          type: string
+          description: 'The profile that it serves, if any. Its ratings are part of the checks.'
+        firstDay:
+          type: string
+          description: 'The first day with a value, in the network''s zone.'
+          format: date
+        lastDay:
+          type: string
+          description: The last day with a value.
+          format: date
+        coveragePercent:
+          type: number
+          description: The share of the intervals from its first value to its last that have one.
+          format: double
+        usableDays:
+          type: integer
+          description: How many days scenarios can be learnt from.
+          format: int32
+        daysWithGaps:
+          type: integer
+          description: 'How many days are lost to gaps of over an hour, or begin or end the series in their middle.'
+          format: int32
+        daysLeftOut:
+          type: integer
+          description: How many other days are lost to findings and exclusions.
+          format: int32
+        gaps:
+          type: array
+          items:
+            $ref: '#/components/schemas/HistoryGap'
+          description: 'The gaps of over an hour, the oldest first; the latest 500 at most.'
+        findings:
+          type: array
+          items:
+            $ref: '#/components/schemas/HistoryFinding'
+          description: 'What looks wrong, the oldest first; the latest 500 at most.'
+        findingCount:
+          type: integer
+          description: How many findings there are in all.
+          format: int32
+        decisions:
+          type: array
+          items:
+            $ref: '#/components/schemas/HistoryDecision'
+          description: What operators have excluded and accepted.
+      description: 'How complete a series is, and what the checks find in it.'
+    SeriesQualityPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesQuality'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
     SeriesSummary:
       required:
         - firstStart
@@ -5061,7 +5428,7 @@ tags:
   - name: Networks
     description: 'Grid models, their import and their power flow.'
   - name: History
-    description: Measured series.
+    description: 'Measured series, and their quality.'
   - name: Scenarios
     description: Possible courses of a day.
   - name: Dispatches

@@ -34,6 +34,29 @@ internal static class HistoryBenchmark
         );
     }
 
+    /// <summary>Each layout goes to a new server, twice, so that it is also merged with what is stored.</summary>
+    public static async Task LargeAsync()
+    {
+        Measure.Header("100 MB with a heap of 1 GB", "Rows", "Values", "First, s", "Again, s", "Peak memory, MB");
+        foreach (var layout in LargeExports.Layouts.Keys)
+        {
+            var (file, rows) = LargeExports.Write(layout, megabytes: 100);
+            using var server = await LargeExports.StartServerAsync();
+            List<string> seconds = [];
+            var values = 0;
+            while (seconds.Count < 2)
+            {
+                var watch = System.Diagnostics.Stopwatch.StartNew();
+                values = (await server.Client.Api.ImportHistoryAsync("site", new MemoryStream(file))).Series.Sum(
+                    series => series.Values
+                );
+                seconds.Add($"{watch.Elapsed.TotalSeconds:0}");
+            }
+
+            Measure.Row([layout, $"{rows:N0}", $"{values:N0}", .. seconds, $"{server.PeakMegabytes:0}"]);
+        }
+    }
+
     private static Expense Reading(byte[] file) => Measure.Cost(() => HistoryFile.Read(file, new("UTC", 0)));
 
     private static Network Feeder(int loads)

@@ -9,6 +9,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["scaling"] = () => Task.Run(() => ScalingBenchmark.Run(sizes)),
     ["admm"] = () => AdmmBenchmark.RunAsync(sizes),
     ["history"] = HistoryBenchmark.RunAsync,
+    ["uploads"] = HistoryBenchmark.LargeAsync,
     ["cgmes"] = CgmesBenchmark.RunAsync,
     ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),
     ["load"] = () => ServingBenchmark.LoadAsync(sizes),

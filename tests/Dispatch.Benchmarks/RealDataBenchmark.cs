@@ -28,7 +28,7 @@ internal static class RealDataBenchmark
         static double Skill(ScoresByMethod scores, Func<ForecastScores, double> score) =>
             100 * (1 - (score(scores.Bayesian) / score(scores.SimilarDays)));
         List<(ScoresByMethod Without, ScoresByMethod With)> withWeather = [];
-        foreach (var series in ScoredSeries.All)
+        foreach (var series in ScoredSeries.All.OrderBy(series => series.Weather is null))
         {
             var (without, with) = (
                 (series with { Weather = null }).Score(folder),
@@ -36,7 +36,7 @@ internal static class RealDataBenchmark
             );
             withWeather.AddRange(with is null ? [] : [(without, with)]);
             string Gain(ScoresByMethod? scores, Func<ForecastScores, double> score) =>
-                scores is null ? "" : $"{Skill(scores, score):+0.0;-0.0}";
+                scores is null ? "" : $"{Skill(scores, score):+0.0;-0.0;0.0}";
             Measure.Row(
                 series.Title,
                 without.SimilarDays.Crps.ToString(without.SimilarDays.Crps < 10 ? "0.00" : "0", null),
@@ -53,10 +53,10 @@ internal static class RealDataBenchmark
         Measure.Row(
             "Mean of those with weather",
             "",
-            $"{withWeather.Average(pair => Skill(pair.Without, scores => scores.Crps)):+0.0;-0.0}",
-            $"{withWeather.Average(pair => Skill(pair.With, scores => scores.Crps)):+0.0;-0.0}",
-            $"{withWeather.Average(pair => Skill(pair.Without, scores => scores.Energy)):+0.0;-0.0}",
-            $"{withWeather.Average(pair => Skill(pair.With, scores => scores.Energy)):+0.0;-0.0}",
+            $"{withWeather.Average(pair => Skill(pair.Without, scores => scores.Crps)):+0.0;-0.0;0.0}",
+            $"{withWeather.Average(pair => Skill(pair.With, scores => scores.Crps)):+0.0;-0.0;0.0}",
+            $"{withWeather.Average(pair => Skill(pair.Without, scores => scores.Energy)):+0.0;-0.0;0.0}",
+            $"{withWeather.Average(pair => Skill(pair.With, scores => scores.Energy)):+0.0;-0.0;0.0}",
             "",
             "",
             ""

@@ -27,19 +27,23 @@ internal static class Dropouts
         {
             // On three days of four it stays above its floor. A net load glides through zero, but never rests there.
             var floor = DailyRange.Near(range.Lows, ofDay.Key, 0.25);
+            var usualLow = DailyRange.Near(range.Lows, ofDay.Key, 0.5);
             var isNet = DailyRange.Near(range.Lows, ofDay.Key, 0.1) < -5 * zero;
 
             // A meter that fails within an interval gives a part of its energy, so the second neighbours count too.
-            bool IsHigh(int index) => (uint)index >= values.Length || !(values[index] < floor / 2);
+            bool IsHigh(int index, double share = 0.5) =>
+                (uint)index >= values.Length || !(values[index] < share * usualLow);
             bool Falls(Run run) =>
                 floor > 3 * zero
-                && (IsHigh(run.From - 1) || IsHigh(run.From - 2))
-                && (IsHigh(run.To) || IsHigh(run.To + 1));
+                && (IsHigh(run.From - 1) || IsHigh(run.From - 2, 0.9))
+                && (IsHigh(run.To) || IsHigh(run.To + 1, 0.9));
             bool Rests(Run run) =>
                 meter.HoursOf(run) >= 2 && run.Length >= 3 && meter.ValuesOf(run).Count(0) >= run.Length - 2;
             foreach (var run in ofDay.Where(run => (isNet ? Rests(run) : Falls(run)) && !habits.Value.Explain(run)))
             {
-                yield return run;
+                yield return isNet
+                    ? run
+                    : new(run.From - (IsHigh(run.From - 1) ? 0 : 1), run.To + (IsHigh(run.To) ? 0 : 1));
             }
         }
     }

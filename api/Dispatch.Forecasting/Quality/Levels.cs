@@ -3,8 +3,8 @@ using Dispatch.Contracts;
 namespace Dispatch.Forecasting.Quality;
 
 /// <summary>
-/// Finds where a load steps to another level, as when a feeder is switched or a meter's ratio changes. Its base load must
-/// move with its mean, which a holiday's does not. A level that lasts is followed, and one that passes is left out.
+/// Finds where a load steps to another level, as when a feeder is switched or a meter's ratio changes. Its nights and its
+/// base load must move with its mean, as they do neither on a holiday nor under clouds. A level that lasts is followed, and one that passes is left out.
 /// </summary>
 internal static class Levels
 {
@@ -29,7 +29,8 @@ internal static class Levels
         {
             var isStale = known.Count > 0 && days[next].Day - known[^1].Day > LongestPause;
             known.RemoveRange(0, isStale ? known.Count : Math.Max(0, known.Count - ReferenceDays));
-            var usual = known.Count >= LeastReference ? new UsualLevel(known) : null;
+            var usual =
+                known.Count >= LeastReference && UsualLevel.MayDepart(days[next], known) ? new UsualLevel(known) : null;
 
             // A season creeps, so the day before last must still have been near the old level.
             var departure = usual?.Departure(days[next]) ?? 0;

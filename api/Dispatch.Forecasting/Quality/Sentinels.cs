@@ -13,20 +13,23 @@ internal static class Sentinels
     private static readonly FrozenSet<float> Known = (
         from number in Enumerable
             .Range(3, 7)
-            .SelectMany(digits => ((double[])[1, 0.1, 0.01, 0.001]).Select(rest => Math.Pow(10, digits) - rest))
-            .Concat([32_767, 32_768, 65_535, 3276.7, 3276.8, 6553.5, int.MaxValue, uint.MaxValue])
+            .Select(digits => Math.Pow(10, digits) - 1)
+            .Concat([999.9, 999.99, 9999.9, 9999.99, 99_999.9, 3276.7, 3276.8, 6553.5])
+            .Concat([32_767, 32_768, 65_535, int.MaxValue, uint.MaxValue])
         from unit in (double[])[1e-3, 1, 1e3]
         from perHour in (double[])[1, 2, 4, 6, 12, 60]
-        let scaled = (float)(number * unit * perHour)
-
-        // In few digits, 999999.999 would be a round million.
-        where scaled != (float)(Math.Round(number + 0.4) * unit * perHour) || number == Math.Round(number)
-        select scaled
+        select (float)(number * unit * perHour)
     ).ToFrozenSet();
 
     public static void Check(Meter meter)
     {
         var values = meter.Values;
+        if (!Array.Exists(values, IsKnown))
+        {
+            return;
+        }
+
+        // An odd stride falls on every time of day.
         var stride = 1 + (2 * (values.Length / (2 * MostSampled)));
         double[] others =
         [

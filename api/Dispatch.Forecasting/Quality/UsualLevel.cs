@@ -1,8 +1,13 @@
 namespace Dispatch.Forecasting.Quality;
 
-/// <summary>A day's base load, mean and high load, which no spike moves: a tenth of its values lie beyond each end.</summary>
-internal sealed record DayLevel(int Day, DayType Type, double Base, double Mean, double High)
+/// <summary>
+/// A day's load by night, and its base load, mean and high load. No spike moves them: a tenth of its values lie beyond
+/// each end.
+/// </summary>
+internal sealed record DayLevel(int Day, DayType Type, double Night, double Base, double Mean, double High)
 {
+    private const int NightHours = 5;
+
     /// <summary>Null if more than a tenth of the day is missing.</summary>
     public static DayLevel? Of(Meter meter, int day)
     {
@@ -20,12 +25,14 @@ internal sealed record DayLevel(int Day, DayType Type, double Base, double Mean,
             sum += Math.Clamp(value, low, high);
         }
 
-        return new(day, meter.TypeOf(day), low, sum / known.Length, high);
+        var night = DailyRange.Quantile(meter.ValuesOf(meter.Day(day))[..(NightHours * 60 / meter.StepMinutes)], 0.5);
+        return new(day, meter.TypeOf(day), night, low, sum / known.Length, high);
     }
 
     public DayLevel Along(double slope, double offset) =>
         this with
         {
+            Night = (slope * Night) + offset,
             Base = (slope * Base) + offset,
             Mean = (slope * Mean) + offset,
             High = (slope * High) + offset,
@@ -39,7 +46,8 @@ internal sealed class UsualLevel
     private const double LeastFactor = 1.25,
         StrayFactor = 2.5;
     private readonly DayLevel[] byType;
-    private readonly double baseStray,
+    private readonly double nightStray,
+        baseStray,
         meanStray,
         highStray;
 
@@ -49,27 +57,48 @@ internal sealed class UsualLevel
         {
             var alike = days.FindAll(day => day.Type == type) is { Count: > 0 } own ? own : days;
             double Of(Func<DayLevel, double> part) => DailyRange.Quantile([.. alike.Select(part)], 0.5);
-            return new(0, type, Of(day => day.Base), Of(day => day.Mean), Of(day => day.High));
+            return new(0, type, Of(day => day.Night), Of(day => day.Base), Of(day => day.Mean), Of(day => day.High));
         }
 
         byType = Array.ConvertAll(Enum.GetValues<DayType>(), Median);
         var least = 0.02 * byType.Max(level => Math.Max(level.High, -level.Base));
+
+        // A few days understate how far days stray.
+        var doubt = Math.Sqrt(Math.Max(1, 21.0 / days.Count));
         double Stray(Func<DayLevel, double> part) =>
             Math.Max(
                 least + double.Epsilon,
-                StrayFactor * DailyRange.Quantile([.. days.Select(day => Math.Abs(part(day) - part(On(day))))], 0.9)
+                StrayFactor
+                    * doubt
+                    * DailyRange.Quantile([.. days.Select(day => Math.Abs(part(day) - part(On(day))))], 0.9)
             );
-        (baseStray, meanStray, highStray) = (Stray(day => day.Base), Stray(day => day.Mean), Stray(day => day.High));
+        (nightStray, baseStray, meanStray, highStray) = (
+            Stray(day => day.Night),
+            Stray(day => day.Base),
+            Stray(day => day.Mean),
+            Stray(day => day.High)
+        );
     }
+
+    /// <summary>Quick, and false for most days: whether a day's mean is far from that of half the days like it.</summary>
+    public static bool MayDepart(DayLevel day, List<DayLevel> known) =>
+        known.Sum(other =>
+            other.Type != day.Type ? 0
+            : Math.Abs(Moved(day.Mean, other.Mean, double.Epsilon)) >= 1 ? 1
+            : -1
+        ) >= 0;
 
     /// <summary>What is usual for a day's type.</summary>
     public DayLevel On(DayLevel day) => byType[(int)day.Type];
 
-    /// <summary>How far both its base load and its mean have moved one way. From ±1 on, that is a change.</summary>
+    /// <summary>How far its night, base load and mean have moved one way. From ±1 on, that is a change.</summary>
     public double Departure(DayLevel day)
     {
-        var (ofBase, ofMean) = (Moved(day.Base, On(day).Base, baseStray), Moved(day.Mean, On(day).Mean, meanStray));
-        return ofBase * ofMean > 0 ? Math.MinMagnitude(ofBase, ofMean) : 0;
+        var (ofNight, ofMean) = (Moved(day.Night, On(day).Night, nightStray), Moved(day.Mean, On(day).Mean, meanStray));
+        var ofBase = Moved(day.Base, On(day).Base, baseStray);
+        return ofNight * ofMean > 0 && ofBase * ofMean > 0
+            ? Math.MinMagnitude(ofBase, Math.MinMagnitude(ofNight, ofMean))
+            : 0;
     }
 
     /// <summary>Whether no part of a day is at another level.</summary>

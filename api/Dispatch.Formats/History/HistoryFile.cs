@@ -55,6 +55,22 @@ public sealed class HistoryFile
         foreach (var (name, bytes) in new Packages(options.MaxUnpackedBytes).Unpack(new(null, upload), options.Sheet))
         {
             List<string> own = [];
+            if (
+                name is not null
+                && options.Sheet is { } sheet
+                && !Packages.IsNamed(name, sheet)
+                && !Workbook.Holds(bytes)
+            )
+            {
+                passedOver.Add(
+                    FileFaults.Unreadable(
+                        "sheet",
+                        $"no file {FileFaults.Quote(sheet)} in the ZIP, which has {FileFaults.Quote(name)}, for one"
+                    )
+                );
+                continue;
+            }
+
             try
             {
                 var (series, read) = ReadOne(

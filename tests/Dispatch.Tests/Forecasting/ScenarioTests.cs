@@ -176,7 +176,7 @@ public class ScenarioTests
         var series = Numbered();
         Array.Fill(series.Values, double.NaN, Index(series, new(2025, 6, 10)) + 20, 3);
         Array.Fill(series.Values, double.NaN, Index(series, new(2025, 6, 9)) + 20, 9);
-        Array.Fill(series.Values, 7, Index(series, new(2025, 6, 6)) + 20, 60);
+        Array.Fill(series.Values, 257_000, Index(series, new(2025, 6, 6)) + 20, 60);
         var set = Generate(series, Similar);
         Assert.Equal([10, 5, 4], set.Scenarios.Select(scenario => scenario.ReferenceDate.Value.Day));
         Assert.Equal(21, set.Scenarios[0].ActiveKw["load"][21] % 1000, 1e-6);

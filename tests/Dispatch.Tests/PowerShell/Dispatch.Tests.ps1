@@ -91,6 +91,30 @@ Describe 'History and scenarios' {
         (Get-DispatchHistory lv).Name | Should -Be 'homes'
     }
 
+    It 'reports findings, and keeps what is decided until it is taken back' {
+        $rows = 0..239 | ForEach-Object { '{0:s},{1}' -f ([datetime]'2025-06-01').AddHours($_), ($_ -eq 200 ? 9999 : 30 + $_ % 24) }
+        Set-Content TestDrive:/shed.csv ('start,Süd (kW)', $rows) -Encoding 850
+        $null = Import-DispatchHistory lv TestDrive:/shed.csv -Encoding 850 -Readings interval -WarningVariable said
+        "$said" | Should -BeLike '*Süd (kW)*no reading: 2025-06-09*'
+        $finding = Get-DispatchHistoryFinding lv 'Süd (kW)'
+        $finding.Kind | Should -Be sentinel
+        $null = $finding | Approve-DispatchHistoryFinding -Note 'A test'
+        $null = Add-DispatchHistoryExclusion lv 'Süd (kW)' 2025-06-02 2025-06-03
+        $quality = Get-DispatchHistoryQuality lv 'Süd (kW)'
+        $quality.UsableDays, $quality.DaysLeftOut, $quality.Findings[0].Treatment | Should -Be 8, 2, accepted
+        Get-DispatchHistoryDecision lv | Remove-DispatchHistoryDecision
+        ($finding | Add-DispatchHistoryExclusion).From | Should -Be $finding.From
+        (Get-DispatchHistoryDecision lv).Action | Should -Be exclude
+        $quality | Remove-DispatchHistory
+    }
+
+    It 'names the profiles that have no series yet' {
+        $null = Set-DispatchNetwork bare -InputObject ((Get-Content -Raw lv.network.json) -replace '"homes"', '"flats"')
+        $null = Import-DispatchHistory bare lv.history.csv -WarningVariable said
+        "$said" | Should -BeLike '*have no series yet: flats.'
+        Remove-DispatchNetwork bare -Confirm:$false
+    }
+
     It 'says why a large upload or an id is refused' {
         [IO.File]::WriteAllBytes("$TestDrive/large.csv", [byte[]]::new(60MB))
         { Import-DispatchHistory nowhere TestDrive:/large.csv } | Should -Throw 'There is no network "nowhere".'

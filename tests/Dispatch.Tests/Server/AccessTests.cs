@@ -84,6 +84,18 @@ public partial class AccessTests
             [
                 api => api.GetNetworkAsync("lv2"),
                 api => api.ListHistoryAsync("lv2"),
+                api => api.ListHistoryQualityAsync("lv2"),
+                api =>
+                    api.DecideHistoryAsync(
+                        "lv2",
+                        new()
+                        {
+                            Series = "homes",
+                            Action = DecisionActions.Exclude,
+                            FirstDay = new(2025, 1, 1),
+                        }
+                    ),
+                api => api.DeleteHistoryDecisionAsync("lv2", "any", "homes"),
                 api => api.GetScenarioSetAsync("lv2", "day"),
                 api => api.RunPowerFlowAsync("mv", new()),
                 api => api.GenerateScenarioSetAsync("mv", "day", new() { Date = new(2025, 1, 1) }),

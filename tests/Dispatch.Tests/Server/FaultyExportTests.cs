@@ -139,7 +139,8 @@ public class FaultyExportTests
 
     private static MemoryStream Open(string file) => new(File.ReadAllBytes(Needs.Reference($"history/faults/{file}")));
 
-    private static Network Example() =>
+    /// <summary>The example's MV feeder, without the network below it.</summary>
+    internal static Network Example() =>
         JsonSerializer.Deserialize<Network>(
             File.ReadAllBytes(Path.Combine(Shell.Repository, "examples", "mv.network.json")),
             DispatchJson.Options

@@ -168,6 +168,9 @@ public class MutationTests
             .Select(File.ReadAllBytes);
         var exports = Directory
             .GetFiles(Needs.Reference("history/as-found"))
+            .Concat(
+                Directory.GetFiles(Needs.Reference("history/faults")).Where(file => new FileInfo(file).Length < 2500)
+            )
             .Order()
             .Select(file => File.ReadAllBytes(file).Take(1500).ToArray());
         (string Path, byte[] File)[] samples =

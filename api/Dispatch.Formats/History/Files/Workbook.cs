@@ -27,7 +27,7 @@ internal static class Workbook
                 Archives.Open(file),
                 new() { FallbackEncoding = CodePages.Find(options.Encoding ?? "") ?? TextDecoding.Windows1252 }
             );
-            from1904 = CountsFrom1904(reader);
+            from1904 = CountsFrom1904(reader) || (IsBare(file) && HasRecord1904(file));
             do
             {
                 var isWanted = options.Sheet is null || options.Sheet == reader.Name;
@@ -72,6 +72,17 @@ internal static class Workbook
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
         var workbook = reader.GetType().GetProperty("Workbook", Any)!.GetValue(reader)!;
         return (bool)workbook.GetType().GetProperty("IsDate1904", Any)!.GetValue(workbook)!;
+    }
+
+    // Up to Excel 4, the flag is a record of the sheet. Each record starts with its type and its length.
+    private static bool HasRecord1904(ReadOnlySpan<byte> records)
+    {
+        while (records is [_, _, var low, var high, ..] and not [0x22, 0, ..])
+        {
+            records = records[Math.Min(records.Length, 4 + low + (256 * high))..];
+        }
+
+        return records is [0x22, 0, 2, 0, 1, ..];
     }
 
     private static CellStore Cells(IExcelDataReader reader, bool from1904, long limit)

@@ -10,7 +10,11 @@ internal sealed record SeriesCells(string Name, Unit? Unit, Func<int, string> Te
 }
 
 /// <summary>Readings that share their moments, such as the rows of one tag. Each has a moment and a line.</summary>
-internal sealed record RowGroup(int Count, Func<int, Moment> MomentAt, Func<int, int> LineAt, List<SeriesCells> Series);
+internal sealed record RowGroup(int Count, Func<int, Moment> MomentAt, Func<int, int> LineAt, List<SeriesCells> Series)
+{
+    /// <summary>Whether other readings stand in its rows, wanted or not.</summary>
+    public bool HasSeveralColumns { get; init; }
+}
 
 /// <summary>What a layout finds in one table: its series, and what it says of their times and units.</summary>
 /// <param name="Layout">As the upload's answer reports it.</param>

@@ -16,6 +16,12 @@ internal static class ColumnPerSeries
             {
                 OtherNames = [.. table.Head.OtherNamesOf(column)],
             };
-        return [new(table.Count, row => moments[row], row => table[row].Line, [.. columns.Values.Select(SeriesOf)])];
+        return
+        [
+            new(table.Count, row => moments[row], row => table[row].Line, [.. columns.Values.Select(SeriesOf)])
+            {
+                HasSeveralColumns = columns.Others.Count(table.IsNumeric) > 1,
+            },
+        ];
     }
 }

@@ -9,8 +9,8 @@ namespace Dispatch.Formats.History.Paces;
 internal static class HeldReadings
 {
     // A historian is silent for a whole night of no sun. A logger that misses two polls has stopped.
-    private const int LongestSilence = Seconds.Day,
-        LongestInPolls = 3;
+    public const int LongestSilence = Seconds.Day;
+    private const int LongestInPolls = 3;
     private static readonly int[] StepMinutes = [1, 5, 10, 15, 30, 60];
 
     /// <param name="mayBePolled">False if the user says that they were written on change.</param>
@@ -52,6 +52,11 @@ internal static class HeldReadings
                 ? null
                 : $"A silence of more than {FileFaults.Figure(Math.Round(longest / 60.0, 1))} minutes, as at line {pace.LineOf(silent)}, was left as a gap.",
         ];
-        return new(pace.Times, lengths, step, phase) { AreHeld = true, Warnings = [.. warnings.OfType<string>()] };
+        return new(pace.Times, lengths, step, phase)
+        {
+            AreHeld = true,
+            AreOnChange = !isPolled,
+            Warnings = [.. warnings.OfType<string>()],
+        };
     }
 }

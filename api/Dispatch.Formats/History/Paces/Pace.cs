@@ -18,8 +18,10 @@ internal sealed class Pace
             ?? GivenStep
             ?? Stated?.Select(length => Seconds.ToMinute(length)).Max()
             ?? throw FileFaults.Ambiguous(
-                "stepMinutes",
-                "a single time does not show how long an interval is; set stepMinutes"
+                timeline.Group.Count > 2 ? "file" : "stepMinutes",
+                timeline.Group.Count > 2
+                    ? "all rows have one stamp, and no column gives a time of day or a period"
+                    : "a single time does not show how long an interval is; set stepMinutes"
             );
         Usual = (int)Math.Min(usual, int.MaxValue / 2);
         if (Usual == Seconds.Day && GivenStep is null or Seconds.Day)

@@ -9,7 +9,10 @@ internal sealed record Spans(long[] Stamps, int[]? Lengths, int Step, long Phase
     /// <summary>Whether each value holds until the next, so that a stamp is no start or end of an interval.</summary>
     public bool AreHeld { get; init; }
 
-    /// <summary>Whether the readings have a step that is longer than the one that was expected.</summary>
+    /// <summary>Whether they are held because nothing changed, and not merely polled by a loose clock.</summary>
+    public bool AreOnChange { get; init; }
+
+    /// <summary>Of the readings' own steps.</summary>
     public int LongestStep { get; init; } = Step;
 
     public string[] Warnings { get; init; } = [];

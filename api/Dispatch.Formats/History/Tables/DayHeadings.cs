@@ -18,11 +18,10 @@ internal static class DayHeadings
         }
 
         var readings = sample.Skip(heading).Where(row => row.HasNumberBeside([]) && !HasDate(row)).ToList();
+        var withNumbers = sample.Skip(heading).Count(row => row.HasNumberBeside([]));
         int FirstWith(Func<string, bool> test) =>
             columns.FirstOrDefault(
-                column =>
-                    2 * readings.Count(row => test(row[column]) && row.HasNumberBeside([column]))
-                    > sample.Count - heading,
+                column => 2 * readings.Count(row => test(row[column]) && row.HasNumberBeside([column])) > withNumbers,
                 -1
             );
         var time = FirstWith(cell => Stamps.ParseClock(cell) is not null) is >= 0 and var clocks

@@ -33,7 +33,7 @@ internal sealed partial record TimeOfDay(int[] Columns, Func<int, Clock>? ClockO
     // Period numbers are small whole numbers that mostly move by one within a day.
     public static bool CountsPeriods(Table table, int column)
     {
-        if (!table.Mostly(column, cell => PeriodIn(cell) is not null))
+        if (table.Units[column] is not null || !table.Mostly(column, cell => PeriodIn(cell) is not null))
         {
             return false;
         }

@@ -24,9 +24,17 @@ internal sealed class GroupSeries(
     {
         var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, shared);
         var spans = shared;
-        if (OwnPlaces(cells, unit, numbers) is { } places && OwnSpans(cells, places) is { } own)
+        if (unit.IsEnergy && numbers.AsSpan().Contains(double.NaN))
         {
-            (spans, numbers) = (own, Array.ConvertAll(places, place => numbers[place]));
+            // A column of energy may have a longer step than its table.
+            int[] places = [.. Enumerable.Range(0, numbers.Length).Where(place => !double.IsNaN(numbers[place]))];
+            (spans, numbers) = OwnSpans(cells, places) is { } own
+                ? (own, Array.ConvertAll(places, place => numbers[place]))
+                : (spans, numbers);
+        }
+        else if (shared.AreOnChange && timeline.Group.HasSeveralColumns)
+        {
+            HoldOverEmptyCells(cells, numbers);
         }
 
         warnings.AddRange(spans.Warnings);
@@ -64,27 +72,25 @@ internal sealed class GroupSeries(
     private long FromOf(Spans spans, int place) =>
         spans.Stamps[place] - (timeline.MarksEnd ? spans.LengthOf(place) : 0);
 
-    // The places at which a series has readings, where the rest may be no gaps of its own: a column of energy may have a
-    // longer step than its table, and a historian leaves a cell empty while only other columns change.
-    private int[]? OwnPlaces(SeriesCells cells, Unit unit, double[] numbers)
+    // A historian leaves a cell empty while only other columns change. A word such as "Bad" is a gap.
+    private void HoldOverEmptyCells(SeriesCells cells, double[] numbers)
     {
-        var isSilent = shared.AreHeld && timeline.Group.Series.Count + (options.Column is null ? 0 : 1) > 1;
-        if (!(unit.IsEnergy || isSilent) || !numbers.AsSpan().Contains(double.NaN))
-        {
-            return null;
-        }
-
-        var has = Array.ConvertAll(numbers, number => !double.IsNaN(number));
+        var isWritten = new bool[numbers.Length];
         foreach (
-            var reading in Enumerable
-                .Range(0, isSilent ? timeline.Group.Count : 0)
-                .Where(reading => timeline.PlaceOf(reading) >= 0)
+            var reading in Enumerable.Range(0, timeline.Group.Count).Where(reading => timeline.PlaceOf(reading) >= 0)
         )
         {
-            has[timeline.PlaceOf(reading)] |= cells.TextAt(reading).Length > 0;
+            isWritten[timeline.PlaceOf(reading)] |= cells.TextAt(reading).Length > 0;
         }
 
-        return [.. Enumerable.Range(0, has.Length).Where(place => has[place])];
+        for (int place = 1, written = 0; place < numbers.Length; place++)
+        {
+            written = isWritten[place] ? place : written;
+            numbers[place] =
+                timeline.Times[place] - timeline.Times[written] <= HeldReadings.LongestSilence
+                    ? numbers[written]
+                    : double.NaN;
+        }
     }
 
     private Spans? OwnSpans(SeriesCells cells, int[] places)
@@ -93,12 +99,12 @@ internal sealed class GroupSeries(
         if (shared.AreHeld)
         {
             var held = options with { Readings = ReadingKinds.OnChange, StepMinutes = shared.Step / Seconds.Minute };
-            return times.Length == 0
-                ? null
-                : Pace.SpansOf(timeline, times, held, sharedStep) with
+            return times.Length > 0 && shared.AreOnChange && timeline.Group.HasSeveralColumns
+                ? Pace.SpansOf(timeline, times, held, sharedStep) with
                 {
                     Warnings = shared.Warnings,
-                };
+                }
+                : null;
         }
 
         var longer = StepRuns.Find(times).FindAll(run => run.Step > shared.LongestStep);

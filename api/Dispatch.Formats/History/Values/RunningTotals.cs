@@ -138,11 +138,12 @@ internal sealed partial class RunningTotals
         }
     }
 
-    // A register ends at a power of ten, or of two in units of its last digit, and holds many intervals' energy.
+    // A register ends at a power of ten, or of two in units of its last digit, and holds many intervals' energy. Of the
+    // latter there are so many that a reset to 0 may pass for one.
     private static double? RolledOver(double before, double after, double most)
     {
         double[] binary = [1 << 16, 1 << 24, 1L << 31, 1L << 32];
-        return binary
+        return (after > 0 ? binary : [])
             .SelectMany(size => (double[])[size, size / 10, size / 100, size / 1000])
             .Prepend(Math.Pow(10, Math.Floor(Math.Log10(before)) + 1))
             .Where(size => size > before && size >= 50 * most && size - before + after <= 3 * most)

@@ -11,6 +11,7 @@ namespace Dispatch.Forecasting;
 public sealed partial class ProfileSeries
 {
     private readonly Dictionary<string, string[]> candidates = [];
+    private readonly Dictionary<string, string> namesakes = [];
 
     /// <param name="units">The stored unit of each series, by name.</param>
     public ProfileSeries(Network network, IReadOnlyDictionary<string, string> units)
@@ -30,6 +31,10 @@ public sealed partial class ProfileSeries
                 units.GetValueOrDefault(profile) == "kW" ? [profile]
                 : sameCase.Length > 0 || alike[profile].Count() > 1 ? sameCase
                 : [.. byStem[profile]];
+            foreach (var name in alike[profile].Count() > 1 ? sameCase : byStem[profile])
+            {
+                namesakes[name] = profile;
+            }
         }
     }
 
@@ -42,6 +47,12 @@ public sealed partial class ProfileSeries
 
     public string? ProfileOf(string series) =>
         candidates.FirstOrDefault(one => one.Value is [var only] && only == series).Key;
+
+    /// <summary>Of a series that is named like a profile, and yet does not serve it.</summary>
+    public string[] Warnings(string series) =>
+        namesakes.TryGetValue(series, out var profile) && ProfileOf(series) is null
+            ? [$"\"{series}\" does not serve the profile \"{profile}\", since \"{candidates[profile].First(other => other != series)}\" {(candidates[profile].Length > 1 ? "could as well" : "does")}."]
+            : [];
 
     private static string StemOf(string name) => UnitAtEnd().Replace(name, "");
 

@@ -41,9 +41,7 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             RequireSameEnergy(stored, newer);
         }
 
-        return new(
-            keepsStored ? Laid(fitted, stored) : Laid(stored, fitted),
-            fitted,
+        return new(Laid(stored, keepsStored ? WhereNoneIsStored(stored, newer).OnGridOf(stored)! : fitted).Trimmed(), fitted,
             WarningsOf(stored, newer, fitted)
         );
     }
@@ -61,6 +59,13 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
                     $"{opening} averaged. Intervals that they cover by less than {100 * IntervalMeans.LeastCovered} % were left as they were.",
                 ]
             : [$"{opening} averaged."];
+    }
+
+    // A long interval that is partly stored stays so, since its mean says little about the rest.
+    private static TimeSeries WhereNoneIsStored(TimeSeries stored, TimeSeries newer)
+    {
+        bool IsStored(int index) => stored.Between(newer.StartOf(index), newer.StartOf(index + 1)).Values.Any(double.IsFinite);
+        return newer with { Values = [.. newer.Values.Select((value, index) => IsStored(index) ? double.NaN : value)] };
     }
 
     private static void RequireSameEnergy(TimeSeries stored, TimeSeries newer)

@@ -34,6 +34,7 @@
         'Get-DispatchHistoryQuality'
         'Get-DispatchHistoryFinding'
         'Approve-DispatchHistoryFinding'
+        'Confirm-DispatchHistoryFinding'
         'Add-DispatchHistoryExclusion'
         'Get-DispatchHistoryDecision'
         'Remove-DispatchHistoryDecision'

@@ -87,11 +87,16 @@ public abstract class DispatchCmdlet : PSCmdlet
         }
     }
 
-    /// <summary>Adds the property by which the next cmdlet in a pipeline finds the network.</summary>
+    /// <summary>Adds the properties by which the next cmdlet in a pipeline finds the network, and a series.</summary>
     private protected static PSObject WithNetwork(object item, string network)
     {
         var extended = new PSObject(item);
         extended.Properties.Add(new PSNoteProperty("Network", network));
+        if (item is SeriesSummary or SeriesQuality)
+        {
+            extended.Properties.Add(new PSAliasProperty("Series", nameof(SeriesSummary.Name)));
+        }
+
         return extended;
     }
 

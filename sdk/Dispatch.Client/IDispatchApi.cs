@@ -168,7 +168,7 @@ public interface IDispatchApi
         CancellationToken cancellation = default
     );
 
-    /// <summary>Excludes a period of a series, or accepts a finding.</summary>
+    /// <summary>Excludes a period of a series, or accepts or confirms a finding.</summary>
     [Post("/v1/networks/{id}/history/decisions")]
     Task<HistoryDecision> DecideHistoryAsync(
         string id,
@@ -176,7 +176,7 @@ public interface IDispatchApi
         CancellationToken cancellation = default
     );
 
-    /// <summary>Takes back an exclusion or an acceptance.</summary>
+    /// <summary>Takes back a decision about a series.</summary>
     [Delete("/v1/networks/{id}/history/decisions/{decision}")]
     Task DeleteHistoryDecisionAsync(
         string id,

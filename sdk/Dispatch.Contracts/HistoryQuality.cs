@@ -38,7 +38,7 @@ public sealed record SeriesQuality : ApiRecord
     /// <summary>How many findings there are in all.</summary>
     public required int FindingCount { get; init; }
 
-    /// <summary>What operators have excluded and accepted.</summary>
+    /// <summary>What operators have decided.</summary>
     public required HistoryDecision[] Decisions { get; init; }
 }
 
@@ -70,6 +70,12 @@ public sealed record HistoryFinding : ApiRecord
     /// <summary>End of its last interval.</summary>
     public required DateTimeOffset To { get; init; }
 
+    /// <summary>The size of its value that is furthest from zero, in the stored unit.</summary>
+    public required double Largest { get; init; }
+
+    /// <summary>Whether an operator has accepted or confirmed it, so that it is no longer warned of.</summary>
+    public required bool Decided { get; init; }
+
     /// <summary>What scenarios do with the values: leftOut, corrected, warned or accepted.</summary>
     public required string Treatment { get; init; }
 
@@ -77,14 +83,14 @@ public sealed record HistoryFinding : ApiRecord
     public required string Message { get; init; }
 }
 
-/// <summary>A period to exclude from a series, or a finding to accept.</summary>
+/// <summary>A period to exclude from a series, or a finding to accept or confirm.</summary>
 public sealed record HistoryDecisionRequest : ApiRecord
 {
     /// <summary>The series' name.</summary>
     public required string Series { get; init; }
 
-    /// <summary>exclude: treat a period as a gap. accept: use a finding's values as they are.</summary>
-    [AllowedValues(DecisionActions.Exclude, DecisionActions.Accept)]
+    /// <summary>exclude a period; accept a finding's values as they are; or confirm its treatment.</summary>
+    [AllowedValues(DecisionActions.Exclude, DecisionActions.Accept, DecisionActions.Confirm)]
     public required string Action { get; init; }
 
     /// <summary>To exclude whole days: the first, in the network's zone.</summary>
@@ -99,7 +105,7 @@ public sealed record HistoryDecisionRequest : ApiRecord
     /// <summary>Its end, which may lie in the future.</summary>
     public DateTimeOffset? To { get; init; }
 
-    /// <summary>To accept: the finding's id.</summary>
+    /// <summary>To accept or confirm: the finding's id.</summary>
     public string? Finding { get; init; }
 
     /// <summary>Why, for those who come after.</summary>
@@ -115,10 +121,10 @@ public sealed record HistoryDecision : ApiRecord
     /// <summary>The series' name.</summary>
     public required string Series { get; init; }
 
-    /// <summary>exclude or accept.</summary>
+    /// <summary>exclude, accept or confirm.</summary>
     public required string Action { get; init; }
 
-    /// <summary>Of an accepted finding. Every finding of this kind that overlaps the period is accepted.</summary>
+    /// <summary>Of a finding. The decision holds for every one of this kind that overlaps the period.</summary>
     public string? Kind { get; init; }
 
     /// <summary>The start of the period.</summary>
@@ -126,6 +132,9 @@ public sealed record HistoryDecision : ApiRecord
 
     /// <summary>Its end.</summary>
     public required DateTimeOffset To { get; init; }
+
+    /// <summary>Of that finding. A spike, sentinel or size of over 1.5 times this is a new finding.</summary>
+    public double? Largest { get; init; }
 
     /// <summary>Why.</summary>
     public string? Note { get; init; }
@@ -183,4 +192,7 @@ public static class DecisionActions
 
     /// <summary>Use a finding's values as they are.</summary>
     public const string Accept = "accept";
+
+    /// <summary>Keep a finding's treatment, and no longer warn of it.</summary>
+    public const string Confirm = "confirm";
 }

@@ -68,13 +68,17 @@ internal sealed class CheckedSeries
                 Dropouts.Check(meter);
             }
 
+            Sizes.CheckWhole(meter);
             if (meter.Kind == SeriesKind.Load)
             {
                 Levels.Check(meter);
             }
 
             Spikes.Check(meter);
-            Sizes.CheckWhole(meter);
+            if (meter.Kind == SeriesKind.Generation)
+            {
+                Outputs.Check(meter);
+            }
         });
 
     /// <summary>What really happened may have been odd, so only the ways of writing it down are undone.</summary>
@@ -103,11 +107,11 @@ internal sealed class CheckedSeries
             + (ranges.Count > MostRangesNamed ? $", and {ranges.Count - MostRangesNamed} earlier times" : "");
     }
 
-    /// <summary>Of what reaches into a period and is not accepted. Findings that are left out are listed by their cause.</summary>
+    /// <summary>Of what reaches into a period and is not decided. Findings that are left out are listed by their cause.</summary>
     public IEnumerable<string> Warnings(string label, DateTimeOffset from, DateTimeOffset to)
     {
         var open = findings.FindAll(finding =>
-            finding.Shown.Treatment != FindingTreatments.Accepted && finding.Shown.To > from && finding.Shown.From < to
+            !finding.Shown.Decided && finding.Shown.To > from && finding.Shown.From < to
         );
         var leftOut = open.Where(finding => finding.Shown.Treatment == FindingTreatments.LeftOut)
             .Select(finding => (finding.Cause, finding.Shown.From, finding.Shown.To))

@@ -38,6 +38,18 @@ internal sealed class DailyRange
     /// <summary>What one day in ten reaches.</summary>
     public double UsualPeak { get; }
 
+    /// <summary>The usual peak of the days on which the meter worked, however few.</summary>
+    public double WorkingPeak =>
+        double.MaxNumber(
+            Quantile([.. Peaks.Where((_, day) => Highs[day] > Lows[day])], 0.9),
+            Math.Max(UsualPeak, Peaks.Where(double.IsFinite).OrderDescending().ElementAtOrDefault(6))
+        );
+
+    /// <summary>
+    /// What counts as zero for a load: 1 % of its peak, or up to 10 % if that is under a quarter of where it usually stays.
+    /// </summary>
+    public double NearZero => WorkingPeak is var peak ? Math.Clamp(Quantile(Lows, 0.5) / 4, 0.01 * peak, 0.1 * peak) : 0;
+
     /// <summary>Of the values that are no gaps, taken from the side of the median; NaN if there are none.</summary>
     public static double Quantile(ReadOnlySpan<double> values, double share)
     {

@@ -13,15 +13,17 @@ internal static class Dropouts
             : meter.Kind == SeriesKind.Load ? OfLoad(meter, range)
             : meter.IsSolar ? OfSolar(meter, range)
             : [];
-        meter.LeaveOut(FindingKinds.Dropout, "a dropout to zero", found, (_, runs) =>
-            $"It drops to zero for {meter.Duration(runs)}."
+        meter.LeaveOut(FindingKinds.Dropout, "a dropout", found, (_, runs) => $"It drops to about zero for {meter.Duration(runs)}."
         );
     }
 
     private static IEnumerable<Run> OfLoad(Meter meter, DailyRange range)
     {
-        var (values, zero) = (meter.Values, Standstills.NearZero * range.UsualPeak);
-        List<Run> runs = [.. meter.RunsWhere(index => Math.Abs(values[index]) <= zero)];
+        // Sun behind a load pulls it down suddenly too, but then its lows differ from day to day.
+        var isSteady = DailyRange.Quantile(range.Lows, 0.1) > DailyRange.Quantile(range.Lows, 0.5) / 2;
+        var (values, zero) = (meter.Values, isSteady ? range.NearZero : 0.01 * range.UsualPeak);
+        var lowest = isSteady ? -range.UsualPeak / 2 : -zero;
+        List<Run> runs = [.. meter.RunsWhere(index => values[index] <= zero && values[index] >= lowest)];
         var habits = new Lazy<Habits>(() => new(meter, runs));
         foreach (var ofDay in runs.GroupBy(run => meter.DayOf(run.From)))
         {
@@ -34,7 +36,7 @@ internal static class Dropouts
             bool IsHigh(int index, double share = 0.5) =>
                 (uint)index >= values.Length || !(values[index] < share * usualLow);
             bool Falls(Run run) =>
-                floor > 3 * zero
+                floor > 2 * zero
                 && (IsHigh(run.From - 1) || IsHigh(run.From - 2, 0.9))
                 && (IsHigh(run.To) || IsHigh(run.To + 1, 0.9));
             bool Rests(Run run) =>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Contracts;
 using Dispatch.Series;
 using NodaTime;
@@ -16,13 +17,14 @@ internal sealed record Finding(HistoryFinding Shown, string Cause);
 /// <summary>A copy of a series in whole local days, which the checks work on one after another.</summary>
 internal sealed class Meter
 {
+    private const double Likeness = 1.5;
     private readonly TimeSeries series;
     private readonly MeterContext context;
     private readonly int[] dayStarts;
     private readonly DateOnly firstDate;
 
     // What an operator accepted from one check is not taken away by the next.
-    private readonly List<Run> trusted = [];
+    private readonly List<(Run Run, double Largest)> trusted = [];
 
     /// <param name="measured">Trimmed, and not empty.</param>
     /// <param name="until">Nothing is filled in beyond it.</param>
@@ -92,9 +94,8 @@ internal sealed class Meter
 
     /// <summary>A value in a message, with its unit.</summary>
     public string Amount(double value) =>
-        FormattableString.Invariant(
-            $"{(Math.Abs(value) is >= 100 and < 1e12 ? Math.Round(value) : double.Parse(value.ToString("G3", null), null))}"
-        ) + (series.Unit == TimeSeries.UnknownUnit ? "" : $" {series.Unit}");
+        value.ToString(Math.Abs(value) is >= 99.95 and < 1e12 ? "0" : "G3", CultureInfo.InvariantCulture)
+        + (series.Unit == TimeSeries.UnknownUnit ? "" : $" {series.Unit}");
 
     /// <summary>The longest runs of intervals that pass a test.</summary>
     public IEnumerable<Run> RunsWhere(Func<int, bool> test)
@@ -116,37 +117,40 @@ internal sealed class Meter
     }
 
     /// <summary>Records a finding. False if an operator has accepted it, so that the values must stay.</summary>
-    public bool Report(string kind, Run run, string treatment, string message, string cause = "")
+    /// <param name="sequel">What is done about it, which is not said of one that is accepted.</param>
+    public bool Report(string kind, Run run, string treatment, string message, string cause = "", string sequel = "")
     {
-        if (
-            treatment == FindingTreatments.LeftOut
-            && trusted.Exists(known => known.From < run.To && run.From < known.To)
-        )
+        var (from, to) = (LocalDay.InZone(series.StartOf(run.From), context.Zone.Id), LocalDay.InZone(series.StartOf(run.To), context.Zone.Id));
+        var largest = Math.Abs(Extreme([run]));
+
+        // A decision about some large values does not reach to far larger ones.
+        bool Covers(double? seen) => kind is not (FindingKinds.Spike or FindingKinds.Sentinel or FindingKinds.Size) || largest <= Likeness * seen;
+        if (treatment == FindingTreatments.LeftOut && trusted.Exists(known => known.Run.From < run.To && run.From < known.Run.To && Covers(known.Largest)))
         {
             return false;
         }
 
-        var (from, to) = (
-            LocalDay.InZone(series.StartOf(run.From), context.Zone.Id),
-            LocalDay.InZone(series.StartOf(run.To), context.Zone.Id)
-        );
-        var isAccepted = context.Decisions.Any(decision =>
-            decision.Kind == kind && decision.From < to && from < decision.To
-        );
-        trusted.AddRange(isAccepted && treatment == FindingTreatments.LeftOut ? [run] : []);
+        var actions = context.Decisions.Where(decision => decision.Kind == kind && decision.From < to && from < decision.To && Covers(decision.Largest)).Select(decision => decision.Action).ToList();
+        var isAccepted = actions.Contains(DecisionActions.Accept);
+        trusted.AddRange(isAccepted && treatment == FindingTreatments.LeftOut ? [(run, largest)] : []);
         HistoryFinding shown = new()
         {
-            Id = FormattableString.Invariant($"{kind}-{from.UtcDateTime:yyyyMMddTHHmm}"),
+            Id = FormattableString.Invariant($"{kind}-{from.UtcDateTime:yyyyMMddTHHmm}{(treatment == FindingTreatments.Warned ? "-all" : "")}"),
             Series = series.Name,
             Kind = kind,
             From = from,
             To = to,
+            Largest = largest,
             Treatment = isAccepted ? FindingTreatments.Accepted : treatment,
-            Message = message,
+            Decided = actions.Count > 0,
+            Message = isAccepted ? message : $"{message} {sequel}".TrimEnd(),
         };
         Findings.Add(new(shown, cause));
         return !isAccepted;
     }
+
+    /// <inheritdoc cref="Report"/>
+    public bool Correct(string kind, Run run, string message, string sequel) => Report(kind, run, FindingTreatments.Corrected, message, sequel: sequel);
 
     /// <summary>Makes gaps of some runs. Those that start on one day are one finding.</summary>
     /// <param name="describe">Is given the value that is furthest from zero, and the runs.</param>
@@ -154,16 +158,12 @@ internal sealed class Meter
     {
         foreach (var ofDay in runs.ToList().GroupBy(run => DayOf(run.From)).Select(group => group.ToList()))
         {
-            var extreme = ofDay
-                .SelectMany(run => new ArraySegment<double>(Values, run.From, run.Length))
-                .Where(double.IsFinite)
-                .MaxBy(Math.Abs);
             if (
                 Report(
                     kind,
                     new(ofDay[0].From, ofDay[^1].To),
                     FindingTreatments.LeftOut,
-                    describe(extreme, ofDay),
+                    describe(Extreme(ofDay), ofDay),
                     cause
                 )
             )
@@ -196,6 +196,10 @@ internal sealed class Meter
             Values = to - from == Values.Length ? Values : Values[from..to],
         };
     }
+
+    // The value that is furthest from zero.
+    private double Extreme(List<Run> runs) =>
+        runs.SelectMany(run => new ArraySegment<double>(Values, run.From, run.Length)).Where(double.IsFinite).DefaultIfEmpty().MaxBy(Math.Abs);
 
     // A day that only the first or last hour of a long run reaches into is still good, with its nearest value held.
     private void Blank(Run run)

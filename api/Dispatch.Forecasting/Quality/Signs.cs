@@ -51,10 +51,10 @@ internal static class Signs
         {
             var days = meter.DayOf(run.From)..(meter.DayOf(run.To - 1) + 1);
             const string Message =
-                "The generator is negative all day, so its sign is probably reversed. It is turned round.";
+                "The generator is negative all day, so its sign is probably reversed.";
             if (
                 isNegative.AsSpan(days).Contains(true)
-                && meter.Report(FindingKinds.ReversedSign, run, FindingTreatments.Corrected, Message)
+                && meter.Correct(FindingKinds.ReversedSign, run, Message, "It is turned round.")
             )
             {
                 foreach (ref var value in meter.ValuesOf(run))
@@ -88,10 +88,7 @@ internal static class Signs
         // A reversed meter jumps to the other side, where a real flow passes through zero.
         bool Jumps(int before, int after) =>
             (uint)before >= meter.Values.Length
-            || !(
-                Math.Abs(meter.Values[before] + meter.Values[after])
-                > Math.Max(idle, Math.Abs(meter.Values[before]) / 2)
-            );
+            || !(meter.Values[before] / meter.Values[after] is > -0.25 or < -4);
         meter.LeaveOut(
             FindingKinds.ReversedSign,
             Cause,

@@ -5,38 +5,40 @@ namespace Dispatch.Forecasting.Quality;
 /// <summary>Knows a series that follows the sun, and fills the nights in which an inverter logs nothing.</summary>
 internal static class Solar
 {
-    // As shares of the usual peak: what an inverter draws at night, and what it gives in its first or last interval.
-    private const double Dark = 0.02,
-        Twilight = 0.3;
+    /// <summary>As a share of the usual peak, the most that an inverter draws or shows at night.</summary>
+    public const double Dark = 0.02;
+
+    // Likewise, what it gives in its first or last interval, and what gets through snow.
+    private const double Twilight = 0.3,
+        Snow = 0.001;
 
     // A dull day starts this much later than its neighbours, and ends earlier.
     private const double DullHours = 2;
 
     public static bool Follows(Meter meter)
     {
-        var dark = Dark * new DailyRange(meter).UsualPeak;
-        var (nights, litNights, litNoons) = (0, 0, 0);
-        for (var day = 0; day < meter.DayCount && meter.StepMinutes <= 60; day++)
-        {
-            var run = meter.Day(day);
-            bool IsLit(int fromHour, int toHour) =>
-                meter
-                    .ValuesOf(
-                        new(
-                            Math.Min(run.To, run.From + (fromHour * 60 / meter.StepMinutes)),
-                            Math.Min(run.To, run.From + (toHour * 60 / meter.StepMinutes))
-                        )
-                    )
-                    .ToArray()
-                    .Any(value => Math.Abs(value) > dark);
-            var hasValues = meter.ValuesOf(run).ContainsAnyExcept(double.NaN);
-            (nights, litNights, litNoons) = hasValues
-                ? (nights + 1, litNights + (IsLit(0, 3) || IsLit(23, 25) ? 1 : 0), litNoons + (IsLit(11, 14) ? 1 : 0))
-                : (nights, litNights, litNoons);
-        }
+        var range = new DailyRange(meter);
+        var dark = Dark * range.WorkingPeak;
 
-        return litNights <= nights / 10 && litNoons > Math.Max(litNights, nights / 10);
+        // A day on which the meter stood still says nothing.
+        var days = Enumerable.Range(0, meter.StepMinutes <= 60 ? meter.DayCount : 0).Where(day => range.Highs[day] > range.Lows[day]).ToList();
+        var (litNights, litNoons) = (days.Count(day => PeakAtNight(meter, day) > dark), days.Count(day => PeakBetween(meter, day, 11, 14) > dark));
+        return litNights <= days.Count / 5 && litNoons > Math.Max(litNights, days.Count / 10);
     }
+
+    /// <summary>Days in a row whose noon is no brighter than their night. Under snow, one or two may be so.</summary>
+    public static IEnumerable<Run> SunlessDays(Meter meter, DailyRange range)
+    {
+        var peak = range.WorkingPeak;
+        var nights = Enumerable.Range(0, meter.DayCount).Select(day => PeakAtNight(meter, day)).ToArray();
+        var isSunless = nights.Select((night, day) => double.IsFinite(range.Peaks[day]) && meter.HoursOf(meter.Day(day)) > 20 && range.Peaks[day] <= Math.Clamp(3 * night, Snow * peak, 2.5 * Dark * peak)).ToArray();
+        return isSunless.Contains(true)
+            ? meter.RunsWhere(index => isSunless[meter.DayOf(index)]).Where(run => meter.HoursOf(run) > (nights[meter.DayOf(run.From)] > 0 ? 20 : 60))
+            : [];
+    }
+
+    /// <summary>The first three hours of a day, and its last.</summary>
+    public static Run[] NightOf(Meter meter, int day) => [Between(meter, day, 0, 3), Between(meter, day, 23, 25)];
 
     public static void FillNights(Meter meter)
     {
@@ -76,12 +78,7 @@ internal static class Solar
         );
         if (
             inner.Count > 0
-            && meter.Report(
-                FindingKinds.EmptyNights,
-                new(inner[0].From, inner[^1].To),
-                FindingTreatments.Corrected,
-                "It is empty at night, which is taken as zero."
-            )
+            && meter.Correct(FindingKinds.EmptyNights, new(inner[0].From, inner[^1].To), "It is empty at night.", "That is taken as zero.")
         )
         {
             empty.ForEach(run => meter.ValuesOf(run).Replace(double.NaN, 0));
@@ -98,5 +95,27 @@ internal static class Solar
             run.Length == 0 ? -1 : Array.FindLastIndex(values, run.To - 1, run.Length, value => value > 0)
         );
         return first < 0 ? default : new(first, last + 1);
+    }
+
+    private static Run Between(Meter meter, int day, int fromHour, int toHour)
+    {
+        var run = meter.Day(day);
+        int At(int hour) => Math.Min(run.To, run.From + (hour * 60 / meter.StepMinutes));
+        return new(At(fromHour), At(toHour));
+    }
+
+    private static double PeakAtNight(Meter meter, int day) => NightOf(meter, day).Max(run => PeakOf(meter, run));
+
+    private static double PeakBetween(Meter meter, int day, int fromHour, int toHour) => PeakOf(meter, Between(meter, day, fromHour, toHour));
+
+    private static double PeakOf(Meter meter, Run run)
+    {
+        var peak = 0.0;
+        foreach (var value in meter.ValuesOf(run))
+        {
+            peak = double.MaxNumber(peak, Math.Abs(value));
+        }
+
+        return peak;
     }
 }

@@ -15,6 +15,9 @@ internal static class Spikes
 
     // No peak is this many times both the rating and the median day's, however often it comes.
     private const double Impossible = 5;
+
+    // As a share of the usual peak, more than solar gives in the middle of any night.
+    private const double SunAtNight = 0.2;
     private const int LeastDays = 7,
         LeastValues = 12;
 
@@ -52,7 +55,10 @@ internal static class Spikes
             limits[day] = (Math.Max(floor, -utmost), Math.Min(ceiling, utmost));
         }
 
-        var hasAny = Enumerable
+        var isAtNight = new HashSet<int>(
+            Enumerable.Range(0, meter.IsSolar ? meter.DayCount : 0).SelectMany(day => Solar.NightOf(meter, day)).SelectMany(run => Enumerable.Range(run.From, run.Length)).Where(index => values[index] > SunAtNight * range.UsualPeak)
+        );
+        var hasAny = isAtNight.Count > 0 || Enumerable
             .Range(0, limits.Length)
             .Any(day => range.Lows[day] < limits[day].Floor || range.Highs[day] > limits[day].Ceiling);
         meter.LeaveOut(
@@ -61,7 +67,7 @@ internal static class Spikes
             hasAny
                 ? meter.RunsWhere(index =>
                     limits[meter.DayOf(index)] is var (floor, ceiling)
-                    && (values[index] < floor || values[index] > ceiling)
+                    && (values[index] < floor || values[index] > ceiling || isAtNight.Contains(index))
                 )
                 : [],
             (value, runs) =>

@@ -5,70 +5,62 @@ namespace Dispatch.Forecasting.Quality;
 /// <summary>Finds a meter that is stuck at one value, or hovers around it or around zero.</summary>
 internal static class Standstills
 {
-    /// <summary>As a share of the usual peak, what counts as zero.</summary>
-    public const double NearZero = 0.01;
-
     // As a share of the usual day's swing, what a frozen reading may still flicker.
     private const double Flicker = 0.002;
+
+    // As a share of the rating, what counts as full output, at which a generator may well stay.
+    private const double Full = 0.95;
     private const double StuckHours = 8,
-        HoverHours = 24,
-        SunlessHours = 3 * 24;
-    private const int LeastValues = 4;
-    private const string Cause = "a stuck meter";
+        HoverHours = 24;
+    private const int LeastValues = 4,
+        LeastChanges = 12;
+    private const string Cause = "a stuck meter",
+        AtZero = "stays at or around zero";
 
     public static void Check(Meter meter)
     {
-        // A series that hardly ever moves within a day is an assumed profile, and no meter.
-        var range = new DailyRange(meter);
-        double[] swings = [.. range.Highs.Zip(range.Lows, (high, low) => high - low).Where(swing => swing > 0)];
-        if (
-            meter.StepMinutes < 1440
-                ? swings.Length < Math.Min(3, range.Days)
-                : range.Highs.Where(double.IsFinite).Distinct().Count() < 3
-        )
+        if (IsAssumed(meter))
         {
             return;
         }
 
-        // The scale is that of the days on which it worked, however few.
-        var peak = Math.Max(
-            range.UsualPeak,
-            range.Peaks.Where(double.IsFinite).OrderDescending().ElementAtOrDefault(6)
-        );
-        var (values, zero) = (meter.Values, NearZero * peak);
+        var (range, values) = (new DailyRange(meter), meter.Values);
+        var zero = range.NearZero;
         if (meter.Kind == SeriesKind.Load)
         {
-            LeaveOut(
-                meter,
-                [.. Bridging(meter, index => Math.Abs(values[index]) <= zero)],
-                HoverHours,
-                "stays at or around zero"
-            );
+            LeaveOut(meter, [.. Bridging(meter, index => Math.Abs(values[index]) <= zero)], HoverHours, AtZero);
         }
         else if (meter.IsSolar)
         {
-            // Snow lets a little through. Any other generator may rest for weeks.
-            var sunless = Bridging(meter, index => Math.Abs(values[index]) <= zero / 10)
-                .Where(run => meter.HoursOf(run) >= SunlessHours);
-            meter.LeaveOut(FindingKinds.Stuck, Cause, sunless, (_, runs) =>
-                $"It stays at or around zero for {meter.Duration(runs)}."
-            );
+            meter.LeaveOut(FindingKinds.Stuck, Cause, Solar.SunlessDays(meter, range), (_, runs) => $"It {AtZero} for {meter.Duration(runs)}.");
         }
 
-        foreach (
-            var (band, hours) in new[] { (0, StuckHours), (Flicker * DailyRange.Quantile(swings, 0.75), HoverHours) }
-        )
+        // Solar's small values are its nights. Any other generator may rest at zero for weeks.
+        bool Counts(double value) =>
+            meter.Kind == SeriesKind.Load ? Math.Abs(value) > zero
+            : Math.Abs(value) > (meter.IsSolar ? Solar.Dark * range.WorkingPeak : 0)
+                && (meter.IsSolar || !(value >= Full * meter.RatedKw && value <= meter.RatedKw / Full));
+        double[] swings = [.. range.Highs.Zip(range.Lows, (high, low) => high - low).Where(swing => swing > 0)];
+        foreach (var (band, hours) in new[] { (0, StuckHours), (Flicker * DailyRange.Quantile(swings, 0.75), HoverHours) })
         {
-            LeaveOut(
-                meter,
-                [
-                    .. Flat(meter, band)
-                        .Where(run => Math.Abs(values[run.From]) > (meter.Kind == SeriesKind.Load ? zero : 2 * zero)),
-                ],
-                hours,
-                null
-            );
+            LeaveOut(meter, [.. Flat(meter, band).Where(run => Counts(values[run.From]) && Math.Abs(values[run.From]) > band)], hours, how: null);
         }
+    }
+
+    // A series that hardly ever moves within a day is an assumed profile, and no meter.
+    private static bool IsAssumed(Meter meter)
+    {
+        var (values, changes) = (meter.Values, 0);
+        for (var day = 0; day < meter.DayCount && changes < LeastChanges; day++)
+        {
+            var run = meter.Day(day);
+            for (var index = Math.Max(1, run.From + (meter.StepMinutes < 1440 ? 1 : 0)); index < run.To; index++)
+            {
+                changes += Math.Abs(values[index] - values[index - 1]) > 0 ? 1 : 0;
+            }
+        }
+
+        return changes < LeastChanges;
     }
 
     private static void LeaveOut(Meter meter, List<Run> still, double hours, string? how)

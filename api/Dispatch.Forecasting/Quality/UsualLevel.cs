@@ -101,6 +101,10 @@ internal sealed class UsualLevel
             : 0;
     }
 
+    /// <summary>Whether some days swing at least half as much as usual, for their level.</summary>
+    public bool HasShapeOf(List<DayLevel> days) =>
+        days.Sum(day => day.High - day.Base) >= 0.5 * Math.Clamp(days.Sum(day => day.Mean) / days.Sum(day => On(day).Mean), 0, 1) * days.Sum(day => On(day).High - On(day).Base);
+
     /// <summary>Whether no part of a day is at another level.</summary>
     public bool Holds(DayLevel day) =>
         Math.Abs(Moved(day.Base, On(day).Base, baseStray)) < 1

@@ -15,18 +15,23 @@ public sealed class HistoryFile
         MostWarnings = 200;
     private readonly HistoryOptions options;
     private readonly Func<ArraySegment<byte>, HistoryUpload>? parseJson;
+    private readonly Evidence evidence;
     private readonly IntervalBudget budget = new();
     private readonly List<string> warnings = [];
 
-    private HistoryFile(HistoryOptions options, Func<ArraySegment<byte>, HistoryUpload>? parseJson) =>
-        (this.options, this.parseJson) = (options, parseJson);
+    private HistoryFile(HistoryOptions options, Func<ArraySegment<byte>, HistoryUpload>? parseJson, Evidence evidence) =>
+        (this.options, this.parseJson, this.evidence) = (options, parseJson, evidence);
 
     /// <param name="parseJson">Parses and validates a file that is JSON.</param>
     public static Upload Read(
         ArraySegment<byte> file,
         HistoryOptions options,
         Func<ArraySegment<byte>, HistoryUpload>? parseJson = null
-    ) => new HistoryFile(options, parseJson).ReadAll(file);
+    ) 
+    {
+        Evidence evidence = new();
+        return new HistoryFile(options, parseJson, evidence).ReadAll(file) ?? new HistoryFile(options, parseJson, evidence).ReadAll(file)!;
+    }
 
     /// <summary>What a workbook, ZIP or gzip unpacks to, counted to just past a limit; 0 for any other file.</summary>
     public static double UnpackedBytes(ArraySegment<byte> file, long limit) => Packages.UnpackedBytes(file, limit);
@@ -46,12 +51,13 @@ public sealed class HistoryFile
                 $"There are {all.Length - MostWarnings} more warnings. \"column\" shows those of one series.",
             ];
 
-    private Upload ReadAll(ArraySegment<byte> upload)
+    // Null if the first reading leaves a doubt that a second may settle.
+    private Upload? ReadAll(ArraySegment<byte> upload)
     {
         List<(string File, TimeSeries Series)> parts = [];
         List<DispatchException> passedOver = [];
         List<(string? File, string Warning)> noted = [];
-        FileReading? reading = null;
+        var (reading, hasDoubt) = ((FileReading?)null, false);
         foreach (var (name, bytes) in new Packages(options.MaxUnpackedBytes).Unpack(new(null, upload), options.Sheet))
         {
             List<string> own = [];
@@ -82,6 +88,10 @@ public sealed class HistoryFile
                 reading ??= read with { Packing = Packages.KindOf(upload) };
                 noted.AddRange(own.Select(warning => (name, warning)));
             }
+            catch (DispatchException exception) when (name is not null && !evidence.IsSecondReading && exception.Problem.Errors?.Keys.First() is "dateOrder" or "decimalMark")
+            {
+                hasDoubt = true;
+            }
             catch (DispatchException exception) when (name is not null)
             {
                 // A ZIP may hold notes, or files of other columns. A fault within a table is not passed over.
@@ -89,6 +99,12 @@ public sealed class HistoryFile
                 passedOver.Add(FileFaults.IsNoTable(exception) ? named : throw named);
                 warnings.Add($"{FileFaults.Quote(name)} was left out. {exception.Message}");
             }
+        }
+
+        if (!evidence.IsSecondReading && (hasDoubt || evidence is { HasTotals: true, HasDoubtedTotals: true }))
+        {
+            evidence.IsSecondReading = true;
+            return null;
         }
 
         // What holds for several files is said once.
@@ -113,7 +129,7 @@ public sealed class HistoryFile
     ) =>
         parseJson is not null && IsJson(file)
             ? (FromJson(parseJson(file), noted), new() { Format = "json" })
-            : new SheetReader(own, budget, noted).Read(file);
+            : new SheetReader(own, budget, evidence, noted).Read(file);
 
     private List<TimeSeries> FromJson(HistoryUpload upload, List<string> noted)
     {
@@ -170,6 +186,7 @@ public sealed class HistoryFile
             .FirstOrDefault(named =>
                 named.Key.Length > MaxNameLength || named.Key.Any(char.IsControl) || named.Count() > 1
             );
+        var isGarbled = unfit?.Key.AsSpan().ContainsAnyInRange('\u0080', '\u009f') == true;
         return series.Count == 0
                 ? throw FileFaults.Unreadable(
                     "file",
@@ -177,9 +194,8 @@ public sealed class HistoryFile
                 )
             : unfit is not null
                 ? throw FileFaults.Ambiguous(
-                    "series",
-                    $"{FileFaults.Quote(unfit.Key)} is repeated, too long or has control characters; "
-                        + "choose it with column and name it with series"
+                    isGarbled ? "encoding" : "series",
+                    $"{FileFaults.Quote(unfit.Key)} " + (isGarbled ? "is garbled; set encoding to the file's code page" : "is repeated, too long or has control characters; choose it with column and name it with series")
                 )
             : new([.. series], reading, Shortened([.. warnings.Distinct()]));
     }

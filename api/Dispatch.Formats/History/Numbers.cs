@@ -51,6 +51,9 @@ internal static class Numbers
                 "#value!",
                 "#wert!",
                 "#div/0!",
+
+                // The states that a PI historian writes in place of a value.
+                "i/o timeout", "shutdown", "scan off", "comm fail", "bad input", "pt created", "calc failed", "intf shut", "not connect", "configure", "over range", "under range",
             ]
     ).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
@@ -77,10 +80,10 @@ internal static class Numbers
             return null;
         }
 
-        // A thousands mark stands before the decimal mark, after a digit that is no lone zero, and before exactly three
-        // digits.
+        // A number has one kind of thousands mark. It stands before the decimal mark, after a digit that is no lone
+        // zero, and before exactly three digits.
         Span<char> plain = stackalloc char[cell.Length];
-        var (length, inFraction) = (0, false);
+        var (length, inFraction, thousandsMark) = (0, false, (char?)null);
         for (var index = 0; index < cell.Length; index++)
         {
             var character = cell[index];
@@ -94,6 +97,7 @@ internal static class Numbers
             }
             else if (
                 inFraction
+                || (thousandsMark ??= character) != character
                 || DigitsBefore(cell, index) is 0 or > 3
                 || plain[..length].TrimStart("+-")[0] == '0'
                 || DigitsAfter(cell, index) != 3

@@ -12,7 +12,7 @@ namespace Dispatch.Formats.History;
 /// stamps (<see cref="SheetLayouts"/>), their instants (<see cref="Timeline"/>), the time that each reading stands for
 /// (<see cref="Pace"/>), and the values (<see cref="GroupSeries"/>).
 /// </summary>
-internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget, List<string> warnings)
+internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget, Evidence evidence, List<string> warnings)
 {
     private readonly Conventions conventions = new(options, warnings);
 
@@ -21,8 +21,8 @@ internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget,
         var sheet = Workbook.Holds(file)
             ? Workbook.Read(file, options, warnings)
             : DelimitedText.Read(file, options, warnings);
-        var blocks = new SheetLayouts(options, conventions, warnings).Read(sheet);
-        var mark = blocks[0].DecimalMark ?? DecimalMarks.Choose(blocks, sheet.Separator, options.DecimalMark, warnings);
+        var blocks = new SheetLayouts(options, evidence, warnings).Read(sheet);
+        var mark = blocks[0].DecimalMark ?? DecimalMarks.Choose(blocks, sheet.Separator, options.DecimalMark, evidence, warnings);
         var count = blocks.Sum(block => block.Series.Count());
         var series = SeriesOf(blocks[0], mark, count);
         foreach (var block in blocks.Skip(1))
@@ -89,7 +89,7 @@ internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget,
                 continue;
             }
 
-            var reader = new GroupSeries(timeline, () => sharedStep.Value, options, budget, warnings);
+            var reader = new GroupSeries(timeline, () => sharedStep.Value, options, budget, evidence, warnings);
             series.AddRange(
                 group.Series.Select(cells =>
                     reader

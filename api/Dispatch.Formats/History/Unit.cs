@@ -28,6 +28,8 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     /// <param name="hasPhase">Whether other headers show that a letter in brackets is a phase.</param>
     public static Unit? InHeader(string header, bool hasPhase = false)
     {
+        // Tools that split names into words make "K Wh" of the unit.
+        header = header.Replace(" k Wh", " kWh", StringComparison.OrdinalIgnoreCase);
         foreach (var letter in BracketedLetter().Matches(header).Reverse())
         {
             // "11 kV" is a name, and not the unit of the readings.
@@ -137,8 +139,8 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
 
     // Each group is named for the letter that is its quantity's unit. "Current power" is a power.
     [GeneratedRegex(
-        @"^.*\b(?<A>current|amps?|courant|stroom)\b(?!\s(?:power|energy))|^.*?(?:(?<V>(?<!(?:low|medium|high).)voltage)"
-            + @"|(?<C>temp)|(?<W>power|leistung|puissance|vermogen|energ|arbeit))",
+        @"^.*\b(?<A>current|amps?|courant|stroom|strom|(?-i:I))\b(?!\s(?:power|energy))|^.*?(?:(?<V>(?<!(?:low|medium|high).)voltage)"
+            + @"|(?<C>temp)|(?<W>(?:power|leistung|puissance|vermogen|energ(?:y|ie)|arbeit)\b))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Quantity();

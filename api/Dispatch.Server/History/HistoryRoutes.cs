@@ -27,10 +27,10 @@ internal static class HistoryRoutes
             .Operation("listHistoryQuality", Roles.Viewer, "List each series' coverage, findings and decisions");
         routes
             .MapPost("/decisions", DecideAsync)
-            .Operation("decideHistory", Roles.Operator, "Exclude a period of a series, or accept a finding");
+            .Operation("decideHistory", Roles.Operator, "Exclude a period of a series, or accept or confirm a finding");
         routes
             .MapDelete("/decisions/{decision}", UndoAsync)
-            .Operation("deleteHistoryDecision", Roles.Operator, "Take back an exclusion or an acceptance");
+            .Operation("deleteHistoryDecision", Roles.Operator, "Take back a decision about a series");
     }
 
     private static Task<HistoryImport> ImportAsync(

@@ -49,14 +49,14 @@ internal sealed class HistoryDecisionRules : Rules<HistoryDecisionRequest>
             .Holds(
                 request => request.Finding,
                 (request, finding) => Excludes(request) == finding is null,
-                "is needed to accept, and only for that"
+                "is needed to accept or confirm, and only for those"
             )
             .Holds(request => request.FirstDay, (request, day) => Excludes(request) || day is null, OnlyToExclude)
             .Holds(request => request.From, (request, from) => Excludes(request) || from is null, OnlyToExclude)
             .Holds(
                 request => request.FirstDay,
                 (request, day) => !Excludes(request) || day is null != request.From is null,
-                "or else from is needed to exclude, but not both"
+                "to exclude, give either firstDay, or from and to"
             )
             .Holds(
                 request => request.LastDay,

@@ -59,7 +59,7 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
         return new() { Items = [.. reports], NextCursor = page.NextCursor };
     }
 
-    /// <summary>The same decision again changes only its note.</summary>
+    /// <summary>It replaces an earlier one about the same period or finding.</summary>
     public async Task<HistoryDecision> DecideAsync(
         string id,
         HistoryDecisionRequest request,
@@ -68,22 +68,17 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
     )
     {
         var network = await db.ReadNetworkAsync(id);
-        var (kind, from, to) =
-            request.Action == DecisionActions.Accept
-                ? await FindingAsync(id, network, request, cancellation)
-                : PeriodOf(request, network);
+        var finding = request.Finding is null ? null : await FindingAsync(id, network, request, cancellation);
+        var (from, to) = finding is null ? PeriodOf(request, network) : (finding.From, finding.To);
         HistoryDecision decision = new()
         {
-            Id = Convert.ToHexStringLower(
-                SHA256.HashData(Stored.Pack(new[] { kind, $"{from.UtcTicks}", kind is null ? $"{to.UtcTicks}" : "" }))[
-                    ..8
-                ]
-            ),
+            Id = Convert.ToHexStringLower(SHA256.HashData(Stored.Pack(finding?.Id ?? $"{from.UtcTicks} {to.UtcTicks}"))[..8]),
             Series = request.Series,
             Action = request.Action,
-            Kind = kind,
+            Kind = finding?.Kind,
             From = from,
             To = to,
+            Largest = finding?.Largest,
             Note = request.Note,
         };
         return await db.ChangeAsync(caller, clock, async () =>
@@ -125,15 +120,15 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
             return row;
         });
 
-    private static (string? Kind, DateTimeOffset From, DateTimeOffset To) PeriodOf(
+    private static (DateTimeOffset From, DateTimeOffset To) PeriodOf(
         HistoryDecisionRequest request,
         Network network
     ) =>
         request.FirstDay is { } first && LocalDay.FindZone(network.Zone) is { } zone
-            ? (null, LocalDay.StartOf(first, zone), LocalDay.StartOf((request.LastDay ?? first).AddDays(1), zone))
-            : (null, request.From!.Value, request.To!.Value);
+            ? (LocalDay.StartOf(first, zone), LocalDay.StartOf((request.LastDay ?? first).AddDays(1), zone))
+            : (request.From!.Value, request.To!.Value);
 
-    private async Task<(string? Kind, DateTimeOffset From, DateTimeOffset To)> FindingAsync(
+    private async Task<HistoryFinding> FindingAsync(
         string id,
         Network network,
         HistoryDecisionRequest request,
@@ -143,7 +138,7 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
         var review = new HistoryReview(network, await db.ReadUnitsAsync(id));
         var row = await db.FindSeriesAsync(id, request.Series);
         await memory.DrawAsync(MegabytesPerStoredByte * row.Values.Length, cancellation);
-        var finding = await heavy.RunAsync(
+        return await heavy.RunAsync(
             () => review.Findings(row.Read(), row.ReadDecisions()).FirstOrDefault(one => one.Id == request.Finding),
             cancellation
         )
@@ -151,6 +146,6 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
                 ProblemCodes.NotFound,
                 $"Series \"{request.Series}\" has no finding \"{request.Finding}\" now. New values may have changed it."
             );
-        return (finding.Kind, finding.From, finding.To);
+        
     }
 }

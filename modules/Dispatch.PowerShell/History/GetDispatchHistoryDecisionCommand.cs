@@ -3,7 +3,7 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Gets the periods that are excluded from a network's series, and the findings that are accepted.</summary>
+/// <summary>Gets the periods that are excluded from a network's series, and the decisions about findings.</summary>
 /// <example>Get-DispatchHistoryDecision mv village</example>
 [Cmdlet(VerbsCommon.Get, "DispatchHistoryDecision")]
 [OutputType(typeof(HistoryDecision))]

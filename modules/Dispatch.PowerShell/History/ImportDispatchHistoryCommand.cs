@@ -85,7 +85,7 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     {
         Warn(
             unserved is [_, ..]
-                ? [$"These profiles of network {Network} have no series yet: {string.Join(", ", unserved)}."]
+                ? [$"No series of network {Network} serves these profiles yet: {string.Join(", ", unserved)}."]
                 : null
         );
         base.EndProcessing();

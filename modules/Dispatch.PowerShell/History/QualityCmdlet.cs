@@ -13,7 +13,7 @@ public abstract class QualityCmdlet : ConnectedCmdlet
     public string Network { get; set; } = "";
 
     /// <summary>Only this series. Default: all.</summary>
-    [Parameter(Position = 1)]
+    [Parameter(Position = 1, ValueFromPipelineByPropertyName = true)]
     [IdCompleter(Ids.Series)]
     public string? Series { get; set; }
 

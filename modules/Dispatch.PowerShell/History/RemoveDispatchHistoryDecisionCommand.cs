@@ -2,7 +2,7 @@ using System.Management.Automation;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Takes back an exclusion, or the acceptance of a finding.</summary>
+/// <summary>Takes back an exclusion, or a decision about a finding.</summary>
 /// <example>Get-DispatchHistoryDecision mv village | Remove-DispatchHistoryDecision</example>
 [Cmdlet(VerbsCommon.Remove, "DispatchHistoryDecision", SupportsShouldProcess = true)]
 public sealed class RemoveDispatchHistoryDecisionCommand : SeriesCmdlet

@@ -59,11 +59,14 @@ public class MeterCheckTests
     [InlineData(FindingKinds.Spike, 5e8, 6)]
     [InlineData(FindingKinds.Dropout, 0, 1)]
     [InlineData(FindingKinds.Dropout, 0.3, 50)]
+    [InlineData(FindingKinds.Dropout, 15, 48)]
+    [InlineData(FindingKinds.Dropout, -99, 24)]
     [InlineData(FindingKinds.Stuck, 401.5, 40)]
+    [InlineData(FindingKinds.Stuck, 0, 39 * Day)]
     [InlineData(FindingKinds.Stuck, 0, 3 * Day)]
     [InlineData(FindingKinds.Stuck, 401.5, 25 * Day)]
     public void Just_the_bad_values_are_left_out_wherever_they_are(string kind, double value, int length) =>
-        Assert.All([20, (15 * Day) + 20, (Days * Day) - length], from =>
+        Assert.All(new[] { 20, (15 * Day) + 20, (Days * Day) - length }.Where(from => from + length <= Days * Day), from =>
         {
             var (values, good) = (Load(1), Load(1));
             Array.Fill(values, value, from, length);
@@ -81,6 +84,7 @@ public class MeterCheckTests
     [Theory]
     [InlineData(0, 0.02)]
     [InlineData(1, 2)]
+    [InlineData(8, 30)]
     [InlineData(400, 0.1)]
     public void A_meter_that_hovers_is_stuck(double level, double noise)
     {
@@ -100,6 +104,48 @@ public class MeterCheckTests
         Change(values, 22, 24, _ => 0);
         Assert.Equal(At(22 * Day), Assert.Single(Review(values).Findings).From);
     }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(16)]
+    public void A_works_that_is_shut_has_no_new_level_either_then_or_on_its_first_day_back(int days) =>
+        Assert.All([Days - 1, Days], end =>
+        {
+            double[] values = [.. Load(3).Select((kw, index) => index / Day % 7 < 5 && index % Day is > 28 and < 70 ? 1.2 * kw : 130 + (kw / 20))];
+            Change(values, 39 - days, 39, kw => 55 + (kw / 10));
+            Assert.Empty(Review(values[..((end - 2) * Day)]).Findings);
+        });
+
+    [Theory]
+    [InlineData(-0.3, 0)]
+    [InlineData(8, 0)]
+    [InlineData(0, 2)]
+    [InlineData(300, 0)]
+    public void Solar_that_is_stuck_is_left_out_also_where_its_nights_are_empty(double level, double noise)
+    {
+        var (values, random) = (Sun(8).Select(kw => kw == 0 ? double.NaN : kw).ToArray(), new Random(1));
+        Change(values, 36, Days, _ => level + (noise * (random.NextDouble() - 0.5)));
+        var review = Review(values, SeriesKind.Generation);
+        Assert.Equal([FindingKinds.EmptyNights, FindingKinds.Stuck], review.Findings.Select(finding => finding.Kind));
+        Assert.Equal(Sun(8).Select((kw, index) => index < 36 * Day ? kw : double.NaN), review.Series.Values);
+    }
+
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(0)]
+    public void A_generator_that_has_given_little_for_a_week_is_warned_of(double factor)
+    {
+        var values = Load(12);
+        Change(values, 33, Days, kw => factor * kw);
+        var review = Review(values, SeriesKind.Generation);
+        Assert.Equal((FindingTreatments.Warned, At(33 * Day)), Assert.Single(review.Findings.Select(one => (one.Treatment, one.From))));
+        Assert.Equal(values, review.Series.Values);
+    }
+
+    [Fact]
+    public void A_generator_may_stay_at_its_rating() =>
+        Assert.Empty(Review([.. Load(13).Select((kw, index) => index / Day % 9 == 4 ? 800 : kw)], SeriesKind.Generation).Findings);
 
     [Fact]
     public void A_real_peak_within_the_rating_stays()

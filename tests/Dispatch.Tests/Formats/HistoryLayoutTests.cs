@@ -50,6 +50,8 @@ public class HistoryLayoutTests
     [InlineData(
         "time,kW\n2025\u5e743\u670814\u65e5 22:00,1\n2025\u5e743\u670814\u65e5 23:00,2\n2025\u5e743\u670815\u65e5 0:00,3\n2025\u5e743\u670815\u65e5 1:00,4"
     )]
+    [InlineData("From,To,kWh\n45730.9166667,45730.9583333,1\n45730.9583333,45731,2\n45731,45731.0416667,3\n45731.0416667,45731.0833333,4")]
+    [InlineData("Site;time;kW\n40.817.263;14.03.2025 22:00;1\n40.817.263;14.03.2025 23:00;2\n40.817.263;15.03.2025 00:00;3\n40.817.263;15.03.2025 01:00;4")]
     public void Headings_subtotals_split_dates_and_codes_leave_the_readings_as_they_are(string text) =>
         Holds(Assert.Single(Read(text).Series), "22:00", 60, 1, 2, 3, 4);
 
@@ -152,6 +154,7 @@ public class HistoryLayoutTests
     [InlineData("time,kW\n2025-03-14 13:00,1\n2025-03-14 13:15,1\n2025-03-14 13:15,2", "remove one")]
     [InlineData("time,kW\n2025-03-14 13:00,1\n,2\n2025-03-14 13:30,3", "line 3, time")]
     [InlineData("time,kW\n2025-03-14 13:00,1\nstamp,MW\n2025-03-14 13:30,3", "another table")]
+    [InlineData("time,load\n2025-03-14 13:00,1 kW\n2025-03-14 13:15,2 kW", "no plain numbers beside them, as on line 2")]
     [InlineData("<html><table><tr><td>2025-03-14", "save it there as .xlsx")]
     [InlineData("100,NEM13,202503140900,A,B\n250,6001\n900", "NEM13")]
     public void An_error_names_its_cause_and_not_the_zone(string text, string words)

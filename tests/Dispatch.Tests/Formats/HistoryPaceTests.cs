@@ -99,7 +99,7 @@ public class HistoryPaceTests
     {
         var text = Table("start,Load (kWh)", 60, 100, 110, 130, 170, 180);
         Holds(Read(text).Series[0], "00:00", 60, 100, 110, 130, 170, 180);
-        Warns(Read(text), "never falls");
+        Warns(Read(text), "may be a running total");
         Holds(Read(text, Berlin with { Readings = ReadingKinds.Total }).Series[0], "00:00", 60, 10, 20, 40, 10);
         var total = Table("start,Register (kWh)", 60, 100, 110, 130, 170);
         Holds(Read(total, Berlin with { Readings = ReadingKinds.Interval }).Series[0], "00:00", 60, 100, 110, 130, 170);
@@ -303,6 +303,7 @@ public class HistoryPaceTests
             SeriesMerge.Of(stored, At(0, 60, 4), mayCoarsen: false)
         );
         Holds(SeriesMerge.Of(stored, At(0, 60, 4), mayCoarsen: true).Series, "00:00", 30, 4, 4);
+        Holds(SeriesMerge.Of(At(0, 30, 1, 3, 9), At(1, 60, 4, 5), mayCoarsen: false).Series, "00:00", 30, 1, 3, 9, Gap, 5, 5);
         Check.Refused(ProblemCodes.Conflict, "fills none", () =>
             SeriesMerge.Of(stored, At(1, 10, 1), mayCoarsen: false)
         );

@@ -98,6 +98,8 @@ Describe 'History and scenarios' {
         "$said" | Should -BeLike '*Süd (kW)*no reading: 2025-06-09*'
         $finding = Get-DispatchHistoryFinding lv 'Süd (kW)'
         $finding.Kind | Should -Be sentinel
+        (Get-DispatchHistory lv | Get-DispatchHistoryQuality | Get-DispatchHistoryFinding).Id | Should -Be $finding.Id
+        ($finding | Confirm-DispatchHistoryFinding).Action | Should -Be confirm
         $null = $finding | Approve-DispatchHistoryFinding -Note 'A test'
         $null = Add-DispatchHistoryExclusion lv 'Süd (kW)' 2025-06-02 2025-06-03
         $quality = Get-DispatchHistoryQuality lv 'Süd (kW)'
@@ -111,7 +113,7 @@ Describe 'History and scenarios' {
     It 'names the profiles that have no series yet' {
         $null = Set-DispatchNetwork bare -InputObject ((Get-Content -Raw lv.network.json) -replace '"homes"', '"flats"')
         $null = Import-DispatchHistory bare lv.history.csv -WarningVariable said
-        "$said" | Should -BeLike '*have no series yet: flats.'
+        "$said" | Should -BeLike '*serves these profiles yet: flats.'
         Remove-DispatchNetwork bare -Confirm:$false
     }
 

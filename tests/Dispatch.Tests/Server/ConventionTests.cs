@@ -190,7 +190,7 @@ public class ConventionTests
         await Upload(Rows);
         await Upload(Rows.Replace(",4", ",9"), dryRun: true);
         await Check.RefusedAsync(ProblemCodes.Conflict, "do not line up", () =>
-            Upload($"time,b [kW],{Name}\n2025-01-01 00:00,1,1\n2025-01-01 01:00,1,1")
+            Upload($"time,b [kW],{Name}\n2025-01-01 00:05,1,1\n2025-01-01 01:05,1,1")
         );
         Assert.Equal(changes, (await server.Api.ListAuditAsync()).Items.Length);
         await Upload($"time,{Name}\n2025-01-01 00:45,5\n2025-01-01 01:00,6");

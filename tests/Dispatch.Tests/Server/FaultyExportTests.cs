@@ -80,7 +80,7 @@ public class FaultyExportTests
     [Theory]
     [InlineData("spike", "\"village\".*no reading: 2025-06-18\\.")]
     [InlineData("almost-zero", "\"village\".*stuck meter: 2025-06-16, 2025-06-17, 2025-06-18\\.")]
-    [InlineData("dropout", "\"village\".*dropout to zero: 2025-06-18\\.")]
+    [InlineData("dropout", "\"village\".*dropout: 2025-06-18\\.")]
     [InlineData("solar-nights", "\"solar\".*empty at night")]
     [InlineData("shift", "\"village\".*changed its level since 2025-06-17")]
     [InlineData("implausible", "\"solar\".*negative all day, so its sign is probably reversed")]

@@ -59,6 +59,13 @@ public class HistoryQualityTests
             (await api.DecideHistoryAsync("mv", accept with { Note = "A test of the pumps" })).Id
         );
         Assert.Equal(("18 17 16", true, 0), await PlannedAsync());
+        await api.DecideHistoryAsync("mv", accept with { Action = DecisionActions.Confirm });
+        Assert.Equal(("18 17 16", false, 0), await PlannedAsync());
+        await api.DecideHistoryAsync("mv", accept with { Note = "A test of the pumps" });
+
+        // What was accepted does not cover a far larger spike on that day.
+        SeriesValues Evening(double? kw) => series[0] with { Start = series[0].Start.AddDays(28).AddHours(-5), Values = [kw] };
+        Assert.Contains("spike", Assert.Single((await api.ImportHistoryValuesAsync("mv", new() { Series = [Evening(50_000)] }, dryRun: true)).Warnings));
 
         // Decisions outlast a further upload.
         var excluded = await api.DecideHistoryAsync(

@@ -7,6 +7,9 @@ internal sealed record SeriesCells(string Name, Unit? Unit, Func<int, string> Te
 {
     /// <summary>What else the user may call it.</summary>
     public string[] OtherNames { get; init; } = [];
+
+    /// <summary>Whether the format rules out a running total.</summary>
+    public bool ArePerInterval { get; init; }
 }
 
 /// <summary>Readings that share their moments, such as the rows of one tag. Each has a moment and a line.</summary>

@@ -7,36 +7,38 @@ namespace Dispatch.Formats.History.Layouts;
 /// <summary>Tells numbers that name a site, a row or a state from numbers that measure something.</summary>
 internal static partial class CodeColumns
 {
-    // A capacity may stay the same too, but has fewer digits.
-    private const int LongCode = 7;
+    // No reading of so many digits stays the same to the last one, though a capacity does.
+    private const int LongCode = 5,
+        MostCodes = 5;
 
     /// <param name="hasUnitColumn">Such a table has one column of readings for each of units.</param>
     public static bool Holds(Table table, int column, bool hasUnitColumn)
     {
         var (header, cells) = (table.Headers[column], table.Sample(column));
-        if (table.Units[column] is not null || cells.Count == 0 || !cells.TrueForAll(IsDigits))
+        
+        // A stray cell does not make readings of them.
+        if (table.Units[column] is not null || cells.Count == 0 || 10 * cells.Count(IsWhole) < 9 * cells.Count)
         {
             return false;
         }
+
+        cells = cells.FindAll(IsWhole);
 
         var (distinct, isNamed) = (
             cells.Distinct().Count(),
             CodeWord().IsMatch(header) && !header.Any(char.IsAsciiDigit)
         );
-        var repeats = distinct == 1 || 3 * distinct <= cells.Count;
+        var repeats = distinct == 1 || (distinct <= MostCodes && 3 * distinct <= cells.Count);
+        var isLong = cells.TrueForAll(cell => cell.Length >= (hasUnitColumn && distinct == 1 ? 3 : LongCode)) && !QuantityWord().IsMatch(header);
         return TimeOfDay.NamesPart(header)
             || (repeats && isNamed)
-            || (repeats && cells.TrueForAll(cell => cell is ['0', _, ..]))
-            || (
-                distinct == 1
-                && cells.Count > 1
-                && (cells[0].Length >= (hasUnitColumn ? 3 : LongCode) || column < table.Dates.Column)
-            )
+            || (repeats && cells.TrueForAll(cell => cell is ['0', >= '0', ..]))
+            || (repeats && cells.Count > 1 && (isLong || (distinct == 1 && column < table.Dates.Column)))
             || ((isNamed || column < table.Dates.Column) && CountsRows(table, column));
     }
 
-    // A spreadsheet shortens a long number to 5.41449E+17.
-    private static bool IsDigits(string cell) => cell.All(char.IsAsciiDigit) || Shortened().IsMatch(cell);
+    // A spreadsheet may group a long number's digits, add ".0", or shorten it to 5.41449E+17.
+    private static bool IsWhole(string cell) => Whole().IsMatch(cell);
 
     private static bool CountsRows(Table table, int column) =>
         table.Count > 2
@@ -50,6 +52,9 @@ internal static partial class CodeColumns
     )]
     private static partial Regex CodeWord();
 
-    [GeneratedRegex(@"^[0-9][.,][0-9]+E\+1[0-9]$")]
-    private static partial Regex Shortened();
+    [GeneratedRegex("capacity|limit|rated|power|load|demand|generation|leistung|wert|value", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex QuantityWord();
+
+    [GeneratedRegex(@"^(?:[0-9]+(?:[.,]0)?|[0-9]{1,3}(?:\W[0-9]{3}){2,}|[0-9][.,][0-9]+[eE]\+?(?:0?[6-9]|[12][0-9]))$")]
+    private static partial Regex Whole();
 }

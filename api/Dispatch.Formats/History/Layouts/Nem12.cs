@@ -113,7 +113,8 @@ internal static class Nem12
             );
         }
 
-        channel.Days[day.Date] = string.CompareOrdinal(earlier?.Updated, day.Updated) > 0 ? earlier! : day;
+        var (newer, older) = string.CompareOrdinal(earlier?.Updated, day.Updated) > 0 ? (earlier!, day) : (day, earlier);
+        channel.Days[day.Date] = newer with { Under = older?.Minutes == newer.Minutes ? older with { Under = null } : null };
     }
 
     private static void MarkNull(Day day, SheetRow row)
@@ -158,10 +159,10 @@ internal static class Nem12
         }
 
         string TextAt(int index) =>
-            At(index) is var (day, interval) && !days[day].IsNull[interval] ? days[day].Row[interval + 2] : "";
+            At(index) is var (day, interval) && days[day].TextOf(interval) is { } text ? text : "";
         SeriesCells series = new(channel.Name, channel.Unit, TextAt, index => $"interval {At(index).Interval + 1}")
         {
-            OtherNames = channel.OtherNames,
+            OtherNames = channel.OtherNames, ArePerInterval = true,
         };
         return new(count, MomentAt, index => days[At(index).Day].Row.Line, [series]);
     }
@@ -172,5 +173,11 @@ internal static class Nem12
     private sealed record Channel(string Name, string[] OtherNames, Unit? Unit, SortedDictionary<DateTime, Day> Days);
 
     /// <param name="IsNull">By interval: whether its value is a mere filler.</param>
-    private sealed record Day(SheetRow Row, DateTime Date, int Minutes, bool[] IsNull, string Updated);
+    private sealed record Day(SheetRow Row, DateTime Date, int Minutes, bool[] IsNull, string Updated)
+    {
+        /// <summary>Another version of the day, which has the rest of it where a meter was exchanged.</summary>
+        public Day? Under { get; init; }
+
+        public string? TextOf(int interval) => IsNull[interval] ? Under?.TextOf(interval) : Row[interval + 2];
+    }
 }

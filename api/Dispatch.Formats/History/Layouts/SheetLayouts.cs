@@ -6,7 +6,7 @@ using Dispatch.Formats.History.Times;
 namespace Dispatch.Formats.History.Layouts;
 
 /// <summary>Tries the layouts on a sheet one by one, and keeps the series that the user wants.</summary>
-internal sealed class SheetLayouts(HistoryOptions options, Conventions conventions, List<string> warnings)
+internal sealed class SheetLayouts(HistoryOptions options, Evidence evidence, List<string> warnings)
 {
     // Each gives null for a table that is not laid out its way. The last takes any.
     private static readonly (string Name, Func<TableColumns, List<RowGroup>?> Read)[] TableLayouts =
@@ -53,6 +53,12 @@ internal sealed class SheetLayouts(HistoryOptions options, Conventions conventio
     private List<Block> ReadTables(List<Sheet> parts)
     {
         List<Block> blocks = [ReadTable(parts[0])];
+        if (parts.Count > 1)
+        {
+            var starts = FileFaults.List(parts.Select(part => $"{part.FirstColumn + 1}"));
+            warnings.Add($"The sheet was read as tables side by side, each with its own stamps, from the columns {starts} on.");
+        }
+
         foreach (var part in parts.Skip(1))
         {
             try
@@ -72,7 +78,7 @@ internal sealed class SheetLayouts(HistoryOptions options, Conventions conventio
     {
         var table = new Table(sheet, DateSource.Find(sheet));
         table = FullStamps.Beside(table) is { } stamps ? new(sheet, stamps) : table;
-        var time = new TimeColumns(table, options, conventions);
+        var time = new TimeColumns(table, new(options, warnings), options.DateOrder, evidence);
         var columns = new TableColumns(table, time, options.Column);
         var (name, groups) = TableLayouts
             .Select(layout => (layout.Name, Groups: layout.Read(columns)))

@@ -55,7 +55,7 @@ internal sealed class TableColumns
 
     public IEnumerable<string> AllNumbers() =>
         Others
-            .Except(Tags)
+            .Except(Tags).Where(column => !CodeColumns.Holds(Table, column, Units.Columns.Count > 0))
             .Concat(Time.DayColumns.Select(day => day.Column))
             .SelectMany(column => Table.Rows.Select(row => row[column]));
 

@@ -13,7 +13,7 @@ namespace Dispatch.Formats.History.Layouts;
 /// <param name="columns">Those that are neither time nor empty.</param>
 internal sealed partial class TagColumns(Table table, TimeColumns time, List<int> columns, List<int> unitColumns)
 {
-    private const int MaxCandidates = 8;
+    private const int MaxCandidates = 8, Judged = 2000;
 
     public static string TagOf(SheetRow row, List<int> tags) =>
         tags.Count == 1 ? row[tags[0]] : string.Join(' ', tags.Select(column => row[column]));
@@ -62,13 +62,15 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
         return hashes.Where((hash, place) => place == 0 || hash != hashes[place - 1]).Count() > 0.8 * table.Count;
     }
 
-    // A historian writes each point when it changes, so no two need share a time. They do share a stretch of time.
+    // A historian writes each point when it changes, so no two need share a time. They do share a stretch of time. On
+    // one even grid, a word that stays for a while is a state or a tariff.
     private bool HasTimesOfItsOwn(int column)
     {
-        if (
-            !IsHeadedAsTag(column)
-            && (StateWord().IsMatch(table.Headers[column]) || !AreUneven() || table.Mostly(column, StateWord().IsMatch))
-        )
+        var opening = table.Rows.Take(Judged).Select(row => row[column]).ToList();
+        var alternates = 3 * opening.Zip(opening.Skip(1)).Count(pair => pair.First != pair.Second) >= opening.Count;
+        var isState = StateWord().IsMatch(table.Headers[column]) || table.Mostly(column, StateWord().IsMatch);
+        var mayBeTag = IsHeadedAsTag(column) || (!isState && columns.Exists(other => ValueWord().IsMatch(table.Headers[other])));
+        if (!(AreUneven() ? mayBeTag : IsHeadedAsTag(column) && alternates))
         {
             return false;
         }
@@ -91,11 +93,12 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
 
     private bool AreUneven()
     {
-        var walls = time.Moments.Take(2000).Select(moment => moment.Wall).Distinct().Order().ToList();
-        var distances = walls.Zip(walls.Skip(1), (earlier, later) => Math.Round((later - earlier).TotalMinutes));
-        return walls.Exists(wall => wall.Second > 0)
-            || 2 * distances.CountBy(minutes => minutes).Select(same => same.Value).DefaultIfEmpty().Max()
-                < walls.Count - 1;
+        // A table may be sorted by tag, so its rows are not taken from the top alone.
+        var walls = Array.ConvertAll(time.Moments, moment => moment.Wall.Ticks / TimeSpan.TicksPerSecond + (60 * (moment.Period ?? 0)));
+        Array.Sort(walls);
+        var distances = walls.Take(Judged).Zip(walls.Skip(1), (earlier, later) => later - earlier).Order().ToList();
+        var median = distances.ElementAtOrDefault(distances.Count / 2);
+        return distances.Count(distance => Math.Abs(distance - median) <= median / 5) < 0.6 * distances.Count;
     }
 
     // Whole numbers without a unit are codes if the readings stand elsewhere.
@@ -121,8 +124,12 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
     )]
     private static partial Regex TagWord();
 
+    // Above the readings of several points, no header can say what they measure.
+    [GeneratedRegex(@"^(?:_?value|val|v|wert|messwert|valeur|valor|waarde|reading|state|column [0-9]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ValueWord();
+
     [GeneratedRegex(
-        @"qualit|status|state|flag|tarif|source|comment|remark|weekday|^(?:good|bad|ok|uncertain|valid|invalid|true|false|.)$",
+        @"qualit|status|state|flag|tarif|source|comment|remark|weekday|^(?:good|bad|ok|uncertain|open|closed|on|off|valid|invalid|true|false|.)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex StateWord();

@@ -28,11 +28,11 @@ internal static class EvenSteps
         var stamps = moved < 0 ? times : Array.ConvertAll(times, time => time - Off(time));
 
         // Any times at all lie near a grid of a minute or two.
-        var isSparse =
-            !mayHaveManyGaps && 2 * Seconds.Distances(stamps).Count(distance => distance == step) < times.Length - 1;
+        var inARow = Seconds.Distances(stamps).Count(distance => distance == step);
+        var isSparse = !mayHaveManyGaps && 2 * inARow < times.Length - 1;
         if (
             Seconds.Distances(stamps).Contains(0)
-            || (isSparse && step <= 2 * Seconds.Minute && (moved >= 0 || times.Length >= EnoughToJudge))
+            || (isSparse && step <= 2 * Seconds.Minute && (moved >= 0 || (times.Length >= EnoughToJudge && 4 * inARow < times.Length)))
         )
         {
             return null;

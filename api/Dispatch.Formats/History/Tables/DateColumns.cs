@@ -69,8 +69,8 @@ internal static partial class DateColumns
     private static partial Regex TimeWord();
 
     [GeneratedRegex(
-        @"updat|creat|modif|publi|receiv|issued|inserted|export(ed)?.?(at|on|time|date)|erstellt|\u00e4nder|peak"
-            + @"|(?<![a-z])(max|min)(imum)?(?![a-z])",
+        @"updat|creat|modif|publi|receiv|issued|inserted|exported|erstellt|\u00e4nder|(?<!off.?)peak"
+            + @"|(?<![a-z]|[0-9].?)(max|min)(imum)?(?![a-z])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex EventWord();

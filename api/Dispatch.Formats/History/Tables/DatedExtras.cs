@@ -2,9 +2,17 @@ using Dispatch.Formats.History.Times;
 
 namespace Dispatch.Formats.History.Tables;
 
-/// <summary>Finds the headings and subtotals that have their day's date, by the time that they lack.</summary>
+/// <summary>Finds the headings and subtotals that have their day's date, by their label or the time that they lack.</summary>
 internal static class DatedExtras
 {
+    /// <summary>Those that say so in a column which is otherwise empty.</summary>
+    public static List<int> Labelled(Table table, List<int> columns)
+    {
+        var sampled = table.SampleIndices.Count();
+        var labels = columns.FindAll(column => table.Sample(column) is var cells && 3 * cells.Count <= sampled && cells.TrueForAll(ExtraRows.NamesTotal));
+        return labels.Count == 0 ? [] : [.. Enumerable.Range(0, table.Count).Where(row => labels.Exists(column => table[row][column] is { Length: > 0 } cell && ExtraRows.NamesTotal(cell)))];
+    }
+
     /// <summary>
     /// In a table with a column of times. Numbers with neither a time nor a label count only at either end of their
     /// day, since within it they are a damaged reading.
@@ -34,7 +42,7 @@ internal static class DatedExtras
 
     /// <summary>
     /// In a table of whole stamps. Some exports write midnight as a bare date, so a row with numbers counts only if its
-    /// day has a midnight besides.
+    /// day has a midnight besides, or has readings only hours away from it.
     /// </summary>
     public static List<int> WithBareDate(Table table)
     {
@@ -59,7 +67,18 @@ internal static class DatedExtras
         }
 
         return bare.FindAll(row =>
-            !table[row].HasNumberBeside(table.Dates.Columns) || withMidnight.Contains(table.StampOf(row).Day)
+            !table[row].HasNumberBeside(table.Dates.Columns) || withMidnight.Contains(table.StampOf(row).Day) || IsFarFromItsDay(table, row)
         );
+    }
+
+    private static bool IsFarFromItsDay(Table table, int row)
+    {
+        var near = ((int[])[row - 2, row - 1, row + 1, row + 2])
+            .Where(other => (uint)other < table.Count)
+            .Select(table.StampOf)
+            .Where(stamp => stamp.Day == table.StampOf(row).Day && stamp.HasTime)
+            .Select(stamp => stamp.Clock!.Value.Time.TotalHours)
+            .ToList();
+        return near is [var one, var other] && Math.Abs(one - other) <= 1 && Math.Min(one, other) >= 3;
     }
 }

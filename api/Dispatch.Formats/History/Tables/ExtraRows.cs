@@ -20,23 +20,32 @@ internal sealed partial class ExtraRows
 
     public static bool NamesTotal(string cell) => TotalWord().IsMatch(cell);
 
-    /// <summary>A few words. More, or a unit, would be the header of another table, whose columns may differ.</summary>
+    public static bool NamesDays(string cell) => CalendarWord().IsMatch(cell);
+
+    /// <summary>One cell that names a day or a stretch of days. Any other may open another meter's table.</summary>
     public static bool IsHeading(SheetRow row) =>
         !row.HasNumberBeside([])
         && row.Cells().Where(cell => !Numbers.IsMissing(cell)).Distinct().ToList() is { Count: <= 1 } words
         && words.TrueForAll(cell =>
-            Unit.InHeader(cell) is null && !(cell is [>= '0' and <= '9', ..] && cell.Contains(':'))
+            NamesDays(cell) && Unit.InHeader(cell) is null && !(cell is [>= '0' and <= '9', ..] && cell.Contains(':'))
         );
 
     public void LeaveOut(SheetRow row) =>
         (first, count) = (first is { } earlier && earlier.Index < row.Index ? earlier : row, count + 1);
 
     [GeneratedRegex(
-        @"^\W*(?:(?:daily|day|weekly|monthly|grand|sub|sous)[\s-]?)?(?:\p{L}*summe|\p{L}*gesamt\p{L}*|sum|total[es]?|totaal"
+        @"^\W*(?:(?:daily|day|weekly|monthly|grand|sub|sous)[\s-]?)?(?:\p{L}*summe|\p{L}*ergebnis|\p{L}*gesamt\p{L}*|sum|total[es]?|totaal"
             + @"|somme|suma|soma|razem|celkem|mean|average|avg|mittel\p{L}*|moyenne|max(?:imum)?|min(?:imum)?"
             + @"|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u03a3)(?!\p{L})"
-            + @"|(?<!\p{L})(?:total|summe|sum)\W*$",
+            + @"|(?<!\p{L})(?:total|summe|sum|ergebnis|result)\W*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TotalWord();
+
+    [GeneratedRegex(
+        @"^\W*$|(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])|day\b|week|month|tag\b|woche|monat|dag\b|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|semaine"
+            + @"|\b(?:jan|feb|mar|m\u00e4r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])(?:\b|uar|ch|z|il|[eiy]\b|ust|tem|ober|ember)|\b(?:kw|cw) ?[0-9]",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex CalendarWord();
 }

@@ -1,10 +1,10 @@
+using System.Text.RegularExpressions;
 using Dispatch.Formats.History.Files;
-using Dispatch.Formats.History.Times;
 
 namespace Dispatch.Formats.History.Tables;
 
 /// <summary>Cuts a sheet into the tables that stand side by side on it, each with stamps of its own.</summary>
-internal static class SideBySide
+internal static partial class SideBySide
 {
     private const int MaxTables = 2000;
 
@@ -14,56 +14,65 @@ internal static class SideBySide
         List<SheetRow> sample = [.. sheet.Rows.Take(Sheet.SampleRows)];
         var columns = Enumerable
             .Range(0, sample.Select(row => row.Width).DefaultIfEmpty().Max())
-            .Select(index => new Column(index, sample, sheet))
+            .Select(index => new SampledColumn(index, sample, sheet))
             .ToList();
-        var first = columns.FindIndex(column => column.HoldsDates);
-        List<int> starts = [0];
-        var (lastDates, hasReadings) = (first, false);
-        foreach (var column in first < 0 ? [] : columns.Skip(first + 1))
+        var (dates, hasReadings) = (columns.Where(column => column.HoldsDates).Take(1).ToList(), false);
+        foreach (var column in dates.Count == 0 ? [] : columns.Skip(dates[0].Index + 1))
         {
-            if (column.HoldsDates && hasReadings && HasOwnStamps(column, columns[lastDates], columns))
+            if (column.HoldsDates && hasReadings && HasOwnStamps(column, dates[^1], columns))
             {
-                starts.Add(StartOf(column.Index, first, lastDates, columns));
-                (lastDates, hasReadings) = (column.Index, false);
+                dates.Add(column);
+                hasReadings = false;
             }
 
             hasReadings |= column.HoldsNumbers;
         }
 
-        // Times that no readings follow belong to the table before them.
-        starts.RemoveAll(start => start > 0 && start == starts[^1] && !hasReadings);
+        // Where no readings follow the last times, each table has its times after its readings, or those are no table's.
+        var haveTimesLast = !hasReadings && dates.Count > 1 && columns[..dates[0].Index].Exists(column => column.HoldsNumbers);
+        List<int> starts =
+        [
+            0,
+            .. haveTimesLast
+                ? dates[..^1].Select(column => columns.FindIndex(column.Index, next => next.HoldsNumbers))
+                : dates.Zip(dates.Skip(1), (left, right) => StartOf(right.Index, dates[0].Index, left.Index, columns)).SkipLast(hasReadings ? 0 : 1),
+        ];
         return starts.Count > MaxTables
             ? throw FileFaults.Unreadable("file", $"has more than {MaxTables} tables side by side")
-            :
-            [
-                .. starts.Zip([.. starts.Skip(1), int.MaxValue], (from, to) =>
-                    sheet with
-                    {
-                        FirstColumn = from,
-                        EndColumn = to,
-                    }
-                ),
-            ];
+            : [.. starts.Zip([.. starts.Skip(1), int.MaxValue], (from, to) => sheet with { FirstColumn = from, EndColumn = to })];
     }
 
-    private static bool HasOwnStamps(Column column, Column left, List<Column> all)
+    // Other times of the same rows, such as their ends or when they were read, keep pace with the stamps or have none.
+    private static bool HasOwnStamps(SampledColumn column, SampledColumn left, List<SampledColumn> all)
     {
-        var (time, leftTime) = (TimeBeside(column, all), TimeBeside(left, all));
-        var isCopy = column.Cells.SequenceEqual(left.Cells) && (time?.Cells ?? []).SequenceEqual(leftTime?.Cells ?? []);
-        var isOtherEnd = StatedStamps.NamedBy(column.Header) == "end" && StatedStamps.NamedBy(left.Header) != "end";
-        var varies =
-            time is not null
-            || column.Cells.Where(cell => cell.Length > 0).Distinct().Count() is var distinct
-                && 4 * distinct > column.Dates;
-        return !isCopy
-            && (column.Header == left.Header || (varies && !isOtherEnd && !DateColumns.NamesOtherEvent(column.Header)));
+        var (own, lefts) = (column.Times(all.ElementAtOrDefault(column.Index + 1)), left.Times(all.ElementAtOrDefault(left.Index + 1)));
+        var (step, leftStep) = (StepOf(own), StepOf(lefts));
+        var offsets = own.Keys.Intersect(lefts.Keys).Select(row => (own[row] - lefts[row]).Duration()).ToList();
+        if (own.Count == lefts.Count && offsets.Count == own.Count && offsets.TrueForAll(offset => offset.Ticks == 0))
+        {
+            return false;
+        }
+
+        var isEvent = DateColumns.NamesOtherEvent(column.Header);
+        var isAlike = Stem(column.Header) == Stem(left.Header) || all[column.Index - 1].IsEmpty;
+        var isShorter = own.Count < 0.9 * lefts.Count || lefts.Count < 0.9 * own.Count;
+        var varies = 2 * own.Values.Distinct().Count() > own.Count;
+        return column.Header == left.Header
+            || (!isEvent && varies && (isAlike || isShorter || (step is not null && step != leftStep) || (step ?? leftStep) is null))
+            || (!isEvent && varies && offsets.TrueForAll(offset => offset.TotalDays >= 2));
     }
 
-    private static Column? TimeBeside(Column dates, List<Column> all) =>
-        all.ElementAtOrDefault(dates.Index + 1) is { HoldsClocks: true } next ? next : null;
+    // The distance that most rows keep, if there is one.
+    private static TimeSpan? StepOf(Dictionary<int, DateTime> times)
+    {
+        var distances = times.Values.Zip(times.Values.Skip(1), (earlier, later) => TimeSpan.FromMinutes(Math.Round((later - earlier).TotalMinutes))).ToList();
+        return distances.CountBy(distance => distance).FirstOrDefault(same => same.Value > 0.6 * distances.Count) is { Key.Ticks: not 0 } usual ? usual.Key : null;
+    }
+
+    private static string Stem(string header) => Numbering().Replace(header, "");
 
     // What stands before the first table's dates, such as a tag, stands before the others' too.
-    private static int StartOf(int dates, int firstDates, int lastDates, List<Column> all)
+    private static int StartOf(int dates, int firstDates, int lastDates, List<SampledColumn> all)
     {
         var lead = 0;
         while (
@@ -80,50 +89,7 @@ internal static class SideBySide
         return dates - lead;
     }
 
-    /// <summary>What the first rows hold in one column.</summary>
-    private sealed class Column
-    {
-        public Column(int index, List<SheetRow> sample, Sheet sheet)
-        {
-            Index = index;
-            string[] cells = [.. sample.Select(row => row[index])];
-            var top = cells.TakeWhile(cell => !Numbers.IsNumber(cell) && !IsDate(cell) && !IsClock(cell)).Count();
-            Header = string.Join(' ', cells[..top].Where(cell => !Numbers.IsMissing(cell)).TakeLast(1));
-            Cells = cells[top..];
-            var filled = Cells.Where(cell => !Numbers.IsMissing(cell)).Take(40).ToList();
-            var isNamed = DateColumns.NamesTime(Header) && Unit.InHeader(Header) is null;
-            HoldsDates =
-                2
-                    * filled.Count(cell =>
-                        Numbers.IsNumber(cell)
-                            ? isNamed && (IsDate(cell) || Stamps.ParseNumber(cell, sheet.CountsFrom1904) is not null)
-                            : IsDate(cell)
-                    )
-                > filled.Count;
-            Dates = Cells.Count(cell => cell.Length > 0);
-            HoldsNumbers =
-                !HoldsDates && 2 * filled.Count(Numbers.IsNumber) > filled.Count && !TimeOfDay.NamesPart(Header);
-            HoldsClocks = !HoldsDates && 2 * filled.Count(IsClock) > filled.Count;
-        }
-
-        public int Index { get; }
-
-        public string Header { get; }
-
-        /// <summary>Below the header.</summary>
-        public string[] Cells { get; }
-
-        /// <summary>How many of those are not empty.</summary>
-        public int Dates { get; }
-
-        public bool HoldsDates { get; }
-
-        public bool HoldsNumbers { get; }
-
-        public bool HoldsClocks { get; }
-
-        private static bool IsDate(string cell) => Stamps.Parse(cell) is not null;
-
-        private static bool IsClock(string cell) => Stamps.ParseClock(cell) is not null;
-    }
+    // What tells "Time 1" from "Time 2", "Time B" or "North.Time".
+    [GeneratedRegex(@"[0-9]+|(?<!\p{L})\p{L}(?!\p{L})|^.*[.:](?=\p{L})|[\W_]")]
+    private static partial Regex Numbering();
 }

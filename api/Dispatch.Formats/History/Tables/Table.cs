@@ -13,7 +13,7 @@ internal sealed class Table
     public Table(Sheet sheet, DateSource dates)
     {
         (this.sheet, Dates, rows) = (sheet, dates, new(sheet, dates));
-        var width = Rows.Max(row => row.Width);
+        var width = Count > 0 ? Rows.Max(row => row.Width) : throw FileFaults.Unreadable("file", "has no row with both a time and a number");
         Head = new(rows.Head, sheet, dates, width);
         Columns = [.. Enumerable.Range(0, width).Skip(sheet.FirstColumn)];
         RefuseRaggedRows();
@@ -62,6 +62,9 @@ internal sealed class Table
             $"{FileFaults.Quote(Dates.TextOf(this[index]))} is no date"
                 + (this[index].HasNumberBeside([]) ? "" : "; if another table starts there, upload it on its own")
         );
+
+    /// <summary>A serial date or Unix time.</summary>
+    public Stamp? NumberAsStamp(string cell) => Stamps.ParseNumber(cell, sheet.CountsFrom1904);
 
     /// <summary>Cells of a column from all over the table, without those that are missing.</summary>
     public List<string> Sample(int column) =>

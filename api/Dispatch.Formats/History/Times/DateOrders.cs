@@ -12,7 +12,7 @@ internal static partial class DateOrders
     /// </summary>
     /// <param name="days">Of the rows in their order, without repeats in a row.</param>
     /// <param name="isDaily">Whether the readings have no time of day.</param>
-    public static string Choose(List<Stamp> days, Table table, bool isDaily, string? given)
+    public static string Choose(List<Stamp> days, Table table, bool isDaily, string? given, Evidence evidence)
     {
         var undecided = days.Where(stamp => stamp.Order is null).Distinct().ToList();
         if (undecided.Count == 0 || given is not null)
@@ -29,7 +29,13 @@ internal static partial class DateOrders
         var possible = Best(all, order => undecided.Count(stamp => stamp.Date(order) is not null));
         if (possible.Length == 1)
         {
+            evidence.DateOrders.Add(possible[0]);
             return possible[0];
+        }
+
+        if (evidence.SettledOrder is { } settled && possible.Contains(settled))
+        {
+            return settled;
         }
 
         if (Array.Find(possible, order => Format().Match(table.Head.AboveDates).Groups[order].Success) is { } spelled)
@@ -49,6 +55,7 @@ internal static partial class DateOrders
 
         // The year comes first only where something shows it.
         possible = possible.Length > 1 ? [.. possible.Where(order => order != "ymd")] : possible;
+        evidence.DateOrders.UnionWith(possible.Length == 1 && possible[0] != "ymd" ? possible : []);
         return possible.Length == 1 || undecided.TrueForAll(stamp => stamp.First == stamp.Second)
             ? possible[0]
             : throw FileFaults.Ambiguous(

@@ -8,7 +8,7 @@ internal sealed class TimeColumns
     private readonly Table table;
     private readonly TimeOfDay? timeOfDay;
 
-    public TimeColumns(Table table, HistoryOptions options, Conventions conventions)
+    public TimeColumns(Table table, Conventions conventions, string? givenOrder, Evidence evidence)
     {
         this.table = table;
         var others = table.Columns.Except(table.Dates.InHeadings ? [] : table.Dates.Columns).ToList();
@@ -25,8 +25,10 @@ internal sealed class TimeColumns
             days,
             table,
             isDaily: !hasTimes && timeOfDay is null && DayColumns.Count == 0,
-            options.DateOrder
+            givenOrder, evidence
         );
+        table.LeaveOut(
+            DatedExtras.Labelled(table, others));
         table.LeaveOut(
             timeOfDay is not null ? DatedExtras.WithoutTime(table, timeOfDay.Columns[0])
             : hasTimes ? DatedExtras.WithBareDate(table)
@@ -38,12 +40,12 @@ internal sealed class TimeColumns
 
         // A further column of times, such as each interval's other end, holds no readings either.
         var further = others.Except(Used).Except(DayColumns.Select(day => day.Column)).Where(HoldsTimes).ToList();
-        var otherEnd = new OtherEnd(table, StatedStamps.NamedBy(Description), further);
+        var otherEnd = new OtherEnd(table, StatedStamps.NamedBy(Description), further, others);
         Moments = new Moment[table.Count];
         var facts = ReadMoments(otherEnd);
         facts = DayColumns.Count > 0 ? ClockFacts.Of(DayColumns.Select(day => day.Clock), areHeaders: true) : facts;
         Stated = StatedStamps.Of(facts, HeadersOf(Used), HeadersOf(further));
-        Used.AddRange(further);
+        Used.AddRange([.. further, .. otherEnd.Durations]);
     }
 
     /// <summary>The columns that hold no readings.</summary>
@@ -71,7 +73,13 @@ internal sealed class TimeColumns
     private bool HoldsTimes(int column) =>
         table.Mostly(column, cell =>
             (!Numbers.IsNumber(cell) && Stamps.Parse(cell) is not null) || Stamps.ParseClock(cell) is not null
-        );
+        ) || HoldsNumberedTimes(column);
+
+    // No reading happens to be its own row's time, give or take a day.
+    private bool HoldsNumberedTimes(int column) =>
+        table.Units[column] is null
+        && table.SampleIndices.All(row => (table.NumberAsStamp(table[row][column])?.Date(DateOrder) - table.StampOf(row).Date(DateOrder))?.Duration().TotalDays <= 1)
+        && (StatedStamps.NamedBy(table.Headers[column]) is not null || DateColumns.NamesTime(table.Headers[column]));
 
     private (List<Stamp> Days, bool HasTimes) ReadDays()
     {

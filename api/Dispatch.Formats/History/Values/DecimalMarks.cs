@@ -6,7 +6,7 @@ namespace Dispatch.Formats.History.Values;
 internal static class DecimalMarks
 {
     /// <summary>The file's one decimal mark: what the user says, or else what its readings or other columns prove.</summary>
-    public static char Choose(List<Block> blocks, string? separator, string? given, List<string> warnings)
+    public static char Choose(List<Block> blocks, string? separator, string? given, Evidence evidence, List<string> warnings)
     {
         if (given is not null)
         {
@@ -17,6 +17,8 @@ internal static class DecimalMarks
         mark ??= doubtful is null
             ? null
             : Numbers.Evidence(blocks.Select(block => block.AllNumbers).Distinct().SelectMany(cells => cells)).Mark;
+        evidence.DecimalMarks.UnionWith(mark is { } proved ? [proved] : []);
+        mark ??= evidence.SettledMark;
         if (mark is not null || doubtful is null)
         {
             return mark ?? '.';

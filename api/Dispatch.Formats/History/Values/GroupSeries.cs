@@ -11,7 +11,7 @@ internal sealed class GroupSeries(
     Timeline timeline,
     Func<long?> sharedStep,
     HistoryOptions options,
-    IntervalBudget budget,
+    IntervalBudget budget, Evidence evidence,
     List<string> warnings
 )
 {
@@ -113,6 +113,12 @@ internal sealed class GroupSeries(
             return null;
         }
 
+        // Where the file gives each row's length, only a column that keeps to another throughout has one of its own.
+        if (timeline.StatedSeconds is not null && Seconds.Distances(times).Any(distance => distance % longer[0].Step != 0))
+        {
+            return null;
+        }
+
         // An hour's energy stands at its full hour. Anywhere else, it may as well be that of one short interval.
         var name = FileFaults.Quote(cells.Name);
         if (longer.Find(run => timeline.TimeOfDay(times[run.First]) % run.Step != 0) is { Step: > 0 } odd)
@@ -131,30 +137,26 @@ internal sealed class GroupSeries(
 
     private RunningTotals? TotalsIn(SeriesCells cells, Unit unit, Spans spans, double[] numbers)
     {
-        if (options.Readings == ReadingKinds.Interval || !(unit.IsEnergy || unit == Unit.Unknown))
+        var name = FileFaults.Quote(cells.Name);
+        if (options.Readings == ReadingKinds.Interval || cells.ArePerInterval || !(unit.IsEnergy || unit == Unit.Unknown))
         {
-            warnings.AddRange(
-                options.Readings == ReadingKinds.Total
-                    ?
-                    [
-                        $"{FileFaults.Quote(cells.Name)} is in {unit.Written}, which is no energy, so it was not read as a running total.",
-                    ]
-                    : (string[])[]
-            );
+            warnings.AddRange(options.Readings == ReadingKinds.Total ? [$"{name} is no register of energy, so it was not read as a running total."] : (string[])[]);
             return null;
         }
 
-        var totals = new RunningTotals(spans.Stamps, numbers);
-        if (options.Readings == ReadingKinds.Total || totals.AreEvident(cells.Name))
+        // Beside a total, a column that never falls is an idle register.
+        var trend = new Trend(spans.Stamps, numbers);
+        var mayBeIdle = trend.NeverFalls && unit.IsEnergy;
+        if (options.Readings == ReadingKinds.Total || trend.IsTotal(cells.Name) || (mayBeIdle && evidence is { IsSecondReading: true, HasTotals: true }))
         {
-            return totals;
+            evidence.HasTotals = true;
+            return new(spans.Stamps, numbers, trend);
         }
 
-        if (totals.AreSuspect && unit.IsEnergy)
+        evidence.HasDoubtedTotals |= mayBeIdle;
+        if (unit.IsEnergy && trend.IsSuspect(cells.Name))
         {
-            warnings.Add(
-                $"{FileFaults.Quote(cells.Name)} never falls, but that is too little to call it a running total. Each value was taken as one interval's energy. \"readings\" settles it."
-            );
+            warnings.Add($"{name} may be a running total, but does not show it clearly. Each value was taken as one interval's energy. \"readings\" settles it.");
         }
 
         return null;
@@ -171,13 +173,17 @@ internal sealed class GroupSeries(
     private IEnumerable<(long From, long To, double Number)> AsDifferences(Spans spans, RunningTotals totals)
     {
         var isAtEnd = timeline.MarksEnd || (timeline.StatedSeconds is not null && spans == shared && !spans.AreHeld);
+
+        // A register goes on counting while a poll is late, so its stamp is not moved onto the grid.
+        long Delay(int place) =>
+            spans == shared && place > 0 && place < spans.Stamps.Length - 1 && timeline.Times[place] - spans.Stamps[place] is var delay && Math.Abs(delay) is > 5 and < Seconds.Minute && 4 * Math.Abs(delay) < spans.LengthOf(place) ? delay : 0;
         foreach (var (earlier, later, energy) in totals.Differences())
         {
             var place = isAtEnd ? later : earlier;
             var (from, length) = (FromOf(spans, place), spans.LengthOf(place));
             if (later == earlier + 1 && FromOf(spans, earlier) + spans.LengthOf(earlier) == FromOf(spans, later))
             {
-                yield return (from, from + length, energy);
+                yield return (from + Delay(earlier), from + length + Delay(later), energy);
             }
         }
     }

@@ -6,6 +6,8 @@ namespace Dispatch.Formats.History.Values;
 /// <summary>Reads the numbers of a series, as written, into the places of its timeline.</summary>
 internal sealed class Readings(Timeline timeline, char decimalMark, List<string> warnings)
 {
+    private bool? hasSeconds;
+
     /// <summary>NaN where there is none.</summary>
     public double[] Of(SeriesCells cells, Spans spans)
     {
@@ -70,7 +72,7 @@ internal sealed class Readings(Timeline timeline, char decimalMark, List<string>
 
     // Stamps are read to the second, and a historian may write more often. Whole minutes are no such stamps.
     private bool ChangesWithinASecond(Spans spans) =>
-        spans.AreHeld && Array.Exists(timeline.Times, time => time % Seconds.Minute != 0);
+        spans.AreHeld && (hasSeconds ??= Array.Exists(timeline.Times, time => time % Seconds.Minute != 0));
 
     private double NumberOf(string text, SeriesCells cells, int reading) =>
         Numbers.Parse(text, decimalMark)

@@ -51,13 +51,19 @@ public sealed partial class ProfileSeries
     /// <summary>Of a series that is named like a profile, and yet does not serve it.</summary>
     public string[] Warnings(string series) =>
         namesakes.TryGetValue(series, out var profile) && ProfileOf(series) is null
-            ? [$"\"{series}\" does not serve the profile \"{profile}\", since \"{candidates[profile].First(other => other != series)}\" {(candidates[profile].Length > 1 ? "could as well" : "does")}."]
+            ?
+            [
+                $"\"{series}\" does not serve the profile \"{profile}\", since "
+                    + $"\"{candidates[profile].First(other => other != series)}\" "
+                    + $"{(candidates[profile].Length > 1 ? "could as well" : "does")}.",
+            ]
             : [];
 
     private static string StemOf(string name) => UnitAtEnd().Replace(name, "");
 
     [GeneratedRegex(
-        @"(?<=\S)(?:\s*[\[(]\s*(?:[kMG]?Wh?|[\u043a\u041c]?\u0412\u0442(?:\W?\u0447)?)\s*[\])]|(?:\s+in\s+|\s*[,/]\s*|[\s_-]+)(?:[kMG]Wh?|Wh)|_W)$",
+        @"(?<=\S)(?:\s*[\[(]\s*(?:[kMG]?Wh?|[\u043a\u041c]?\u0412\u0442(?:\W?\u0447)?)\s*[\])]|(?:\s+in\s+|\s*[,/]\s*"
+            + @"|[\s_-]+)(?:[kMG]Wh?|Wh)|_W)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex UnitAtEnd();

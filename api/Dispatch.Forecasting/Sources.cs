@@ -62,7 +62,9 @@ internal sealed class Sources
     /// <summary>At the top network's connection, in per unit.</summary>
     public TimeSeries? Voltage { get; }
 
-    /// <summary>Where each measured series ends before a moment, if it has any value. Solar ends with its night.</summary>
+    /// <summary>
+    /// Where each measured series ends before a moment, if it has any value. Solar ends with its night.
+    /// </summary>
     public IEnumerable<SeriesEnd> EndsBefore(DateTimeOffset moment) =>
         Profiles
             .Select(profile => (profile.Label, profile.Series, Context: ContextOf(profile)))
@@ -149,7 +151,8 @@ internal sealed class Sources
             faults.Add(
                 new(
                     $"networks.{history.Network.Id}",
-                    $"profile \"{profile}\" could follow any of {names}; delete all but one, or upload one as \"{profile}\""
+                    $"profile \"{profile}\" could follow any of {names}; delete all but one, "
+                        + $"or upload one as \"{profile}\""
                 )
             );
         }

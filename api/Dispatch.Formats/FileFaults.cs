@@ -10,7 +10,9 @@ internal static class FileFaults
     public static DispatchException Unreadable(string place, string cause) =>
         new Fault(place, cause).ToException(ProblemCodes.UnreadableFile);
 
-    /// <summary>A file that is no table, or lacks what was asked for, which does no harm beside others in a ZIP.</summary>
+    /// <summary>
+    /// A file that is no table, or lacks what was asked for, which does no harm beside others in a ZIP.
+    /// </summary>
     public static DispatchException NoTable(string place, string cause)
     {
         var exception = Unreadable(place, cause);

@@ -16,7 +16,8 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
         var fitted = newer.OnGridOf(stored)?.Trimmed()
             ?? throw Conflict(
                 stored,
-                $"has {stored.StepMinutes}-minute intervals from {stored.Start:O}, and those of the upload ({newer.StepMinutes} "
+                $"has {stored.StepMinutes}-minute intervals from {stored.Start:O}, "
+                    + $"and those of the upload ({newer.StepMinutes} "
                     + $"minutes from {newer.Start:O}) do not line up with them",
                 "Check the upload's times"
             );
@@ -41,7 +42,9 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             RequireSameEnergy(stored, newer);
         }
 
-        return new(Laid(stored, keepsStored ? WhereNoneIsStored(stored, newer).OnGridOf(stored)! : fitted).Trimmed(), fitted,
+        return new(
+            Laid(stored, keepsStored ? WhereNoneIsStored(stored, newer).OnGridOf(stored)! : fitted).Trimmed(),
+            fitted,
             WarningsOf(stored, newer, fitted)
         );
     }
@@ -50,13 +53,15 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     {
         double Minutes(TimeSeries series) => (double)series.Values.Count(double.IsFinite) * series.StepMinutes;
         var opening =
-            $"\"{stored.Name}\" is stored in {stored.StepMinutes}-minute intervals, so the upload's {newer.StepMinutes}-minute values were";
+            $"\"{stored.Name}\" is stored in {stored.StepMinutes}-minute intervals, "
+            + $"so the upload's {newer.StepMinutes}-minute values were";
         return newer.StepMinutes == stored.StepMinutes ? []
             : newer.StepMinutes > stored.StepMinutes ? [$"{opening} spread evenly over them."]
             : Minutes(fitted) < Minutes(newer)
                 ?
                 [
-                    $"{opening} averaged. Intervals that they cover by less than {100 * IntervalMeans.LeastCovered} % were left as they were.",
+                    $"{opening} averaged. Intervals that they cover by less than {100 * IntervalMeans.LeastCovered} % "
+                        + "were left as they were.",
                 ]
             : [$"{opening} averaged."];
     }
@@ -64,7 +69,8 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     // A long interval that is partly stored stays so, since its mean says little about the rest.
     private static TimeSeries WhereNoneIsStored(TimeSeries stored, TimeSeries newer)
     {
-        bool IsStored(int index) => stored.Between(newer.StartOf(index), newer.StartOf(index + 1)).Values.Any(double.IsFinite);
+        bool IsStored(int index) =>
+            stored.Between(newer.StartOf(index), newer.StartOf(index + 1)).Values.Any(double.IsFinite);
         return newer with { Values = [.. newer.Values.Select((value, index) => IsStored(index) ? double.NaN : value)] };
     }
 
@@ -77,7 +83,8 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             {
                 throw Conflict(
                     stored,
-                    $"has {stored.StepMinutes}-minute values from {newer.StartOf(index):O}, which the upload's {newer.StepMinutes}-minute ones contradict",
+                    $"has {stored.StepMinutes}-minute values from {newer.StartOf(index):O}, "
+                        + $"which the upload's {newer.StepMinutes}-minute ones contradict",
                     $"Set \"stepMinutes\" to {stored.StepMinutes} to replace them"
                 );
             }
@@ -122,6 +129,7 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     private static DispatchException Conflict(TimeSeries stored, string cause, string remedy) =>
         new(
             ProblemCodes.Conflict,
-            $"The stored series \"{stored.Name}\" {cause}. {remedy}, choose another name with \"series\", or delete the stored one."
+            $"The stored series \"{stored.Name}\" {cause}. {remedy}, choose another name with \"series\", "
+                + "or delete the stored one."
         );
 }

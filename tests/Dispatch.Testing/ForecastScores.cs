@@ -132,7 +132,9 @@ public sealed record ScoredSeries(
         return [.. set.Scenarios.Select(scenario => scenario.ActiveKw[Column])];
     }
 
-    /// <summary>One bus, with the series as its only load or generator. No rating is published, so its peak is taken.</summary>
+    /// <summary>
+    /// One bus, with the series as its only load or generator. No rating is published, so its peak is taken.
+    /// </summary>
     private Network Site(TimeSeries series)
     {
         // Of a thousand values, the highest may be a spike.

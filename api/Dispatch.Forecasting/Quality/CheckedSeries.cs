@@ -3,7 +3,9 @@ using Dispatch.Series;
 
 namespace Dispatch.Forecasting.Quality;
 
-/// <summary>A series as it may be learnt from, and what was found in it. The series that was given is not changed.</summary>
+/// <summary>
+/// A series as it may be learnt from, and what was found in it. The series that was given is not changed.
+/// </summary>
 internal sealed class CheckedSeries
 {
     /// <summary>How many days around a day the checks need to judge it by.</summary>
@@ -107,7 +109,9 @@ internal sealed class CheckedSeries
             + (ranges.Count > MostRangesNamed ? $", and {ranges.Count - MostRangesNamed} earlier times" : "");
     }
 
-    /// <summary>Of what reaches into a period and is not decided. Findings that are left out are listed by their cause.</summary>
+    /// <summary>
+    /// Of what reaches into a period and is not decided. Findings that are left out are listed by their cause.
+    /// </summary>
     public IEnumerable<string> Warnings(string label, DateTimeOffset from, DateTimeOffset to)
     {
         var open = findings.FindAll(finding =>

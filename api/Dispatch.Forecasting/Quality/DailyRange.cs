@@ -46,9 +46,11 @@ internal sealed class DailyRange
         );
 
     /// <summary>
-    /// What counts as zero for a load: 1 % of its peak, or up to 10 % if that is under a quarter of where it usually stays.
+    /// What counts as zero for a load: 1 % of its peak, or up to 10 % if that is under a third of where it usually
+    /// stays.
     /// </summary>
-    public double NearZero => WorkingPeak is var peak ? Math.Clamp(Quantile(Lows, 0.5) / 4, 0.01 * peak, 0.1 * peak) : 0;
+    public double NearZero =>
+        WorkingPeak is var peak ? Math.Clamp(Quantile(Lows, 0.5) / 3, 0.01 * peak, 0.1 * peak) : 0;
 
     /// <summary>Of the values that are no gaps, taken from the side of the median; NaN if there are none.</summary>
     public static double Quantile(ReadOnlySpan<double> values, double share)

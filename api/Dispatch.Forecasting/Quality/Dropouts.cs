@@ -13,7 +13,8 @@ internal static class Dropouts
             : meter.Kind == SeriesKind.Load ? OfLoad(meter, range)
             : meter.IsSolar ? OfSolar(meter, range)
             : [];
-        meter.LeaveOut(FindingKinds.Dropout, "a dropout", found, (_, runs) => $"It drops to about zero for {meter.Duration(runs)}."
+        meter.LeaveOut(FindingKinds.Dropout, "a dropout", found, (_, runs) =>
+            $"It drops to about zero for {meter.Duration(runs)}."
         );
     }
 

@@ -31,7 +31,8 @@ public sealed class HistoryReview
         DateTimeOffset to
     ) =>
         Check(series.Between(from.AddDays(-ContextDays), to.AddDays(ContextDays)), decisions)
-            .Warnings(Sources.LabelOf(series), from, to).Concat(Profiles.Warnings(series.Name));
+            .Warnings(Sources.LabelOf(series), from, to)
+            .Concat(Profiles.Warnings(series.Name));
 
     /// <summary>All of them, the oldest first.</summary>
     public IEnumerable<HistoryFinding> Findings(TimeSeries series, HistoryDecision[] decisions) =>

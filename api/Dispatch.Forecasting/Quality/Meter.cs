@@ -120,22 +120,37 @@ internal sealed class Meter
     /// <param name="sequel">What is done about it, which is not said of one that is accepted.</param>
     public bool Report(string kind, Run run, string treatment, string message, string cause = "", string sequel = "")
     {
-        var (from, to) = (LocalDay.InZone(series.StartOf(run.From), context.Zone.Id), LocalDay.InZone(series.StartOf(run.To), context.Zone.Id));
+        var (from, to) = (
+            LocalDay.InZone(series.StartOf(run.From), context.Zone.Id),
+            LocalDay.InZone(series.StartOf(run.To), context.Zone.Id)
+        );
         var largest = Math.Abs(Extreme([run]));
 
         // A decision about some large values does not reach to far larger ones.
-        bool Covers(double? seen) => kind is not (FindingKinds.Spike or FindingKinds.Sentinel or FindingKinds.Size) || largest <= Likeness * seen;
-        if (treatment == FindingTreatments.LeftOut && trusted.Exists(known => known.Run.From < run.To && run.From < known.Run.To && Covers(known.Largest)))
+        bool Covers(double? seen) =>
+            kind is not (FindingKinds.Spike or FindingKinds.Sentinel or FindingKinds.Size)
+            || largest <= Likeness * seen;
+        if (
+            treatment == FindingTreatments.LeftOut
+            && trusted.Exists(known => known.Run.From < run.To && run.From < known.Run.To && Covers(known.Largest))
+        )
         {
             return false;
         }
 
-        var actions = context.Decisions.Where(decision => decision.Kind == kind && decision.From < to && from < decision.To && Covers(decision.Largest)).Select(decision => decision.Action).ToList();
+        var actions = context
+            .Decisions.Where(decision =>
+                decision.Kind == kind && decision.From < to && from < decision.To && Covers(decision.Largest)
+            )
+            .Select(decision => decision.Action)
+            .ToList();
         var isAccepted = actions.Contains(DecisionActions.Accept);
         trusted.AddRange(isAccepted && treatment == FindingTreatments.LeftOut ? [(run, largest)] : []);
         HistoryFinding shown = new()
         {
-            Id = FormattableString.Invariant($"{kind}-{from.UtcDateTime:yyyyMMddTHHmm}{(treatment == FindingTreatments.Warned ? "-all" : "")}"),
+            Id = FormattableString.Invariant(
+                $"{kind}-{from.UtcDateTime:yyyyMMddTHHmm}{(treatment == FindingTreatments.Warned ? "-all" : "")}"
+            ),
             Series = series.Name,
             Kind = kind,
             From = from,
@@ -150,7 +165,8 @@ internal sealed class Meter
     }
 
     /// <inheritdoc cref="Report"/>
-    public bool Correct(string kind, Run run, string message, string sequel) => Report(kind, run, FindingTreatments.Corrected, message, sequel: sequel);
+    public bool Correct(string kind, Run run, string message, string sequel) =>
+        Report(kind, run, FindingTreatments.Corrected, message, sequel: sequel);
 
     /// <summary>Makes gaps of some runs. Those that start on one day are one finding.</summary>
     /// <param name="describe">Is given the value that is furthest from zero, and the runs.</param>
@@ -199,7 +215,10 @@ internal sealed class Meter
 
     // The value that is furthest from zero.
     private double Extreme(List<Run> runs) =>
-        runs.SelectMany(run => new ArraySegment<double>(Values, run.From, run.Length)).Where(double.IsFinite).DefaultIfEmpty().MaxBy(Math.Abs);
+        runs.SelectMany(run => new ArraySegment<double>(Values, run.From, run.Length))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .MaxBy(Math.Abs);
 
     // A day that only the first or last hour of a long run reaches into is still good, with its nearest value held.
     private void Blank(Run run)

@@ -3,8 +3,8 @@ using Dispatch.Contracts;
 namespace Dispatch.Forecasting.Quality;
 
 /// <summary>
-/// Warns of a generator whose last week is unlike the weeks before. Weather or maintenance can do the same, so nothing is
-/// changed.
+/// Warns of a generator whose last week is unlike the weeks before. Weather or maintenance can do the same, so nothing
+/// is changed.
 /// </summary>
 internal static class Outputs
 {
@@ -24,8 +24,14 @@ internal static class Outputs
         }
 
         // The weeks before are those before a stop began.
-        var (best, middling) = (DailyRange.Quantile(peaks.AsSpan(^RecentDays), 1), DailyRange.Quantile(peaks.AsSpan(^RecentDays), 0.5));
-        var since = Math.Min(peaks.Length - RecentDays, Array.FindLastIndex(peaks, peak => peak > 1.2 * Math.Max(0, best)) + 1);
+        var (best, middling) = (
+            DailyRange.Quantile(peaks.AsSpan(^RecentDays), 1),
+            DailyRange.Quantile(peaks.AsSpan(^RecentDays), 0.5)
+        );
+        var since = Math.Min(
+            peaks.Length - RecentDays,
+            Array.FindLastIndex(peaks, peak => peak > 1.2 * Math.Max(0, best)) + 1
+        );
         var usual = DailyRange.Quantile(peaks.AsSpan(Math.Max(0, since - EarlierDays)..since), 0.6);
         var highest = DailyRange.Quantile(peaks.AsSpan(..^RecentDays), 1);
         var hasFallen = best < Fallen * usual && peaks.Length - since <= EarlierDays;
@@ -35,7 +41,8 @@ internal static class Outputs
                 FindingKinds.LevelChange,
                 new(meter.Day(hasFallen ? since : peaks.Length - RecentDays).From, meter.Measured.To),
                 FindingTreatments.Warned,
-                $"It reaches {meter.Amount(best)}, where it {(hasFallen ? $"often reached {meter.Amount(usual)}" : $"never exceeded {meter.Amount(highest)}")}. Exclude the days that no longer hold."
+                $"It reaches {meter.Amount(best)}, where it "
+                    + $"{(hasFallen ? $"often reached {meter.Amount(usual)}" : $"never exceeded {meter.Amount(highest)}")}. Exclude the days that no longer hold."
             );
         }
     }

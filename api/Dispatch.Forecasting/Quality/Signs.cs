@@ -50,8 +50,7 @@ internal static class Signs
         foreach (var run in meter.RunsWhere(index => isTurned[meter.DayOf(index)]).ToList())
         {
             var days = meter.DayOf(run.From)..(meter.DayOf(run.To - 1) + 1);
-            const string Message =
-                "The generator is negative all day, so its sign is probably reversed.";
+            const string Message = "The generator is negative all day, so its sign is probably reversed.";
             if (
                 isNegative.AsSpan(days).Contains(true)
                 && meter.Correct(FindingKinds.ReversedSign, run, Message, "It is turned round.")
@@ -87,8 +86,7 @@ internal static class Signs
 
         // A reversed meter jumps to the other side, where a real flow passes through zero.
         bool Jumps(int before, int after) =>
-            (uint)before >= meter.Values.Length
-            || !(meter.Values[before] / meter.Values[after] is > -0.25 or < -4);
+            (uint)before >= meter.Values.Length || !(meter.Values[before] / meter.Values[after] is > -0.25 or < -4);
         meter.LeaveOut(
             FindingKinds.ReversedSign,
             Cause,

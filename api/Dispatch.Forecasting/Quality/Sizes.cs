@@ -11,7 +11,9 @@ internal static class Sizes
         Smallest = 0.02,
         Impossible = 5;
 
-    /// <summary>Leaves out what is many times both the rating and the rest of the series, as a wrong unit makes it.</summary>
+    /// <summary>
+    /// Leaves out what is many times both the rating and the rest of the series, as a wrong unit makes it.
+    /// </summary>
     public static void CheckParts(Meter meter)
     {
         if (meter.RatedKw is not (> 0 and var rated))
@@ -40,7 +42,8 @@ internal static class Sizes
             "values many times the rating",
             isWrong.Contains(true) ? meter.RunsWhere(index => isWrong[meter.DayOf(index)]) : [],
             (value, runs) =>
-                $"It reaches {meter.Amount(value)} over {meter.Duration(runs)}, on a rating of {meter.Amount(rated)}. Check the unit of that upload."
+                $"It reaches {meter.Amount(value)} over {meter.Duration(runs)}, on a rating of {meter.Amount(rated)}. "
+                + "Check the unit of that upload."
         );
     }
 
@@ -62,7 +65,8 @@ internal static class Sizes
                 FindingKinds.Size,
                 meter.Measured,
                 FindingTreatments.Warned,
-                $"It {(isLarge ? $"often reaches {meter.Amount(usual)}" : $"never exceeds {meter.Amount(highest)}")}, which does not fit the "
+                $"It {(isLarge ? $"often reaches {meter.Amount(usual)}" : $"never exceeds {meter.Amount(highest)}")}, "
+                    + "which does not fit the "
                     + $"rating of {meter.Amount(rated)}. Check its unit and the ratings."
             );
         }

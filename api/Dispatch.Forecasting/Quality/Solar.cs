@@ -21,8 +21,14 @@ internal static class Solar
         var dark = Dark * range.WorkingPeak;
 
         // A day on which the meter stood still says nothing.
-        var days = Enumerable.Range(0, meter.StepMinutes <= 60 ? meter.DayCount : 0).Where(day => range.Highs[day] > range.Lows[day]).ToList();
-        var (litNights, litNoons) = (days.Count(day => PeakAtNight(meter, day) > dark), days.Count(day => PeakBetween(meter, day, 11, 14) > dark));
+        var days = Enumerable
+            .Range(0, meter.StepMinutes <= 60 ? meter.DayCount : 0)
+            .Where(day => range.Highs[day] > range.Lows[day])
+            .ToList();
+        var (litNights, litNoons) = (
+            days.Count(day => PeakAtNight(meter, day) > dark),
+            days.Count(day => PeakBetween(meter, day, 11, 14) > dark)
+        );
         return litNights <= days.Count / 5 && litNoons > Math.Max(litNights, days.Count / 10);
     }
 
@@ -31,9 +37,18 @@ internal static class Solar
     {
         var peak = range.WorkingPeak;
         var nights = Enumerable.Range(0, meter.DayCount).Select(day => PeakAtNight(meter, day)).ToArray();
-        var isSunless = nights.Select((night, day) => double.IsFinite(range.Peaks[day]) && meter.HoursOf(meter.Day(day)) > 20 && range.Peaks[day] <= Math.Clamp(3 * night, Snow * peak, 2.5 * Dark * peak)).ToArray();
+        var isSunless = nights
+            .Select(
+                (night, day) =>
+                    double.IsFinite(range.Peaks[day])
+                    && meter.HoursOf(meter.Day(day)) > 20
+                    && range.Peaks[day] <= Math.Clamp(3 * night, Snow * peak, 2.5 * Dark * peak)
+            )
+            .ToArray();
         return isSunless.Contains(true)
-            ? meter.RunsWhere(index => isSunless[meter.DayOf(index)]).Where(run => meter.HoursOf(run) > (nights[meter.DayOf(run.From)] > 0 ? 20 : 60))
+            ? meter
+                .RunsWhere(index => isSunless[meter.DayOf(index)])
+                .Where(run => meter.HoursOf(run) > (nights[meter.DayOf(run.From)] > 0 ? 20 : 60))
             : [];
     }
 
@@ -78,7 +93,12 @@ internal static class Solar
         );
         if (
             inner.Count > 0
-            && meter.Correct(FindingKinds.EmptyNights, new(inner[0].From, inner[^1].To), "It is empty at night.", "That is taken as zero.")
+            && meter.Correct(
+                FindingKinds.EmptyNights,
+                new(inner[0].From, inner[^1].To),
+                "It is empty at night.",
+                "That is taken as zero."
+            )
         )
         {
             empty.ForEach(run => meter.ValuesOf(run).Replace(double.NaN, 0));
@@ -106,7 +126,8 @@ internal static class Solar
 
     private static double PeakAtNight(Meter meter, int day) => NightOf(meter, day).Max(run => PeakOf(meter, run));
 
-    private static double PeakBetween(Meter meter, int day, int fromHour, int toHour) => PeakOf(meter, Between(meter, day, fromHour, toHour));
+    private static double PeakBetween(Meter meter, int day, int fromHour, int toHour) =>
+        PeakOf(meter, Between(meter, day, fromHour, toHour));
 
     private static double PeakOf(Meter meter, Run run)
     {

@@ -3,8 +3,8 @@ using Dispatch.Contracts;
 namespace Dispatch.Forecasting.Quality;
 
 /// <summary>
-/// Finds values far outside what the series reaches on one day in ten, in that season or at all. A real peak that is left
-/// out makes a plan too bold, so values within the rating get the benefit of the doubt.
+/// Finds values far outside what the series reaches on one day in ten, in that season or at all. A real peak that is
+/// left out makes a plan too bold, so values within the rating get the benefit of the doubt.
 /// </summary>
 internal static class Spikes
 {
@@ -56,11 +56,17 @@ internal static class Spikes
         }
 
         var isAtNight = new HashSet<int>(
-            Enumerable.Range(0, meter.IsSolar ? meter.DayCount : 0).SelectMany(day => Solar.NightOf(meter, day)).SelectMany(run => Enumerable.Range(run.From, run.Length)).Where(index => values[index] > SunAtNight * range.UsualPeak)
+            Enumerable
+                .Range(0, meter.IsSolar ? meter.DayCount : 0)
+                .SelectMany(day => Solar.NightOf(meter, day))
+                .SelectMany(run => Enumerable.Range(run.From, run.Length))
+                .Where(index => values[index] > SunAtNight * range.UsualPeak)
         );
-        var hasAny = isAtNight.Count > 0 || Enumerable
-            .Range(0, limits.Length)
-            .Any(day => range.Lows[day] < limits[day].Floor || range.Highs[day] > limits[day].Ceiling);
+        var hasAny =
+            isAtNight.Count > 0
+            || Enumerable
+                .Range(0, limits.Length)
+                .Any(day => range.Lows[day] < limits[day].Floor || range.Highs[day] > limits[day].Ceiling);
         meter.LeaveOut(
             FindingKinds.Spike,
             "a spike",

@@ -32,18 +32,28 @@ internal static class Standstills
         }
         else if (meter.IsSolar)
         {
-            meter.LeaveOut(FindingKinds.Stuck, Cause, Solar.SunlessDays(meter, range), (_, runs) => $"It {AtZero} for {meter.Duration(runs)}.");
+            meter.LeaveOut(FindingKinds.Stuck, Cause, Solar.SunlessDays(meter, range), (_, runs) =>
+                $"It {AtZero} for {meter.Duration(runs)}."
+            );
         }
 
-        // Solar's small values are its nights. Any other generator may rest at zero for weeks.
+        // A generator may rest for long, drawing a little, and any but solar may stay at full output.
+        var idle = Solar.Dark * range.WorkingPeak;
         bool Counts(double value) =>
             meter.Kind == SeriesKind.Load ? Math.Abs(value) > zero
-            : Math.Abs(value) > (meter.IsSolar ? Solar.Dark * range.WorkingPeak : 0)
-                && (meter.IsSolar || !(value >= Full * meter.RatedKw && value <= meter.RatedKw / Full));
+            : meter.IsSolar ? Math.Abs(value) > idle
+            : (value > 0 || value < -idle) && !(value >= Full * meter.RatedKw && value <= meter.RatedKw / Full);
         double[] swings = [.. range.Highs.Zip(range.Lows, (high, low) => high - low).Where(swing => swing > 0)];
-        foreach (var (band, hours) in new[] { (0, StuckHours), (Flicker * DailyRange.Quantile(swings, 0.75), HoverHours) })
+        foreach (
+            var (band, hours) in new[] { (0, StuckHours), (Flicker * DailyRange.Quantile(swings, 0.75), HoverHours) }
+        )
         {
-            LeaveOut(meter, [.. Flat(meter, band).Where(run => Counts(values[run.From]) && Math.Abs(values[run.From]) > band)], hours, how: null);
+            LeaveOut(
+                meter,
+                [.. Flat(meter, band).Where(run => Counts(values[run.From]) && Math.Abs(values[run.From]) > band)],
+                hours,
+                how: null
+            );
         }
     }
 

@@ -80,7 +80,9 @@ internal sealed class UsualLevel
         );
     }
 
-    /// <summary>Quick, and false for most days: whether a day's mean is far from that of half the days like it.</summary>
+    /// <summary>
+    /// Quick, and false for most days: whether a day's mean is far from that of half the days like it.
+    /// </summary>
     public static bool MayDepart(DayLevel day, List<DayLevel> known) =>
         known.Sum(other =>
             other.Type != day.Type ? 0
@@ -103,7 +105,10 @@ internal sealed class UsualLevel
 
     /// <summary>Whether some days swing at least half as much as usual, for their level.</summary>
     public bool HasShapeOf(List<DayLevel> days) =>
-        days.Sum(day => day.High - day.Base) >= 0.5 * Math.Clamp(days.Sum(day => day.Mean) / days.Sum(day => On(day).Mean), 0, 1) * days.Sum(day => On(day).High - On(day).Base);
+        days.Sum(day => day.High - day.Base)
+        >= 0.5
+            * Math.Clamp(days.Sum(day => day.Mean) / days.Sum(day => On(day).Mean), 0, 1)
+            * days.Sum(day => On(day).High - On(day).Base);
 
     /// <summary>Whether no part of a day is at another level.</summary>
     public bool Holds(DayLevel day) =>
@@ -111,8 +116,8 @@ internal sealed class UsualLevel
         && Math.Abs(Moved(day.High, On(day).High, highStray)) < 1;
 
     /// <summary>
-    /// new = slope × old + offset, which gives the new mean. The slope follows the swing within a day, from 1 for a steady
-    /// load that was added, to the ratio of the means for one that was scaled.
+    /// new = slope × old + offset, which gives the new mean. The slope follows the swing within a day, from 1 for a
+    /// steady load that was added, to the ratio of the means for one that was scaled.
     /// </summary>
     public (double Slope, double Offset) LineTo(List<DayLevel> days)
     {

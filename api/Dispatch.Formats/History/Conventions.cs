@@ -26,7 +26,9 @@ internal sealed partial class Conventions(HistoryOptions options, List<string> w
             );
     }
 
-    /// <summary>What an abbreviation such as CST means, if the zone uses it in that year. Several zones share each.</summary>
+    /// <summary>
+    /// What an abbreviation such as CST means, if the zone uses it in that year. Several zones share each.
+    /// </summary>
     public static TimeSpan OffsetNamed(string name, string zone, DateTime day, int line) =>
         ((int[])[0, 120, -120, 240])
             .Select(days =>

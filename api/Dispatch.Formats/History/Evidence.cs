@@ -1,8 +1,8 @@
 namespace Dispatch.Formats.History;
 
 /// <summary>
-/// What the files and columns of one upload have shown. Where that settles a doubt in another of them, the upload is read
-/// a second time.
+/// What the files and columns of one upload have shown. Where that settles a doubt in another of them, the upload is
+/// read a second time.
 /// </summary>
 internal sealed class Evidence
 {

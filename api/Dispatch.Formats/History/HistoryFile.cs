@@ -8,7 +8,9 @@ namespace Dispatch.Formats.History;
 /// <summary>The series of an upload, and how it was read.</summary>
 public sealed record Upload(TimeSeries[] Series, FileReading Reading, string[] Warnings);
 
-/// <summary>Unpacks an upload of measurements, has each of its files read, and settles the names of the series.</summary>
+/// <summary>
+/// Unpacks an upload of measurements, has each of its files read, and settles the names of the series.
+/// </summary>
 public sealed class HistoryFile
 {
     private const int MaxNameLength = 200,
@@ -19,18 +21,22 @@ public sealed class HistoryFile
     private readonly IntervalBudget budget = new();
     private readonly List<string> warnings = [];
 
-    private HistoryFile(HistoryOptions options, Func<ArraySegment<byte>, HistoryUpload>? parseJson, Evidence evidence) =>
-        (this.options, this.parseJson, this.evidence) = (options, parseJson, evidence);
+    private HistoryFile(
+        HistoryOptions options,
+        Func<ArraySegment<byte>, HistoryUpload>? parseJson,
+        Evidence evidence
+    ) => (this.options, this.parseJson, this.evidence) = (options, parseJson, evidence);
 
     /// <param name="parseJson">Parses and validates a file that is JSON.</param>
     public static Upload Read(
         ArraySegment<byte> file,
         HistoryOptions options,
         Func<ArraySegment<byte>, HistoryUpload>? parseJson = null
-    ) 
+    )
     {
         Evidence evidence = new();
-        return new HistoryFile(options, parseJson, evidence).ReadAll(file) ?? new HistoryFile(options, parseJson, evidence).ReadAll(file)!;
+        return new HistoryFile(options, parseJson, evidence).ReadAll(file)
+            ?? new HistoryFile(options, parseJson, evidence).ReadAll(file)!;
     }
 
     /// <summary>What a workbook, ZIP or gzip unpacks to, counted to just past a limit; 0 for any other file.</summary>
@@ -88,7 +94,11 @@ public sealed class HistoryFile
                 reading ??= read with { Packing = Packages.KindOf(upload) };
                 noted.AddRange(own.Select(warning => (name, warning)));
             }
-            catch (DispatchException exception) when (name is not null && !evidence.IsSecondReading && exception.Problem.Errors?.Keys.First() is "dateOrder" or "decimalMark")
+            catch (DispatchException exception)
+                when (name is not null
+                    && !evidence.IsSecondReading
+                    && exception.Problem.Errors?.Keys.First() is "dateOrder" or "decimalMark"
+                )
             {
                 hasDoubt = true;
             }
@@ -195,7 +205,13 @@ public sealed class HistoryFile
             : unfit is not null
                 ? throw FileFaults.Ambiguous(
                     isGarbled ? "encoding" : "series",
-                    $"{FileFaults.Quote(unfit.Key)} " + (isGarbled ? "is garbled; set encoding to the file's code page" : "is repeated, too long or has control characters; choose it with column and name it with series")
+                    $"{FileFaults.Quote(unfit.Key)} "
+                        + (
+                            isGarbled
+                                ? "is garbled; set encoding to the file's code page"
+                                : "is repeated, too long or has control characters; "
+                                    + "choose it with column and name it with series"
+                        )
                 )
             : new([.. series], reading, Shortened([.. warnings.Distinct()]));
     }

@@ -51,9 +51,19 @@ internal static class Numbers
                 "#value!",
                 "#wert!",
                 "#div/0!",
-
                 // The states that a PI historian writes in place of a value.
-                "i/o timeout", "shutdown", "scan off", "comm fail", "bad input", "pt created", "calc failed", "intf shut", "not connect", "configure", "over range", "under range",
+                "i/o timeout",
+                "shutdown",
+                "scan off",
+                "comm fail",
+                "bad input",
+                "pt created",
+                "calc failed",
+                "intf shut",
+                "not connect",
+                "configure",
+                "over range",
+                "under range",
             ]
     ).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 

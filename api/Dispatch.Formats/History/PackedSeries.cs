@@ -84,6 +84,7 @@ internal static class PackedSeries
     private static Contracts.DispatchException Clash(string first, string second, string series, string how) =>
         FileFaults.Ambiguous(
             "sheet",
-            $"{FileFaults.Quote(first)} and {FileFaults.Quote(second)} both have {FileFaults.Quote(series)}, {how}; set sheet to one of the files"
+            $"{FileFaults.Quote(first)} and {FileFaults.Quote(second)} both have {FileFaults.Quote(series)}, {how}; "
+                + "set sheet to one of the files"
         );
 }

@@ -12,7 +12,12 @@ namespace Dispatch.Formats.History;
 /// stamps (<see cref="SheetLayouts"/>), their instants (<see cref="Timeline"/>), the time that each reading stands for
 /// (<see cref="Pace"/>), and the values (<see cref="GroupSeries"/>).
 /// </summary>
-internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget, Evidence evidence, List<string> warnings)
+internal sealed class SheetReader(
+    HistoryOptions options,
+    IntervalBudget budget,
+    Evidence evidence,
+    List<string> warnings
+)
 {
     private readonly Conventions conventions = new(options, warnings);
 
@@ -22,7 +27,8 @@ internal sealed class SheetReader(HistoryOptions options, IntervalBudget budget,
             ? Workbook.Read(file, options, warnings)
             : DelimitedText.Read(file, options, warnings);
         var blocks = new SheetLayouts(options, evidence, warnings).Read(sheet);
-        var mark = blocks[0].DecimalMark ?? DecimalMarks.Choose(blocks, sheet.Separator, options.DecimalMark, evidence, warnings);
+        var mark = blocks[0].DecimalMark
+            ?? DecimalMarks.Choose(blocks, sheet.Separator, options.DecimalMark, evidence, warnings);
         var count = blocks.Sum(block => block.Series.Count());
         var series = SeriesOf(blocks[0], mark, count);
         foreach (var block in blocks.Skip(1))

@@ -139,7 +139,8 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
 
     // Each group is named for the letter that is its quantity's unit. "Current power" is a power.
     [GeneratedRegex(
-        @"^.*\b(?<A>current|amps?|courant|stroom|strom|(?-i:I))\b(?!\s(?:power|energy))|^.*?(?:(?<V>(?<!(?:low|medium|high).)voltage)"
+        @"^.*\b(?<A>current|amps?|courant|stroom|strom|(?-i:I))\b(?!\s(?:power|energy))|^.*?(?:(?<V>(?<!(?:low|medium"
+            + @"|high).)voltage)"
             + @"|(?<C>temp)|(?<W>(?:power|leistung|puissance|vermogen|energ(?:y|ie)|arbeit)\b))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -72,7 +72,9 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
         var (from, to) = finding is null ? PeriodOf(request, network) : (finding.From, finding.To);
         HistoryDecision decision = new()
         {
-            Id = Convert.ToHexStringLower(SHA256.HashData(Stored.Pack(finding?.Id ?? $"{from.UtcTicks} {to.UtcTicks}"))[..8]),
+            Id = Convert.ToHexStringLower(
+                SHA256.HashData(Stored.Pack(finding?.Id ?? $"{from.UtcTicks} {to.UtcTicks}"))[..8]
+            ),
             Series = request.Series,
             Action = request.Action,
             Kind = finding?.Kind,
@@ -120,10 +122,7 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
             return row;
         });
 
-    private static (DateTimeOffset From, DateTimeOffset To) PeriodOf(
-        HistoryDecisionRequest request,
-        Network network
-    ) =>
+    private static (DateTimeOffset From, DateTimeOffset To) PeriodOf(HistoryDecisionRequest request, Network network) =>
         request.FirstDay is { } first && LocalDay.FindZone(network.Zone) is { } zone
             ? (LocalDay.StartOf(first, zone), LocalDay.StartOf((request.LastDay ?? first).AddDays(1), zone))
             : (request.From!.Value, request.To!.Value);
@@ -146,6 +145,5 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
                 ProblemCodes.NotFound,
                 $"Series \"{request.Series}\" has no finding \"{request.Finding}\" now. New values may have changed it."
             );
-        
     }
 }

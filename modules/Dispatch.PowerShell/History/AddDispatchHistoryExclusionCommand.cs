@@ -4,7 +4,9 @@ using Dispatch.Contracts;
 namespace Dispatch.PowerShell;
 
 /// <summary>Excludes days or a period of a series from scenarios and backtests. Its stored values stay.</summary>
-/// <example>Add-DispatchHistoryExclusion mv village -FirstDay 2025-06-02 -LastDay 2025-06-04 -Note 'Fed from the north'</example>
+/// <example>
+/// Add-DispatchHistoryExclusion mv village -FirstDay 2025-06-02 -LastDay 2025-06-04 -Note 'Fed from the north'
+/// </example>
 [Cmdlet(VerbsCommon.Add, "DispatchHistoryExclusion", SupportsShouldProcess = true, DefaultParameterSetName = ByDays)]
 [OutputType(typeof(HistoryDecision))]
 public sealed class AddDispatchHistoryExclusionCommand : SeriesCmdlet

@@ -18,7 +18,13 @@ public abstract class FindingCmdlet : SeriesCmdlet
     {
         if (Confirmed($"{char.ToUpperInvariant(action[0])}{action[1..]} {Id} in series {Series}", Network))
         {
-            HistoryDecisionRequest request = new() { Series = Series, Action = action, Finding = Id, Note = Note };
+            HistoryDecisionRequest request = new()
+            {
+                Series = Series,
+                Action = action,
+                Finding = Id,
+                Note = Note,
+            };
             WriteObject(WithNetwork(Await(Api.DecideHistoryAsync(Network, request, Cancellation)), Network));
         }
     }

@@ -71,7 +71,9 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     [Parameter]
     public string? Encoding { get; set; }
 
-    /// <summary>Whether a value is one interval's, a running total, or holds until the next. Default: detected.</summary>
+    /// <summary>
+    /// Whether a value is one interval's, a running total, or holds until the next. Default: detected.
+    /// </summary>
     [Parameter]
     [ValidateSet(ReadingKinds.Interval, ReadingKinds.Total, ReadingKinds.OnChange)]
     public string? Readings { get; set; }

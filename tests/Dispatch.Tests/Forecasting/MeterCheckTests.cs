@@ -4,7 +4,9 @@ using Dispatch.Series;
 
 namespace Dispatch.Tests.Forecasting;
 
-/// <summary>Faults are put into synthetic series of six weeks in quarter hours, from Monday 5 May 2025 in UTC.</summary>
+/// <summary>
+/// Faults are put into synthetic series of six weeks in quarter hours, from Monday 5 May 2025 in UTC.
+/// </summary>
 public class MeterCheckTests
 {
     private const int Day = 96,
@@ -66,20 +68,23 @@ public class MeterCheckTests
     [InlineData(FindingKinds.Stuck, 0, 3 * Day)]
     [InlineData(FindingKinds.Stuck, 401.5, 25 * Day)]
     public void Just_the_bad_values_are_left_out_wherever_they_are(string kind, double value, int length) =>
-        Assert.All(new[] { 20, (15 * Day) + 20, (Days * Day) - length }.Where(from => from + length <= Days * Day), from =>
-        {
-            var (values, good) = (Load(1), Load(1));
-            Array.Fill(values, value, from, length);
-            Array.Fill(good, double.NaN, from, length);
-            var review = Review(values);
-            var finding = Assert.Single(review.Findings);
-            Assert.Equal(
-                (kind, FindingTreatments.LeftOut, At(from), At(from + length)),
-                (finding.Kind, finding.Treatment, finding.From, finding.To)
-            );
-            Assert.Equal(good, review.Series.Values);
-            Assert.Equal(value, values[from]);
-        });
+        Assert.All(
+            new[] { 20, (15 * Day) + 20, (Days * Day) - length }.Where(from => from + length <= Days * Day),
+            from =>
+            {
+                var (values, good) = (Load(1), Load(1));
+                Array.Fill(values, value, from, length);
+                Array.Fill(good, double.NaN, from, length);
+                var review = Review(values);
+                var finding = Assert.Single(review.Findings);
+                Assert.Equal(
+                    (kind, FindingTreatments.LeftOut, At(from), At(from + length)),
+                    (finding.Kind, finding.Treatment, finding.From, finding.To)
+                );
+                Assert.Equal(good, review.Series.Values);
+                Assert.Equal(value, values[from]);
+            }
+        );
 
     [Theory]
     [InlineData(0, 0.02)]
@@ -112,8 +117,15 @@ public class MeterCheckTests
     public void A_works_that_is_shut_has_no_new_level_either_then_or_on_its_first_day_back(int days) =>
         Assert.All([Days - 1, Days], end =>
         {
-            double[] values = [.. Load(3).Select((kw, index) => index / Day % 7 < 5 && index % Day is > 28 and < 70 ? 1.2 * kw : 130 + (kw / 20))];
-            Change(values, 39 - days, 39, kw => 55 + (kw / 10));
+            double[] values =
+            [
+                .. Load(3)
+                    .Select(
+                        (kw, index) => index / Day % 7 < 5 && index % Day is > 28 and < 70 ? 1.2 * kw : 130 + (kw / 20)
+                    ),
+            ];
+            var random = new Random(1);
+            Change(values, 39 - days, 39, _ => 55 + (8 * random.NextDouble()));
             Assert.Empty(Review(values[..((end - 2) * Day)]).Findings);
         });
 
@@ -139,13 +151,18 @@ public class MeterCheckTests
         var values = Load(12);
         Change(values, 33, Days, kw => factor * kw);
         var review = Review(values, SeriesKind.Generation);
-        Assert.Equal((FindingTreatments.Warned, At(33 * Day)), Assert.Single(review.Findings.Select(one => (one.Treatment, one.From))));
+        Assert.Equal(
+            (FindingTreatments.Warned, At(33 * Day)),
+            Assert.Single(review.Findings.Select(one => (one.Treatment, one.From)))
+        );
         Assert.Equal(values, review.Series.Values);
     }
 
     [Fact]
     public void A_generator_may_stay_at_its_rating() =>
-        Assert.Empty(Review([.. Load(13).Select((kw, index) => index / Day % 9 == 4 ? 800 : kw)], SeriesKind.Generation).Findings);
+        Assert.Empty(
+            Review([.. Load(13).Select((kw, index) => index / Day % 9 == 4 ? 800 : kw)], SeriesKind.Generation).Findings
+        );
 
     [Fact]
     public void A_real_peak_within_the_rating_stays()

@@ -11,47 +11,64 @@ public class HistoryLayoutTests
     // Each holds 1, 2, 3 and 4 kW in the hours from 22:00 on 14 March 2025.
     [Theory]
     [InlineData(
-        "Date;kW\nFriday\n14.03.2025 22:00;1\n14.03.2025 23:00;2\nTotal;3\nSaturday\n15.03.2025 00:00;3\n15.03.2025 01:00;4"
+        "Date;kW\nFriday\n14.03.2025 22:00;1\n14.03.2025 23:00;2\nTotal;3\nSaturday\n15.03.2025 00:00;3\n15.03.2025 "
+            + "01:00;4"
     )]
     [InlineData(
-        "Date;kWh\nSumme 14.03.2025;3\n14.03.2025 22:00;1\n14.03.2025 23:00;2\n;3\n15.03.2025 00:00;3\n15.03.2025 01:00;4"
+        "Date;kWh\nSumme 14.03.2025;3\n14.03.2025 22:00;1\n14.03.2025 23:00;2\n;3\n15.03.2025 00:00;3\n15.03.2025 "
+            + "01:00;4"
     )]
     [InlineData(
-        "Date;kWh\n14.03.2025;3\n14.03.2025 22:00;1\n14.03.2025 23:00;2\n15.03.2025;7\n15.03.2025 00:00;3\n15.03.2025 01:00;4"
+        "Date;kWh\n14.03.2025;3\n14.03.2025 22:00;1\n14.03.2025 23:00;2\n15.03.2025;7\n15.03.2025 00:00;3\n15.03.2025 "
+            + "01:00;4"
     )]
     [InlineData("Date;kW\n14.03.2025 22:00;1\n14.03.2025 23:00;2\n15.03.2025;3\n15.03.2025 01:00;4")]
     [InlineData(
-        "Date;Time;kWh\n14.03.2025;22:00;1\n14.03.2025;23:00;2\n14.03.2025;Total;3\n15.03.2025;;7\n15.03.2025;00:00;3\n15.03.2025;01:00;4"
+        "Date;Time;kWh\n14.03.2025;22:00;1\n14.03.2025;23:00;2\n14.03.2025;Total;3\n15.03.2025;;7\n15.03.2025;00:00;3\n"
+            + "15.03.2025;01:00;4"
     )]
     [InlineData("Date;Time;kW\n14.03.2025;;\n;22:00;1\n;23:00;2\n15.03.2025;;\n;00:00;3\n;01:00;4")]
     [InlineData("Date: 14.03.2025;\nTime;kW\n22:00;1\n23:00;2\nSum;3\nDate: 15.03.2025;\nTime;kW\n00:00;3\n01:00;4")]
     [InlineData("Hour;kW\nFriday, 14 March 2025;\n23;1\n24;2\nSaturday, 15 March 2025;\n1;3\n2;4")]
     [InlineData("Year,Month,Day,Hour,Minute,kW\n2025,3,14,22,0,1\n2025,3,14,23,0,2\n2025,3,15,0,0,3\n2025,3,15,1,0,4")]
     [InlineData(
-        "Tag;Monat;Jahr;Zeit;kW\n14;M\u00e4rz;25;22:00;1\n14;M\u00e4rz;25;23:00;2\n15;M\u00e4rz;25;00:00;3\n15;M\u00e4rz;25;01:00;4"
+        "Tag;Monat;Jahr;Zeit;kW\n14;M\u00e4rz;25;22:00;1\n14;M\u00e4rz;25;23:00;2\n15;M\u00e4rz;25;00:00;3\n"
+            + "15;M\u00e4rz;25;01:00;4"
     )]
     [InlineData("a,b,c,d,kW\n3,14,2025,22:00,1\n3,14,2025,23:00,2\n3,15,2025,00:00,3\n3,15,2025,01:00,4")]
     [InlineData(
-        "Day,Time stamp UTC,kW\n2025-03-14,2025-03-14 21:00,1\n2025-03-14,2025-03-14 22:00,2\n2025-03-15,2025-03-14 23:00,3\n2025-03-15,2025-03-15 00:00,4"
+        "Day,Time stamp UTC,kW\n2025-03-14,2025-03-14 21:00,1\n2025-03-14,2025-03-14 22:00,2\n2025-03-15,2025-03-14 "
+            + "23:00,3\n2025-03-15,2025-03-15 00:00,4"
     )]
     [InlineData(
-        "Date,Time,kW\n2025-03-14,1970-01-01 22:00,1\n2025-03-14,1970-01-01 23:00,2\n2025-03-15,1970-01-01 00:00,3\n2025-03-15,1970-01-01 01:00,4"
+        "Date,Time,kW\n2025-03-14,1970-01-01 22:00,1\n2025-03-14,1970-01-01 23:00,2\n2025-03-15,1970-01-01 00:00,3\n"
+            + "2025-03-15,1970-01-01 01:00,4"
     )]
     [InlineData(
-        "No.,time,Meter ID,Status,kW\n1,2025-03-14 22:00,17,0,1\n2,2025-03-14 23:00,17,0,2\n3,2025-03-15 00:00,17,0,3\n4,2025-03-15 01:00,17,0,4"
+        "No.,time,Meter ID,Status,kW\n1,2025-03-14 22:00,17,0,1\n2,2025-03-14 23:00,17,0,2\n3,2025-03-15 00:00,17,0,3\n"
+            + "4,2025-03-15 01:00,17,0,4"
     )]
     [InlineData(
-        "time,x,kW\n2025-03-14 22:00,40817263,1\n2025-03-14 23:00,40817263,2\n2025-03-15 00:00,40817263,3\n2025-03-15 01:00,40817263,4"
+        "time,x,kW\n2025-03-14 22:00,40817263,1\n2025-03-14 23:00,40817263,2\n2025-03-15 00:00,40817263,3\n2025-03-15 "
+            + "01:00,40817263,4"
     )]
     [InlineData(
-        "time,kW,updated\n2025-03-14 22:00,1,2025-03-16 01:00\n2025-03-14 23:00,2,2025-03-16 02:00\n2025-03-15 00:00,3,2025-03-16 03:00\n2025-03-15 01:00,4,2025-03-16 04:00"
+        "time,kW,updated\n2025-03-14 22:00,1,2025-03-16 01:00\n2025-03-14 23:00,2,2025-03-16 02:00\n2025-03-15 "
+            + "00:00,3,2025-03-16 03:00\n2025-03-15 01:00,4,2025-03-16 04:00"
     )]
     [InlineData("time,kW\n25/03/14 22:00,1\n25/03/14 23:00,2\n25/03/15 00:00,3\n25/03/15 01:00,4")]
     [InlineData(
-        "time,kW\n2025\u5e743\u670814\u65e5 22:00,1\n2025\u5e743\u670814\u65e5 23:00,2\n2025\u5e743\u670815\u65e5 0:00,3\n2025\u5e743\u670815\u65e5 1:00,4"
+        "time,kW\n2025\u5e743\u670814\u65e5 22:00,1\n2025\u5e743\u670814\u65e5 23:00,2\n2025\u5e743\u670815\u65e5 "
+            + "0:00,3\n2025\u5e743\u670815\u65e5 1:00,4"
     )]
-    [InlineData("From,To,kWh\n45730.9166667,45730.9583333,1\n45730.9583333,45731,2\n45731,45731.0416667,3\n45731.0416667,45731.0833333,4")]
-    [InlineData("Site;time;kW\n40.817.263;14.03.2025 22:00;1\n40.817.263;14.03.2025 23:00;2\n40.817.263;15.03.2025 00:00;3\n40.817.263;15.03.2025 01:00;4")]
+    [InlineData(
+        "From,To,kWh\n45730.9166667,45730.9583333,1\n45730.9583333,45731,2\n45731,45731.0416667,3\n"
+            + "45731.0416667,45731.0833333,4"
+    )]
+    [InlineData(
+        "Site;time;kW\n40.817.263;14.03.2025 22:00;1\n40.817.263;14.03.2025 23:00;2\n40.817.263;15.03.2025 00:00;3\n"
+            + "40.817.263;15.03.2025 01:00;4"
+    )]
     public void Headings_subtotals_split_dates_and_codes_leave_the_readings_as_they_are(string text) =>
         Holds(Assert.Single(Read(text).Series), "22:00", 60, 1, 2, 3, 4);
 
@@ -98,6 +115,23 @@ public class HistoryLayoutTests
     [InlineData("\u0420\u0430\u0441\u0445\u043e\u0434, \u043a\u0412\u0442\u00b7\u0447", "kWh")]
     public void A_phase_letter_is_no_unit(string header, string? unit) =>
         Assert.Equal(unit, Unit.InHeader(header)?.Written);
+
+    [Theory]
+    [InlineData("Time (15 min),a (kWh),Time (60 min),b (kWh)", 60, 0)]
+    [InlineData("Import time,a (kWh),Export time,b (kWh)", 15, 7 * 1440)]
+    [InlineData("Time A,a (kWh),Time B,b (kWh)", 15, 15)]
+    public void A_second_column_of_times_with_a_pace_of_its_own_opens_a_table(string header, int step, int later)
+    {
+        var rows = Enumerable
+            .Range(0, 4)
+            .Select(row => $"1,{Friday.AddMinutes(later + (step * row)):yyyy-MM-dd HH:mm},2");
+        Holds(
+            Read(Table(header, 15, rows)).Series[1],
+            $"{Friday.AddMinutes(later):yyyy-MM-dd HH:mm}",
+            step,
+            Enumerable.Repeat(120.0 / step, 4)
+        );
+    }
 
     [Fact]
     public void Three_columns_with_letters_are_phases() =>
@@ -154,7 +188,13 @@ public class HistoryLayoutTests
     [InlineData("time,kW\n2025-03-14 13:00,1\n2025-03-14 13:15,1\n2025-03-14 13:15,2", "remove one")]
     [InlineData("time,kW\n2025-03-14 13:00,1\n,2\n2025-03-14 13:30,3", "line 3, time")]
     [InlineData("time,kW\n2025-03-14 13:00,1\nstamp,MW\n2025-03-14 13:30,3", "another table")]
-    [InlineData("time,load\n2025-03-14 13:00,1 kW\n2025-03-14 13:15,2 kW", "no plain numbers beside them, as on line 2")]
+    [InlineData(
+        "time,load\n2025-03-14 13:00,1 kW\n2025-03-14 13:15,2 kW",
+        "no plain numbers beside them, as on line 2"
+    )]
+    [InlineData("time,kW\n2025-03-14 13:00,1\nFeeder South\n2025-03-14 13:30,3", "another table")]
+    [InlineData("Time;kW\n14.03.2025;\n22:00;1\n23:00;2\n15 March (holiday);\n00:00;3\n01:00;4", "line 5")]
+    [InlineData("Time;kW\n22:00;1\n23:00;2\n14.03.2025;\n22:00;1\n23:00;2", "no date stands above it")]
     [InlineData("<html><table><tr><td>2025-03-14", "save it there as .xlsx")]
     [InlineData("100,NEM13,202503140900,A,B\n250,6001\n900", "NEM13")]
     public void An_error_names_its_cause_and_not_the_zone(string text, string words)
@@ -168,7 +208,8 @@ public class HistoryLayoutTests
     public void The_zone_is_blamed_where_a_clock_may_have_gone_back()
     {
         const string Text =
-            "time,kW\n2025-11-02 00:00,1\n2025-11-02 01:00 CDT,2\n2025-11-02 01:00 CST,3\n2025-11-02 02:00,4\n2025-11-02 03:00,5";
+            "time,kW\n2025-11-02 00:00,1\n2025-11-02 01:00 CDT,2\n2025-11-02 01:00 CST,3\n2025-11-02 02:00,4\n"
+            + "2025-11-02 03:00,5";
         Check.Refused(ProblemCodes.AmbiguousFile, "timeZone: line 3 has a time in CDT", () => Read(Text));
         Check.Refused(ProblemCodes.AmbiguousFile, "timeZone: lines 3 and 4", () =>
             Read(Text.Replace(" CDT", "").Replace(" CST", ""))

@@ -86,7 +86,8 @@ public class HistoryPaceTests
     public void A_total_with_both_ends_is_read_at_the_later_one() =>
         Holds(
             Read(
-                "From,To,Register (kWh)\n2025-03-14 00:00,2025-03-14 00:30,500\n2025-03-14 00:30,2025-03-14 01:00,502\n2025-03-14 01:00,2025-03-14 01:30,507"
+                "From,To,Register (kWh)\n2025-03-14 00:00,2025-03-14 00:30,500\n2025-03-14 00:30,2025-03-14 01:00,502\n"
+                    + "2025-03-14 01:00,2025-03-14 01:30,507"
             ).Series[0],
             "00:30",
             30,
@@ -141,6 +142,68 @@ public class HistoryPaceTests
             [4, 8, 4, Gap, 4, Gap, 4, Gap, 4, 8, 4, 8]
         );
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(2, false)]
+    [InlineData(4, true)]
+    [InlineData(4, false)]
+    public void Where_every_other_value_is_missing_for_a_while_the_size_of_the_rest_tells_why(int kwh, bool hasRows)
+    {
+        var cells = Enumerable
+            .Range(0, 40)
+            .Select(row =>
+                row is < 12 or >= 28 ? "2"
+                : row % 2 == 0 ? $"{kwh}"
+                : ""
+            );
+        var lines = Table("start,kWh", 15, cells).Split('\n').Where(line => hasRows || !line.EndsWith(','));
+        Holds(
+            Read(string.Join('\n', lines)).Series[0],
+            "00:00",
+            15,
+            cells.Select(cell => cell == "" && kwh == 2 ? Gap : 8)
+        );
+    }
+
+    [Fact]
+    public void A_load_that_is_switched_on_and_off_is_no_running_total()
+    {
+        double[] day = [2, 2, 2, 2, 2, 2, 12, 30, .. Enumerable.Repeat(40.0, 10), 2, 2, 2, 2, 2, 2];
+        double[] week = [.. Enumerable.Repeat(day, 7).SelectMany(values => values)];
+        Holds(Read(Table("start,Load (kWh)", 60, week.Cast<object>())).Series[0], "00:00", 60, week);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(1, -1)]
+    [InlineData(-1, 0)]
+    public void A_register_is_known_despite_bad_polls_and_so_is_an_idle_one_beside_it(int sign, int bad)
+    {
+        var rows = Enumerable
+            .Range(0, 30)
+            .Select(row => $"{(row is 7 or 15 or 22 ? bad : sign * (48_000 + (3 * row) + (row % 2)))},5321");
+        var upload = Read(Table("time,a (kWh),b (kWh)", 60, rows));
+        Holds(
+            upload.Series[0],
+            "00:00",
+            60,
+            Enumerable
+                .Range(0, 29)
+                .Select(row => row is 6 or 7 or 14 or 15 or 21 or 22 ? Gap : sign * (row % 2 == 0 ? 4 : 2))
+        );
+        Holds(upload.Series[1], "00:00", 60, new double[29]);
+    }
+
+    [Fact]
+    public void An_interval_over_the_skipped_hour_is_short_even_as_the_last() =>
+        Holds(
+            Read("From,To,kWh\n2025-03-30 01:30,2025-03-30 01:45,1\n2025-03-30 01:45,2025-03-30 03:00,2").Series[0],
+            "2025-03-30 01:30",
+            15,
+            4,
+            8
+        );
+
     [Fact]
     public void Numbered_hours_may_give_way_to_numbered_quarters()
     {
@@ -189,7 +252,8 @@ public class HistoryPaceTests
     public void In_a_wide_table_written_on_change_an_empty_cell_is_no_change()
     {
         const string Text =
-            "time,a (kW),b (kW)\n2025-03-14 00:00:00,10,1\n2025-03-14 00:07:30,,3\n2025-03-14 00:11:13,,3\n2025-03-14 00:22:30,20,";
+            "time,a (kW),b (kW)\n2025-03-14 00:00:00,10,1\n2025-03-14 00:07:30,,3\n2025-03-14 00:11:13,,3\n2025-03-14 "
+            + "00:22:30,20,";
         var upload = Read(Text, Berlin with { StepMinutes = 15 });
         Holds(upload.Series[0], "00:00", 15, 10, 15);
         Holds(upload.Series[1], "00:00", 15, 2, 3);
@@ -303,7 +367,17 @@ public class HistoryPaceTests
             SeriesMerge.Of(stored, At(0, 60, 4), mayCoarsen: false)
         );
         Holds(SeriesMerge.Of(stored, At(0, 60, 4), mayCoarsen: true).Series, "00:00", 30, 4, 4);
-        Holds(SeriesMerge.Of(At(0, 30, 1, 3, 9), At(1, 60, 4, 5), mayCoarsen: false).Series, "00:00", 30, 1, 3, 9, Gap, 5, 5);
+        Holds(
+            SeriesMerge.Of(At(0, 30, 1, 3, 9), At(1, 60, 4, 5), mayCoarsen: false).Series,
+            "00:00",
+            30,
+            1,
+            3,
+            9,
+            Gap,
+            5,
+            5
+        );
         Check.Refused(ProblemCodes.Conflict, "fills none", () =>
             SeriesMerge.Of(stored, At(1, 10, 1), mayCoarsen: false)
         );

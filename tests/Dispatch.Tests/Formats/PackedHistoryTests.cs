@@ -37,6 +37,27 @@ public class PackedHistoryTests
     }
 
     [Fact]
+    public void One_file_settles_the_order_of_dates_and_the_decimal_mark_for_the_others()
+    {
+        var (first, second) = (
+            Bytes("start;kW\n12/03/2025 22:00;1,250\n12/03/2025 23:00;2,125"),
+            Bytes("start;kW\n13/03/2025 00:00;3,5\n13/03/2025 01:00;4")
+        );
+        Holds(
+            HistoryFile.Read(Zip(("12.csv", first), ("13.csv", second)), Berlin).Series[0],
+            "2025-03-12 22:00",
+            60,
+            1.25,
+            2.125,
+            3.5,
+            4
+        );
+        Check.Refused(ProblemCodes.AmbiguousFile, "dateOrder: ", () =>
+            HistoryFile.Read(Zip(("12.csv", first)), Berlin)
+        );
+    }
+
+    [Fact]
     public void A_fault_in_one_file_refuses_all_and_names_it() =>
         Check.Refused(ProblemCodes.UnreadableFile, "line 3, load (kW): \"2x\" is no number (in \"2.csv\")", () =>
             HistoryFile.Read(

@@ -47,6 +47,8 @@ internal sealed class RandomExport
                 .Range(0, (int)(end - start).TotalMinutes / step)
                 .Select(_ => 0.012 * random.Next(1, size * 80)),
         ];
+        var shape = Pick("noise", "noise", "switched", "sun");
+        values = [.. values.Select((kw, index) => Shaped(shape, kw, index * step % 1440 / 60.0, size))];
         (unit, name, hasComma) = (
             Pick("kW", "W", "kWh", "kWh", "Wh"),
             Pick("load", "Wirkleistung S\u00fcd", "\u041d\u0430\u0433\u0440\u0443\u0437\u043a\u0430"),
@@ -58,7 +60,7 @@ internal sealed class RandomExport
         var rows = Pick("rows", "rows", "rows", "rows", "days", "total", "onChange") switch
         {
             "days" when end - start == TimeSpan.FromDays((end - start).Days) => RowPerDay(),
-            "total" when isEnergy => RunningTotal(),
+            "total" when isEnergy && shape == "noise" => RunningTotal(),
             "onChange" when !isEnergy => OnChange(),
             _ => RowPerInterval(),
         };
@@ -83,13 +85,27 @@ internal sealed class RandomExport
 
     public override string ToString() => $"{zone}, {Truth.Start:O}: {string.Join(", ", traits)}";
 
+    // Plateaus and zeros are what may pass for a running total.
+    private static double Shaped(string shape, double noise, double hour, int size) =>
+        (shape, hour) switch
+        {
+            ("switched", < 6 or >= 18) => 0.12,
+            ("switched", _) => 0.12 * size * Math.Min((int)hour - 4, 4),
+            ("sun", < 7 or >= 17) => 0,
+            _ => noise,
+        };
+
     private List<string[]> RowPerInterval()
     {
         var (time, isByEnd) = (
             Pick("stamp", "offset", "apart", "fromTo", "range", "period", "split", "heading", "dayAndStamp"),
             Has("ends", 0.3)
         );
-        var intervals = Intervals(mayChange: time is not "period", hasEnds: time is "fromTo" or "range");
+        var intervals = Intervals(
+            mayChange: time is not "period",
+            hasEnds: time is "fromTo" or "range",
+            isAbsolute: time is "offset" or "dayAndStamp"
+        );
         var end = isByEnd ? "end" : "start";
         var clock = Pick("HH:mm", "HH:mm:ss", "h:mm tt");
         string[] header = time switch
@@ -126,8 +142,15 @@ internal sealed class RandomExport
         var (tag, hasSubtotals) = (time != "heading" && Has("tags", 0.2), isEnergy && Has("subtotals", 0.25));
         var isReversed = time is not "heading" && Has("newest first", 0.2);
         var hasSite = time is not "heading" && Has("site number", 0.2);
+        var hasState = !tag && Has("state column", 0.2);
         string[] Row(string[] when, string label, double value) =>
-            [.. hasSite ? ["40817263"] : (string[])[], .. when, .. tag ? [label] : (string[])[], Number(value)];
+            [
+                .. hasSite ? ["40817263"] : (string[])[],
+                .. when,
+                .. tag ? [label] : (string[])[],
+                Number(value),
+                .. hasState ? [value > 20 ? "Running" : "Standby"] : (string[])[],
+            ];
         List<string[]> rows = [];
         foreach (var day in days)
         {
@@ -166,15 +189,20 @@ internal sealed class RandomExport
             .. hasSite ? ["Site"] : (string[])[],
             .. header,
             .. tag ? ["Meter", $"Value [{unit}]"] : (string[])[Header()],
+            .. hasState ? ["Mode"] : (string[])[],
         ];
         rows = [head, .. isReversed ? Enumerable.Reverse(rows) : rows];
-        return time == "stamp" && !tag && Has("daily table beside", 0.3)
+        return time == "stamp" && !tag && !hasState && Has("daily table beside", 0.3)
             ? WithDailyTable(rows, days.Select(day => day.First().From))
             : rows;
     }
 
     // With gaps, and perhaps a longer step on one day, on which the series then has the means.
-    private List<(DateTimeOffset From, DateTimeOffset To, double Kw)> Intervals(bool mayChange, bool hasEnds)
+    private List<(DateTimeOffset From, DateTimeOffset To, double Kw)> Intervals(
+        bool mayChange,
+        bool hasEnds,
+        bool isAbsolute
+    )
     {
         var values = Truth.Values;
         var parts = mayChange && Truth.StepMinutes is 15 or 30 && Has("step change", 0.25) ? 60 / Truth.StepMinutes : 1;
@@ -186,11 +214,11 @@ internal sealed class RandomExport
         {
             var length = (coarse ? index < day : index >= values.Length - day) ? parts : 1;
 
-            // Without ends, neither a missing row in the repeated hour nor one where the step changes can be known.
+            // A missing row cannot be known in the repeated hour without offsets, or at a change of step without ends.
             var isSafe =
                 index > 0
                 && index + length < values.Length
-                && Local(Truth.StartOf(index)).Hour is >= 5 and < 19
+                && (Local(Truth.StartOf(index)).Hour is >= 5 and < 19 || isAbsolute)
                 && (hasEnds || parts == 1);
             var kw = hasGaps && isSafe && random.Next(20) == 0 ? double.NaN : values[index];
             Array.Fill(values, kw, index, length);

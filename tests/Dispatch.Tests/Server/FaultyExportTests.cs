@@ -3,7 +3,9 @@ using Dispatch.Client;
 
 namespace Dispatch.Tests.Server;
 
-/// <summary>Synthetic files in the layouts of real publishers, and broken meters, against their known figures.</summary>
+/// <summary>
+/// Synthetic files in the layouts of real publishers, and broken meters, against their known figures.
+/// </summary>
 public class FaultyExportTests
 {
     private static readonly JsonSerializerOptions Web = new(JsonSerializerDefaults.Web);

@@ -64,8 +64,18 @@ public class HistoryQualityTests
         await api.DecideHistoryAsync("mv", accept with { Note = "A test of the pumps" });
 
         // What was accepted does not cover a far larger spike on that day.
-        SeriesValues Evening(double? kw) => series[0] with { Start = series[0].Start.AddDays(28).AddHours(-5), Values = [kw] };
-        Assert.Contains("spike", Assert.Single((await api.ImportHistoryValuesAsync("mv", new() { Series = [Evening(50_000)] }, dryRun: true)).Warnings));
+        SeriesValues Evening(double? kw) =>
+            series[0] with
+            {
+                Start = series[0].Start.AddDays(28).AddHours(-5),
+                Values = [kw],
+            };
+        Assert.Contains(
+            "spike",
+            Assert.Single(
+                (await api.ImportHistoryValuesAsync("mv", new() { Series = [Evening(50_000)] }, dryRun: true)).Warnings
+            )
+        );
 
         // Decisions outlast a further upload.
         var excluded = await api.DecideHistoryAsync(

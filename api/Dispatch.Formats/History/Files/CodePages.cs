@@ -164,7 +164,8 @@ internal static partial class CodePages
 
     // What Western words do not have: four accents in a row, accents alone, or a symbol between letters.
     [GeneratedRegex(
-        @"[^\x00-\x7F]{4}|(?<!\p{L})[\u00c0-\u00ff]{2,}(?!\p{L})|\p{L}[\u00a1-\u00a9\u00ac\u00af\u00b1\u00b3\u00b9\u00bc-\u00bf]\p{L}|\p{Cc}(?<![\0-\x7F])"
+        @"[^\x00-\x7F]{4}|(?<!\p{L})[\u00c0-\u00ff]{2,}(?!\p{L})"
+            + @"|\p{L}[\u00a1-\u00a9\u00ac\u00af\u00b1\u00b3\u00b9\u00bc-\u00bf]\p{L}|\p{Cc}(?<![\0-\x7F])"
     )]
     private static partial Regex Garbled();
 

@@ -101,8 +101,8 @@ internal static class Workbook
         return store;
     }
 
-    // Excel holds times as fractions of a day, so they are rounded to the second. A time alone has the first date of the
-    // workbook's calendar.
+    // Excel holds times as fractions of a day, so they are rounded to the second. A time alone has the first date of
+    // the workbook's calendar.
     private static string Text(object? value, bool from1904 = false) =>
         value switch
         {

@@ -15,7 +15,7 @@ internal static partial class CodeColumns
     public static bool Holds(Table table, int column, bool hasUnitColumn)
     {
         var (header, cells) = (table.Headers[column], table.Sample(column));
-        
+
         // A stray cell does not make readings of them.
         if (table.Units[column] is not null || cells.Count == 0 || 10 * cells.Count(IsWhole) < 9 * cells.Count)
         {
@@ -29,7 +29,9 @@ internal static partial class CodeColumns
             CodeWord().IsMatch(header) && !header.Any(char.IsAsciiDigit)
         );
         var repeats = distinct == 1 || (distinct <= MostCodes && 3 * distinct <= cells.Count);
-        var isLong = cells.TrueForAll(cell => cell.Length >= (hasUnitColumn && distinct == 1 ? 3 : LongCode)) && !QuantityWord().IsMatch(header);
+        var isLong =
+            cells.TrueForAll(cell => cell.Length >= (hasUnitColumn && distinct == 1 ? 3 : LongCode))
+            && !QuantityWord().IsMatch(header);
         return TimeOfDay.NamesPart(header)
             || (repeats && isNamed)
             || (repeats && cells.TrueForAll(cell => cell is ['0', >= '0', ..]))
@@ -52,7 +54,10 @@ internal static partial class CodeColumns
     )]
     private static partial Regex CodeWord();
 
-    [GeneratedRegex("capacity|limit|rated|power|load|demand|generation|leistung|wert|value", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "capacity|limit|rated|power|load|demand|generation|leistung|wert|value",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex QuantityWord();
 
     [GeneratedRegex(@"^(?:[0-9]+(?:[.,]0)?|[0-9]{1,3}(?:\W[0-9]{3}){2,}|[0-9][.,][0-9]+[eE]\+?(?:0?[6-9]|[12][0-9]))$")]

@@ -109,12 +109,17 @@ internal static class Nem12
         if (channel.Days.TryGetValue(day.Date, out var earlier))
         {
             warnings.Add(
-                $"{FileFaults.Quote(channel.Name)} has days more than once, and the version that was updated last was taken."
+                $"{FileFaults.Quote(channel.Name)} has days more than once, "
+                    + "and the version that was updated last was taken."
             );
         }
 
-        var (newer, older) = string.CompareOrdinal(earlier?.Updated, day.Updated) > 0 ? (earlier!, day) : (day, earlier);
-        channel.Days[day.Date] = newer with { Under = older?.Minutes == newer.Minutes ? older with { Under = null } : null };
+        var (newer, older) =
+            string.CompareOrdinal(earlier?.Updated, day.Updated) > 0 ? (earlier!, day) : (day, earlier);
+        channel.Days[day.Date] = newer with
+        {
+            Under = older?.Minutes == newer.Minutes ? older with { Under = null } : null,
+        };
     }
 
     private static void MarkNull(Day day, SheetRow row)
@@ -162,7 +167,8 @@ internal static class Nem12
             At(index) is var (day, interval) && days[day].TextOf(interval) is { } text ? text : "";
         SeriesCells series = new(channel.Name, channel.Unit, TextAt, index => $"interval {At(index).Interval + 1}")
         {
-            OtherNames = channel.OtherNames, ArePerInterval = true,
+            OtherNames = channel.OtherNames,
+            ArePerInterval = true,
         };
         return new(count, MomentAt, index => days[At(index).Day].Row.Line, [series]);
     }

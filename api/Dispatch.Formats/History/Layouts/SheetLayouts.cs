@@ -56,7 +56,9 @@ internal sealed class SheetLayouts(HistoryOptions options, Evidence evidence, Li
         if (parts.Count > 1)
         {
             var starts = FileFaults.List(parts.Select(part => $"{part.FirstColumn + 1}"));
-            warnings.Add($"The sheet was read as tables side by side, each with its own stamps, from the columns {starts} on.");
+            warnings.Add(
+                $"The sheet was read as tables side by side, each with its own stamps, from the columns {starts} on."
+            );
         }
 
         foreach (var part in parts.Skip(1))

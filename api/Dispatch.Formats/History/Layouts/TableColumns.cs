@@ -3,7 +3,9 @@ using Dispatch.Formats.History.Times;
 
 namespace Dispatch.Formats.History.Layouts;
 
-/// <summary>What the columns beside a table's times are for: readings, tags, units, or nothing that is stored.</summary>
+/// <summary>
+/// What the columns beside a table's times are for: readings, tags, units, or nothing that is stored.
+/// </summary>
 internal sealed class TableColumns
 {
     /// <param name="wanted">The header or tag of the only series to take, if the user names one.</param>
@@ -55,7 +57,8 @@ internal sealed class TableColumns
 
     public IEnumerable<string> AllNumbers() =>
         Others
-            .Except(Tags).Where(column => !CodeColumns.Holds(Table, column, Units.Columns.Count > 0))
+            .Except(Tags)
+            .Where(column => !CodeColumns.Holds(Table, column, Units.Columns.Count > 0))
             .Concat(Time.DayColumns.Select(day => day.Column))
             .SelectMany(column => Table.Rows.Select(row => row[column]));
 
@@ -63,7 +66,8 @@ internal sealed class TableColumns
         Others.Except(Tags).Except(Values).Except(Units.Columns).ToList() is { Count: > 0 } unused
             ?
             [
-                $"These columns were not taken as series: {FileFaults.List(unused.Select(column => FileFaults.Quote(Table.Headers[column])))}.",
+                "These columns were not taken as series: "
+                    + $"{FileFaults.List(unused.Select(column => FileFaults.Quote(Table.Headers[column])))}.",
             ]
             : [];
 

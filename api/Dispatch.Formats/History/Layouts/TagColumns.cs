@@ -13,7 +13,8 @@ namespace Dispatch.Formats.History.Layouts;
 /// <param name="columns">Those that are neither time nor empty.</param>
 internal sealed partial class TagColumns(Table table, TimeColumns time, List<int> columns, List<int> unitColumns)
 {
-    private const int MaxCandidates = 8, Judged = 2000;
+    private const int MaxCandidates = 8,
+        Judged = 2000;
 
     public static string TagOf(SheetRow row, List<int> tags) =>
         tags.Count == 1 ? row[tags[0]] : string.Join(' ', tags.Select(column => row[column]));
@@ -69,7 +70,8 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
         var opening = table.Rows.Take(Judged).Select(row => row[column]).ToList();
         var alternates = 3 * opening.Zip(opening.Skip(1)).Count(pair => pair.First != pair.Second) >= opening.Count;
         var isState = StateWord().IsMatch(table.Headers[column]) || table.Mostly(column, StateWord().IsMatch);
-        var mayBeTag = IsHeadedAsTag(column) || (!isState && columns.Exists(other => ValueWord().IsMatch(table.Headers[other])));
+        var mayBeTag =
+            IsHeadedAsTag(column) || (!isState && columns.Exists(other => ValueWord().IsMatch(table.Headers[other])));
         if (!(AreUneven() ? mayBeTag : IsHeadedAsTag(column) && alternates))
         {
             return false;
@@ -94,7 +96,9 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
     private bool AreUneven()
     {
         // A table may be sorted by tag, so its rows are not taken from the top alone.
-        var walls = Array.ConvertAll(time.Moments, moment => moment.Wall.Ticks / TimeSpan.TicksPerSecond + (60 * (moment.Period ?? 0)));
+        var walls = Array.ConvertAll(time.Moments, moment =>
+            moment.Wall.Ticks / TimeSpan.TicksPerSecond + (60 * (moment.Period ?? 0))
+        );
         Array.Sort(walls);
         var distances = walls.Take(Judged).Zip(walls.Skip(1), (earlier, later) => later - earlier).Order().ToList();
         var median = distances.ElementAtOrDefault(distances.Count / 2);
@@ -125,11 +129,15 @@ internal sealed partial class TagColumns(Table table, TimeColumns time, List<int
     private static partial Regex TagWord();
 
     // Above the readings of several points, no header can say what they measure.
-    [GeneratedRegex(@"^(?:_?value|val|v|wert|messwert|valeur|valor|waarde|reading|state|column [0-9]+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:_?value|val|v|wert|messwert|valeur|valor|waarde|reading|state|column [0-9]+)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex ValueWord();
 
     [GeneratedRegex(
-        @"qualit|status|state|flag|tarif|source|comment|remark|weekday|^(?:good|bad|ok|uncertain|open|closed|on|off|valid|invalid|true|false|.)$",
+        @"qualit|status|state|flag|tarif|source|comment|remark|weekday|^(?:good|bad|ok|uncertain|open|closed|on|off"
+            + @"|valid|invalid|true|false|.)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex StateWord();

@@ -54,11 +54,13 @@ internal static class ChangingSteps
         string?[] warnings =
         [
             runs.FindIndex(run => run.Step != steps[0]) is > 0 and var change
-                ? $"The step changes from {steps[0] / Seconds.Minute} to {runs[change].Step / Seconds.Minute} minutes near line {pace.LineOf(runs[change].First)}."
+                ? $"The step changes from {steps[0] / Seconds.Minute} to {runs[change].Step / Seconds.Minute} minutes "
+                    + $"near line {pace.LineOf(runs[change].First)}."
                 : null,
             extra < 0
                 ? null
-                : $"Readings off the {unit / Seconds.Minute}-minute grid, as on line {pace.LineOf(extra)}, count for the time that they cover.",
+                : $"Readings off the {unit / Seconds.Minute}-minute grid, as on line {pace.LineOf(extra)}, "
+                    + "count for the time that they cover.",
             Restepping.Warning(steps, step),
         ];
         return new(stamps, lengths, step, unit % step == 0 ? phase : pace.Midnight())

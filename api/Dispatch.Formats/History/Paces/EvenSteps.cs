@@ -32,7 +32,11 @@ internal static class EvenSteps
         var isSparse = !mayHaveManyGaps && 2 * inARow < times.Length - 1;
         if (
             Seconds.Distances(stamps).Contains(0)
-            || (isSparse && step <= 2 * Seconds.Minute && (moved >= 0 || (times.Length >= EnoughToJudge && 4 * inARow < times.Length)))
+            || (
+                isSparse
+                && step <= 2 * Seconds.Minute
+                && (moved >= 0 || (times.Length >= EnoughToJudge && 4 * inARow < times.Length))
+            )
         )
         {
             return null;
@@ -42,9 +46,11 @@ internal static class EvenSteps
         [
             moved < 0
                 ? null
-                : $"Stamps that are less than a minute off, as on line {pace.LineOf(moved)}, were moved onto the {step / Seconds.Minute}-minute grid.",
+                : $"Stamps that are less than a minute off, as on line {pace.LineOf(moved)}, "
+                    + $"were moved onto the {step / Seconds.Minute}-minute grid.",
             isSparse && times.Length >= EnoughToJudge
-                ? "Most readings are followed by a gap. If a value holds until the next one, set \"readings\" to onChange."
+                ? "Most readings are followed by a gap. If a value holds until the next one, "
+                    + "set \"readings\" to onChange."
                 : null,
         ];
         return new(stamps, null, step, phase) { Warnings = [.. warnings.OfType<string>()] };

@@ -3,8 +3,8 @@ using Dispatch.Formats.History.Values;
 namespace Dispatch.Formats.History.Paces;
 
 /// <summary>
-/// Readings at uneven times, each of which holds until the next: as a historian writes them on change, or a logger polls
-/// them by a loose clock.
+/// Readings at uneven times, each of which holds until the next: as a historian writes them on change, or a logger
+/// polls them by a loose clock.
 /// </summary>
 internal static class HeldReadings
 {
@@ -46,11 +46,14 @@ internal static class HeldReadings
 
         string?[] warnings =
         [
-            $"The readings are not on a grid of whole minutes and even steps. Each was held until the next, and their means over "
-                + $"{step / Seconds.Minute} minutes were stored.{(pace.GivenStep is null ? " \"stepMinutes\" sets that step." : "")}",
+            "The readings are not on a grid of whole minutes and even steps. Each was held until the next, "
+                + "and their means over "
+                + $"{step / Seconds.Minute} minutes were "
+                + $"stored.{(pace.GivenStep is null ? " \"stepMinutes\" sets that step." : "")}",
             silent < 0
                 ? null
-                : $"A silence of more than {FileFaults.Figure(Math.Round(longest / 60.0, 1))} minutes, as at line {pace.LineOf(silent)}, was left as a gap.",
+                : $"A silence of more than {FileFaults.Figure(Math.Round(longest / 60.0, 1))} minutes, "
+                    + $"as at line {pace.LineOf(silent)}, was left as a gap.",
         ];
         return new(pace.Times, lengths, step, phase)
         {

@@ -3,7 +3,9 @@ using Dispatch.Formats.History.Values;
 
 namespace Dispatch.Formats.History.Paces;
 
-/// <summary>Some readings' times, with what is known of their step, to be tried against each way of spacing them.</summary>
+/// <summary>
+/// Some readings' times, with what is known of their step, to be tried against each way of spacing them.
+/// </summary>
 internal sealed class Pace
 {
     private readonly Timeline timeline;
@@ -46,13 +48,20 @@ internal sealed class Pace
     public NodaTime.DateTimeZone Zone => timeline.Zone;
 
     /// <summary>The ways are tried one by one. The last takes any times.</summary>
-    public static Spans SpansOf(Timeline timeline, long[] times, HistoryOptions options, Func<long?> sharedStep)
+    /// <param name="runs">Where more than the times was known to find them by.</param>
+    public static Spans SpansOf(
+        Timeline timeline,
+        long[] times,
+        HistoryOptions options,
+        Func<long?> sharedStep,
+        List<StepRun>? runs = null
+    )
     {
         var pace = new Pace(timeline, times, options, sharedStep);
         var spans =
             options.Readings == ReadingKinds.OnChange
                 ? HeldReadings.Of(pace, mayBePolled: false)
-                : StatedIntervals.Of(pace) ?? pace.FromDistances(options);
+                : StatedIntervals.Of(pace) ?? pace.FromDistances(options, runs ?? StepRuns.Find(pace.Times));
         return pace.Times == times
             ? spans
             : spans with
@@ -100,17 +109,17 @@ internal sealed class Pace
             : times;
     }
 
-    private Spans FromDistances(HistoryOptions options)
+    private Spans FromDistances(HistoryOptions options, List<StepRun> runs)
     {
         if (Usual > Seconds.Day && GivenStep is null)
         {
             throw FileFaults.Unreadable(
                 "file",
-                $"its readings are {FileFaults.Figure(Math.Round((double)Usual / Seconds.Day, 1))} days apart, and may be a day at most"
+                $"its readings are {FileFaults.Figure(Math.Round((double)Usual / Seconds.Day, 1))} days apart, "
+                    + "and may be a day at most"
             );
         }
 
-        var runs = StepRuns.Find(Times);
         return EvenSteps.Of(this, runs, mayHaveManyGaps: options.Readings is not null)
             ?? ChangingSteps.Of(this, runs)
             ?? HeldReadings.Of(this, mayBePolled: true);

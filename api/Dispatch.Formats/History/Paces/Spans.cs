@@ -1,6 +1,8 @@
 namespace Dispatch.Formats.History.Paces;
 
-/// <summary>The stretch of time that each reading stands for, and the grid that they are stored on, in seconds.</summary>
+/// <summary>
+/// The stretch of time that each reading stands for, and the grid that they are stored on, in seconds.
+/// </summary>
 /// <param name="Stamps">In order.</param>
 /// <param name="Lengths">Null while each is one step. A reading with 0 stands for nothing.</param>
 /// <param name="Phase">Any point of the grid.</param>

@@ -58,7 +58,8 @@ internal static class StatedIntervals
         ];
         return new(stamps, lengths, step, unit % step == 0 ? Seconds.Phase(stamps, unit) : pace.Midnight())
         {
-            LongestStep = lengths.Max(), Warnings = [.. warnings.OfType<string>()],
+            LongestStep = lengths.Max(),
+            Warnings = [.. warnings.OfType<string>()],
         };
     }
 
@@ -83,7 +84,11 @@ internal static class StatedIntervals
                 Instants.OffsetAt(Math.Min(to, from + Seconds.Day), pace.Zone)
                 - Instants.OffsetAt(from - (pace.MarksEnd ? 1 : 0), pace.Zone)
             );
-        return (int)(elapsed > 0 && wall != pace.RoomOf(place) && (elapsed < wall || elapsed == pace.RoomOf(place)) ? elapsed : wall);
+        return (int)(
+            elapsed > 0 && wall != pace.RoomOf(place) && (elapsed < wall || elapsed == pace.RoomOf(place))
+                ? elapsed
+                : wall
+        );
     }
 
     // Gives the place of the first subtotal, and of the first other overlap, or -1.

@@ -39,4 +39,30 @@ internal static class StepRuns
 
         return runs;
     }
+
+    /// <summary>
+    /// Without the runs whose readings hold no more energy than those at the shortest step, and so are those with gaps
+    /// between. A run at an end of the file, or of days, stands in any case, since the load may differ there.
+    /// </summary>
+    /// <param name="haveRows">Whether the table has rows in between, so that no run stands in any case.</param>
+    public static List<StepRun> Find(long[] times, double[] energies, bool haveRows)
+    {
+        var runs = Find(times);
+        var shortest = runs.Select(run => run.Step).DefaultIfEmpty().Min();
+        double MeanOf(IEnumerable<StepRun> some) =>
+            some.SelectMany(run => new ArraySegment<double>(energies, run.First, run.Last - run.First))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Average(Math.Abs);
+        var usual = MeanOf(runs.Where(run => run.Step == shortest));
+        bool MayBeGaps(StepRun run) =>
+            run.Step > shortest
+            && (
+                haveRows
+                || (
+                    run.First > 0 && run.Last < times.Length - 1 && times[run.Last] - times[run.First] < 2 * Seconds.Day
+                )
+            );
+        return runs.FindAll(run => !MayBeGaps(run) || MeanOf([run]) >= usual * Math.Sqrt((double)run.Step / shortest));
+    }
 }

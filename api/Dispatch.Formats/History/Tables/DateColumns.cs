@@ -42,7 +42,9 @@ internal static partial class DateColumns
 
     public static bool NamesTime(string header) => TimeWord().IsMatch(header);
 
-    /// <summary>Whether a header tells of times that are not those of the readings, such as when a row was changed.</summary>
+    /// <summary>
+    /// Whether a header tells of times that are not those of the readings, such as when a row was changed.
+    /// </summary>
     public static bool NamesOtherEvent(string header) => EventWord().IsMatch(header);
 
     private static Candidate? Examine(DateSource source, List<SheetRow> sample, List<SheetRow> head)

@@ -9,7 +9,9 @@ internal sealed record DateSource(int[] Columns, Func<SheetRow, Stamp?> Of)
     /// <summary>The first of its columns.</summary>
     public int Column => Columns[0];
 
-    /// <summary>Whether each date is a row of its own, above readings that have only their time in that column.</summary>
+    /// <summary>
+    /// Whether each date is a row of its own, above readings that have only their time in that column.
+    /// </summary>
     public bool InHeadings { get; init; }
 
     /// <summary>The ways of writing dates are tried one by one.</summary>
@@ -31,7 +33,8 @@ internal sealed record DateSource(int[] Columns, Func<SheetRow, Stamp?> Of)
     {
         var dated = sample.FindAll(row => row.Cells().Any(cell => Stamps.Parse(cell) is not null));
         return sample.Count == 0 ? "is empty"
-            : 2 * dated.Count >= sample.Count ? $"has dates, but no plain numbers beside them, as on line {dated[0].Line}: {dated[0].Quoted()}"
+            : 2 * dated.Count >= sample.Count
+                ? $"has dates, but no plain numbers beside them, as on line {dated[0].Line}: {dated[0].Quoted()}"
             : "has no column of dates, such as 2025-03-30 14:15 or 30.03.2025, beside a column of numbers";
     }
 }

@@ -2,15 +2,30 @@ using Dispatch.Formats.History.Times;
 
 namespace Dispatch.Formats.History.Tables;
 
-/// <summary>Finds the headings and subtotals that have their day's date, by their label or the time that they lack.</summary>
+/// <summary>
+/// Finds the headings and subtotals that have their day's date, by their label or the time that they lack.
+/// </summary>
 internal static class DatedExtras
 {
     /// <summary>Those that say so in a column which is otherwise empty.</summary>
     public static List<int> Labelled(Table table, List<int> columns)
     {
         var sampled = table.SampleIndices.Count();
-        var labels = columns.FindAll(column => table.Sample(column) is var cells && 3 * cells.Count <= sampled && cells.TrueForAll(ExtraRows.NamesTotal));
-        return labels.Count == 0 ? [] : [.. Enumerable.Range(0, table.Count).Where(row => labels.Exists(column => table[row][column] is { Length: > 0 } cell && ExtraRows.NamesTotal(cell)))];
+        var labels = columns.FindAll(column =>
+            table.Sample(column) is var cells && 3 * cells.Count <= sampled && cells.TrueForAll(ExtraRows.NamesTotal)
+        );
+        return labels.Count == 0
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, table.Count)
+                    .Where(row =>
+                        labels.Exists(column =>
+                            table[row][column] is { Length: > 0 } cell && ExtraRows.NamesTotal(cell)
+                        )
+                    ),
+            ];
     }
 
     /// <summary>
@@ -67,7 +82,9 @@ internal static class DatedExtras
         }
 
         return bare.FindAll(row =>
-            !table[row].HasNumberBeside(table.Dates.Columns) || withMidnight.Contains(table.StampOf(row).Day) || IsFarFromItsDay(table, row)
+            !table[row].HasNumberBeside(table.Dates.Columns)
+            || withMidnight.Contains(table.StampOf(row).Day)
+            || IsFarFromItsDay(table, row)
         );
     }
 

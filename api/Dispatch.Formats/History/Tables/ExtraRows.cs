@@ -34,17 +34,20 @@ internal sealed partial class ExtraRows
         (first, count) = (first is { } earlier && earlier.Index < row.Index ? earlier : row, count + 1);
 
     [GeneratedRegex(
-        @"^\W*(?:(?:daily|day|weekly|monthly|grand|sub|sous)[\s-]?)?(?:\p{L}*summe|\p{L}*ergebnis|\p{L}*gesamt\p{L}*|sum|total[es]?|totaal"
+        @"^\W*(?:(?:daily|day|weekly|monthly|grand|sub|sous)[\s-]?)?(?:\p{L}*summe|\p{L}*ergebnis|\p{L}*gesamt\p{L}*"
+            + @"|sum|total[es]?|totaal"
             + @"|somme|suma|soma|razem|celkem|mean|average|avg|mittel\p{L}*|moyenne|max(?:imum)?|min(?:imum)?"
             + @"|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u03a3)(?!\p{L})"
-            + @"|(?<!\p{L})(?:total|summe|sum|ergebnis|result)\W*$",
+            + @"|(?<!\p{L})(?:total|summe|sum|ergebnis|result)\W*$|^\p{L}{3,10}\.? (?:19|20)[0-9]{2}$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TotalWord();
 
     [GeneratedRegex(
-        @"^\W*$|(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])|day\b|week|month|tag\b|woche|monat|dag\b|(?:lun|mar|mercre|jeu|vendre|same)di|dimanche|semaine"
-            + @"|\b(?:jan|feb|mar|m\u00e4r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])(?:\b|uar|ch|z|il|[eiy]\b|ust|tem|ober|ember)|\b(?:kw|cw) ?[0-9]",
+        @"^\W*$|(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])|day\b|week|month|tag\b|woche|monat|dag\b|(?:lun|mar|mercre|jeu"
+            + @"|vendre|same)di|dimanche|semaine"
+            + @"|\b(?:jan|feb|mar|m\u00e4r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])(?:\b|uar|ch|z|il|[eiy]\b|ust"
+            + @"|tem|ober|ember)|\b(?:kw|cw) ?[0-9]",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CalendarWord();

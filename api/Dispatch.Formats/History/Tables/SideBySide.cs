@@ -28,24 +28,40 @@ internal static partial class SideBySide
             hasReadings |= column.HoldsNumbers;
         }
 
-        // Where no readings follow the last times, each table has its times after its readings, or those are no table's.
-        var haveTimesLast = !hasReadings && dates.Count > 1 && columns[..dates[0].Index].Exists(column => column.HoldsNumbers);
+        // Where no readings follow the last times, each table has its times after its readings, or those are no
+        // table's.
+        var haveTimesLast =
+            !hasReadings && dates.Count > 1 && columns[..dates[0].Index].Exists(column => column.HoldsNumbers);
         List<int> starts =
         [
             0,
             .. haveTimesLast
                 ? dates[..^1].Select(column => columns.FindIndex(column.Index, next => next.HoldsNumbers))
-                : dates.Zip(dates.Skip(1), (left, right) => StartOf(right.Index, dates[0].Index, left.Index, columns)).SkipLast(hasReadings ? 0 : 1),
+                : dates
+                    .Zip(dates.Skip(1), (left, right) => StartOf(right.Index, dates[0].Index, left.Index, columns))
+                    .SkipLast(hasReadings ? 0 : 1),
         ];
         return starts.Count > MaxTables
             ? throw FileFaults.Unreadable("file", $"has more than {MaxTables} tables side by side")
-            : [.. starts.Zip([.. starts.Skip(1), int.MaxValue], (from, to) => sheet with { FirstColumn = from, EndColumn = to })];
+            :
+            [
+                .. starts.Zip([.. starts.Skip(1), int.MaxValue], (from, to) =>
+                    sheet with
+                    {
+                        FirstColumn = from,
+                        EndColumn = to,
+                    }
+                ),
+            ];
     }
 
     // Other times of the same rows, such as their ends or when they were read, keep pace with the stamps or have none.
     private static bool HasOwnStamps(SampledColumn column, SampledColumn left, List<SampledColumn> all)
     {
-        var (own, lefts) = (column.Times(all.ElementAtOrDefault(column.Index + 1)), left.Times(all.ElementAtOrDefault(left.Index + 1)));
+        var (own, lefts) = (
+            column.Times(all.ElementAtOrDefault(column.Index + 1)),
+            left.Times(all.ElementAtOrDefault(left.Index + 1))
+        );
         var (step, leftStep) = (StepOf(own), StepOf(lefts));
         var offsets = own.Keys.Intersect(lefts.Keys).Select(row => (own[row] - lefts[row]).Duration()).ToList();
         if (own.Count == lefts.Count && offsets.Count == own.Count && offsets.TrueForAll(offset => offset.Ticks == 0))
@@ -58,15 +74,27 @@ internal static partial class SideBySide
         var isShorter = own.Count < 0.9 * lefts.Count || lefts.Count < 0.9 * own.Count;
         var varies = 2 * own.Values.Distinct().Count() > own.Count;
         return column.Header == left.Header
-            || (!isEvent && varies && (isAlike || isShorter || (step is not null && step != leftStep) || (step ?? leftStep) is null))
+            || (
+                !isEvent
+                && varies
+                && (isAlike || isShorter || (step is not null && step != leftStep) || (step ?? leftStep) is null)
+            )
             || (!isEvent && varies && offsets.TrueForAll(offset => offset.TotalDays >= 2));
     }
 
     // The distance that most rows keep, if there is one.
     private static TimeSpan? StepOf(Dictionary<int, DateTime> times)
     {
-        var distances = times.Values.Zip(times.Values.Skip(1), (earlier, later) => TimeSpan.FromMinutes(Math.Round((later - earlier).TotalMinutes))).ToList();
-        return distances.CountBy(distance => distance).FirstOrDefault(same => same.Value > 0.6 * distances.Count) is { Key.Ticks: not 0 } usual ? usual.Key : null;
+        var distances = times
+            .Values.Zip(times.Values.Skip(1), (earlier, later) =>
+                TimeSpan.FromMinutes(Math.Round((later - earlier).TotalMinutes))
+            )
+            .ToList();
+        return
+            distances.CountBy(distance => distance).FirstOrDefault(same => same.Value > 0.6 * distances.Count)
+                is { Key.Ticks: not 0 } usual
+            ? usual.Key
+            : null;
     }
 
     private static string Stem(string header) => Numbering().Replace(header, "");

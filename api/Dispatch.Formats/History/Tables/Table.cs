@@ -13,7 +13,10 @@ internal sealed class Table
     public Table(Sheet sheet, DateSource dates)
     {
         (this.sheet, Dates, rows) = (sheet, dates, new(sheet, dates));
-        var width = Count > 0 ? Rows.Max(row => row.Width) : throw FileFaults.Unreadable("file", "has no row with both a time and a number");
+        var width =
+            Count > 0
+                ? Rows.Max(row => row.Width)
+                : throw FileFaults.Unreadable("file", "has no row with both a time and a number");
         Head = new(rows.Head, sheet, dates, width);
         Columns = [.. Enumerable.Range(0, width).Skip(sheet.FirstColumn)];
         RefuseRaggedRows();

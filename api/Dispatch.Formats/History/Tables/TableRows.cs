@@ -29,7 +29,11 @@ internal sealed class TableRows
             Head.RemoveAt(Head.Count - 1);
         }
 
-        if (dates.InHeadings && Head.Where(row => Stamps.ParseClock(row[dates.Column]) is not null && HasNumber(row)).ToList() is [var early, ..])
+        if (
+            dates.InHeadings
+            && Head.Where(row => Stamps.ParseClock(row[dates.Column]) is not null && HasNumber(row)).ToList()
+                is [var early, ..]
+        )
         {
             throw FileFaults.Unreadable($"line {early.Line}", "is a reading, but no date stands above it");
         }
@@ -101,14 +105,20 @@ internal sealed class TableRows
         return Stamps.ParseClock(opening[beside]) is not null
             ? Stamps.ParseClock(row[beside]) is not null
             : dates.Of(sheet[first])?.HasTime != true
-                && !sheet.Rows.Skip(first).Take(3).All(IsDated) && opening[beside] is "0" or "1"
+                && !sheet.Rows.Skip(first).Take(3).All(IsDated)
+                && opening[beside] is "0" or "1"
                 && int.TryParse(row[beside], out _);
     }
 
     // The first day's heading or subtotal stands where the header would.
     private bool IsFirstExtra(SheetRow row, SheetRow above) =>
         HasNumber(row)
-            ? row.Cells().Take(dates.Column + 1).Any(cell => ExtraRows.NamesTotal(cell) || (ExtraRows.NamesDays(cell) && cell.Any(char.IsAsciiDigit) && above[dates.Column].Length > 0))
+            ? row.Cells()
+                .Take(dates.Column + 1)
+                .Any(cell =>
+                    ExtraRows.NamesTotal(cell)
+                    || (ExtraRows.NamesDays(cell) && cell.Any(char.IsAsciiDigit) && above[dates.Column].Length > 0)
+                )
             : ExtraRows.IsHeading(row)
                 && row.Cells().Take(dates.Column).Any(cell => cell.Length > 0)
                 && above[dates.Column].Length > 0;

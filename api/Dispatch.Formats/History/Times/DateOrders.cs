@@ -74,7 +74,8 @@ internal static partial class DateOrders
     }
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:(?<ymd>[yja]{2,4}\Wmm?\W[dtj]{1,2}(?![a-z]))|(?<dmy>[dtj]{1,2}\Wmm?\W[yja]{2,4})|(?<mdy>mm?\W[dtj]{1,2}\W[yja]{2,4}))",
+        @"(?<![a-z])(?:(?<ymd>[yja]{2,4}\Wmm?\W[dtj]{1,2}(?![a-z]))|(?<dmy>[dtj]{1,2}\Wmm?\W[yja]{2,4})"
+            + @"|(?<mdy>mm?\W[dtj]{1,2}\W[yja]{2,4}))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Format();

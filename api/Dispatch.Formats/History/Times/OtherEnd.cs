@@ -16,7 +16,10 @@ internal sealed partial class OtherEnd
     public OtherEnd(Table table, string? own, List<int> further, List<int> others)
     {
         (this.table, isStart) = (table, own == "end");
-        Durations = [.. others.Where(column => Duration().IsMatch(table.Headers[column]) && table.IsNumeric(column)).Take(1)];
+        Durations =
+        [
+            .. others.Where(column => Duration().IsMatch(table.Headers[column]) && table.IsNumeric(column)).Take(1),
+        ];
         columns =
         [
             .. further
@@ -33,7 +36,11 @@ internal sealed partial class OtherEnd
     /// <summary>By the wall clock, unless both ends have offsets. It is 0 where the row does not tell.</summary>
     public int SecondsOf(int row, Moment own, string order)
     {
-        if (Durations is [var durations] && int.TryParse(table[row][durations], out var length) && length is > 0 and <= 90_000)
+        if (
+            Durations is [var durations]
+            && int.TryParse(table[row][durations], out var length)
+            && length is > 0 and <= 90_000
+        )
         {
             return Duration().Match(table.Headers[durations]).Groups["minutes"].Success ? 60 * length : length;
         }
@@ -58,6 +65,9 @@ internal sealed partial class OtherEnd
         return (int)Math.Clamp(isStart ? -span.TotalSeconds : span.TotalSeconds, 0, int.MaxValue / 2);
     }
 
-    [GeneratedRegex(@"^(?:interval\W?)?(?:duration|length|dauer)[\W_]+(?:(?<minutes>min\p{L}*)|s|sec\p{L}*)\W*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:interval\W?)?(?:duration|length|dauer)[\W_]+(?:(?<minutes>min\p{L}*)|s|sec\p{L}*)\W*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Duration();
 }

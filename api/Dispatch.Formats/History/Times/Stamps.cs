@@ -166,8 +166,8 @@ internal static partial class Stamps
     private static partial Regex DatePattern();
 
     // 13:15 or a compact 1315; then, each optional, am or pm, a mark of summer time, a zone, an offset and the end of a
-    // range. Marks such as "DST" or 2A:15 mean the first pass to some and the second to others, so the order of the rows
-    // decides.
+    // range. Marks such as "DST" or 2A:15 mean the first pass to some and the second to others, so the order of the
+    // rows decides.
     [GeneratedRegex(
         """
             ^\[?(?: (?<h>[0-9]{1,2})[ab]?[:h](?<m>[0-9]{2})(?::(?<s>[0-9]{2})(?:[.,][0-9]+)?)?

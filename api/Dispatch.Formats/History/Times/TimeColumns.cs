@@ -25,10 +25,10 @@ internal sealed class TimeColumns
             days,
             table,
             isDaily: !hasTimes && timeOfDay is null && DayColumns.Count == 0,
-            givenOrder, evidence
+            givenOrder,
+            evidence
         );
-        table.LeaveOut(
-            DatedExtras.Labelled(table, others));
+        table.LeaveOut(DatedExtras.Labelled(table, others));
         table.LeaveOut(
             timeOfDay is not null ? DatedExtras.WithoutTime(table, timeOfDay.Columns[0])
             : hasTimes ? DatedExtras.WithBareDate(table)
@@ -78,7 +78,11 @@ internal sealed class TimeColumns
     // No reading happens to be its own row's time, give or take a day.
     private bool HoldsNumberedTimes(int column) =>
         table.Units[column] is null
-        && table.SampleIndices.All(row => (table.NumberAsStamp(table[row][column])?.Date(DateOrder) - table.StampOf(row).Date(DateOrder))?.Duration().TotalDays <= 1)
+        && table.SampleIndices.All(row =>
+            (table.NumberAsStamp(table[row][column])?.Date(DateOrder) - table.StampOf(row).Date(DateOrder))
+                ?.Duration()
+                .TotalDays <= 1
+        )
         && (StatedStamps.NamedBy(table.Headers[column]) is not null || DateColumns.NamesTime(table.Headers[column]));
 
     private (List<Stamp> Days, bool HasTimes) ReadDays()

@@ -146,7 +146,8 @@ internal sealed partial record TimeOfDay(int[] Columns, Func<int, Clock>? ClockO
     private static partial Regex ClockWord();
 
     [GeneratedRegex(
-        @"^(?:(?:opr|delivery|trading|settlement)[ _]?)?(?:(?<hour>h|hh|hr|he|hour|hour[ _]?ending|stunde|heure|uur|hora|ora)"
+        @"^(?:(?:opr|delivery|trading|settlement)[ _]?)?(?:(?<hour>h|hh|hr|he|hour|hour[ _]?ending|stunde|heure|uur"
+            + @"|hora|ora)"
             + @"|(?<minute>mi|mm|min|minute|minuut|minuto)|(?<interval>interval|quarter|qh)"
             + @"|period|year|month|week|weekday|day|jahr|monat|woche)(?: \(column [0-9]+\))?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant

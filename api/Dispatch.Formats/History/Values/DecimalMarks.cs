@@ -5,8 +5,16 @@ namespace Dispatch.Formats.History.Values;
 /// <summary>Tells whether 1,234 is a little over one, or over a thousand.</summary>
 internal static class DecimalMarks
 {
-    /// <summary>The file's one decimal mark: what the user says, or else what its readings or other columns prove.</summary>
-    public static char Choose(List<Block> blocks, string? separator, string? given, Evidence evidence, List<string> warnings)
+    /// <summary>
+    /// The file's one decimal mark: what the user says, or else what its readings or other columns prove.
+    /// </summary>
+    public static char Choose(
+        List<Block> blocks,
+        string? separator,
+        string? given,
+        Evidence evidence,
+        List<string> warnings
+    )
     {
         if (given is not null)
         {

@@ -11,7 +11,8 @@ internal sealed class GroupSeries(
     Timeline timeline,
     Func<long?> sharedStep,
     HistoryOptions options,
-    IntervalBudget budget, Evidence evidence,
+    IntervalBudget budget,
+    Evidence evidence,
     List<string> warnings
 )
 {
@@ -24,13 +25,9 @@ internal sealed class GroupSeries(
     {
         var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, shared);
         var spans = shared;
-        if (unit.IsEnergy && numbers.AsSpan().Contains(double.NaN))
+        if (unit.IsEnergy)
         {
-            // A column of energy may have a longer step than its table.
-            int[] places = [.. Enumerable.Range(0, numbers.Length).Where(place => !double.IsNaN(numbers[place]))];
-            (spans, numbers) = OwnSpans(cells, places) is { } own
-                ? (own, Array.ConvertAll(places, place => numbers[place]))
-                : (spans, numbers);
+            (spans, numbers) = ByEnergy(cells, numbers);
         }
         else if (shared.AreOnChange && timeline.Group.HasSeveralColumns)
         {
@@ -62,7 +59,8 @@ internal sealed class GroupSeries(
         if (means.TooThin > 0)
         {
             warnings.Add(
-                $"Intervals that the readings cover by less than {100 * IntervalMeans.LeastCovered} % were left as gaps."
+                $"Intervals that the readings cover by less than {100 * IntervalMeans.LeastCovered} % were left as "
+                    + "gaps."
             );
         }
 
@@ -93,9 +91,30 @@ internal sealed class GroupSeries(
         }
     }
 
-    private Spans? OwnSpans(SeriesCells cells, int[] places)
+    // A column of energy may have a longer step than its table, and its size tells a longer step from missing rows.
+    private (Spans Spans, double[] Numbers) ByEnergy(SeriesCells cells, double[] numbers)
     {
-        var times = Array.ConvertAll(places, place => timeline.Times[place]);
+        if (numbers.AsSpan().Contains(double.NaN))
+        {
+            var energies = Array.FindAll(numbers, number => !double.IsNaN(number));
+            if (
+                OwnSpans(cells, [.. timeline.Times.Where((_, place) => !double.IsNaN(numbers[place]))], energies) is
+                { } own
+            )
+            {
+                return (own, energies);
+            }
+        }
+
+        var mayHaveChanged = shared is { Lengths: not null, AreHeld: false } && timeline.StatedSeconds is null;
+        var runs = mayHaveChanged ? StepRuns.Find(timeline.Times, numbers, haveRows: false) : null;
+        return runs?.Count < StepRuns.Find(mayHaveChanged ? timeline.Times : []).Count
+            ? (Pace.SpansOf(timeline, timeline.Times, options, sharedStep, runs), numbers)
+            : (shared, numbers);
+    }
+
+    private Spans? OwnSpans(SeriesCells cells, long[] times, double[] energies)
+    {
         if (shared.AreHeld)
         {
             var held = options with { Readings = ReadingKinds.OnChange, StepMinutes = shared.Step / Seconds.Minute };
@@ -107,14 +126,18 @@ internal sealed class GroupSeries(
                 : null;
         }
 
-        var longer = StepRuns.Find(times).FindAll(run => run.Step > shared.LongestStep);
+        var runs = StepRuns.Find(times, energies, haveRows: true);
+        var longer = runs.FindAll(run => run.Step > shared.LongestStep);
         if (longer.Count == 0)
         {
             return null;
         }
 
         // Where the file gives each row's length, only a column that keeps to another throughout has one of its own.
-        if (timeline.StatedSeconds is not null && Seconds.Distances(times).Any(distance => distance % longer[0].Step != 0))
+        if (
+            timeline.StatedSeconds is not null
+            && Seconds.Distances(times).Any(distance => distance % longer[0].Step != 0)
+        )
         {
             return null;
         }
@@ -124,30 +147,44 @@ internal sealed class GroupSeries(
         if (longer.Find(run => timeline.TimeOfDay(times[run.First]) % run.Step != 0) is { Step: > 0 } odd)
         {
             warnings.Add(
-                $"{name} has a value only every {odd.Step / Seconds.Minute} minutes from line {timeline.LineAt(times[odd.First])} on. Each was taken as the energy of its own row's interval."
+                $"{name} has a value only every {odd.Step / Seconds.Minute} minutes from line "
+                    + $"{timeline.LineAt(times[odd.First])} on. Each was taken as the energy of its own row's interval."
             );
             return null;
         }
 
         warnings.Add(
-            $"{name} has a value only every {longer[0].Step / Seconds.Minute} minutes from line {timeline.LineAt(times[longer[0].First])} on. Each was taken as the energy of that time."
+            $"{name} has a value only every {longer[0].Step / Seconds.Minute} minutes from line "
+                + $"{timeline.LineAt(times[longer[0].First])} on. Each was taken as the energy of that time."
         );
-        return Pace.SpansOf(timeline, times, options, sharedStep);
+        return Pace.SpansOf(timeline, times, options, sharedStep, runs);
     }
 
     private RunningTotals? TotalsIn(SeriesCells cells, Unit unit, Spans spans, double[] numbers)
     {
         var name = FileFaults.Quote(cells.Name);
-        if (options.Readings == ReadingKinds.Interval || cells.ArePerInterval || !(unit.IsEnergy || unit == Unit.Unknown))
+        if (
+            options.Readings == ReadingKinds.Interval
+            || cells.ArePerInterval
+            || !(unit.IsEnergy || unit == Unit.Unknown)
+        )
         {
-            warnings.AddRange(options.Readings == ReadingKinds.Total ? [$"{name} is no register of energy, so it was not read as a running total."] : (string[])[]);
+            warnings.AddRange(
+                options.Readings == ReadingKinds.Total
+                    ? [$"{name} is no register of energy, so it was not read as a running total."]
+                    : (string[])[]
+            );
             return null;
         }
 
         // Beside a total, a column that never falls is an idle register.
         var trend = new Trend(spans.Stamps, numbers);
         var mayBeIdle = trend.NeverFalls && unit.IsEnergy;
-        if (options.Readings == ReadingKinds.Total || trend.IsTotal(cells.Name) || (mayBeIdle && evidence is { IsSecondReading: true, HasTotals: true }))
+        if (
+            options.Readings == ReadingKinds.Total
+            || trend.IsTotal(cells.Name)
+            || (mayBeIdle && evidence is { IsSecondReading: true, HasTotals: true })
+        )
         {
             evidence.HasTotals = true;
             return new(spans.Stamps, numbers, trend);
@@ -156,7 +193,10 @@ internal sealed class GroupSeries(
         evidence.HasDoubtedTotals |= mayBeIdle;
         if (unit.IsEnergy && trend.IsSuspect(cells.Name))
         {
-            warnings.Add($"{name} may be a running total, but does not show it clearly. Each value was taken as one interval's energy. \"readings\" settles it.");
+            warnings.Add(
+                $"{name} may be a running total, but does not show it clearly. "
+                    + "Each value was taken as one interval's energy. \"readings\" settles it."
+            );
         }
 
         return null;
@@ -176,7 +216,14 @@ internal sealed class GroupSeries(
 
         // A register goes on counting while a poll is late, so its stamp is not moved onto the grid.
         long Delay(int place) =>
-            spans == shared && place > 0 && place < spans.Stamps.Length - 1 && timeline.Times[place] - spans.Stamps[place] is var delay && Math.Abs(delay) is > 5 and < Seconds.Minute && 4 * Math.Abs(delay) < spans.LengthOf(place) ? delay : 0;
+            spans == shared
+            && place > 0
+            && place < spans.Stamps.Length - 1
+            && timeline.Times[place] - spans.Stamps[place] is var delay
+            && Math.Abs(delay) is > 5 and < Seconds.Minute
+            && 4 * Math.Abs(delay) < spans.LengthOf(place)
+                ? delay
+                : 0;
         foreach (var (earlier, later, energy) in totals.Differences())
         {
             var place = isAtEnd ? later : earlier;
@@ -193,7 +240,8 @@ internal sealed class GroupSeries(
         + (totals.RollOvers > 0 ? $" Roll-overs of the register: {totals.RollOvers}." : "")
         + (
             totals.Breaks is [var first, ..]
-                ? $" Resets and jumps, which leave a gap: {totals.Breaks.Count}, as after line {timeline.LineAt(spans.Stamps[first])}."
+                ? $" Resets and jumps, which leave a gap: {totals.Breaks.Count}, "
+                    + $"as after line {timeline.LineAt(spans.Stamps[first])}."
                 : ""
         )
         + (options.Readings is null ? " \"readings\" overrules that." : "");

@@ -60,7 +60,8 @@ internal sealed class Readings(Timeline timeline, char decimalMark, List<string>
         }
 
         Warn(skipped, line =>
-            $"Values at times that do not exist in {timeline.Zone.Id}, as on line {line}, were dropped. If the file's clock has no summer time, set \"timeZone\"."
+            $"Values at times that do not exist in {timeline.Zone.Id}, as on line {line}, were dropped. "
+            + "If the file's clock has no summer time, set \"timeZone\"."
         );
         Warn(subtotal, line => $"Subtotals that share their stamp with a reading, as at line {line}, were left out.");
         Warn(replaced, line => $"Of several values within one second, as on line {line}, the last was taken.");

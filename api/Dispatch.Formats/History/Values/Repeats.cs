@@ -3,7 +3,9 @@ using Dispatch.Formats.History.Layouts;
 
 namespace Dispatch.Formats.History.Values;
 
-/// <summary>Explains two different values for one time: as a day's subtotal, or else in an error that names the cause.</summary>
+/// <summary>
+/// Explains two different values for one time: as a day's subtotal, or else in an error that names the cause.
+/// </summary>
 internal static class Repeats
 {
     /// <summary>Of two values at a midnight, the one that is a reading, if the other is the sum of its day.</summary>

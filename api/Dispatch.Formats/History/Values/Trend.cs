@@ -55,12 +55,12 @@ internal sealed partial class Trend
     /// <summary>Whether it is not zero and never falls, as a register may in a short file or on an idle day.</summary>
     public bool NeverFalls => falls == 0 && count > 0 && level != 0;
 
-    public bool IsSuspect(string name) => (NeverFalls && rises >= 3) || (count > 0 && level != 0 && TotalWord().IsMatch(name));
+    public bool IsSuspect(string name) =>
+        (NeverFalls && rises >= 3) || (count > 0 && level != 0 && TotalWord().IsMatch(name));
 
     /// <summary>Whether the readings cannot be one interval's energy each.</summary>
     public bool IsTotal(string name) =>
         IsNamed(name)
-
         // A load falls about as often as it rises, and by more than ever so small a part of itself.
         || (rises >= 7 && !RunsBothWays && falls <= rises / 4 && Math.Abs(level) >= 300 * largeChange)
         || RisesForLong();
@@ -93,12 +93,16 @@ internal sealed partial class Trend
         TotalWord().Match(name) is { Success: true } word
         && count > 0
         && (
-            (!RunsBothWays && falls <= rises / 4 && (Math.Abs(level) >= 20 * largeChange || rises >= (word.Groups["weak"].Success ? 7 : 3)) && (rises > 0 || level != 0))
-            || (!word.Groups["weak"].Success && rises > 0 && Math.Abs(level) >= 200 * largeChange)
+            (
+                !RunsBothWays
+                && falls <= rises / 4
+                && (Math.Abs(level) >= 20 * largeChange || rises >= (word.Groups["weak"].Success ? 7 : 3))
+                && (rises > 0 || level != 0)
+            ) || (!word.Groups["weak"].Success && rises > 0 && Math.Abs(level) >= 200 * largeChange)
         );
 
-    // A load rises for a morning, or for some days in autumn. One that is switched on and off falls to nothing once a day
-    // as a day's counter does, but rises only briefly. An exactly even rise is as likely a made-up ramp.
+    // A load rises for a morning, or for some days in autumn. One that is switched on and off falls to nothing once a
+    // day as a day's counter does, but rises only briefly. An exactly even rise is as likely a made-up ramp.
     private bool RisesForLong()
     {
         var isDaily = span >= (long)count * 23 * Seconds.Hour;
@@ -111,7 +115,8 @@ internal sealed partial class Trend
     }
 
     [GeneratedRegex(
-        @"cumul|kumul|z\u00e4hlerstand|zaehlerstand|meterstand|\b[12]\.8\.[0-9]\b|register|counter|(?<weak>meter.?read|(?<![a-z])index)",
+        @"cumul|kumul|z\u00e4hlerstand|zaehlerstand|meterstand|\b[12]\.8\.[0-9]\b|register|counter|(?<weak>meter.?read"
+            + @"|today|(?<![a-z])index)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TotalWord();

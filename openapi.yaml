@@ -1088,7 +1088,7 @@ paths:
     post:
       tags:
         - History
-      summary: 'Exclude a period of a series, or accept a finding'
+      summary: 'Exclude a period of a series, or accept or confirm a finding'
       description: Needs the role operator.
       operationId: decideHistory
       parameters:
@@ -1141,7 +1141,7 @@ paths:
     delete:
       tags:
         - History
-      summary: Take back an exclusion or an acceptance
+      summary: Take back a decision about a series
       description: Needs the role operator.
       operationId: deleteHistoryDecision
       parameters:
@@ -3562,10 +3562,10 @@ components:
           description: The series' name.
         action:
           type: string
-          description: exclude or accept.
+          description: 'exclude, accept or confirm.'
         kind:
           type: string
-          description: Of an accepted finding. Every finding of this kind that overlaps the period is accepted.
+          description: Of a finding. The decision holds for every one of this kind that overlaps the period.
         from:
           type: string
           description: The start of the period.
@@ -3574,6 +3574,10 @@ components:
           type: string
           description: Its end.
           format: date-time
+        largest:
+          type: number
+          description: 'Of that finding. A spike, sentinel or size of over 1.5 times this is a new finding.'
+          format: double
         note:
           type: string
           description: Why.
@@ -3591,8 +3595,9 @@ components:
           enum:
             - exclude
             - accept
+            - confirm
           type: string
-          description: 'exclude: treat a period as a gap. accept: use a finding''s values as they are.'
+          description: exclude a period; accept a finding's values as they are; or confirm its treatment.
         firstDay:
           type: string
           description: 'To exclude whole days: the first, in the network''s zone.'
@@ -3611,16 +3616,18 @@ components:
           format: date-time
         finding:
           type: string
-          description: 'To accept: the finding''s id.'
+          description: 'To accept or confirm: the finding''s id.'
         note:
           type: string
           description: 'Why, for those who come after.'
-      description: 'A period to exclude from a series, or a finding to accept.'
+      description: 'A period to exclude from a series, or a finding to accept or confirm.'
     HistoryFinding:
       required:
+        - decided
         - from
         - id
         - kind
+        - largest
         - message
         - series
         - to
@@ -3644,6 +3651,13 @@ components:
           type: string
           description: End of its last interval.
           format: date-time
+        largest:
+          type: number
+          description: 'The size of its value that is furthest from zero, in the stored unit.'
+          format: double
+        decided:
+          type: boolean
+          description: 'Whether an operator has accepted or confirmed it, so that it is no longer warned of.'
         treatment:
           type: string
           description: 'What scenarios do with the values: leftOut, corrected, warned or accepted.'
@@ -4864,7 +4878,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/HistoryDecision'
-          description: What operators have excluded and accepted.
+          description: What operators have decided.
       description: 'How complete a series is, and what the checks find in it.'
     SeriesQualityPage:
       required:

@@ -150,7 +150,7 @@ internal sealed class CheckedSeries
 
         if (meter.IsSolar)
         {
-            Solar.FillNights(meter);
+            Nights.Fill(meter);
         }
     }
 

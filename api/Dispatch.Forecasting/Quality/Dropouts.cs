@@ -54,33 +54,16 @@ internal static class Dropouts
     // Exactly nothing for two hours, straight from or to good output, and at a time of day that usually has some.
     private static IEnumerable<Run> OfSolar(Meter meter, DailyRange range)
     {
-        var values = meter.Values;
-        var lit = Enumerable.Range(0, meter.DayCount).Select(day => Solar.LitPart(meter, day)).ToList();
-        double[] dawns = [.. lit.Select((run, day) => run.Length > 0 ? run.From - meter.Day(day).From : double.NaN)];
-        double[] dusks = [.. lit.Select((run, day) => run.Length > 0 ? run.To - meter.Day(day).From : double.NaN)];
-        foreach (var run in meter.RunsWhere(index => values[index] <= 0).Where(run => meter.HoursOf(run) >= 2))
-        {
-            foreach (
-                var edge in ((int[])[run.From - 1, run.To]).Where(edge =>
-                    (uint)edge < values.Length && values[edge] > 0.2 * range.UsualPeak
-                )
-            )
-            {
-                var (day, margin) = (meter.DayOf(edge), 60 / meter.StepMinutes);
-                var start = meter.Day(day).From;
-                var sunny = new Run(
-                    Math.Max(run.From, start + (int)DailyRange.Near(dawns, day, 0.5) + margin),
-                    Math.Min(run.To, start + (int)DailyRange.Near(dusks, day, 0.5) - margin)
-                );
-                if (meter.HoursOf(sunny) >= 2)
-                {
-                    yield return sunny;
-                    if (meter.DayOf(run.From - 1) == meter.DayOf(run.To))
-                    {
-                        break;
-                    }
-                }
-            }
-        }
+        var (values, daylight, hour) = (meter.Values, new Daylight(meter), 60 / meter.StepMinutes);
+        IEnumerable<Run> SunnyParts(Run dark) =>
+            from edge in (int[])[dark.From - 1, dark.To]
+            where (uint)edge < values.Length && values[edge] > 0.2 * range.UsualPeak
+            let usual = daylight.UsualOn(meter.DayOf(edge))
+            select new Run(Math.Max(dark.From, usual.From + hour), Math.Min(dark.To, usual.To - hour));
+        return meter
+            .RunsWhere(index => values[index] <= 0)
+            .SelectMany(SunnyParts)
+            .Where(run => meter.HoursOf(run) >= 2)
+            .Distinct();
     }
 }

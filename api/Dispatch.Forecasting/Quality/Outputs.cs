@@ -37,12 +37,12 @@ internal static class Outputs
         var hasFallen = best < Fallen * usual && peaks.Length - since <= EarlierDays;
         if (hasFallen || (highest > 0 && middling > Risen * highest))
         {
+            var before = hasFallen ? $"often reached {meter.Amount(usual)}" : $"never exceeded {meter.Amount(highest)}";
             meter.Report(
                 FindingKinds.LevelChange,
                 new(meter.Day(hasFallen ? since : peaks.Length - RecentDays).From, meter.Measured.To),
                 FindingTreatments.Warned,
-                $"It reaches {meter.Amount(best)}, where it "
-                    + $"{(hasFallen ? $"often reached {meter.Amount(usual)}" : $"never exceeded {meter.Amount(highest)}")}. Exclude the days that no longer hold."
+                $"It reaches {meter.Amount(best)}, where it {before}. Exclude the days that no longer hold."
             );
         }
     }

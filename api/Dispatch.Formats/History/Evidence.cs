@@ -10,10 +10,15 @@ internal sealed class Evidence
 
     public HashSet<char> DecimalMarks { get; } = [];
 
-    public bool HasTotals { get; set; }
+    /// <summary>
+    /// The least that a total's readings must show to stand out from the changes of those found so far.
+    /// </summary>
+    public double? RegisterLevel { get; set; }
 
-    /// <summary>Whether a column of energy that never falls was taken for no total.</summary>
-    public bool HasDoubtedTotals { get; set; }
+    /// <summary>The highest level of a column of energy that never falls, and was taken for no total.</summary>
+    public double DoubtedLevel { get; set; }
+
+    public bool ShowsIdleTotals => DoubtedLevel > RegisterLevel;
 
     public bool IsSecondReading { get; set; }
 

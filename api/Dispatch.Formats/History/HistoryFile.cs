@@ -9,12 +9,11 @@ namespace Dispatch.Formats.History;
 public sealed record Upload(TimeSeries[] Series, FileReading Reading, string[] Warnings);
 
 /// <summary>
-/// Unpacks an upload of measurements, has each of its files read, and settles the names of the series.
+/// Unpacks an upload of measurements, has each of its files read, and gathers their series.
 /// </summary>
 public sealed class HistoryFile
 {
-    private const int MaxNameLength = 200,
-        MostWarnings = 200;
+    private const int MostWarnings = 200;
     private readonly HistoryOptions options;
     private readonly Func<ArraySegment<byte>, HistoryUpload>? parseJson;
     private readonly Evidence evidence;
@@ -44,9 +43,6 @@ public sealed class HistoryFile
 
     /// <summary>Whether it is a ZIP or gzip, and no workbook.</summary>
     public static bool IsPacked(ArraySegment<byte> file) => Packages.KindOf(file) is not null;
-
-    private static bool IsJson(ArraySegment<byte> file) =>
-        TextDecoding.Decode(file[..Math.Min(file.Count, 256)]).Text.AsSpan().TrimStart().StartsWith("{");
 
     private static string[] Shortened(string[] all) =>
         all.Length <= MostWarnings
@@ -111,7 +107,7 @@ public sealed class HistoryFile
             }
         }
 
-        if (!evidence.IsSecondReading && (hasDoubt || evidence is { HasTotals: true, HasDoubtedTotals: true }))
+        if (!evidence.IsSecondReading && (hasDoubt || evidence.ShowsIdleTotals))
         {
             evidence.IsSecondReading = true;
             return null;
@@ -127,9 +123,13 @@ public sealed class HistoryFile
                     areSeveral && files.Count() == 1 ? $"In {FileFaults.Quote(files.First()!)}: {files.Key}" : files.Key
                 )
         );
-        return reading is null
-            ? throw passedOver.FirstOrDefault() ?? FileFaults.Unreadable("file", "is an empty ZIP")
-            : Finish(areSeveral ? PackedSeries.Join(parts, budget) : parts.ConvertAll(part => part.Series), reading);
+        if (reading is null)
+        {
+            throw passedOver.FirstOrDefault() ?? FileFaults.Unreadable("file", "is an empty ZIP");
+        }
+
+        var joined = areSeveral ? PackedSeries.Join(parts, budget) : parts.ConvertAll(part => part.Series);
+        return new(SeriesNames.Settle(joined, options.Series, warnings), reading, Shortened([.. warnings.Distinct()]));
     }
 
     private (List<TimeSeries> Series, FileReading Reading) ReadOne(
@@ -137,82 +137,7 @@ public sealed class HistoryFile
         HistoryOptions own,
         List<string> noted
     ) =>
-        parseJson is not null && IsJson(file)
-            ? (FromJson(parseJson(file), noted), new() { Format = "json" })
+        parseJson is not null && JsonSeries.Holds(file)
+            ? (JsonSeries.Of(parseJson(file), own, noted), new() { Format = "json" })
             : new SheetReader(own, budget, evidence, noted).Read(file);
-
-    private List<TimeSeries> FromJson(HistoryUpload upload, List<string> noted)
-    {
-        var chosen = upload.Series.Where(series => options.Column is null || series.Name == options.Column).ToList();
-        TimeSeries Convert(SeriesValues series)
-        {
-            var unit = new Conventions(options, noted).ChooseUnit(
-                series.Name,
-                Unit.Stated(series.Unit),
-                null,
-                chosen.Count
-            );
-            double[] values =
-            [
-                .. series.Values.Select(value =>
-                    unit.ToStored(value ?? double.NaN, Seconds.Minute * series.StepMinutes)
-                ),
-            ];
-            return new TimeSeries(series.Name, unit.Stored, series.Start, series.StepMinutes, values).Trimmed();
-        }
-
-        return options.Readings is not (null or ReadingKinds.Interval)
-                ? throw FileFaults.Unreadable(
-                    "readings",
-                    "JSON holds one value for each interval, so it must be interval"
-                )
-            : chosen.Count > 0 ? chosen.ConvertAll(Convert)
-            : throw FileFaults.NoTable("column", $"no series {FileFaults.Quote(options.Column ?? "")}");
-    }
-
-    // Drops the series without values, and settles the names of the rest.
-    private Upload Finish(List<TimeSeries> series, FileReading reading)
-    {
-        warnings.AddRange(
-            series
-                .Where(one => one.Values.Length == 0)
-                .Select(one => $"{FileFaults.Quote(one.Name)} has no values, and was left out.")
-        );
-        series.RemoveAll(one => one.Values.Length == 0);
-        if (options.Series is { } name && series.Count > 0)
-        {
-            series =
-                series.Count == 1
-                    ? [series[0] with { Name = name }]
-                    : throw FileFaults.Ambiguous(
-                        "column",
-                        "\"series\" names one series, so set column to one of "
-                            + $"{FileFaults.List(series.Select(one => FileFaults.Quote(one.Name)))}"
-                    );
-        }
-
-        var unfit = series
-            .GroupBy(one => one.Name)
-            .FirstOrDefault(named =>
-                named.Key.Length > MaxNameLength || named.Key.Any(char.IsControl) || named.Count() > 1
-            );
-        var isGarbled = unfit?.Key.AsSpan().ContainsAnyInRange('\u0080', '\u009f') == true;
-        return series.Count == 0
-                ? throw FileFaults.Unreadable(
-                    "file",
-                    string.Join(' ', ["holds no values.", .. warnings.Distinct().Take(5)])
-                )
-            : unfit is not null
-                ? throw FileFaults.Ambiguous(
-                    isGarbled ? "encoding" : "series",
-                    $"{FileFaults.Quote(unfit.Key)} "
-                        + (
-                            isGarbled
-                                ? "is garbled; set encoding to the file's code page"
-                                : "is repeated, too long or has control characters; "
-                                    + "choose it with column and name it with series"
-                        )
-                )
-            : new([.. series], reading, Shortened([.. warnings.Distinct()]));
-    }
 }

@@ -181,8 +181,8 @@ public class HistoryPaceTests
     {
         var rows = Enumerable
             .Range(0, 30)
-            .Select(row => $"{(row is 7 or 15 or 22 ? bad : sign * (48_000 + (3 * row) + (row % 2)))},5321");
-        var upload = Read(Table("time,a (kWh),b (kWh)", 60, rows));
+            .Select(row => $"{(row is 7 or 15 or 22 ? bad : sign * (48_000 + (3 * row) + (row % 2)))},5321,3");
+        var upload = Read(Table("time,a (kWh),b (kWh),c (kWh)", 60, rows));
         Holds(
             upload.Series[0],
             "00:00",
@@ -192,6 +192,7 @@ public class HistoryPaceTests
                 .Select(row => row is 6 or 7 or 14 or 15 or 21 or 22 ? Gap : sign * (row % 2 == 0 ? 4 : 2))
         );
         Holds(upload.Series[1], "00:00", 60, new double[29]);
+        Holds(upload.Series[2], "00:00", 60, Enumerable.Repeat(3.0, 30));
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Dispatch.Contracts;
 using Dispatch.Formats.History.Layouts;
 using Dispatch.Formats.History.Paces;
 using Dispatch.Series;
@@ -24,18 +23,13 @@ internal sealed class GroupSeries(
     public TimeSeries Of(SeriesCells cells, Unit unit, char decimalMark)
     {
         var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, shared);
-        var spans = shared;
-        if (unit.IsEnergy)
-        {
-            (spans, numbers) = ByEnergy(cells, numbers);
-        }
-        else if (shared.AreOnChange && timeline.Group.HasSeveralColumns)
-        {
-            HoldOverEmptyCells(cells, numbers);
-        }
-
+        (var spans, numbers) = new ColumnSpans(timeline, shared, sharedStep, options, warnings).Of(
+            cells,
+            unit,
+            numbers
+        );
         warnings.AddRange(spans.Warnings);
-        var totals = TotalsIn(cells, unit, spans, numbers);
+        var totals = TotalColumns.Find(cells, unit, spans.Stamps, numbers, options.Readings, evidence, warnings);
         HasIntervals |= totals is null && !(spans.AreHeld && !unit.IsEnergy);
         var (first, last) = (FromOf(spans, 0), FromOf(spans, numbers.Length - 1) + spans.LengthOf(numbers.Length - 1));
         var start = first - Seconds.Modulo(first - spans.Phase, spans.Step);
@@ -58,10 +52,7 @@ internal sealed class GroupSeries(
         warnings.AddRange(totals is null ? [] : [TotalsWarning(cells, spans, totals)]);
         if (means.TooThin > 0)
         {
-            warnings.Add(
-                $"Intervals that the readings cover by less than {100 * IntervalMeans.LeastCovered} % were left as "
-                    + "gaps."
-            );
+            warnings.Add($"Steps that the readings cover by less than {100 * IntervalMeans.LeastCovered} % are gaps.");
         }
 
         return series;
@@ -69,138 +60,6 @@ internal sealed class GroupSeries(
 
     private long FromOf(Spans spans, int place) =>
         spans.Stamps[place] - (timeline.MarksEnd ? spans.LengthOf(place) : 0);
-
-    // A historian leaves a cell empty while only other columns change. A word such as "Bad" is a gap.
-    private void HoldOverEmptyCells(SeriesCells cells, double[] numbers)
-    {
-        var isWritten = new bool[numbers.Length];
-        foreach (
-            var reading in Enumerable.Range(0, timeline.Group.Count).Where(reading => timeline.PlaceOf(reading) >= 0)
-        )
-        {
-            isWritten[timeline.PlaceOf(reading)] |= cells.TextAt(reading).Length > 0;
-        }
-
-        for (int place = 1, written = 0; place < numbers.Length; place++)
-        {
-            written = isWritten[place] ? place : written;
-            numbers[place] =
-                timeline.Times[place] - timeline.Times[written] <= HeldReadings.LongestSilence
-                    ? numbers[written]
-                    : double.NaN;
-        }
-    }
-
-    // A column of energy may have a longer step than its table, and its size tells a longer step from missing rows.
-    private (Spans Spans, double[] Numbers) ByEnergy(SeriesCells cells, double[] numbers)
-    {
-        if (numbers.AsSpan().Contains(double.NaN))
-        {
-            var energies = Array.FindAll(numbers, number => !double.IsNaN(number));
-            if (
-                OwnSpans(cells, [.. timeline.Times.Where((_, place) => !double.IsNaN(numbers[place]))], energies) is
-                { } own
-            )
-            {
-                return (own, energies);
-            }
-        }
-
-        var mayHaveChanged = shared is { Lengths: not null, AreHeld: false } && timeline.StatedSeconds is null;
-        var runs = mayHaveChanged ? StepRuns.Find(timeline.Times, numbers, haveRows: false) : null;
-        return runs?.Count < StepRuns.Find(mayHaveChanged ? timeline.Times : []).Count
-            ? (Pace.SpansOf(timeline, timeline.Times, options, sharedStep, runs), numbers)
-            : (shared, numbers);
-    }
-
-    private Spans? OwnSpans(SeriesCells cells, long[] times, double[] energies)
-    {
-        if (shared.AreHeld)
-        {
-            var held = options with { Readings = ReadingKinds.OnChange, StepMinutes = shared.Step / Seconds.Minute };
-            return times.Length > 0 && shared.AreOnChange && timeline.Group.HasSeveralColumns
-                ? Pace.SpansOf(timeline, times, held, sharedStep) with
-                {
-                    Warnings = shared.Warnings,
-                }
-                : null;
-        }
-
-        var runs = StepRuns.Find(times, energies, haveRows: true);
-        var longer = runs.FindAll(run => run.Step > shared.LongestStep);
-        if (longer.Count == 0)
-        {
-            return null;
-        }
-
-        // Where the file gives each row's length, only a column that keeps to another throughout has one of its own.
-        if (
-            timeline.StatedSeconds is not null
-            && Seconds.Distances(times).Any(distance => distance % longer[0].Step != 0)
-        )
-        {
-            return null;
-        }
-
-        // An hour's energy stands at its full hour. Anywhere else, it may as well be that of one short interval.
-        var name = FileFaults.Quote(cells.Name);
-        if (longer.Find(run => timeline.TimeOfDay(times[run.First]) % run.Step != 0) is { Step: > 0 } odd)
-        {
-            warnings.Add(
-                $"{name} has a value only every {odd.Step / Seconds.Minute} minutes from line "
-                    + $"{timeline.LineAt(times[odd.First])} on. Each was taken as the energy of its own row's interval."
-            );
-            return null;
-        }
-
-        warnings.Add(
-            $"{name} has a value only every {longer[0].Step / Seconds.Minute} minutes from line "
-                + $"{timeline.LineAt(times[longer[0].First])} on. Each was taken as the energy of that time."
-        );
-        return Pace.SpansOf(timeline, times, options, sharedStep, runs);
-    }
-
-    private RunningTotals? TotalsIn(SeriesCells cells, Unit unit, Spans spans, double[] numbers)
-    {
-        var name = FileFaults.Quote(cells.Name);
-        if (
-            options.Readings == ReadingKinds.Interval
-            || cells.ArePerInterval
-            || !(unit.IsEnergy || unit == Unit.Unknown)
-        )
-        {
-            warnings.AddRange(
-                options.Readings == ReadingKinds.Total
-                    ? [$"{name} is no register of energy, so it was not read as a running total."]
-                    : (string[])[]
-            );
-            return null;
-        }
-
-        // Beside a total, a column that never falls is an idle register.
-        var trend = new Trend(spans.Stamps, numbers);
-        var mayBeIdle = trend.NeverFalls && unit.IsEnergy;
-        if (
-            options.Readings == ReadingKinds.Total
-            || trend.IsTotal(cells.Name)
-            || (mayBeIdle && evidence is { IsSecondReading: true, HasTotals: true })
-        )
-        {
-            evidence.HasTotals = true;
-            return new(spans.Stamps, numbers, trend);
-        }
-
-        evidence.HasDoubtedTotals |= mayBeIdle;
-        if (unit.IsEnergy && trend.IsSuspect(cells.Name))
-        {
-            warnings.Add(
-                $"{name} may be a running total, but does not show it clearly. "
-                    + "Each value was taken as one interval's energy. \"readings\" settles it."
-            );
-        }
-
-        return null;
-    }
 
     private IEnumerable<(long From, long To, double Number)> AsIntervals(Spans spans, double[] numbers) =>
         Enumerable

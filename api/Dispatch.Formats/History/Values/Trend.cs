@@ -49,6 +49,12 @@ internal sealed partial class Trend
     /// <summary>Per second: what one rise in five exceeds.</summary>
     public double LargeRate { get; }
 
+    /// <summary>The size of its median reading.</summary>
+    public double Level => Math.Abs(level);
+
+    /// <summary>A level that no interval's energy has, where a total rises as this one does.</summary>
+    public double RegisterLevel => 20 * largeChange;
+
     /// <summary>Whether it falls as a matter of course, as the balance of imports and exports does.</summary>
     public bool RunsBothWays => falls - resets > 2 + (rises / 10);
 
@@ -62,7 +68,7 @@ internal sealed partial class Trend
     public bool IsTotal(string name) =>
         IsNamed(name)
         // A load falls about as often as it rises, and by more than ever so small a part of itself.
-        || (rises >= 7 && !RunsBothWays && falls <= rises / 4 && Math.Abs(level) >= 300 * largeChange)
+        || (rises >= 7 && !RunsBothWays && falls <= rises / 4 && Level >= 300 * largeChange)
         || RisesForLong();
 
     /// <summary>The places of neighbouring readings.</summary>
@@ -96,9 +102,9 @@ internal sealed partial class Trend
             (
                 !RunsBothWays
                 && falls <= rises / 4
-                && (Math.Abs(level) >= 20 * largeChange || rises >= (word.Groups["weak"].Success ? 7 : 3))
+                && (Level >= RegisterLevel || rises >= (word.Groups["weak"].Success ? 7 : 3))
                 && (rises > 0 || level != 0)
-            ) || (!word.Groups["weak"].Success && rises > 0 && Math.Abs(level) >= 200 * largeChange)
+            ) || (!word.Groups["weak"].Success && rises > 0 && Level >= 200 * largeChange)
         );
 
     // A load rises for a morning, or for some days in autumn. One that is switched on and off falls to nothing once a

@@ -57,17 +57,19 @@ internal sealed class RandomExport
         isEnergy = unit.EndsWith('h');
         dateFormat = Pick("yyyy-MM-dd", "dd.MM.yyyy", "dd/MM/yyyy", "M/d/yyyy", "dd-MMM-yy", "yyyy/MM/dd", "dd/MM/yy");
         Truth = new("load", "kW", start.ToUniversalTime(), step, values);
-        var rows = Pick("rows", "rows", "rows", "rows", "days", "total", "onChange") switch
+        Rows = Pick("rows", "rows", "rows", "rows", "days", "total", "onChange") switch
         {
             "days" when end - start == TimeSpan.FromDays((end - start).Days) => RowPerDay(),
             "total" when isEnergy && shape == "noise" => RunningTotal(),
             "onChange" when !isEnergy => OnChange(),
             _ => RowPerInterval(),
         };
-        File = Packed(Has("workbook", 0.1) ? Workbook(rows) : Text(rows));
+        File = Packed(Has("workbook", 0.1) ? Workbook(Rows) : Text(Rows));
     }
 
     public TimeSeries Truth { get; }
+
+    public List<string[]> Rows { get; }
 
     public byte[] File { get; }
 
@@ -352,7 +354,11 @@ internal sealed class RandomExport
     {
         using var workbook = new MemoryStream();
         workbook.SaveAs(
-            rows.Select(row => row.Index().ToDictionary(cell => $"c{cell.Index}", object (cell) => cell.Item)),
+            rows.Select(row =>
+                Enumerable
+                    .Range(0, rows[0].Length)
+                    .ToDictionary(column => $"c{column}", object (column) => row.ElementAtOrDefault(column) ?? "")
+            ),
             printHeader: false
         );
         return workbook.ToArray();

@@ -6,7 +6,7 @@ namespace Dispatch.Forecasting.Quality;
 /// <summary>Finds the numbers that loggers write for "no reading", where they lie outside the series' range.</summary>
 internal static class Sentinels
 {
-    private const int MostSampled = 20_000;
+    private const int MostSampled = 4000;
     private const double Margin = 0.1;
 
     // Rows of nines and the ends of integer types, as the units and steps of an upload may have scaled them.

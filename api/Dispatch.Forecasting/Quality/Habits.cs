@@ -6,8 +6,8 @@ namespace Dispatch.Forecasting.Quality;
 /// </summary>
 internal sealed class Habits
 {
-    // No weekend is longer, not even Easter.
-    private const double LongestRestHours = 5 * 24;
+    /// <summary>No weekend is longer, not even Easter.</summary>
+    public const double LongestRestHours = 5 * 24;
     private readonly Meter meter;
     private readonly int[] still = new int[7 * 24],
         all = new int[7 * 24];

@@ -67,15 +67,21 @@ internal static class Spikes
             || Enumerable
                 .Range(0, limits.Length)
                 .Any(day => range.Lows[day] < limits[day].Floor || range.Highs[day] > limits[day].Ceiling);
+        bool IsOutside(int index) =>
+            isAtNight.Contains(index)
+            || (
+                limits[meter.DayOf(index)] is var (floor, ceiling) && (values[index] < floor || values[index] > ceiling)
+            );
+
+        // Hours on end within the rating are a load's rare job.
+        bool IsWork(Run run) =>
+            meter.Kind == SeriesKind.Load
+            && meter.HoursOf(run) > 1
+            && values[run.From..run.To].All(value => value > 0 && value <= meter.RatedKw);
         meter.LeaveOut(
             FindingKinds.Spike,
             "a spike",
-            hasAny
-                ? meter.RunsWhere(index =>
-                    limits[meter.DayOf(index)] is var (floor, ceiling)
-                    && (values[index] < floor || values[index] > ceiling || isAtNight.Contains(index))
-                )
-                : [],
+            hasAny ? meter.RunsWhere(IsOutside).Where(run => !IsWork(run)) : [],
             (value, runs) =>
                 $"It lies far outside its usual range for {meter.Duration(runs)}, and reaches {meter.Amount(value)}."
         );

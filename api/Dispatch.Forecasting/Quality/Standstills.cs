@@ -8,7 +8,7 @@ internal static class Standstills
     // As a share of the usual day's swing, what a frozen reading may still flicker.
     private const double Flicker = 0.002;
 
-    // As a share of the rating, what counts as full output, at which a generator may well stay.
+    // As a share of the rating, what counts as full power.
     private const double Full = 0.95;
     private const double StuckHours = 8,
         HoverHours = 24;
@@ -37,12 +37,13 @@ internal static class Standstills
             );
         }
 
-        // A generator may rest for long, drawing a little, and any but solar may stay at full output.
+        // A generator may rest for long, drawing a little, and all but solar may stay at full power.
         var idle = Solar.Dark * range.WorkingPeak;
+        bool IsFull(double value) => value >= Full * meter.RatedKw && value <= meter.RatedKw / Full;
         bool Counts(double value) =>
-            meter.Kind == SeriesKind.Load ? Math.Abs(value) > zero
+            meter.Kind == SeriesKind.Load ? Math.Abs(value) > zero && !IsFull(value)
             : meter.IsSolar ? Math.Abs(value) > idle
-            : (value > 0 || value < -idle) && !(value >= Full * meter.RatedKw && value <= meter.RatedKw / Full);
+            : (value > 0 || value < -idle) && !IsFull(value);
         double[] swings = [.. range.Highs.Zip(range.Lows, (high, low) => high - low).Where(swing => swing > 0)];
         foreach (
             var (band, hours) in new[] { (0, StuckHours), (Flicker * DailyRange.Quantile(swings, 0.75), HoverHours) }
@@ -76,6 +77,15 @@ internal static class Standstills
     private static void LeaveOut(Meter meter, List<Run> still, double hours, string? how)
     {
         var suspect = still.FindAll(run => run.Length >= LeastValues && meter.HoursOf(run) >= hours);
+
+        // A meter freezes at any value. One that comes again and again, and never for long, is a set point.
+        var setPoints = suspect
+            .Where(run => how is null && meter.HoursOf(run) <= Habits.LongestRestHours)
+            .GroupBy(run => meter.Values[run.From])
+            .Where(same => same.Count() >= 3)
+            .SelectMany(same => same)
+            .ToHashSet();
+        suspect.RemoveAll(setPoints.Contains);
         if (suspect.Count > 0)
         {
             var habits = new Habits(meter, how is null ? suspect : still);

@@ -38,5 +38,12 @@ public sealed record HistoryOptions(string NetworkZone, long MaxUnpackedBytes)
     /// <summary>One of <see cref="ReadingKinds"/>.</summary>
     public string? Readings { get; init; }
 
+    /// <summary>The network's stored series by name, which tell how to read an upload too brief to show it.</summary>
+    public IReadOnlyDictionary<string, SeriesSummary>? Stored { get; init; }
+
     public static bool IsEncoding(string name) => CodePages.Find(name) is not null;
+
+    /// <summary>The stored power that a column goes into, if there is one.</summary>
+    internal SeriesSummary? StoredPowerFor(string column) =>
+        Stored?.GetValueOrDefault(Series ?? column) is { Unit: "kW" } stored ? stored : null;
 }

@@ -32,7 +32,7 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
         header = header.Replace(" k Wh", " kWh", StringComparison.OrdinalIgnoreCase);
         foreach (var letter in BracketedLetter().Matches(header).Reverse())
         {
-            // "11 kV" is a name, and not the unit of the readings.
+            // "11 kV" or "50 kW" is a name, and not the unit of the readings.
             var rest = Rating().Replace(header.Remove(letter.Index, letter.Length), " ").Trim();
             var other = Named(rest) ?? (rest.Split(' ') is [.., "W" or "V"] words ? Parse(words[^1]) : null);
             var own = Parse(letter.Value)!;
@@ -134,7 +134,7 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     [GeneratedRegex(@"[\[(]\s*([ACVW])\s*[\])]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex BracketedLetter();
 
-    [GeneratedRegex(@"(?<![\p{L}_])[0-9]+\s?(?:kV|[kM]VA|V|Hz)\b")]
+    [GeneratedRegex(@"(?<![\p{L}\d_]|[Pp]hase\s)[0-9]+\s?(?:kV|[kM]VA|[kM]Wh?|V|Hz)\b")]
     private static partial Regex Rating();
 
     // Each group is named for the letter that is its quantity's unit. "Current power" is a power.

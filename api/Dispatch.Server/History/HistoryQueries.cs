@@ -52,12 +52,16 @@ internal static class HistoryQueries
         return history;
     }
 
-    /// <summary>The stored unit of each of a network's series, by name.</summary>
-    public static Task<Dictionary<string, string>> ReadUnitsAsync(this DispatchDb db, string id) =>
+    /// <summary>Each of a network's series, by name.</summary>
+    public static Task<Dictionary<string, SeriesSummary>> ReadSummariesAsync(this DispatchDb db, string id) =>
         db
             .Series.Where(row => row.NetworkId == id)
             .Select(row => new { row.Name, row.Summary })
-            .ToDictionaryAsync(row => row.Name, row => Stored.Unpack<SeriesSummary>(row.Summary).Unit);
+            .ToDictionaryAsync(row => row.Name, row => Stored.Unpack<SeriesSummary>(row.Summary));
+
+    /// <summary>Their stored units.</summary>
+    public static async Task<Dictionary<string, string>> ReadUnitsAsync(this DispatchDb db, string id) =>
+        (await db.ReadSummariesAsync(id)).ToDictionary(series => series.Key, series => series.Value.Unit);
 
     public static async Task<SeriesRow> FindSeriesAsync(this DispatchDb db, string id, string series) =>
         await db.Series.FindAsync(id, series) ?? throw NoSeries(id, series);

@@ -44,6 +44,7 @@ internal sealed class HistoryUseCases(
         var options = parameters.ToOptions(network.Zone, (long)limits.MaxUploadMegabytes << 20);
         var file = await readFile();
         await DrawForUnpackingAsync(file, options.MaxUnpackedBytes, cancellation);
+        options = options with { Stored = await db.ReadSummariesAsync(id) };
         var upload = await heavy.RunAsync(() => HistoryFile.Read(file, options, ParseJson), cancellation);
         var units = await db.ReadUnitsAsync(id);
         Array.ForEach(upload.Series, series => units[series.Name] = series.Unit);

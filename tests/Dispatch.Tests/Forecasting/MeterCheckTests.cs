@@ -158,6 +158,19 @@ public class MeterCheckTests
         Assert.Equal(values, review.Series.Values);
     }
 
+    [Theory]
+    [InlineData(800, 14)]
+    [InlineData(700, 4)]
+    public void A_load_may_run_for_hours_at_its_rating_or_a_set_point(double kw, int everyDays) =>
+        Assert.Empty(
+            Review([
+                .. Load(14)
+                    .Select(
+                        (usual, index) => index / Day % everyDays == 3 && index % Day is > 32 and < 72 ? kw : usual / 5
+                    ),
+            ]).Findings
+        );
+
     [Fact]
     public void A_generator_may_stay_at_its_rating() =>
         Assert.Empty(

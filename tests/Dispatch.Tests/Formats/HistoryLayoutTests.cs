@@ -109,6 +109,9 @@ public class HistoryLayoutTests
     [InlineData("Power (A)", null)]
     [InlineData("Power (W)", "W")]
     [InlineData("Low voltage feeder (W)", "W")]
+    [InlineData("Inverter 50 kW [W]", "W")]
+    [InlineData("Trafo 1 MW (A)", "A")]
+    [InlineData("Phase 1 kW (A)", "kW")]
     [InlineData("Current (A)", "A")]
     [InlineData("11 kV feeder (A)", "A")]
     [InlineData("Air (C)", "\u00b0C")]
@@ -119,6 +122,7 @@ public class HistoryLayoutTests
     [Theory]
     [InlineData("Time (15 min),a (kWh),Time (60 min),b (kWh)", 60, 0)]
     [InlineData("Import time,a (kWh),Export time,b (kWh)", 15, 7 * 1440)]
+    [InlineData("village time,village (kWh),solar time,solar (kWh)", 15, 360)]
     [InlineData("Time A,a (kWh),Time B,b (kWh)", 15, 15)]
     public void A_second_column_of_times_with_a_pace_of_its_own_opens_a_table(string header, int step, int later)
     {
@@ -131,6 +135,38 @@ public class HistoryLayoutTests
             step,
             Enumerable.Repeat(120.0 / step, 4)
         );
+    }
+
+    [Fact]
+    public void Tables_that_start_together_part_at_a_late_gap()
+    {
+        var rows = Enumerable
+            .Range(0, 600)
+            .Select(row => $"1,{Friday.AddMinutes(15 * (row < 500 ? row : row + 12)):yyyy-MM-dd HH:mm},2");
+        Assert.Equal(
+            [0, 12],
+            Read(Table("Time,a (kW),Time,b (kW)", 15, rows)).Series.Select(series => series.Summary().Gaps)
+        );
+    }
+
+    [Fact]
+    public void Steady_readings_are_no_codes_and_a_remark_is_no_subtotal()
+    {
+        var upload = Read(
+            Table(
+                "time,Main site,PV-Anlage,works,note",
+                15,
+                "412,0,10250,",
+                "412,0,10250,Maximum",
+                "412,0,10250,",
+                "412,0,10250,"
+            ),
+            Berlin with
+            {
+                Unit = "kW",
+            }
+        );
+        Assert.Equal([4, 4, 4], upload.Series.Select(series => series.Summary().Values));
     }
 
     [Fact]

@@ -166,6 +166,28 @@ public class HistoryPaceTests
     }
 
     [Fact]
+    public void The_stored_series_tells_how_to_read_a_brief_upload()
+    {
+        var stored = Read(
+            Table("start,Register (kWh)", 15, 25, 20, 30, 25),
+            Berlin with
+            {
+                Readings = ReadingKinds.Interval,
+            }
+        ).Series[0];
+        var options = Berlin with
+        {
+            Series = "load",
+            Stored = new Dictionary<string, SeriesSummary> { ["load"] = stored.Summary() },
+        };
+        Holds(Read(Table("start,Register (kWh)", 15, 25, 25, 26), options).Series[0], "00:00", 15, 100, 100, 104);
+        Holds(Read(Table("start,Import (kWh)", 15, 52_000, 52_024, 52_049), options).Series[0], "00:00", 15, 96, 100);
+        Check.Refused(ProblemCodes.AmbiguousFile, "gaps in the stored 15-minute ones", () =>
+            Read(Table("start,kWh", 30, 25, 25), options)
+        );
+    }
+
+    [Fact]
     public void A_load_that_is_switched_on_and_off_is_no_running_total()
     {
         double[] day = [2, 2, 2, 2, 2, 2, 12, 30, .. Enumerable.Repeat(40.0, 10), 2, 2, 2, 2, 2, 2];

@@ -9,7 +9,8 @@ internal static partial class CodeColumns
 {
     // No reading of so many digits stays the same to the last one, though a capacity does.
     private const int LongCode = 5,
-        MostCodes = 5;
+        MostCodes = 5,
+        EnoughRows = 8;
 
     /// <param name="hasUnitColumn">Such a table has one column of readings for each of units.</param>
     public static bool Holds(Table table, int column, bool hasUnitColumn)
@@ -24,18 +25,20 @@ internal static partial class CodeColumns
 
         cells = cells.FindAll(IsWhole);
 
-        var (distinct, isNamed) = (
-            cells.Distinct().Count(),
-            CodeWord().IsMatch(header) && !header.Any(char.IsAsciiDigit)
-        );
+        var (distinct, digits) = (cells.Distinct().Count(), cells.Min(cell => cell.Length));
+        var word = header.Any(char.IsAsciiDigit) ? Match.Empty : CodeWord().Match(header);
+        var isNamed = word.Success && !word.Groups["weak"].Success;
         var repeats = distinct == 1 || (distinct <= MostCodes && 3 * distinct <= cells.Count);
-        var isLong =
-            cells.TrueForAll(cell => cell.Length >= (hasUnitColumn && distinct == 1 ? 3 : LongCode))
-            && !QuantityWord().IsMatch(header);
+
+        // A reading too may stay the same for a few rows, or at a few kW.
+        var hasHint = hasUnitColumn || word.Success || column < table.Dates.Column;
+        var leastDigits =
+            cells.Count < EnoughRows ? LongCode + 2
+            : distinct == 1 && hasHint ? 3
+            : LongCode;
         return TimeOfDay.NamesPart(header)
-            || (repeats && isNamed)
-            || (repeats && cells.TrueForAll(cell => cell is ['0', >= '0', ..]))
-            || (repeats && cells.Count > 1 && (isLong || (distinct == 1 && column < table.Dates.Column)))
+            || (repeats && (isNamed || cells.TrueForAll(cell => cell is ['0', >= '0', ..])))
+            || (repeats && cells.Count > 1 && digits >= leastDigits && !QuantityWord().IsMatch(header))
             || ((isNamed || column < table.Dates.Column) && CountsRows(table, column));
     }
 
@@ -48,8 +51,8 @@ internal static partial class CodeColumns
 
     [GeneratedRegex(
         @"(?:nummer|number|num\u00e9ro|n\u00famero|code|status|flag|quality|qualit\u00e4t|version|index)\W*$|^#$"
-            + @"|(?<![a-z])(?:id|nr|no|num|ean|mpan|mprn|nmi|pod|prm|pdl|cups|gsrn|site|meter|account|serial|row|plz"
-            + @"|z\u00e4hler|z\u00e4hlpunkt|anlage|kunde|malo|melo)\W*$|(?-i:[a-z]I[Dd])$",
+            + @"|(?<![a-z])(?:id|nr|no|num|ean|mpan|mprn|nmi|pod|prm|pdl|cups|gsrn|account|serial|row|plz|malo|melo"
+            + @"|(?<weak>site|meter|station|customer|z\u00e4hler|z\u00e4hlpunkt|anlage|kunde))\W*$|(?-i:[a-z]I[Dd])$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CodeWord();

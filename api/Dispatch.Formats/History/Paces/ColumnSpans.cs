@@ -71,7 +71,7 @@ internal sealed class ColumnSpans(
             return (shared, numbers);
         }
 
-        var runs = StepRuns.Find(timeline.Times, numbers, haveRows: false);
+        var runs = StepRuns.Find(timeline.Times, numbers, doubtsAll: options.StepMinutes is not null);
         return runs.Count < StepRuns.Find(timeline.Times).Count
             ? (Pace.SpansOf(timeline, timeline.Times, options, sharedStep, runs), numbers)
             : (shared, numbers);
@@ -90,7 +90,7 @@ internal sealed class ColumnSpans(
                 : null;
         }
 
-        var runs = StepRuns.Find(times, energies, haveRows: true);
+        var runs = StepRuns.Find(times, energies, doubtsAll: true);
         var longer = runs.FindAll(run => run.Step > shared.LongestStep);
         if (longer.Count == 0)
         {

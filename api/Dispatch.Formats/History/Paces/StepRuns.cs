@@ -44,8 +44,8 @@ internal static class StepRuns
     /// Without the runs whose readings hold no more energy than those at the shortest step, and so are those with gaps
     /// between. A run at an end of the file, or of days, stands in any case, since the load may differ there.
     /// </summary>
-    /// <param name="haveRows">Whether the table has rows in between, so that no run stands in any case.</param>
-    public static List<StepRun> Find(long[] times, double[] energies, bool haveRows)
+    /// <param name="doubtsAll">Not even those, where the table has rows in between or the user names a step.</param>
+    public static List<StepRun> Find(long[] times, double[] energies, bool doubtsAll)
     {
         var runs = Find(times);
         var shortest = runs.Select(run => run.Step).DefaultIfEmpty().Min();
@@ -58,7 +58,7 @@ internal static class StepRuns
         bool MayBeGaps(StepRun run) =>
             run.Step > shortest
             && (
-                haveRows
+                doubtsAll
                 || (
                     run.First > 0 && run.Last < times.Length - 1 && times[run.Last] - times[run.First] < 2 * Seconds.Day
                 )

@@ -7,12 +7,12 @@ namespace Dispatch.Formats.History.Tables;
 /// </summary>
 internal static class DatedExtras
 {
-    /// <summary>Those that say so in a column which is otherwise empty.</summary>
+    /// <summary>The sums that say so in a column which is otherwise empty.</summary>
     public static List<int> Labelled(Table table, List<int> columns)
     {
         var sampled = table.SampleIndices.Count();
         var labels = columns.FindAll(column =>
-            table.Sample(column) is var cells && 3 * cells.Count <= sampled && cells.TrueForAll(ExtraRows.NamesTotal)
+            table.Sample(column) is var cells && 3 * cells.Count <= sampled && cells.TrueForAll(ExtraRows.NamesSum)
         );
         return labels.Count == 0
             ? []
@@ -21,9 +21,7 @@ internal static class DatedExtras
                 .. Enumerable
                     .Range(0, table.Count)
                     .Where(row =>
-                        labels.Exists(column =>
-                            table[row][column] is { Length: > 0 } cell && ExtraRows.NamesTotal(cell)
-                        )
+                        labels.Exists(column => table[row][column] is { Length: > 0 } cell && ExtraRows.NamesSum(cell))
                     ),
             ];
     }

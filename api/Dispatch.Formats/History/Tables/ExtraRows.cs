@@ -20,6 +20,10 @@ internal sealed partial class ExtraRows
 
     public static bool NamesTotal(string cell) => TotalWord().IsMatch(cell);
 
+    /// <summary>Beside a reading, "Maximum" or "Mean" may be a mere remark.</summary>
+    public static bool NamesSum(string cell) =>
+        TotalWord().Match(cell) is { Success: true } word && !word.Groups["other"].Success;
+
     public static bool NamesDays(string cell) => CalendarWord().IsMatch(cell);
 
     /// <summary>One cell that names a day or a stretch of days. Any other may open another meter's table.</summary>
@@ -36,7 +40,7 @@ internal sealed partial class ExtraRows
     [GeneratedRegex(
         @"^\W*(?:(?:daily|day|weekly|monthly|grand|sub|sous)[\s-]?)?(?:\p{L}*summe|\p{L}*ergebnis|\p{L}*gesamt\p{L}*"
             + @"|sum|total[es]?|totaal"
-            + @"|somme|suma|soma|razem|celkem|mean|average|avg|mittel\p{L}*|moyenne|max(?:imum)?|min(?:imum)?"
+            + @"|somme|suma|soma|razem|celkem|(?<other>mean|average|avg|mittel\p{L}*|moyenne|max(?:imum)?|min(?:imum)?)"
             + @"|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u03a3)(?!\p{L})"
             + @"|(?<!\p{L})(?:total|summe|sum|ergebnis|result)\W*$|^\p{L}{3,10}\.? (?:19|20)[0-9]{2}$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant

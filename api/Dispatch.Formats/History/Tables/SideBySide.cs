@@ -19,7 +19,7 @@ internal static partial class SideBySide
         var (dates, hasReadings) = (columns.Where(column => column.HoldsDates).Take(1).ToList(), false);
         foreach (var column in dates.Count == 0 ? [] : columns.Skip(dates[0].Index + 1))
         {
-            if (column.HoldsDates && hasReadings && HasOwnStamps(column, dates[^1], columns))
+            if (column.HoldsDates && hasReadings && HasOwnStamps(column, dates[^1], columns, sheet))
             {
                 dates.Add(column);
                 hasReadings = false;
@@ -56,7 +56,7 @@ internal static partial class SideBySide
     }
 
     // Other times of the same rows, such as their ends or when they were read, keep pace with the stamps or have none.
-    private static bool HasOwnStamps(SampledColumn column, SampledColumn left, List<SampledColumn> all)
+    private static bool HasOwnStamps(SampledColumn column, SampledColumn left, List<SampledColumn> all, Sheet sheet)
     {
         var (own, lefts) = (
             column.Times(all.ElementAtOrDefault(column.Index + 1)),
@@ -66,11 +66,20 @@ internal static partial class SideBySide
         var offsets = own.Keys.Intersect(lefts.Keys).Select(row => (own[row] - lefts[row]).Duration()).ToList();
         if (own.Count == lefts.Count && offsets.Count == own.Count && offsets.TrueForAll(offset => offset.Ticks == 0))
         {
-            return false;
+            // Two meters that start together part at the first gap in either.
+            var width = all.ElementAtOrDefault(column.Index + 1) is { HoldsNumbers: false } ? 2 : 1;
+            bool Differ(SheetRow row) =>
+                Enumerable.Range(0, width).Any(next => row[column.Index + next] != row[left.Index + next]);
+            return sheet.Count > Sheet.SampleRows
+                && !Differ(sheet[own.Keys.LastOrDefault()])
+                && sheet.Rows.Skip(Sheet.SampleRows).Any(Differ);
         }
 
         var isEvent = DateColumns.NamesOtherEvent(column.Header);
-        var isAlike = Stem(column.Header) == Stem(left.Header) || all[column.Index - 1].IsEmpty;
+        var isAlike =
+            Stem(column.Header) == Stem(left.Header)
+            || all[column.Index - 1].IsEmpty
+            || IsNamedForItsReadings(column, all);
         var isShorter = own.Count < 0.9 * lefts.Count || lefts.Count < 0.9 * own.Count;
         var varies = 2 * own.Values.Distinct().Count() > own.Count;
         return column.Header == left.Header
@@ -80,6 +89,15 @@ internal static partial class SideBySide
                 && (isAlike || isShorter || (step is not null && step != leftStep) || (step ?? leftStep) is null)
             )
             || (!isEvent && varies && offsets.TrueForAll(offset => offset.TotalDays >= 2));
+    }
+
+    // As "solar time" is, before "solar [kW]".
+    private static bool IsNamedForItsReadings(SampledColumn column, List<SampledColumn> all)
+    {
+        static IEnumerable<string> Words(string header) =>
+            Word().Matches(header).Select(word => word.Value).Where(word => !DateColumns.NamesTime(word));
+        var readings = all.Skip(column.Index + 1).Take(2).FirstOrDefault(next => next.HoldsNumbers);
+        return Words(column.Header).Intersect(Words(readings?.Header ?? ""), StringComparer.OrdinalIgnoreCase).Any();
     }
 
     // The distance that most rows keep, if there is one.
@@ -120,4 +138,7 @@ internal static partial class SideBySide
     // What tells "Time 1" from "Time 2", "Time B" or "North.Time".
     [GeneratedRegex(@"[0-9]+|(?<!\p{L})\p{L}(?!\p{L})|^.*[.:](?=\p{L})|[\W_]")]
     private static partial Regex Numbering();
+
+    [GeneratedRegex(@"[\p{L}\p{N}]{2,}")]
+    private static partial Regex Word();
 }

@@ -29,7 +29,12 @@ internal sealed class GroupSeries(
             numbers
         );
         warnings.AddRange(spans.Warnings);
-        var totals = TotalColumns.Find(cells, unit, spans.Stamps, numbers, options.Readings, evidence, warnings);
+        var totals = TotalColumns.Find(cells, unit, spans, numbers, options, evidence, warnings);
+        if (totals is null && unit.IsEnergy)
+        {
+            RequireKnownStep(cells, spans);
+        }
+
         HasIntervals |= totals is null && !(spans.AreHeld && !unit.IsEnergy);
         var (first, last) = (FromOf(spans, 0), FromOf(spans, numbers.Length - 1) + spans.LengthOf(numbers.Length - 1));
         var start = first - Seconds.Modulo(first - spans.Phase, spans.Step);
@@ -56,6 +61,20 @@ internal sealed class GroupSeries(
         }
 
         return series;
+    }
+
+    // Two or three readings may as well be of the stored step, with rows missing between them.
+    private void RequireKnownStep(SeriesCells cells, Spans spans)
+    {
+        var (step, stored) = (spans.Step / Seconds.Minute, options.StoredPowerFor(cells.Name)?.StepMinutes);
+        if (step > stored && options.StepMinutes is null && timeline is { StatedSeconds: null, Times.Length: < 4 })
+        {
+            throw FileFaults.Ambiguous(
+                "stepMinutes",
+                $"{FileFaults.Quote(cells.Name)} may have {step}-minute intervals, "
+                    + $"or gaps in the stored {stored}-minute ones; set stepMinutes to their length"
+            );
+        }
     }
 
     private long FromOf(Spans spans, int place) =>

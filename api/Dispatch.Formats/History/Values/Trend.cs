@@ -61,15 +61,16 @@ internal sealed partial class Trend
     /// <summary>Whether it is not zero and never falls, as a register may in a short file or on an idle day.</summary>
     public bool NeverFalls => falls == 0 && count > 0 && level != 0;
 
+    /// <summary>Whether they last too briefly to be sure of, as those of a script's hourly upload do.</summary>
+    public bool IsBrief => span < 23 * Seconds.Hour;
+
     public bool IsSuspect(string name) =>
-        (NeverFalls && rises >= 3) || (count > 0 && level != 0 && TotalWord().IsMatch(name));
+        (NeverFalls && (rises >= 3 || (rises > 0 && Level >= 300 * largeChange)))
+        || (falls > 0 && falls == resets && rises >= 4 * resets)
+        || (count > 0 && level != 0 && TotalWord().IsMatch(name));
 
     /// <summary>Whether the readings cannot be one interval's energy each.</summary>
-    public bool IsTotal(string name) =>
-        IsNamed(name)
-        // A load falls about as often as it rises, and by more than ever so small a part of itself.
-        || (rises >= 7 && !RunsBothWays && falls <= rises / 4 && Level >= 300 * largeChange)
-        || RisesForLong();
+    public bool IsTotal(string name) => IsNamed(name) || Creeps() || RisesForLong();
 
     /// <summary>The places of neighbouring readings.</summary>
     public static IEnumerable<(int From, int To)> Pairs(double[] readings)
@@ -95,17 +96,26 @@ internal sealed partial class Trend
     }
 
     // Some publishers call each interval's energy a meter reading, too.
-    private bool IsNamed(string name) =>
-        TotalWord().Match(name) is { Success: true } word
-        && count > 0
-        && (
-            (
-                !RunsBothWays
-                && falls <= rises / 4
-                && (Level >= RegisterLevel || rises >= (word.Groups["weak"].Success ? 7 : 3))
-                && (rises > 0 || level != 0)
-            ) || (!word.Groups["weak"].Success && rises > 0 && Level >= 200 * largeChange)
-        );
+    private bool IsNamed(string name)
+    {
+        var word = TotalWord().Match(name);
+        var mostlyRises = !RunsBothWays && falls <= rises / 4;
+        return word.Success
+            && count > 0
+            && (
+                word.Groups["weak"].Success
+                    ? mostlyRises && (rises >= 7 || (rises > 0 && Level >= 1000 * largeChange))
+                    : (mostlyRises && (rises >= 3 || (level != 0 && Level >= RegisterLevel)))
+                        || (rises > 0 && Level >= 200 * largeChange)
+            );
+    }
+
+    // A load falls about as often as it rises, and by more than ever so small a part of itself. A city's may creep up
+    // for an hour or two.
+    private bool Creeps() =>
+        rises >= 20
+            ? !RunsBothWays && falls <= rises / 4 && Level >= 300 * largeChange
+            : rises >= 7 && falls == resets && Level >= 2000 * largeChange;
 
     // A load rises for a morning, or for some days in autumn. One that is switched on and off falls to nothing once a
     // day as a day's counter does, but rises only briefly. An exactly even rise is as likely a made-up ramp.
@@ -114,15 +124,16 @@ internal sealed partial class Trend
         var isDaily = span >= (long)count * 23 * Seconds.Hour;
         return LargeRate > 1.001 * leastRate
             && falls - resets <= rises / 50
-            && rises >= (isDaily ? 20 : 8) + (6 * resets)
+            && rises >= (isDaily ? 20 : 8) + (4 * resets)
             && risingSeconds >= 5L * Seconds.Hour * resets
             && resets <= 2 + (1.1 * span / Seconds.Day)
             && (span >= 23 * Seconds.Hour || (rises >= 24 && risingSeconds >= 10 * Seconds.Hour));
     }
 
     [GeneratedRegex(
-        @"cumul|kumul|z\u00e4hlerstand|zaehlerstand|meterstand|\b[12]\.8\.[0-9]\b|register|counter|(?<weak>meter.?read"
-            + @"|today|(?<![a-z])index)",
+        @"(?<![a-z])[ck]umul|accumulated|z\u00e4hlerstand|zaehlerstand|meterstand|\b[12]\.8\.[0-9]\b|register(?!ed)"
+            + @"|counter|(?<weak>meter.?read"
+            + @"|today|daily.?yield|tagesertrag|(?<![a-z])index)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TotalWord();

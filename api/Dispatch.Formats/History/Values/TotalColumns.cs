@@ -36,7 +36,7 @@ internal static class TotalColumns
         // Beside a total, a large column that never falls is an idle register.
         var trend = new Trend(spans.Stamps, numbers);
         var idleLevel =
-            trend.NeverFalls && unit.IsEnergy && trend.Level * unit.Factor >= LeastIdleKwh
+            trend.MayBeIdle && unit.IsEnergy && trend.Level * unit.Factor >= LeastIdleKwh
                 ? trend.Level * unit.Factor
                 : 0;
         var byStored =

@@ -64,6 +64,9 @@ internal sealed partial class Trend
     /// <summary>Whether they last too briefly to be sure of, as those of a script's hourly upload do.</summary>
     public bool IsBrief => span < 23 * Seconds.Hour;
 
+    /// <summary>Whether it never falls, and that is no mere morning's rise.</summary>
+    public bool MayBeIdle => NeverFalls && (rises == 0 || !IsBrief);
+
     public bool IsSuspect(string name) =>
         (NeverFalls && (rises >= 3 || (rises > 0 && Level >= 300 * largeChange)))
         || (falls > 0 && falls == resets && rises >= 4 * resets)

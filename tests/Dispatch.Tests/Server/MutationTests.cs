@@ -133,6 +133,16 @@ public class MutationTests
             }
         }
 
+        // A day of minutes is a valid request, but its 1,440 setpoint calls take minutes.
+        await foreach (
+            var slow in server
+                .Client.ListBacktestsAsync()
+                .Where(job => job.Request.Scenarios?.StepMinutes == 1 && job.FinishedAt is null)
+        )
+        {
+            await server.Api.CancelBacktestAsync(slow.Id);
+        }
+
         await Check.EventuallyAsync(async () =>
             await server
                 .Client.ListDispatchesAsync()

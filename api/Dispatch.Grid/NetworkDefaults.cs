@@ -14,6 +14,9 @@ public static class NetworkDefaults
     /// <summary>The frequency of a network that names none.</summary>
     public const double FrequencyHz = 50;
 
+    /// <summary>The currency of prices that name none.</summary>
+    public const string Currency = "EUR";
+
     extension(Element element)
     {
         public bool IsInService => element.InService != false;
@@ -120,8 +123,10 @@ public static class NetworkDefaults
     {
         public int Steps =>
             set.Scenarios.SelectMany(scenario => scenario.ActiveKw.Values.Append(scenario.ConnectionVoltagePu))
+                .Append(set.Prices?.EnergyPerMwh)
                 .FirstOrDefault(series => series is not null)
                 ?.Length
+            ?? (set.MaxImportKw ?? set.MaxExportKw)?.Length
             ?? 0;
 
         /// <summary>The probabilities, scaled to sum to exactly 1.</summary>

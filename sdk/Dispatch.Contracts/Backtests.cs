@@ -45,6 +45,9 @@ public sealed record BacktestResult : ApiRecord
     /// <summary>Days that could not be replayed.</summary>
     public required SkippedDay[] Skipped { get; init; }
 
+    /// <summary>ISO 4217 code of the costs, if there are prices.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>What makes the figures less exact.</summary>
     public string[]? Warnings { get; init; }
 }
@@ -114,6 +117,12 @@ public sealed record TrackingFigures : ApiRecord
 
     /// <summary>Curtailed energy in kWh.</summary>
     public required double CurtailedKwh { get; init; }
+
+    /// <summary>For the top network, with prices: the bill.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>The same by part.</summary>
+    public Bill? CostParts { get; init; }
 }
 
 /// <summary>A day left out.</summary>

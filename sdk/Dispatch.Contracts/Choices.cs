@@ -13,6 +13,19 @@ public static class DispatchMethods
     public const string Admm = "admm";
 }
 
+/// <summary>What a dispatch minimises.</summary>
+public static class Objectives
+{
+    /// <summary>The squared distance from the plan.</summary>
+    public const string Tracking = "tracking";
+
+    /// <summary>The energy by which the plan is missed.</summary>
+    public const string Imbalance = "imbalance";
+
+    /// <summary>The top network's expected bill.</summary>
+    public const string Cost = "cost";
+}
+
 /// <summary>What the readings in a file of measurements stand for.</summary>
 public static class ReadingKinds
 {
@@ -92,6 +105,9 @@ public static class ViolationKinds
 
     /// <summary>A state of charge, from 0 to 1.</summary>
     public const string Soc = "soc";
+
+    /// <summary>The power at a connection in kW, which is negative for export.</summary>
+    public const string ConnectionKw = "connectionKw";
 }
 
 /// <summary>The ways to make scenarios.</summary>

@@ -28,6 +28,9 @@ public sealed record CoordinationRequest : PlanningOptions
 
     /// <summary>Nominal voltage of the feeding bus in kV.</summary>
     public required double NominalKv { get; init; }
+
+    /// <summary>Needed with the objectives imbalance and cost.</summary>
+    public Surcharges? Surcharges { get; init; }
 }
 
 /// <summary>An open coordination.</summary>

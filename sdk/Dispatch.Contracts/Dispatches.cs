@@ -5,6 +5,10 @@ namespace Dispatch.Contracts;
 /// <summary>Settings of the dispatch problem.</summary>
 public abstract record PlanningOptions : ApiRecord
 {
+    /// <summary>What to minimise. Default tracking; cost needs prices in the top network's set.</summary>
+    [AllowedValues(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
+    public string? Objective { get; init; }
+
     /// <summary>Default auto.</summary>
     [AllowedValues(Solvers.Auto, Solvers.Clarabel, Solvers.Structured)]
     public string? Solver { get; init; }

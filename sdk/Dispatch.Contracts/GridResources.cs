@@ -37,8 +37,11 @@ public sealed record Generator : ProfiledElement
     /// <summary>The dispatch may lower its output. Default false.</summary>
     public bool? Curtailable { get; init; }
 
-    /// <summary>In kW² per curtailed kW. Default 100.</summary>
+    /// <summary>Under the objective tracking, in kW² per curtailed kW. Default 100.</summary>
     public double? CurtailmentCost { get; init; }
+
+    /// <summary>Price per curtailed MWh, beyond the energy lost. Default 0.</summary>
+    public double? CurtailmentPerMwh { get; init; }
 }
 
 /// <summary>A battery behind a converter.</summary>
@@ -76,4 +79,7 @@ public sealed record Battery : Element
 
     /// <summary>Cost of use, in kW² per kVA². Default: the dispatch's batteryEffort.</summary>
     public double? Effort { get; init; }
+
+    /// <summary>Price of wear per MWh charged or discharged. Default 0.</summary>
+    public double? WearPerMwh { get; init; }
 }

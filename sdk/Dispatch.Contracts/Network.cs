@@ -72,6 +72,12 @@ public sealed record Connection : ApiRecord
     /// <summary>Lowest allowed power factor, above 0 and up to 1.</summary>
     public double? MinPowerFactor { get; init; }
 
+    /// <summary>Highest import in kW. Default: no limit.</summary>
+    public double? MaxImportKw { get; init; }
+
+    /// <summary>Highest export in kW, as a positive number. Default: no limit.</summary>
+    public double? MaxExportKw { get; init; }
+
     /// <summary>
     /// Weight of this network's plan in the cost. Default 1 at the top, else the dispatch's downstreamWeight.
     /// </summary>

@@ -23,8 +23,15 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>Of the scenarios, from 0 to 1.</summary>
     public required double[] Probabilities { get; init; }
 
-    /// <summary>The cost in kW², without remote participants and penalties.</summary>
+    /// <summary>The cost in kW² as tracking counts it, under any objective, without remote participants.</summary>
     public required double CostKw2 { get; init; }
+
+    /// <summary>What was minimised. Default tracking.</summary>
+    [AllowedValues(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
+    public string? Objective { get; init; }
+
+    /// <summary>The bill, if the top network's set has prices.</summary>
+    public Money? Money { get; init; }
 
     /// <summary>Number of AC checks of the whole system.</summary>
     public required int Passes { get; init; }
@@ -72,7 +79,8 @@ public sealed record Violation : ApiRecord
         ViolationKinds.VoltagePu,
         ViolationKinds.LoadingPercent,
         ViolationKinds.PowerFactor,
-        ViolationKinds.Soc
+        ViolationKinds.Soc,
+        ViolationKinds.ConnectionKw
     )]
     public required string Kind { get; init; }
 

@@ -27,6 +27,15 @@ public sealed record ScenarioSet : ApiRecord
     /// <summary>The scenarios; all their series have one length.</summary>
     public required Scenario[] Scenarios { get; init; }
 
+    /// <summary>Highest import per step in kW, or null for none. The connection's own limit holds too.</summary>
+    public double?[]? MaxImportKw { get; init; }
+
+    /// <summary>Highest export per step in kW, likewise.</summary>
+    public double?[]? MaxExportKw { get; init; }
+
+    /// <summary>The day's prices. Only those of a dispatch's top network count.</summary>
+    public Prices? Prices { get; init; }
+
     /// <summary>Read-only: remarks from generating the set.</summary>
     [ReadOnly(true)]
     public string[]? Warnings { get; init; }
@@ -105,6 +114,9 @@ public record ScenarioOptions : ApiRecord
 
     /// <summary>Keep only this many scenarios, with unequal probabilities.</summary>
     public int? ReduceTo { get; init; }
+
+    /// <summary>Gives the top network's set prices. Default: none.</summary>
+    public PriceOptions? Prices { get; init; }
 }
 
 /// <summary>The day to make scenarios for.</summary>

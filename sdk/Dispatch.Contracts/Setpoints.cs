@@ -30,6 +30,9 @@ public sealed record Measurements : ApiRecord
     /// <summary>Measured reactive import in kvar.</summary>
     public double? ConnectionKvar { get; init; }
 
+    /// <summary>The top network's peak that is paid for by now, in kW, if it has risen since the plan was made.</summary>
+    public double? PeakSoFarKw { get; init; }
+
     /// <summary>The batteries' present output, by id.</summary>
     public Dictionary<string, BatteryPower>? Batteries { get; init; }
 

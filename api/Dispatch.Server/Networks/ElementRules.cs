@@ -93,6 +93,7 @@ internal static class ElementRules
     public static Rules<Generator> Generator() =>
         Profiled<Generator>()
             .Within(unit => unit.CurtailmentCost, 0, 1e5)
+            .Within(unit => unit.CurtailmentPerMwh, 0, Rules.LargestPrice)
             .Holds(
                 unit => unit.Fixed,
                 (unit, isFixed) => isFixed != true || unit.Curtailable != true,
@@ -146,6 +147,7 @@ internal sealed class BatteryRules : Rules<Battery>
                 "must be from minSoc to maxSoc"
             )
             .Within(battery => battery.LossAtRatedPercent, 0, 20)
-            .Within(battery => battery.Effort, 0, 1e6);
+            .Within(battery => battery.Effort, 0, 1e6)
+            .Within(battery => battery.WearPerMwh, 0, Rules.LargestPrice);
     }
 }

@@ -29,6 +29,8 @@ internal sealed class NetworkRules : Rules<Network>
                 new Rules<Connection>()
                     .Within(connection => connection.VoltagePu, Rules.LowestConnectionPu, Rules.HighestConnectionPu)
                     .Within(connection => connection.MinPowerFactor, 0.01, 1)
+                    .Within(connection => connection.MaxImportKw, 0, Rules.LargestKw)
+                    .Within(connection => connection.MaxExportKw, 0, Rules.LargestKw)
                     .Within(connection => connection.TrackingWeight, 0, 1e6)
             )
             .Each(network => network.Buses, ElementRules.Bus())

@@ -14,6 +14,7 @@ internal static partial class Rules
     public const string IdForm =
         "must be 1 to 64 letters, digits, points, hyphens or underscores, starting with a letter or digit";
     public const string ZoneForm = "must be a time zone such as Europe/Zurich";
+    public const string CurrencyForm = "must be three capital letters, such as EUR";
     public const string PowerForm = "is beyond 10 GW; check its unit";
     public const int LongestLabel = 200,
         LastYear = 2200,
@@ -28,6 +29,12 @@ internal static partial class Rules
 
     /// <summary>10 GW, in kW: beyond any distribution grid, and so most likely a wrong unit.</summary>
     public const double LargestKw = 1e7;
+
+    /// <summary>Per MWh or per kW. It leaves room for currencies whose unit is small.</summary>
+    public const double LargestPrice = 1e9;
+
+    public static bool IsCurrency(string? code) =>
+        code is null || (code.Length == 3 && code.All(char.IsAsciiLetterUpper));
 
     public static bool IsId(string id) => IdPattern().IsMatch(id);
 

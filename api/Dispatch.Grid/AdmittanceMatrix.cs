@@ -31,10 +31,9 @@ internal static class AdmittanceMatrix
             );
         }
 
-        // A battery loses r S² at its rating S and 1 pu. For that to be a given share of S, 1 / r = S / share.
-        foreach (var (battery, bus, inner) in grid.Batteries.Where(battery => battery.Inner != battery.Bus))
+        foreach (var nodes in grid.Batteries.Where(battery => battery.Inner != battery.Bus))
         {
-            var conductance = battery.RatedKva / GridModel.BaseKva / (battery.LossAtRatedPercent!.Value / 100);
+            var (bus, inner, conductance) = (nodes.Bus, nodes.Inner, nodes.Conductance);
             entries.At(bus, bus, conductance);
             entries.At(inner, inner, conductance);
             entries.At(bus, inner, -conductance);

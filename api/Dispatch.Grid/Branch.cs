@@ -25,6 +25,9 @@ public readonly record struct BranchEnd(
 /// <summary>A line, transformer or rated switch as a two-port. An open end carries no current.</summary>
 public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTransformer)
 {
+    /// <summary>The series resistance in per unit, which carries about the current of <see cref="To"/>.</summary>
+    public double Resistance { get; private init; }
+
     /// <summary>A branch's bus: its node, or -1 where the branch is open, and its nominal voltage.</summary>
     internal readonly record struct Terminal(int Node, double Kv);
 
@@ -84,6 +87,9 @@ public sealed record Branch(string Id, BranchEnd From, BranchEnd To, bool IsTran
             End(from, to, own / (ratio * Complex.Conjugate(ratio)), -series / Complex.Conjugate(ratio), amperes.From),
             End(to, from, own, -series / ratio, amperes.To),
             element is Transformer
-        );
+        )
+        {
+            Resistance = (1 / series).Real,
+        };
     }
 }

@@ -7,7 +7,11 @@ namespace Dispatch.Grid;
 /// <summary>
 /// A battery's active power enters at its inner node, behind its loss resistance, and its reactive power at its bus.
 /// </summary>
-public sealed record BatteryNodes(Battery Battery, int Bus, int Inner);
+public sealed record BatteryNodes(Battery Battery, int Bus, int Inner)
+{
+    /// <summary>A battery loses r S² at its rating S and 1 pu. For that to be a share of S, 1 / r = S / share.</summary>
+    internal double Conductance => Battery.RatedKva / GridModel.BaseKva / (Battery.LossAtRatedPercent!.Value / 100);
+}
 
 /// <summary>
 /// A valid network in per unit of 1 MVA and each bus's nominal voltage. Buses joined by closed couplers without a limit
@@ -120,6 +124,21 @@ public sealed class GridModel
 
     /// <summary>The bus's node, or -1 if it is out of service.</summary>
     public int NodeOf(string bus) => nodes.GetValueOrDefault(bus, -1);
+
+    /// <summary>The series resistances of branches and batteries, each with the current that it carries.</summary>
+    public IEnumerable<(BranchEnd End, double Resistance)> Resistances() =>
+        Branches
+            .Where(branch => branch.Resistance > 0 && !branch.To.IsOpen)
+            .Select(branch => (branch.To, branch.Resistance))
+            .Concat(
+                from nodes in Batteries
+                where nodes.Inner != nodes.Bus
+                let conductance = nodes.Conductance
+                select (
+                    new BranchEnd(nodes.Inner, nodes.Bus, conductance, -conductance, double.PositiveInfinity, 0),
+                    1 / conductance
+                )
+            );
 
     /// <summary>How messages name a node.</summary>
     public string Describe(int node) =>

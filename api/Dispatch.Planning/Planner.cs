@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Admm;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 
 namespace Dispatch.Planning;
 
@@ -20,8 +21,12 @@ public static class Planner
         (inputs, var horizon) = Prepare(inputs, request);
         return request.Method == DispatchMethods.Admm
             ? new Coordinator(inputs, horizon, request, run, remotes).Run(cancellation)
-            : new Passes(new(inputs, horizon), request, run).Run(cancellation);
+            : new Passes(inputs, horizon, request, run).Run(cancellation);
     }
+
+    /// <summary>All that participants are told of prices. Null unless the objective is cost.</summary>
+    public static Surcharges? SurchargesOf(PlanningInputs inputs, PlanningOptions options, Horizon horizon) =>
+        options.Objective == Objectives.Cost ? Tariff.Of(inputs, Objectives.Cost, horizon)!.Surcharges : null;
 
     /// <summary>Refuses what <see cref="Plan"/> would refuse, without its costly work.</summary>
     public static Horizon Check(PlanningInputs inputs, DispatchRequest request) => Prepare(inputs, request).Horizon;
@@ -35,6 +40,14 @@ public static class Planner
             throw new Fault("method", cause).ToException(ProblemCodes.InconsistentInputs);
         }
 
-        return (inputs.WithInitialSoc(request.InitialSoc), inputs.CheckScenarios(request.ScenarioSet));
+        var prepared = (inputs.WithInitialSoc(request.InitialSoc), inputs.CheckScenarios(request.ScenarioSet));
+        if (request.Objective == Objectives.Cost && inputs.Prices is null)
+        {
+            var cause =
+                $"\"cost\" needs prices, and network \"{inputs.Top}\" has none in set \"{request.ScenarioSet}\"";
+            throw new Fault("objective", cause).ToException(ProblemCodes.InconsistentInputs);
+        }
+
+        return prepared;
     }
 }

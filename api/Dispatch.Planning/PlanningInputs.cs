@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
@@ -11,6 +12,13 @@ public sealed record PlanningInputs(
     Dictionary<string, ScenarioSet> ScenarioSets
 )
 {
+    /// <summary>For a participant: what its aggregator has told it. Its own prices then do not count.</summary>
+    public Surcharges? Surcharges { get; init; }
+
+    /// <summary>The prices by which the dispatch is billed.</summary>
+    [JsonIgnore]
+    public Prices? Prices => ScenarioSets.GetValueOrDefault(Top)?.Prices;
+
     /// <summary>The links to participants on other servers, each with the network that feeds it.</summary>
     public IEnumerable<(Network Upstream, Downstream Link)> Participants() =>
         from network in Networks.Values
@@ -46,6 +54,18 @@ public sealed record PlanningInputs(
         faults.ThrowIfAny(ProblemCodes.InconsistentInputs);
         return horizon;
     }
+
+    /// <summary>The same with another peak that is paid for already, if there are prices.</summary>
+    public PlanningInputs WithPeakSoFar(double kw) =>
+        Prices is null
+            ? this
+            : this with
+            {
+                ScenarioSets = new(ScenarioSets)
+                {
+                    [Top] = ScenarioSets[Top] with { Prices = Prices with { PeakSoFarKw = kw } },
+                },
+            };
 
     /// <param name="initialSoc">By network and battery. Other batteries keep their own.</param>
     public PlanningInputs WithInitialSoc(IReadOnlyDictionary<string, Dictionary<string, double>>? initialSoc)

@@ -15,6 +15,8 @@ public sealed class PlanningRun(PlanningOptions options, TimeProvider? clock = n
 
     public Action<JobProgress> Report { get; init; } = _ => { };
 
+    public string Objective => options.Objective ?? Objectives.Tracking;
+
     /// <summary>With equal weights the error would be shared evenly, instead of being kept from the top.</summary>
     public double DownstreamWeight => options.DownstreamWeight ?? 0.02;
 

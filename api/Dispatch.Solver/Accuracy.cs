@@ -20,5 +20,8 @@ public static class Accuracy
     /// </summary>
     public const double StalledResidual = 1e-7;
 
+    /// <summary>The gap and the residuals at which a draft may stop. No result is ever taken from one.</summary>
+    public const double Draft = 1e-4;
+
     public const int MaxIterations = 200;
 }

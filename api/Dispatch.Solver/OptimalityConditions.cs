@@ -13,9 +13,11 @@ namespace Dispatch.Solver;
 public static class OptimalityConditions
 {
     public const double Tolerance = 1e-6;
+    private const double DraftTolerance = 100 * Accuracy.Draft;
 
     public static bool Hold(ConeProgram program, ConeSolution solution) =>
-        solution.Status == SolveStatus.Optimal && Error(program, solution.X, solution.Z) <= Tolerance;
+        solution.Status == SolveStatus.Optimal
+        && Error(program, solution.X, solution.Z) <= (program.IsDraft ? DraftTolerance : Tolerance);
 
     /// <summary>
     /// The largest relative error in primal feasibility, dual feasibility, complementarity and the gap.

@@ -31,6 +31,9 @@ public sealed class ProgramBuilder
     /// <summary>The stage of whatever is added next.</summary>
     public Stage Stage { get; set; } = Stage.Global;
 
+    /// <summary>The index that the next equation will have among a solution's multipliers.</summary>
+    public int NextEquation => zero.Lengths.Count;
+
     /// <summary>Adds a free variable, and returns its index.</summary>
     public int AddVariable()
     {
@@ -56,6 +59,34 @@ public sealed class ProgramBuilder
                     quadraticColumns.Add(column);
                     quadratic.Add(2 * weight * left * right);
                 }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds weight times the product of two expressions to the cost, less its constant part. The whole cost must be convex.
+    /// </summary>
+    public void AddProduct(
+        double weight,
+        double leftConstant,
+        ReadOnlySpan<Term> left,
+        double rightConstant,
+        ReadOnlySpan<Term> right
+    )
+    {
+        foreach (var (variable, coefficient) in right)
+        {
+            linear[variable] += weight * leftConstant * coefficient;
+        }
+
+        foreach (var (row, one) in left)
+        {
+            linear[row] += weight * rightConstant * one;
+            foreach (var (column, other) in right)
+            {
+                quadraticRows.Add(Math.Min(row, column));
+                quadraticColumns.Add(Math.Max(row, column));
+                quadratic.Add((row == column ? 2 : 1) * weight * one * other);
             }
         }
     }

@@ -20,6 +20,7 @@
         'Remove-DispatchNetwork'
         'Import-DispatchNetwork'
         'Set-DispatchBattery'
+        'Set-DispatchConnectionLimit'
         'Set-DispatchProfile'
         'Invoke-DispatchPowerFlow'
         'Get-DispatchSensitivity'

@@ -10,6 +10,11 @@ public abstract class PlanningCmdlet : ConnectedCmdlet
     [Parameter]
     public SwitchParameter Wait { get; set; }
 
+    /// <summary>What to minimise. Default: tracking. For cost, the scenarios need prices.</summary>
+    [Parameter]
+    [ValidateSet(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
+    public string? Objective { get; set; }
+
     /// <summary>The solver. Default: auto.</summary>
     [Parameter]
     [ValidateSet(Solvers.Auto, Solvers.Clarabel, Solvers.Structured)]
@@ -39,6 +44,7 @@ public abstract class PlanningCmdlet : ConnectedCmdlet
         where T : PlanningOptions =>
         request with
         {
+            Objective = Objective?.ToLowerInvariant(),
             Solver = Solver?.ToLowerInvariant(),
             DownstreamWeight = DownstreamWeight,
             BatteryEffort = BatteryEffort,

@@ -29,7 +29,7 @@ public sealed record CoordinationRequest : PlanningOptions
     /// <summary>Nominal voltage of the feeding bus in kV.</summary>
     public required double NominalKv { get; init; }
 
-    /// <summary>Needed with the objectives imbalance and cost.</summary>
+    /// <summary>With the objective cost, and only then.</summary>
     public Surcharges? Surcharges { get; init; }
 }
 

@@ -33,6 +33,9 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>The bill, if the top network's set has prices.</summary>
     public Money? Money { get; init; }
 
+    /// <summary>The prices of that bill.</summary>
+    public Prices? Prices { get; init; }
+
     /// <summary>Number of AC checks of the whole system.</summary>
     public required int Passes { get; init; }
 
@@ -151,6 +154,12 @@ public sealed record NetworkResult : ApiRecord
     /// <summary>Expected summed error in percent of the summed plan; null if the plan is zero.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public required double? NsadPercent { get; init; }
+
+    /// <summary>The limit on import per step in kW, null where there is none. Absent without any.</summary>
+    public double?[]? MaxImportKw { get; init; }
+
+    /// <summary>The limit on export, likewise.</summary>
+    public double?[]? MaxExportKw { get; init; }
 
     /// <summary>Lowest voltage per step in per unit, over scenarios and all buses but the connection.</summary>
     public double[]? MinVoltagePu { get; init; }

@@ -30,7 +30,7 @@ public sealed record Measurements : ApiRecord
     /// <summary>Measured reactive import in kvar.</summary>
     public double? ConnectionKvar { get; init; }
 
-    /// <summary>The top network's peak that is paid for by now, in kW, if it has risen since the plan was made.</summary>
+    /// <summary>The top network's peak that is paid for by now, in kW. Default: as if the plan were kept.</summary>
     public double? PeakSoFarKw { get; init; }
 
     /// <summary>The batteries' present output, by id.</summary>

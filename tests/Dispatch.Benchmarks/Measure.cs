@@ -13,6 +13,7 @@ internal sealed record Sizes(string? Folder, string? Only)
             : name switch
             {
                 "paper" => Cases.Synthetic(),
+                "priced" => Cases.Synthetic().Priced(),
                 "ensemble" => Cases.Synthetic(2, 50),
                 "district" => Cases.Synthetic(20, 7),
                 _ => Cases.Synthetic(20, 30),

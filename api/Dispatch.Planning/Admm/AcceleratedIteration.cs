@@ -14,7 +14,8 @@ internal sealed class AcceleratedIteration : Iteration
     private const int MaxStiffness = 12;
 
     private readonly Anderson anderson = new();
-    private readonly double rho;
+    private readonly PricedPenalties? priced;
+    private readonly double firstRho;
     private Penalty[] penalties;
     private double[][] targets;
     private double[][] residual;
@@ -22,13 +23,21 @@ internal sealed class AcceleratedIteration : Iteration
     private double[][] reviewedCopies;
     private int count;
 
-    public AcceleratedIteration(Horizon horizon, AdmmOptions options, PlanningRun run, double[][] idle)
+    /// <param name="priced">Null under tracking.</param>
+    public AcceleratedIteration(
+        Horizon horizon,
+        AdmmOptions options,
+        PlanningRun run,
+        double[][] idle,
+        PricedPenalties? priced
+    )
         : base(horizon, options, run, idle)
     {
         // Each penalty is near the curvature that it meets: tracking for the deviations, battery effort for their mean.
-        rho = options.Rho ?? Math.Clamp(5 * run.DownstreamWeight, 0.02, 10);
+        var rho = options.Rho ?? Math.Clamp(5 * run.DownstreamWeight, 0.02, 10);
         var rhoMean = Math.Min(3 * Effort, rho);
-        penalties = [.. idle.Select(_ => new Penalty(horizon, rho, rhoMean, null))];
+        (this.priced, firstRho) = (priced, rho);
+        penalties = [.. idle.Select((_, index) => priced?.First(index) ?? new(horizon, rho, rhoMean, null))];
         targets = residual = reviewedAnswers = reviewedCopies = idle;
     }
 
@@ -38,7 +47,7 @@ internal sealed class AcceleratedIteration : Iteration
 
     public override AdmmIteration Advance(Side participants, Side aggregator)
     {
-        var before = Copies;
+        var (before, rho) = (Copies, penalties.Max(penalty => (double?)penalty.Rho) ?? firstRho);
         Answers = participants(penalties, targets);
         Copies = aggregator(penalties, Combine(2, Answers, -1, targets));
         residual = Combine(1, Copies, -1, Answers);
@@ -79,8 +88,9 @@ internal sealed class AcceleratedIteration : Iteration
         {
             var before = penalty.Stiffness ?? new int[next[index].Length];
             int[] stiffness = [.. before.Select((level, entry) => Reviewed(level, index, entry))];
-            changed |= !stiffness.SequenceEqual(before);
-            stiffer[index] = penalty with { Stiffness = stiffness.Any(level => level > 0) ? stiffness : null };
+            var suited = priced?.Reviewed(penalty, index, Answers[index], count) ?? penalty;
+            changed |= suited.Rho != penalty.Rho || !stiffness.SequenceEqual(before);
+            stiffer[index] = suited with { Stiffness = stiffness.Any(level => level > 0) ? stiffness : null };
             var distance = penalty.Rescale(Combine(1, next[index], -1, Copies[index]), stiffer[index]);
             rescaled[index] = Combine(1, Copies[index], 1, distance);
         }

@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
 
@@ -12,14 +13,17 @@ internal sealed class Aggregator
 {
     private readonly DispatchProblem problem;
 
-    public Aggregator(Area area, PlanningRun run)
+    public Aggregator(Area area, PlanningRun run, Tariff? tariff)
     {
-        Area = area;
-        Goals = area.Networks.ConvertAll(network => Goal.Coordinated(network, network == area.Top, run));
+        (Area, Tariff) = (area, tariff);
+        Goals = Goal.Coordinated(area, run, tariff);
+        tariff?.StartLossPrices(Goals);
         problem = new(Goals);
     }
 
     public Area Area { get; }
+
+    public Tariff? Tariff { get; }
 
     public List<Goal> Goals { get; }
 
@@ -72,6 +76,7 @@ internal sealed class Aggregator
 
         var solutions = Area.TryAdvance(() => [problem.Solve(cancellation, Negotiate)], cancellation);
         IsSolved = solutions is not null;
+        Area.Networks.ForEach(network => network.LossPrices.FollowIfDueInAdmm());
         return solutions is [var solution]
             ? [.. copies.Select(copy => copy.In(solution))]
             : [.. Area.OuterPorts.Select(port => SharedValues.Of(port.Drawn(), port.Voltage()).ToVector())];

@@ -76,6 +76,12 @@ internal sealed class Closing(Aggregator aggregator, IParticipant[] participants
     {
         var horizon = aggregator.Area.Horizon;
         var connection = flows[index].Connection!.PowerPu(horizon);
-        return NetworkReport.OfRemote(IdOf(index), horizon, connection, verdicts[index].WithinLimits == true);
+        return NetworkReport.OfRemote(
+            IdOf(index),
+            horizon,
+            connection,
+            aggregator.Tariff,
+            verdicts[index].WithinLimits == true
+        );
     }
 }

@@ -1,6 +1,7 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Admm;
@@ -38,12 +39,20 @@ internal sealed class Coordinator
         {
             ChangesToPin = TapRegimes.ChangesToPinInAdmm,
         };
-        aggregator = new(area, run);
+        aggregator = new(area, run, Tariff.Of(inputs, run.Objective, horizon));
         participants =
         [
             .. area.OuterPorts.Select(port =>
                 port.Link.Network is { } id
-                    ? new LocalParticipant(inputs with { Top = id }, horizon, run)
+                    ? new LocalParticipant(
+                        inputs with
+                        {
+                            Top = id,
+                            Surcharges = Planner.SurchargesOf(inputs, request, horizon),
+                        },
+                        horizon,
+                        run
+                    )
                     : remotes![port.Target]
             ),
         ];
@@ -58,15 +67,20 @@ internal sealed class Coordinator
         Area.Linearize(cancellation);
         participants.Ask(_ => new() { Kind = RoundKinds.Linearize }, cancellation);
         double[][] idle = [.. jointFlow.Idle.Select(reply => reply.Connection!.ToVector())];
+        var priced = aggregator.Tariff is null
+            ? null
+            : new PricedPenalties(Area.Horizon, options.Rho, Area.Top.Baseline!.SizeKva, idle);
         Iteration iteration =
             options.Accelerate == false
                 ? new PlainIteration(Area.Horizon, options, run, idle)
-                : new AcceleratedIteration(Area.Horizon, options, run, idle);
+                : new AcceleratedIteration(Area.Horizon, options, run, idle, priced);
         var ending = Iterate(iteration, jointFlow, cancellation);
         var closing = new Closing(aggregator, participants, jointFlow.Latest, request.StrictLimits == true);
         var reports = closing.Finish(NetworkTree.Below(inputs.Top, inputs.Networks), ending, cancellation);
         var warnings = participants.Select(owner => owner.Warning);
-        return ResultReport.Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending, warnings);
+        return ResultReport
+            .Of(DispatchMethods.Admm, Area.Horizon, run, reports, ending, warnings)
+            .Billed(inputs, Area, reports);
     }
 
     // Agreement on the linear models is not enough: it counts only once the AC power flow of all owners bears it out.

@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
 using Dispatch.Planning.Results;
 using Dispatch.Solver;
@@ -21,7 +22,7 @@ public sealed class LocalParticipant : IParticipant
     public LocalParticipant(PlanningInputs inputs, Horizon horizon, PlanningRun run)
     {
         (area, this.run) = (new(inputs, horizon) { ChangesToPin = TapRegimes.ChangesToPinInAdmm }, run);
-        goals = area.Networks.ConvertAll(network => Goal.Coordinated(network, isTop: false, run));
+        goals = Goal.Coordinated(area, run, Tariff.Of(inputs, run.Objective, horizon), holdsTop: false);
         problem = new(goals);
     }
 
@@ -143,6 +144,7 @@ public sealed class LocalParticipant : IParticipant
 
         var solutions = area.TryAdvance(() => [problem.Solve(cancellation, Negotiate)], cancellation);
         isSolved = solutions is not null;
+        area.Networks.ForEach(network => network.LossPrices.FollowIfDueInAdmm());
         return solutions is [var solution]
             ? new() { Connection = shared!.In(solution).ToSeries(area.Horizon) }
             : new() { Connection = SharedValues.Of(area.Top.Connection, Voltage()), SolveAgain = true };

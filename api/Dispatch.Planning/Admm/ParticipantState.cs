@@ -23,7 +23,8 @@ public sealed record ParticipantState(
         bool[]? Imports,
         double ModelledExcess,
         TapRegime[][]? Regimes = null,
-        bool ModelHasChanged = false
+        bool ModelHasChanged = false,
+        SavedLossPrices? LossPrices = null
     )
     {
         internal static OfNetwork Save(LocalNetwork network) =>
@@ -33,7 +34,8 @@ public sealed record ParticipantState(
                 network.Imports?.ToArray(),
                 network.ModelledExcess,
                 network.Regimes.Save(),
-                network.ModelHasChanged
+                network.ModelHasChanged,
+                network.LossPrices.Save()
             );
 
         internal void Restore(LocalNetwork network)
@@ -43,6 +45,7 @@ public sealed record ParticipantState(
             network.Imports = Imports is null ? null : new(network.Horizon, Imports);
             (network.ModelledExcess, network.ModelHasChanged) = (ModelledExcess, ModelHasChanged);
             network.Regimes.Restore(Regimes);
+            network.LossPrices.Restore(LossPrices);
         }
     }
 }

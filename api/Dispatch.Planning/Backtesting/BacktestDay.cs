@@ -1,4 +1,6 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 using Dispatch.Planning.Tracking;
 
@@ -10,7 +12,15 @@ namespace Dispatch.Planning.Backtesting;
 internal sealed record NetworkDay(NetworkResult Plan, NetworkReport Controlled, NetworkReport Idle);
 
 /// <summary>One past day under one method: the plan that its forecast gave, and its replay.</summary>
-internal sealed class BacktestDay(DateOnly date, DispatchResult plan, Replay replay)
+/// <param name="real">With the measured day as the one scenario, and its real prices.</param>
+/// <param name="peak">At the start of the day.</param>
+internal sealed class BacktestDay(
+    DateOnly date,
+    DispatchResult plan,
+    Replay replay,
+    PlanningInputs real,
+    MonthPeak peak
+)
 {
     // What really happened is one scenario.
     private static readonly double[] Certain = [1];
@@ -21,6 +31,8 @@ internal sealed class BacktestDay(DateOnly date, DispatchResult plan, Replay rep
             (planned, index) => new NetworkDay(planned, replay.Controlled[index], replay.Idle[index])
         ),
     ];
+
+    public string? Currency => plan.Money?.Currency;
 
     /// <param name="real">The networks with the measured day as their one scenario.</param>
     /// <param name="charge">From the day before, if there was one.</param>
@@ -41,15 +53,20 @@ internal sealed class BacktestDay(DateOnly date, DispatchResult plan, Replay rep
             Method = method,
             InitialSoc = charge?.Expected,
         };
+        var peak = (charge?.Peak ?? MonthPeak.Before(request)).On(date);
+        (forecast, real) = (forecast.WithPeakSoFar(peak.ExpectedKw), real.WithPeakSoFar(peak.RealKw));
         var plan = Planner.Plan(forecast, dispatch, new(request), null, cancellation);
         var tracker = new Tracker(forecast, request, plan);
-        return new(date, plan, Replay.Run(tracker, real.WithInitialSoc(charge?.Real), new(request), cancellation));
+        var replay = Replay.Run(tracker, real.WithInitialSoc(charge?.Real), new(request), cancellation);
+        return new(date, plan, replay, real, peak);
     }
 
-    public IEnumerable<BacktestRow> Rows(Figures figures) => networks.Select(network => RowOf(network, figures));
+    public IEnumerable<BacktestRow> Rows(Figures figures) =>
+        networks.Select((network, index) => index == 0 ? Settled(RowOf(network, figures)) : RowOf(network, figures));
 
     /// <summary>What the next day starts from.</summary>
-    public BacktestState.Charge ChargeAtEnd() => new(ByBattery(RealSoc), ByBattery(ExpectedSoc));
+    public BacktestState.Charge ChargeAtEnd() =>
+        new(ByBattery(RealSoc), ByBattery(ExpectedSoc)) { Peak = plan.Money is null ? null : peak.After(networks[0]) };
 
     private static double RealSoc(NetworkDay network, Battery battery) =>
         network.Controlled.Result.Scenarios[0].Batteries[battery.Id].Soc[^1];
@@ -72,6 +89,25 @@ internal sealed class BacktestDay(DateOnly date, DispatchResult plan, Replay rep
                     battery => socOf(network, battery)
                 )
         );
+
+    // Only the top network has a bill. Its runs with and without setpoints each have a month's peak of their own.
+    private BacktestRow Settled(BacktestRow top)
+    {
+        if (plan.Money is not { } predicted)
+        {
+            return top;
+        }
+
+        var day = Horizon.Of(real.LeadingSet()!);
+        Bill BillOf(NetworkReport[] run, double peakKw) =>
+            new Billing(real.WithPeakSoFar(peakKw).Prices!, day).Of(networks[0].Plan.PlanKw, run);
+        return top with
+        {
+            Controlled = Figures.Billed(top.Controlled, [BillOf(replay.Controlled, peak.RealKw)]),
+            Idle = Figures.Billed(top.Idle, [BillOf(replay.Idle, peak.IdleKw)]),
+            Predicted = Figures.Billed(top.Predicted, [predicted]),
+        };
+    }
 
     private BacktestRow RowOf(NetworkDay network, Figures figures)
     {

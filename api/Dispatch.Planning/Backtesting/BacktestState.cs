@@ -11,11 +11,26 @@ public sealed record BacktestState(
     BacktestState.Charge?[] Charges
 )
 {
+    /// <summary>Of the days' costs, if there are prices.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>The states of charge at the start of the next day, by network and battery.</summary>
     /// <param name="Real">As they are.</param>
     /// <param name="Expected">As they were expected a day earlier, when that day was planned.</param>
     public sealed record Charge(
         Dictionary<string, Dictionary<string, double>> Real,
         Dictionary<string, Dictionary<string, double>> Expected
-    );
+    )
+    {
+        /// <summary>The month's peak by then, if there are prices.</summary>
+        public MonthPeak? Peak { get; init; }
+
+        /// <summary>After a day through which the batteries have rested.</summary>
+        internal Charge Rested() =>
+            this with
+            {
+                Expected = Real,
+                Peak = Peak is null ? null : Peak with { ExpectedKw = Peak.RealKw },
+            };
+    }
 }

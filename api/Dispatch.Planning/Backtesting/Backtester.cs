@@ -59,6 +59,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => Figures.Total([.. rows]))],
             Days = state.Days,
             Skipped = state.Skipped,
+            Currency = state.Currency,
             Warnings = warnings.Length > 0 ? warnings : null,
         };
     }
@@ -72,6 +73,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             {
                 Days = [.. state.Days, .. days.SelectMany(day => day.Rows(Figures))],
                 Charges = [.. days.Select(day => day.ChargeAtEnd())],
+                Currency = days[0].Currency,
             };
         }
         catch (DispatchException exception)
@@ -85,10 +87,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             return state with
             {
                 Skipped = [.. state.Skipped, new() { Date = state.Next, Reason = exception.Message }],
-                Charges =
-                [
-                    .. state.Charges.Select(charge => charge is null ? null : charge with { Expected = charge.Real }),
-                ],
+                Charges = [.. state.Charges.Select(charge => charge?.Rested())],
             };
         }
     }

@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Backtesting;
@@ -30,6 +31,20 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
         };
     }
 
+    /// <summary>Adds the sum of some bills, if there are any.</summary>
+    public static TrackingFigures Billed(TrackingFigures figures, IReadOnlyList<Bill> bills)
+    {
+        var sum = new Bill
+        {
+            Energy = bills.Sum(bill => bill.Energy),
+            Imbalance = bills.Sum(bill => bill.Imbalance),
+            Wear = bills.Sum(bill => bill.Wear),
+            Curtailment = bills.Sum(bill => bill.Curtailment),
+            Peak = bills.Sum(bill => bill.Peak),
+        };
+        return bills.Count == 0 ? figures : figures with { Cost = Billing.Total(sum), CostParts = sum };
+    }
+
     public BacktestRow Total(IReadOnlyList<BacktestRow> days)
     {
         var (steps, plannedKwh) = (days.Sum(day => day.Steps), days.Sum(day => day.PlannedKwh));
@@ -49,6 +64,8 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
                 BatteryThroughputKwh = days.Sum(day => of(day).BatteryThroughputKwh),
                 CurtailedKwh = days.Sum(day => of(day).CurtailedKwh),
             };
+        TrackingFigures SumWithBills(Func<BacktestRow, TrackingFigures> of) =>
+            Billed(Sum(of), [.. days.Select(day => of(day).CostParts).OfType<Bill>()]);
         return days[0] with
         {
             Date = null,
@@ -57,9 +74,9 @@ internal sealed record Figures(double StepHours, double ToleranceKw)
             FallbackSteps = days.Sum(day => day.FallbackSteps),
             DoubtedSteps = days.Sum(day => day.DoubtedSteps),
             Converged = days.All(day => day.Converged != false),
-            Controlled = Sum(day => day.Controlled),
-            Idle = Sum(day => day.Idle),
-            Predicted = Sum(day => day.Predicted),
+            Controlled = SumWithBills(day => day.Controlled),
+            Idle = SumWithBills(day => day.Idle),
+            Predicted = SumWithBills(day => day.Predicted),
         };
     }
 }

@@ -18,6 +18,7 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
     {
         var area = new Area(real, Horizon.Of(real.LeadingSet()!));
         var (idle, fallbacks, doubts) = (Report(area, run, cancellation), 0, 0);
+        var peakKw = real.Prices is { PeakPerKw: > 0 } prices ? prices.PeakSoFarKw : null;
         foreach (var point in area.Horizon.AllPoints())
         {
             var request = new SetpointRequest
@@ -25,7 +26,11 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
                 Time = area.Horizon.Start.AddMinutes(point.Step * area.Horizon.StepMinutes),
                 Networks = area.Networks.ToDictionary(network => network.Id, network => Measure(network, real, point)),
             };
+            request.Networks[real.Top] = request.Networks[real.Top] with { PeakSoFarKw = peakKw };
             var setpoints = tracker.Decide(request, CancellationToken.None, cancellation);
+
+            // Setpoints see the whole step, so the import that they expect is what the meter will read.
+            peakKw = peakKw is { } before ? Math.Max(before, setpoints.Networks[0].ExpectedConnectionKw) : null;
             fallbacks += setpoints.Fallback ? 1 : 0;
             doubts += setpoints.Doubted is null ? 0 : 1;
             foreach (var (network, orders) in area.Networks.Zip(setpoints.Networks))
@@ -41,10 +46,7 @@ internal sealed record Replay(NetworkReport[] Controlled, NetworkReport[] Idle, 
     private static NetworkReport[] Report(Area area, PlanningRun run, CancellationToken cancellation)
     {
         area.Flow(cancellation);
-        return
-        [
-            .. area.Networks.Select(network => NetworkReport.Of(Goal.Alone(network, run), checksFinalState: false)),
-        ];
+        return [.. Goal.Alone(area, run, tariff: null).Select(goal => NetworkReport.Of(goal, checksFinalState: false))];
     }
 
     private static Measurements Measure(LocalNetwork network, PlanningInputs real, Point point)

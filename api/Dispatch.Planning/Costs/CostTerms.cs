@@ -5,11 +5,24 @@ namespace Dispatch.Planning.Costs;
 /// <summary>The terms whose sum is a network's cost, in every method.</summary>
 internal static class CostTerms
 {
-    public static readonly ICost[] All =
+    /// <summary>Under the objective tracking. Under any objective, they give a result's cost in kW².</summary>
+    public static readonly ICost[] Squared =
     [
         new TrackingCost(),
         new EffortCost(),
         new CurtailmentCost(),
+        new RelaxationCost(),
+    ];
+
+    /// <summary>Under the objectives imbalance and cost.</summary>
+    public static readonly IPricedCost[] Priced =
+    [
+        new EnergyCost(),
+        new ImbalanceCost(),
+        new PeakCost(),
+        new WearCost(),
+        new LostGenerationCost(),
+        new LossCost(),
         new RelaxationCost(),
     ];
 

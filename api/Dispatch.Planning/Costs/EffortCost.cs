@@ -15,7 +15,7 @@ internal sealed class EffortCost : ICost
         var (goal, schedule) = (network.Goal, network.Network.Schedule);
         foreach (var battery in network.Network.Devices.OfType<BatteryDevice>())
         {
-            var (effort, shift) = (EffortOf(battery.Battery, goal), goal.PlannedShifts?.GetValueOrDefault(battery.Id));
+            var (effort, shift) = (goal.EffortOf(battery.Battery), goal.PlannedShifts?.GetValueOrDefault(battery.Id));
             foreach (var point in network.EachPoint())
             {
                 // On the day, effort counts from what the battery is meant to do anyway.
@@ -31,11 +31,9 @@ internal sealed class EffortCost : ICost
 
     public double Evaluate(Goal goal, NetworkResult result) =>
         result.Batteries!.Sum(battery =>
-            EffortOf(battery, goal)
+            goal.EffortOf(battery)
             * goal.Expected(result, (scenario, step) => SquaredKva(scenario.Batteries[battery.Id], step))
         );
-
-    private static double EffortOf(Battery battery, Goal goal) => battery.Effort ?? goal.Run.BatteryEffort;
 
     private static double SquaredKva(BatterySchedule schedule, int step) =>
         Math.Pow(schedule.ActiveKw[step], 2) + Math.Pow(schedule.ReactiveKvar[step], 2);

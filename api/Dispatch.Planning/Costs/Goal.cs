@@ -1,11 +1,16 @@
 using System.Numerics;
+using Dispatch.Contracts;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 
 namespace Dispatch.Planning.Costs;
 
 /// <summary>What one network's part of the cost asks for.</summary>
 internal sealed record Goal(LocalNetwork Network, double TrackingWeight, PlanningRun Run)
 {
+    /// <summary>What it pays, unless the objective is tracking.</summary>
+    public Tariff? Tariff { get; init; }
+
     /// <summary>On the day: the plan that was promised, by step in per unit. Without one, the plan is free.</summary>
     public Complex[]? FixedPlan { get; init; }
 
@@ -15,6 +20,9 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// </summary>
     public IReadOnlyDictionary<string, double[]>? PlannedShifts { get; init; }
 
+    /// <summary>On the day, with a tariff: the mean curtailment of the plan, by generator and step in per unit.</summary>
+    public IReadOnlyDictionary<string, double[]>? PlannedCurtailment { get; init; }
+
     /// <summary>On the day: the least weight of any plan that a battery could take its energy from.</summary>
     public double? LeastWeight { get; init; }
 
@@ -23,10 +31,24 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// </summary>
     public bool IsCorrection { get; init; }
 
-    /// <summary>The goal of a network that is planned together with others.</summary>
-    public static Goal Coordinated(LocalNetwork network, bool isTop, PlanningRun run) =>
-        new(network, network.Grid.Network.Connection.TrackingWeight ?? (isTop ? 1 : run.DownstreamWeight), run);
+    /// <summary>The goals of an area's networks where they are planned together.</summary>
+    /// <param name="tariff">That of the area's top network.</param>
+    /// <param name="holdsTop">False for a participant, whose networks are all downstream.</param>
+    public static List<Goal> Coordinated(Area area, PlanningRun run, Tariff? tariff, bool holdsTop = true) =>
+        area.Networks.ConvertAll(network =>
+        {
+            var isTop = holdsTop && network == area.Top;
+            var weight = network.Grid.Network.Connection.TrackingWeight ?? (isTop ? 1 : run.DownstreamWeight);
+            return new Goal(network, weight, run) { Tariff = isTop ? tariff : tariff?.Downstream() };
+        });
 
-    /// <summary>The goal of a network that looks after its own plan alone.</summary>
-    public static Goal Alone(LocalNetwork network, PlanningRun run) => new(network, 1, run);
+    /// <summary>The goals of an area's networks where each looks after its own plan alone.</summary>
+    /// <inheritdoc cref="Coordinated"/>
+    public static List<Goal> Alone(Area area, PlanningRun run, Tariff? tariff) =>
+        area.Networks.ConvertAll(network => new Goal(network, 1, run)
+        {
+            Tariff = network == area.Top ? tariff : tariff?.DownstreamAlone(),
+        });
+
+    public double EffortOf(Battery battery) => battery.Effort ?? Run.BatteryEffort;
 }

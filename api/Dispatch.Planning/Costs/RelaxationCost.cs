@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
 
@@ -8,8 +9,10 @@ namespace Dispatch.Planning.Costs;
 /// The relaxed power factor limit of Stai et al. (2017) splits P0 = Pplus - Pminus, and keeps the two from both growing
 /// by relaxationWeight (Pplus² + Pminus²). With S = Pplus + Pminus, that is relaxationWeight (S² + P0²) / 2.
 /// </summary>
-internal sealed class RelaxationCost : ICost
+internal sealed class RelaxationCost : ICost, IPricedCost
 {
+    public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff) => AddTo(program, network);
+
     public void AddTo(ProgramBuilder program, NetworkVariables network)
     {
         if (!Applies(network.Goal))

@@ -10,11 +10,10 @@ internal sealed class TrackingCost : ICost
 {
     public void AddTo(ProgramBuilder program, NetworkVariables network)
     {
-        var promised = network.Goal.FixedPlan;
         if (network.Goal.TrackingWeight > 0)
         {
-            Track(program, network, network.Active, promised?.Select(power => power.Real));
-            Track(program, network, network.Reactive, promised?.Select(power => power.Imaginary));
+            Track(program, network, network.Active, network.ActivePlan());
+            Track(program, network, network.Reactive, network.ReactivePlan());
         }
     }
 
@@ -25,22 +24,12 @@ internal sealed class TrackingCost : ICost
             + Math.Pow(scenario.ConnectionKvar[step] - result.PlanKvar[step], 2)
         );
 
-    // A plan that is not yet promised is a variable of each step, and the only thing that the scenarios share.
-    private static void Track(
-        ProgramBuilder program,
-        NetworkVariables network,
-        ByPoint<Affine> power,
-        IEnumerable<double>? promised
-    )
+    private static void Track(ProgramBuilder program, NetworkVariables network, ByPoint<Affine> power, Affine[] plan)
     {
-        var horizon = network.Horizon;
-        Affine[] plan = promised is null
-            ? program.NewVariablePerStep(horizon.Mean(point => power[point].Constant))
-            : [.. promised];
         foreach (var point in network.EachPoint())
         {
             program.AddSquareCost(
-                network.Goal.TrackingWeight * horizon.WeightOf(point),
+                network.Goal.TrackingWeight * network.Horizon.WeightOf(point),
                 power[point] - plan[point.Step]
             );
         }

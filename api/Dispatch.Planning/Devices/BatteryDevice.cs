@@ -82,6 +82,8 @@ internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : 
         }
     }
 
+    public override IEnumerable<Setting> AtFullPower(int direction) => [new(Active, direction > 0 ? MostPu : LeastPu)];
+
     public override IEnumerable<Breach> Check(bool checksFinalState)
     {
         var (horizon, soc) = (Network.Horizon, ScheduledSoc());

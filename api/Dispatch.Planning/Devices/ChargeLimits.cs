@@ -36,11 +36,14 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
         else if (!goal.IsCorrection)
         {
             // A promised plan comes first, and already holds the energy for finalSoc. So the return is a wish and no
-            // limit: weight e² gives way to a price up to an error of e = price / (2 weight).
+            // limit: weight e² gives way to a price up to an error of e = price / (2 weight). Against surcharges it
+            // counts no more than wear.
             var ownWeight =
                 goal.TrackingWeight > 0 ? goal.TrackingWeight : Math.Max(goal.Run.DownstreamWeight, LeastReturnWeight);
-            var price = 2 * (goal.LeastWeight ?? ownWeight) * ReturnShare * device.Battery.RatedKva;
-            ReturnToBand(price, slackPrice => program.NewSlackKw(slackPrice));
+            var price = goal.Tariff is { } tariff
+                ? tariff.Weigh(tariff.MostWear)
+                : 2 * ReturnShare * device.Battery.RatedKva;
+            ReturnToBand((goal.LeastWeight ?? ownWeight) * price, slackPrice => program.NewSlackKw(slackPrice));
         }
     }
 
@@ -81,7 +84,11 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
     // sum over scenarios of probability soc[last step] = finalSoc. In each scenario it would leave no room to track.
     private void ReachFinalSoc(double price)
     {
-        if (device.Battery.FinalSoc is not { } finalSoc)
+        // Under a tariff, a free end would sell the charge that tomorrow needs.
+        var middle = variables.Goal.Tariff is null
+            ? (double?)null
+            : (device.Battery.MinSoc + device.Battery.MaxSoc) / 2;
+        if ((device.Battery.FinalSoc ?? middle) is not { } finalSoc)
         {
             return;
         }

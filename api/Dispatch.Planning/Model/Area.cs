@@ -109,11 +109,11 @@ internal sealed class Area
         Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow(ChangesToPin));
     }
 
-    /// <summary>Takes every network's slopes at its present schedule.</summary>
+    /// <summary>Takes every network's slopes at its present schedule. If that fails, the former ones stay.</summary>
     public void Linearize(CancellationToken cancellation)
     {
         var shares = Math.Clamp(Horizon.Steps / SlopesPerThread, 1, Workers.Threads);
-        Networks.ForEach(network => network.Slopes = new StepSlopes[Horizon.Steps]);
+        var slopes = Networks.ConvertAll(_ => new StepSlopes[Horizon.Steps]);
         ParallelLoop.For(shares * Networks.Count, task =>
         {
             var network = Networks[task / shares];
@@ -122,9 +122,14 @@ internal sealed class Area
             for (var step = from; step < to; step++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                network.Slopes[step] = StepSlopes.Take(network, step, flow);
+                slopes[task / shares][step] = StepSlopes.Take(network, step, flow);
             }
         });
+        foreach (var (network, taken) in Networks.Zip(slopes))
+        {
+            network.Slopes = taken;
+            network.Baseline ??= new(network);
+        }
     }
 
     /// <summary>

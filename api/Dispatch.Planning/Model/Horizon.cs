@@ -76,9 +76,10 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     internal Stage StageOf(Point point) => new(point.Step, IsPresent(point) ? Stage.All : point.Scenario);
 
     /// <summary>The point's weight in the cost: its scenario's probability over the number of steps, pi / T.</summary>
-    internal double WeightOf(Point point) =>
-        (IsPresent(point) ? ShareOf(point) : Math.Max(Probabilities[point.Scenario], LeastProbability / Scenarios))
-        / Steps;
+    internal double WeightOf(Point point) => IsPresent(point) ? ShareOf(point) / Steps : WeightOf(point.Scenario);
+
+    /// <summary>The weight of one whole step in a scenario.</summary>
+    internal double WeightOf(int scenario) => Math.Max(Probabilities[scenario], LeastProbability / Scenarios) / Steps;
 
     /// <summary>The probability-weighted mean over scenarios, by step.</summary>
     internal double[] Mean(Func<Point, double> valueAt)

@@ -6,9 +6,14 @@ namespace Dispatch.Planning.Model;
 
 /// <summary>How a schedule stands against a network's grid limits, by the linear model.</summary>
 /// <param name="Excess">The largest relative excess over any limit, or 0.</param>
-/// <param name="BreaksUnwatched">Whether it exceeds a limit that is not watched.</param>
+/// <param name="UnwatchedExcess">The same among the limits that are not watched.</param>
 /// <param name="Near">The limits that are near or exceeded, and not watched.</param>
-internal sealed record Screening(double Excess, bool BreaksUnwatched, ByPoint<GridLimit[]?> Near);
+internal sealed record Screening(double Excess, double UnwatchedExcess, ByPoint<GridLimit[]?> Near)
+{
+    private const double BrokenExcess = 1e-5;
+
+    public bool BreaksUnwatched => UnwatchedExcess > BrokenExcess;
+}
 
 /// <summary>
 /// Holds a schedule against all voltage and current limits, to find the few that a program must state.
@@ -17,7 +22,6 @@ internal sealed class LimitScreen
 {
     private const double NearPu = 0.004;
     private const double NearShareOfCurrent = 0.05;
-    private const double BrokenExcess = 1e-5;
 
     // Neighbouring buses and branches reach their limits together, and the worst few hold the others back.
     private const int AddedPerKind = 4;
@@ -54,6 +58,9 @@ internal sealed class LimitScreen
         ];
     }
 
+    /// <summary>Picks the limits to add at a point, from all that are near and from those of them not yet stated.</summary>
+    private delegate GridLimit[] Choice(List<Approach> found, List<Approach> unwatched, GridLimit[] stated);
+
     // The slots are each node's lower and upper voltage limit in turn, and then the current limits.
     private int FirstCurrentSlot => 2 * lowest.Length;
 
@@ -65,7 +72,27 @@ internal sealed class LimitScreen
             (var node, _) => new VoltageLimit(slot, node, BandSide.Upper, highest[node]),
         };
 
-    public Screening Screen(Schedule schedule, WatchedLimits watched)
+    public Screening Screen(Schedule schedule, WatchedLimits watched) =>
+        Screen(schedule, watched, (_, unwatched, _) => FirstOfEachKind(unwatched, AddedPerKind));
+
+    /// <summary>
+    /// The same, but near are only the worst voltage and the worst current that it breaks, where no watched one of that
+    /// kind is broken too.
+    /// </summary>
+    public Screening ScreenWorst(Schedule schedule, WatchedLimits watched) =>
+        Screen(schedule, watched, (found, unwatched, stated) =>
+        {
+            var heldBack = found
+                .Where(limit => limit.Excess > 0 && stated.Any(one => one.Slot == limit.Slot))
+                .Select(IsCurrent)
+                .ToList();
+            return FirstOfEachKind(
+                unwatched.FindAll(limit => limit.Excess > 0 && !heldBack.Contains(IsCurrent(limit))),
+                1
+            );
+        });
+
+    private Screening Screen(Schedule schedule, WatchedLimits watched, Choice choose)
     {
         var horizon = network.Horizon;
         var shares = Math.Clamp(
@@ -91,11 +118,11 @@ internal sealed class LimitScreen
                     var unwatched = WorstFirst(found, without: watched[point]);
                     excess[share] = Math.Max(excess[share], found.Max(limit => limit.Excess));
                     unwatchedExcess[share] = Math.Max(unwatchedExcess[share], unwatched.FirstOrDefault().Excess);
-                    near[point] = FirstOfEachKind(unwatched);
+                    near[point] = choose(found, unwatched, watched[point]);
                 }
             }
         });
-        return new(excess.Max(), unwatchedExcess.Max() > BrokenExcess, near);
+        return new(excess.Max(), unwatchedExcess.Max(), near);
     }
 
     private static List<Approach> WorstFirst(List<Approach> found, GridLimit[] without)
@@ -106,14 +133,10 @@ internal sealed class LimitScreen
         return rest;
     }
 
-    private GridLimit[] FirstOfEachKind(List<Approach> limits) =>
-        [
-            .. limits
-                .Select(limit => limit.Slot)
-                .GroupBy(slot => slot >= FirstCurrentSlot)
-                .SelectMany(kind => kind.Take(AddedPerKind))
-                .Select(InSlot),
-        ];
+    private GridLimit[] FirstOfEachKind(List<Approach> limits, int count) =>
+        [.. limits.GroupBy(IsCurrent).SelectMany(kind => kind.Take(count)).Select(limit => InSlot(limit.Slot))];
+
+    private bool IsCurrent(Approach limit) => limit.Slot >= FirstCurrentSlot;
 
     // Each limit is taken at the corner that is worst for it in the AC state, as a program takes it.
     private void FindNear(Schedule schedule, Point point, Complex[][] changes, List<Approach> found)

@@ -27,6 +27,7 @@ internal sealed class LocalNetwork
         (Connection, ModelledConnection) = (new(horizon), new(horizon));
         Limits = new(this);
         Watched = new(horizon);
+        (Contract, LossPrices) = (new(grid.Network.Connection, set), new(horizon));
     }
 
     public string Id => Grid.Network.Id!;
@@ -68,6 +69,13 @@ internal sealed class LocalNetwork
     /// <summary>The linear model's slopes, by step.</summary>
     public StepSlopes[] Slopes { get; set; } = [];
 
+    /// <summary>Null until the slopes are taken.</summary>
+    public Baseline? Baseline { get; set; }
+
+    public LossPrices LossPrices { get; }
+
+    public ConnectionLimits Contract { get; }
+
     public LimitScreen Limits { get; }
 
     public WatchedLimits Watched { get; set; }
@@ -94,6 +102,7 @@ internal sealed class LocalNetwork
     {
         (Schedule, ModelledConnection) = (proposal.Schedule, proposal.Connection);
         (ModelledExcess, Watched, ModelHasChanged) = (proposal.Excess, proposal.Watched, false);
+        LossPrices.Note(proposal.ImportPrices);
     }
 
     /// <summary>Adds a multiple of all that is injected at a point, by node.</summary>

@@ -12,4 +12,8 @@ internal sealed record Proposal(
     ByPoint<Complex> Connection,
     double Excess,
     WatchedLimits Watched
-);
+)
+{
+    /// <summary>Where losses are paid for: what a further kW of them would cost, in kW² per kW.</summary>
+    public ByPoint<double>? ImportPrices { get; init; }
+}

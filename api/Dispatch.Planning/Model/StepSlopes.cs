@@ -16,9 +16,15 @@ internal sealed class StepSlopes
     private readonly Sensitivity[] byInput;
     private readonly Func<bool[], StepSlopes>? inRegime;
 
-    private StepSlopes(LocalNetwork network, Complex[] injections, Complex[] voltages, bool[]? held)
+    private StepSlopes(
+        LocalNetwork network,
+        ByInput<double> inputs,
+        Complex[] injections,
+        Complex[] voltages,
+        bool[]? held
+    )
     {
-        Voltages = voltages;
+        (Inputs, Voltages) = (inputs, voltages);
         var sensitivities = new Sensitivities(network.Grid, injections, voltages, held);
         byInput = new Sensitivity[network.Inputs.All.Length];
         byInput[network.Inputs.ConnectionVoltage.Slot] = sensitivities.ToSlackVoltage();
@@ -37,12 +43,14 @@ internal sealed class StepSlopes
                         known.Clear();
                     }
 
-                    return new(network, injections, voltages, other);
+                    return new(network, inputs, injections, voltages, other);
                 });
         }
     }
 
     public Complex[] Voltages { get; }
+
+    public ByInput<double> Inputs { get; }
 
     /// <summary>
     /// Takes the slopes at the probability-weighted mean of the step's injections and inputs. With slopes of its own
@@ -52,15 +60,18 @@ internal sealed class StepSlopes
     {
         var injections = new Complex[network.Grid.Nodes];
         Complex[] voltages = [.. network.Voltages[new(0, step)]];
-        var connectionVoltage = 0.0;
+        var inputs = new double[network.Inputs.All.Length];
         foreach (var point in network.Horizon.PointsAt(step))
         {
             var probability = network.Horizon.Probabilities[point.Scenario];
             network.AddInjections(injections, point, probability);
-            connectionVoltage += probability * network.Schedule[network.Inputs.ConnectionVoltage, point];
+            foreach (var input in network.Inputs.All)
+            {
+                inputs[input.Slot] += probability * network.Schedule[input, point];
+            }
         }
 
-        if (flow.Solve(connectionVoltage, injections, voltages) is { } cause)
+        if (flow.Solve(inputs[network.Inputs.ConnectionVoltage.Slot], injections, voltages) is { } cause)
         {
             throw new DispatchException(
                 ProblemCodes.PowerFlowDiverged,
@@ -68,7 +79,7 @@ internal sealed class StepSlopes
             );
         }
 
-        return new(network, injections, voltages, held: null);
+        return new(network, new(inputs), injections, voltages, held: null);
     }
 
     /// <summary>The slopes at the same state, with the taps of some regulations held and the others working.</summary>

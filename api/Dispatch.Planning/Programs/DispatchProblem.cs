@@ -23,8 +23,11 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
 {
     private const double SlackToleranceKw = 0.05;
 
+    // A draft is not exact enough to tell a smaller excess over a limit from none.
+    private const double DraftExcess = 1e-2;
+
     private readonly CheckedSolver solver = goals[0].Run.NewSolver();
-    private readonly double price = LimitPrices.Current * Math.Max(1, goals.Max(goal => goal.TrackingWeight));
+    private readonly double price = LimitPrices.Of(goals);
     private ProgramBuilder? lastBuilder;
 
     /// <summary>Adds to a program before the networks' own rows, and so may free their inputs.</summary>
@@ -35,56 +38,67 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
     /// limits that are near, and solves again with more until the optimum breaks none of the others.
     /// </summary>
     /// <param name="raisesPrice">Whether to start at the raised price, which an earlier solution has needed.</param>
+    /// <param name="isDraft">Whether another solve is sure to follow, so that a rough answer will do.</param>
     /// <exception cref="DispatchException">No solver found the optimum.</exception>
-    public Solution Solve(CancellationToken cancellation, Extension? extend = null, bool raisesPrice = false)
+    public Solution Solve(
+        CancellationToken cancellation,
+        Extension? extend = null,
+        bool raisesPrice = false,
+        bool isDraft = false
+    )
     {
-        WatchedLimits[] watched = [.. goals.Select(goal => FirstWatched(goal.Network))];
+        WatchedLimits[] watched = [.. goals.Select(goal => FirstWatched.Of(goal))];
         while (true)
         {
             var (program, networks) = Build(watched, extend, raisesPrice);
-            var values = Optimum(program, cancellation) ?? throw NoOptimum();
+            var optimum = Optimum(program with { IsDraft = isDraft }, cancellation) ?? throw NoOptimum();
 
             // ADMM, which alone extends a problem, could not agree on the raised price.
-            if (extend is null && !raisesPrice && GivesWay(networks, values))
+            if (extend is null && !isDraft && !raisesPrice && GivesWay(networks, optimum))
             {
                 var dearer = Optimum(Build(watched, null, raisesPrice: true).Program, cancellation);
                 if (dearer is not null && !GivesWay(networks, dearer))
                 {
-                    (values, raisesPrice) = (dearer, true);
+                    (optimum, raisesPrice) = (dearer, true);
                 }
             }
 
-            var schedules = Array.ConvertAll(networks, network => network.ScheduleIn(values));
+            var schedules = Array.ConvertAll(networks, network => network.ScheduleIn(optimum.X));
             Screening[] screenings = [.. networks.Zip(schedules, Screen)];
-            if (!screenings.Any(screening => screening.BreaksUnwatched))
+            if (
+                !screenings.Any(screening =>
+                    isDraft ? screening.UnwatchedExcess > DraftExcess : screening.BreaksUnwatched
+                )
+            )
             {
                 var proposals = networks.Select(
-                    (network, index) => Propose(network, schedules[index], screenings[index], values)
+                    (network, index) => Propose(network, schedules[index], screenings[index], optimum)
                 );
-                return new([.. proposals], values, raisesPrice);
+                return new([.. proposals], optimum.X, raisesPrice);
             }
 
             watched = [.. watched.Zip(screenings, (limits, screening) => limits.With(screening))];
         }
     }
 
-    // A set that has served before stays as it is while it can, since the solver then keeps its factor's pattern.
-    private static WatchedLimits FirstWatched(LocalNetwork network)
-    {
-        var screening = network.Limits.Screen(network.Schedule, network.Watched);
-        return screening.BreaksUnwatched || network.Watched.IsEmpty ? network.Watched.With(screening) : network.Watched;
-    }
-
     private static Screening Screen(NetworkVariables network, Schedule schedule) =>
         network.Network.Limits.Screen(schedule, network.Watched);
 
-    private static bool GivesWay(NetworkVariables[] networks, double[] values) =>
-        networks.Any(network => network.GivesWay(values, SlackToleranceKw));
+    private static bool GivesWay(NetworkVariables[] networks, ConeSolution optimum) =>
+        networks.Any(network => network.GivesWay(optimum.X, SlackToleranceKw));
 
-    private static Proposal Propose(NetworkVariables network, Schedule schedule, Screening screening, double[] values)
+    private static Proposal Propose(
+        NetworkVariables network,
+        Schedule schedule,
+        Screening screening,
+        ConeSolution optimum
+    )
     {
         Array.ForEach(network.Network.Devices, device => device.Trim(schedule));
-        return new(network.Network, schedule, network.ConnectionIn(values), screening.Excess, network.Watched);
+        return new(network.Network, schedule, network.ConnectionIn(optimum.X), screening.Excess, network.Watched)
+        {
+            ImportPrices = network.Goal.Tariff is { PaysForLosses: true } ? network.ImportPricesIn(optimum) : null,
+        };
     }
 
     private Formulated Build(WatchedLimits[] watched, Extension? extend, bool raisesPrice)
@@ -113,11 +127,11 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         return new(program.Build(), networks);
     }
 
-    private double[]? Optimum(ConeProgram program, CancellationToken cancellation)
+    private ConeSolution? Optimum(ConeProgram program, CancellationToken cancellation)
     {
         goals[0].Run.Observe?.Invoke(solver, program);
         var solution = solver.Solve(program, cancellation);
-        return solution.Status == SolveStatus.Optimal ? solution.X : null;
+        return solution.Status == SolveStatus.Optimal ? solution : null;
     }
 
     private DispatchException NoOptimum() =>

@@ -10,11 +10,8 @@ internal static class Formulation
     public static void AddNetwork(this ProgramBuilder program, NetworkVariables network)
     {
         program.ModelConnection(network);
-        foreach (var cost in CostTerms.All)
-        {
-            cost.AddTo(program, network);
-        }
-
+        program.AddCosts(network);
+        program.LimitConnection(network);
         program.LimitVoltagesAndCurrents(network);
         program.KeepTapRegimes(network);
         program.LimitPowerFactor(network);
@@ -29,11 +26,24 @@ internal static class Formulation
         }
     }
 
+    private static void AddCosts(this ProgramBuilder program, NetworkVariables network)
+    {
+        if (network.Goal.Tariff is { } tariff)
+        {
+            Array.ForEach(CostTerms.Priced, cost => cost.AddTo(program, network, tariff));
+        }
+        else
+        {
+            Array.ForEach(CostTerms.Squared, cost => cost.AddTo(program, network));
+        }
+    }
+
     // P0 + j Q0 = AC import + slope . (inputs - AC inputs)
     private static void ModelConnection(this ProgramBuilder program, NetworkVariables network)
     {
         foreach (var point in network.EachPoint())
         {
+            network.ActiveEquations[point] = program.NextEquation;
             program.RequireEqual(network.ConnectionActive(point), network.Active[point]);
             program.RequireEqual(network.ConnectionReactive(point), network.Reactive[point]);
         }

@@ -6,7 +6,7 @@ using Dispatch.Solver;
 namespace Dispatch.Planning.Programs;
 
 /// <summary>
-/// Voltage, current and power factor limits. Each can give way, at one of the <see cref="LimitPrices"/>.
+/// Connection, voltage, current and power factor limits. Each can give way, at one of the <see cref="LimitPrices"/>.
 /// </summary>
 internal static class GridLimits
 {
@@ -18,6 +18,22 @@ internal static class GridLimits
 
     // A cone over many inputs is dense in the solver's factor, so beyond this the current gets variables of its own.
     private const int InputsInCone = 16;
+
+    // -maxExportKw <= P0 <= maxImportKw
+    public static void LimitConnection(this ProgramBuilder program, NetworkVariables network)
+    {
+        foreach (var point in network.EachPoint())
+        {
+            foreach (var limit in network.Network.Contract.At(point.Step))
+            {
+                var excessKw = limit.ExcessKw(network.Network.Connection[point].Real * GridModel.BaseKva);
+                var slackKw = network.NewSlackKw(network.LimitPrice * network.Horizon.WeightOf(point), excessKw);
+                program.RequireNonnegative(
+                    (ProgramRows.PuPerKw * (limit.MostKw + slackKw)) - (limit.Direction * network.Active[point])
+                );
+            }
+        }
+    }
 
     public static void LimitVoltagesAndCurrents(this ProgramBuilder program, NetworkVariables network)
     {

@@ -1,3 +1,5 @@
+using Dispatch.Planning.Costs;
+
 namespace Dispatch.Planning.Programs;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace Dispatch.Planning.Programs;
 internal static class LimitPrices
 {
     /// <summary>
-    /// Of a current limit, in kW² per kW: what a kW is worth against an error of 10 MW. Where a limit cannot hold, a
+    /// Of a current or connection limit, in kW² per kW: what a kW is worth against an error of 10 MW. Where a limit cannot hold, a
     /// higher price would give up the whole plan for traces of relief.
     /// </summary>
     public const double Current = 2e4;
@@ -25,4 +27,29 @@ internal static class LimitPrices
 
     /// <summary>Tells a limit that cannot hold from one that is only dear.</summary>
     public const double RaisedFactor = 100;
+
+    // Moving a kWh gains at most the difference of two prices, and it is moved at a loss.
+    private const double GainOverPrice = 3;
+
+    /// <summary>
+    /// The price of a current limit among these goals. No weight and no money may outrank even the least of the shares.
+    /// </summary>
+    public static double Of(IReadOnlyList<Goal> goals)
+    {
+        var overMoney = GainOverPrice * goals.Max(DearestKw) / StateShare;
+        return Math.Max(Current, overMoney) * Math.Max(1, goals.Max(goal => goal.TrackingWeight));
+    }
+
+    private static double DearestKw(Goal goal)
+    {
+        if (goal.Tariff is not { } tariff)
+        {
+            return 0;
+        }
+
+        var network = goal.Network.Grid.Network;
+        var wear = Math.Min(network.Batteries?.Max(battery => battery.WearPerMwh) ?? 0, tariff.MostWear);
+        var curtailment = network.Generators?.Max(generator => generator.CurtailmentPerMwh) ?? 0;
+        return tariff.Weigh(tariff.Surcharges.CeilingPerMwh + Math.Max(wear, curtailment));
+    }
 }

@@ -54,6 +54,9 @@ internal sealed class NetworkVariables
     /// <summary>Q0, the reactive import.</summary>
     public ByPoint<Affine> Reactive { get; }
 
+    /// <summary>The equations that give P0.</summary>
+    public ByPoint<int> ActiveEquations => field ??= new(Horizon);
+
     /// <summary>S ≥ |P0|. It is added when first asked for, which must not be within <see cref="EachPoint"/>.</summary>
     public ByPoint<Affine> ActiveMagnitude => field ??= BoundActiveMagnitude();
 
@@ -111,10 +114,21 @@ internal sealed class NetworkVariables
         return new(constant, terms.ToArray());
     }
 
+    /// <summary>The plan of P0, by step.</summary>
+    public Affine[] ActivePlan() => PlanOf(Active, power => power.Real);
+
+    /// <summary>The plan of Q0, by step.</summary>
+    public Affine[] ReactivePlan() => PlanOf(Reactive, power => power.Imaginary);
+
+    // A linear price would pay for losses wherever more import is welcome, so they are then a cost of their own.
     public Affine ConnectionActive(Point point)
     {
         var slopes = Network.Slopes[point.Step];
-        return Linearized(point, Network.Connection[point].Real, input => slopes.To(input).ConnectionPower.Real);
+        return Linearized(
+            point,
+            Network.Connection[point].Real,
+            Goal.Tariff is null ? input => slopes.To(input).ConnectionPower.Real : LossModel.LosslessSlopeOf
+        );
     }
 
     public Affine ConnectionReactive(Point point)
@@ -156,6 +170,16 @@ internal sealed class NetworkVariables
             Active[Horizon.DecidedAt(point)].In(solution),
             Reactive[Horizon.DecidedAt(point)].In(solution)
         ));
+
+    /// <summary>What a further kW of losses would cost at each point, in kW² per kW.</summary>
+    public ByPoint<double> ImportPricesIn(ConeSolution solution) =>
+        Horizon.ByPoint(point => solution.PriceOf(ActiveEquations[Horizon.DecidedAt(point)]) / Horizon.WeightOf(point));
+
+    // A plan that is not yet promised is a variable of each step, and the only thing that the scenarios share.
+    private Affine[] PlanOf(ByPoint<Affine> power, Func<Complex, double> part) =>
+        Goal.FixedPlan is { } promised
+            ? [.. promised.Select(part)]
+            : program.NewVariablePerStep(Horizon.Mean(point => power[point].Constant));
 
     private ByPoint<Affine> BoundActiveMagnitude()
     {

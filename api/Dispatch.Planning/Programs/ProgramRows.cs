@@ -69,6 +69,35 @@ internal static class ProgramRows
     public static void AddSquareCost(this ProgramBuilder program, double weight, in Affine power) =>
         program.AddSquare(GridModel.BaseKva * GridModel.BaseKva / Kw2PerCostUnit * weight, power.Constant, power.Terms);
 
+    /// <summary>Adds price (left right, in kW) to the cost, where the product is a power in per unit.</summary>
+    public static void AddProductCost(this ProgramBuilder program, double price, in Affine left, in Affine right) =>
+        program.AddProduct(
+            GridModel.BaseKva / Kw2PerCostUnit * price,
+            left.Constant,
+            left.Terms,
+            right.Constant,
+            right.Terms
+        );
+
+    /// <summary>
+    /// Adds above max(power, 0) + below max(-power, 0) to the cost, which is (above + below) max(power, 0) - below power.
+    /// </summary>
+    public static void AddKinkedCost(this ProgramBuilder program, double above, double below, in Affine power)
+    {
+        if (above + below > 0 && !power.IsConstant)
+        {
+            var positivePart = program.NewVariable();
+            program.RequireNonnegative(positivePart);
+            program.RequireNonnegative(positivePart - power);
+            program.AddLinearCost(above + below, positivePart);
+            program.AddLinearCost(-below, power);
+        }
+    }
+
+    /// <summary>What it would cost to raise an equation's left side, in kW² per kW.</summary>
+    public static double PriceOf(this ConeSolution solution, int equation) =>
+        -solution.Z[equation] * Kw2PerCostUnit / GridModel.BaseKva;
+
     /// <summary>Adds price (power in kW) to the cost, at a price in kW² per kW.</summary>
     public static void AddLinearCost(this ProgramBuilder program, double price, in Affine power)
     {

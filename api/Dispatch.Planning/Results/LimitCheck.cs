@@ -10,6 +10,7 @@ internal sealed class LimitCheck
     // A limit that binds is met only as exactly as the linear model agrees with the AC power flow.
     private const double RelativeTolerance = 0.002;
     private const double ToleranceKvar = 0.2;
+    private const double LeastToleranceKw = 0.2;
 
     private readonly LocalNetwork network;
     private readonly Horizon horizon;
@@ -24,6 +25,7 @@ internal sealed class LimitCheck
         Branch[] rated = [.. network.Grid.Branches.Where(branch => double.IsFinite(branch.From.Limit))];
         LoadingByStep = rated.Length == 0 ? null : new double[horizon.Steps];
         Branches = CheckLoadings(rated);
+        CheckConnection();
         CheckPowerFactor();
         foreach (var breach in network.Devices.SelectMany(device => device.Check(checksFinalState)))
         {
@@ -124,6 +126,25 @@ internal sealed class LimitCheck
 
     private double LoadingAt(Point point, in BranchEnd end) =>
         network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit;
+
+    private void CheckConnection()
+    {
+        foreach (var point in horizon.AllPoints())
+        {
+            var kw = network.Connection[point].Real * GridModel.BaseKva;
+            foreach (var limit in network.Contract.At(point.Step))
+            {
+                if (limit.ExcessKw(kw) > Math.Max(RelativeTolerance * limit.MostKw, LeastToleranceKw))
+                {
+                    // Adding zero turns the -0 of a ban on export into 0.
+                    var bound = (limit.Direction * limit.MostKw) + 0;
+                    Violations.Add(
+                        new(network.Grid.Network.Connection.Bus, ViolationKinds.ConnectionKw, point, kw, bound)
+                    );
+                }
+            }
+        }
+    }
 
     // Judged in kvar, since near zero power the factor itself says nothing.
     private void CheckPowerFactor()

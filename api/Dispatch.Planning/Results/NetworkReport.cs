@@ -3,6 +3,7 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Series;
 
 namespace Dispatch.Planning.Results;
@@ -24,9 +25,11 @@ internal sealed record NetworkReport(
     {
         var network = goal.Network;
         var check = new LimitCheck(network, checksFinalState);
-        var grid = Flows(network.Id, network.Horizon, network.Connection, check.Violations.Count == 0) with
+        var grid = Flows(network.Id, network.Horizon, network.Connection, goal.Tariff, check.Violations.Count == 0) with
         {
             TimeZone = LocalDay.IanaName(network.Grid.Network.Zone),
+            MaxImportKw = ByStep(network.Contract.ImportKw, network.Horizon),
+            MaxExportKw = ByStep(network.Contract.ExportKw, network.Horizon),
             MinVoltagePu = check.LowestByStep,
             MaxVoltagePu = check.HighestByStep,
             MaxLoadingPercent = check.LoadingByStep,
@@ -36,13 +39,18 @@ internal sealed record NetworkReport(
             CurtailedKwh = 0,
         };
         var result = network.Devices.Aggregate(WithTaps(grid, network), (before, device) => device.Report(before));
-        var cost = CostTerms.All.Sum(term => term.Evaluate(goal, result));
+        var cost = CostTerms.Squared.Sum(term => term.Evaluate(goal, result));
         return new(result, cost, check.Violations.Kept, check.Violations.Count) { Grid = network.Grid };
     }
 
     /// <summary>A participant on another server: its connection flows and nothing from inside.</summary>
-    public static NetworkReport OfRemote(string id, Horizon horizon, ByPoint<Complex> connection, bool withinLimits) =>
-        new(Flows(id, horizon, connection, withinLimits) with { Remote = true }, 0, [], 0);
+    public static NetworkReport OfRemote(
+        string id,
+        Horizon horizon,
+        ByPoint<Complex> connection,
+        Tariff? tariff,
+        bool withinLimits
+    ) => new(Flows(id, horizon, connection, tariff, withinLimits) with { Remote = true }, 0, [], 0);
 
     /// <summary>
     /// The normalised sum of absolute deviations, 100 sum |P - plan| / sum |plan|. It is null for a plan that is all
@@ -50,6 +58,12 @@ internal sealed record NetworkReport(
     /// </summary>
     public static double? Nsad(double errorKw, double plannedKw, int steps) =>
         plannedKw < 1e-3 * steps ? null : 100 * errorKw / plannedKw;
+
+    private static double?[]? ByStep(Func<int, double?> limitAt, Horizon horizon)
+    {
+        double?[] limits = [.. Enumerable.Range(0, horizon.Steps).Select(limitAt)];
+        return limits.Any(limit => limit is not null) ? limits : null;
+    }
 
     private static NetworkResult WithTaps(NetworkResult result, LocalNetwork network)
     {
@@ -74,11 +88,19 @@ internal sealed record NetworkReport(
     }
 
     // The plan that minimises the squared error is the mean of the flows.
-    private static NetworkResult Flows(string id, Horizon horizon, ByPoint<Complex> connection, bool withinLimits)
+    private static NetworkResult Flows(
+        string id,
+        Horizon horizon,
+        ByPoint<Complex> connection,
+        Tariff? tariff,
+        bool withinLimits
+    )
     {
         var kw = connection.Map(power => power.Real * GridModel.BaseKva);
         var kvar = connection.Map(power => power.Imaginary * GridModel.BaseKva);
-        var plan = horizon.Mean(point => kw[point]);
+        var plan = tariff?.Surcharges is { } surcharges
+            ? BestPlan.Of(kw, horizon, surcharges.ShortPerMwh, surcharges.LongPerMwh)
+            : horizon.Mean(point => kw[point]);
         double Error(Point point) => Math.Abs(kw[point] - plan[point.Step]);
         ScenarioResult FlowIn(int scenario) =>
             new()

@@ -22,7 +22,9 @@ internal sealed class ViolationList(string network)
     public static IEnumerable<Violation> Worst(IEnumerable<Violation> violations) =>
         violations
             .OrderByDescending(IsOfGrid)
-            .ThenByDescending(violation => Math.Abs(violation.Value - violation.Limit) / Math.Max(violation.Limit, 1))
+            .ThenByDescending(violation =>
+                Math.Abs(violation.Value - violation.Limit) / Math.Max(Math.Abs(violation.Limit), 1)
+            )
             .Take(Listed);
 
     public void Add(Breach breach)

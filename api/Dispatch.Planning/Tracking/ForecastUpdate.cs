@@ -47,6 +47,8 @@ internal sealed class ForecastUpdate(Horizon day, int step)
         {
             Start = day.Start,
             StepMinutes = day.StepMinutes,
+            MaxImportKw = set?.MaxImportKw?[step..],
+            MaxExportKw = set?.MaxExportKw?[step..],
             Scenarios = [.. Enumerable.Range(0, scenarios.Length).Select(Updated)],
         };
     }

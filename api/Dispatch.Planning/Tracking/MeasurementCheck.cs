@@ -30,6 +30,14 @@ internal static class MeasurementCheck
             faults.AddRange(own.Select(fault => fault with { Path = $"networks.{id}.{fault.Path}" }));
         }
 
+        faults.AddRange(
+            from network in request.Networks
+            where network.Key != inputs.Top && network.Value.PeakSoFarKw is not null
+            select new Fault(
+                $"networks.{network.Key}.peakSoFarKw",
+                "is only for the top network, which alone has a bill"
+            )
+        );
         faults.ThrowIfAny(ProblemCodes.InvalidRequest);
     }
 

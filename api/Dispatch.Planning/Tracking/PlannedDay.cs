@@ -24,7 +24,8 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
         ];
 
     /// <summary>
-    /// The mean schedules of the batteries that the plan takes to a finalSoc, or back into their band.
+    /// The mean schedules of the batteries that the plan takes to a finalSoc, or back into their band. Under a tariff,
+    /// it takes each to some charge.
     /// </summary>
     public Dictionary<string, double[]> ShiftsOf(string id)
     {
@@ -34,11 +35,24 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
             );
         return (this[id].Batteries ?? [])
             .Where(battery =>
-                battery.FinalSoc is not null
+                result.Objective is not null
+                || battery.FinalSoc is not null
                 || battery.InitialSoc < battery.MinSoc
                 || battery.InitialSoc > battery.MaxSoc
             )
             .ToDictionary(battery => battery.Id, battery => MeanOf(battery)[step..]);
+    }
+
+    /// <summary>The mean curtailment of each generator.</summary>
+    public Dictionary<string, double[]> CurtailmentOf(string id)
+    {
+        var scenarios = this[id].Scenarios;
+        double[] MeanOf(string generator) =>
+            day.Mean(point => scenarios[point.Scenario].CurtailedKw![generator][point.Step] / GridModel.BaseKva);
+        return (scenarios[0].CurtailedKw ?? []).Keys.ToDictionary(
+            generator => generator,
+            generator => MeanOf(generator)[step..]
+        );
     }
 
     /// <summary>A network's controls at a point of the rest of the day.</summary>

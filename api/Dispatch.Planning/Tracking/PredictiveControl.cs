@@ -1,6 +1,7 @@
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
 using Dispatch.Threading;
 
@@ -10,7 +11,8 @@ namespace Dispatch.Planning.Tracking;
 /// Model predictive control: solves the rest of the day against the promised plan, so that no battery spends now what a
 /// limit needs later, and keeps the present step of the answer.
 /// </summary>
-internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
+/// <param name="tariff">The top network's, from the present step on.</param>
+internal sealed class PredictiveControl(PlanningRun run, Tariff? tariff, bool isCoordinated)
 {
     private const int MaxCorrections = 6;
 
@@ -24,6 +26,7 @@ internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
             {
                 FixedPlan = outlook.Planned.PlanOf(goal.Network.Id, future.Horizon.Steps),
                 PlannedShifts = outlook.Planned.ShiftsOf(goal.Network.Id),
+                PlannedCurtailment = tariff is null ? null : outlook.Planned.CurtailmentOf(goal.Network.Id),
             };
         Solve(future, KeepPlan, cancellation);
         present.Linearize(cancellation);
@@ -44,7 +47,13 @@ internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
             network => network.Id,
             network => network.ModelledConnection[Point.Present]
         );
-        Goal ReachExpected(Goal goal) => goal with { FixedPlan = [expected[goal.Network.Id]], IsCorrection = true };
+        Goal ReachExpected(Goal goal) =>
+            goal with
+            {
+                FixedPlan = [expected[goal.Network.Id]],
+                IsCorrection = true,
+                Tariff = null,
+            };
         bool IsOff() => present.AcGapKva >= PlanningRun.AcGapKva || present.NeedsAnotherSolve();
         present.Flow(cancellation);
         for (var pass = 0; pass < MaxCorrections && IsOff(); pass++)
@@ -68,7 +77,7 @@ internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
 
     private void SolveTogether(Area area, Func<Goal, Goal> aim, CancellationToken cancellation)
     {
-        var goals = area.Networks.ConvertAll(network => aim(Goal.Coordinated(network, network == area.Top, run)));
+        var goals = Goal.Coordinated(area, run, tariff).ConvertAll(goal => aim(goal));
         var leastWeight = goals
             .Where(goal => goal.TrackingWeight > 0 && goal.Network.Devices.OfType<BatteryDevice>().Any())
             .Min(goal => (double?)goal.TrackingWeight);
@@ -82,11 +91,13 @@ internal sealed class PredictiveControl(PlanningRun run, bool isCoordinated)
         var byId = area.Networks.ToDictionary(network => network.Id);
         int Height(LocalNetwork network) =>
             network.Ports.Max(port => port.Link.Network is { } below ? Height(byId[below]) + 1 : (int?)0) ?? 0;
-        foreach (var level in area.Networks.GroupBy(Height).OrderBy(level => level.Key))
+        foreach (
+            var level in Goal.Alone(area, run, tariff).GroupBy(goal => Height(goal.Network)).OrderBy(level => level.Key)
+        )
         {
-            var problems = level.Select(network => new DispatchProblem([aim(Goal.Alone(network, run))])).ToList();
+            var problems = level.Select(goal => new DispatchProblem([aim(goal)])).ToList();
             ParallelLoop.For(problems.Count, index => problems[index].Solve(cancellation).Adopt());
-            if (!level.Contains(area.Top))
+            if (level.All(goal => goal.Network != area.Top))
             {
                 area.Flow(cancellation);
             }

@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Tracking;
@@ -27,12 +28,17 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
             inputs.Networks.Values,
             day.Scenarios,
             day.Steps - Math.Max(0, day.StepAt(time)),
-            isCoordinated ? DispatchMethods.Centralized : DispatchMethods.Uncoordinated
+            isCoordinated ? DispatchMethods.Centralized : DispatchMethods.Uncoordinated,
+            options.Objective
         );
 
     /// <param name="deadline">Once it is cancelled, the answer is the fallback.</param>
     public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation) =>
-        Answer(request, (outlook, present) => TryOptimise(outlook, present, deadline, cancellation), cancellation);
+        Answer(
+            request,
+            (outlook, present) => TryOptimise(outlook, present, TariffAt(request), deadline, cancellation),
+            cancellation
+        );
 
     /// <summary>Safe setpoints, without a solve.</summary>
     public Setpoints FallBack(SetpointRequest request, string cause, CancellationToken cancellation) =>
@@ -72,9 +78,20 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         };
     }
 
+    private Tariff? TariffAt(SetpointRequest request)
+    {
+        var (step, planKw) = (day.StepAt(request.Time), result.Networks[0].PlanKw);
+        var paidForKw = request.Networks.GetValueOrDefault(inputs.Top)?.PeakSoFarKw
+            ?? Math.Max(inputs.Prices?.PeakSoFarKw ?? 0, planKw.Max());
+        return Tariff
+            .Of(inputs, new PlanningRun(options).Objective, day)
+            ?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
+    }
+
     private string? TryOptimise(
         Outlook outlook,
         Area present,
+        Tariff? tariff,
         CancellationToken deadline,
         CancellationToken cancellation
     )
@@ -82,7 +99,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
         try
         {
-            new PredictiveControl(new(options), isCoordinated).Apply(present, outlook, either.Token);
+            new PredictiveControl(new(options), tariff, isCoordinated).Apply(present, outlook, either.Token);
             return null;
         }
         catch (Exception exception)

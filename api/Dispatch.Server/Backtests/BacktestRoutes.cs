@@ -31,7 +31,10 @@ internal static class BacktestRoutes
     {
         var json = await jobs.ReadResultAsync(BacktestUseCases.Kind, id, context.Caller);
         return Csv.IsWanted(context)
-            ? Csv.Of(BacktestTable.Header, BacktestTable.RowsOf(Stored.Unpack<BacktestResult>(json)))
+            ? AsCsv(Stored.Unpack<BacktestResult>(json))
             : TypedResults.Bytes(json, "application/json");
     }
+
+    private static IResult AsCsv(BacktestResult result) =>
+        Csv.Of(BacktestTable.HeaderOf(result), BacktestTable.RowsOf(result));
 }

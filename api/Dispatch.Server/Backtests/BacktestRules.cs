@@ -21,6 +21,13 @@ internal sealed class BacktestRules : Rules<BacktestRequest>
                 "must name at least one method, and each once"
             )
             .Finds(request =>
+                Rules.If(
+                    request is { Objective: Objectives.Cost, Scenarios: null or { Prices: null } },
+                    "scenarios.prices",
+                    "is needed for the objective \"cost\""
+                )
+            )
+            .Finds(request =>
             {
                 // A date that could not be read is the first of all, and has its own fault.
                 Limits.Require(

@@ -18,7 +18,18 @@ internal static class BacktestTable
         new("CurtailedKwh", figures => figures.CurtailedKwh),
     ];
 
-    public static IEnumerable<string> Header =>
+    // Only a backtest with prices has these, after all others.
+    private static readonly Figure[] Costs =
+    [
+        new("Cost", figures => figures.Cost),
+        new("EnergyCost", figures => figures.CostParts?.Energy),
+        new("ImbalanceCost", figures => figures.CostParts?.Imbalance),
+        new("WearCost", figures => figures.CostParts?.Wear),
+        new("CurtailmentCost", figures => figures.CostParts?.Curtailment),
+        new("PeakCost", figures => figures.CostParts?.Peak),
+    ];
+
+    public static IEnumerable<string> HeaderOf(BacktestResult result) =>
         [
             "date",
             "method",
@@ -27,6 +38,7 @@ internal static class BacktestTable
             "plannedKwh",
             "fallbackSteps",
             .. Runs.SelectMany(run => Figures.Select(figure => run + figure.Name)),
+            .. Runs.SelectMany(run => CostsOf(result).Select(figure => run + figure.Name)),
         ];
 
     public static IEnumerable<object?[]> RowsOf(BacktestResult result)
@@ -43,9 +55,12 @@ internal static class BacktestTable
                 row.PlannedKwh,
                 row.FallbackSteps,
                 .. runs.SelectMany(run => Figures.Select(figure => figure.Of(run))),
+                .. runs.SelectMany(run => CostsOf(result).Select(figure => figure.Of(run))),
             ];
         }
     }
+
+    private static Figure[] CostsOf(BacktestResult result) => result.Currency is null ? [] : Costs;
 
     /// <summary>A column that each of the three runs has.</summary>
     private sealed record Figure(string Name, Func<TrackingFigures, double?> Of);

@@ -53,6 +53,7 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
             options.ReduceTo ?? options.ScenarioCount,
             Rules.MinutesPerDay / options.MinutesPerStep,
             DispatchMethods.Centralized,
+            request.Objective,
             limits
         );
         var history = await db.ReadHistoryAsync(inputs.Networks, options);

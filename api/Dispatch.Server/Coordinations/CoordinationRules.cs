@@ -24,6 +24,17 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
             .StepMinutes(opening => opening.StepMinutes)
             .Positive(opening => opening.Steps, 1e9)
             .Start(opening => opening.Start)
+            .Part(
+                opening => opening.Surcharges,
+                new Rules<Surcharges>()
+                    .Within(told => told.ScalePerMwh, 1e-6, 1e12)
+                    .Within(told => told.CeilingPerMwh, 1e-6, 1e15)
+            )
+            .Holds(
+                opening => opening.Surcharges,
+                (opening, told) => opening.Objective == Objectives.Cost == told is not null,
+                "goes with the objective \"cost\", which needs it"
+            )
             .Finds(opening =>
             {
                 Limits.Require(opening.Probabilities.Length, "scenarios", limits.MaxScenarios);
@@ -32,6 +43,12 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
                 [
                     .. Rules.Range("probabilities", opening.Probabilities, 0, 1),
                     .. ScenarioSetRules.SumsToOne("probabilities", opening.Probabilities.Sum()),
+                    .. PriceRules.Surcharges(
+                        "surcharges",
+                        opening.Surcharges?.ShortPerMwh,
+                        opening.Surcharges?.LongPerMwh,
+                        opening.Steps
+                    ),
                 ];
             });
     }

@@ -156,9 +156,10 @@ internal sealed class CoordinationUseCases(
             horizon.Scenarios,
             horizon.Steps,
             DispatchMethods.Centralized,
+            opening.Objective,
             limits
         );
-        job.Documents.Add(DocumentRow.Of(DocumentRow.Inputs, inputs));
+        job.Documents.Add(DocumentRow.Of(DocumentRow.Inputs, inputs with { Surcharges = opening.Surcharges }));
         job.Documents.Add(new RoundCheckpoint(horizon, State: null, Reply: null, Iterations: 0).ToDocument());
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Server.Hosting;
@@ -7,7 +8,8 @@ using Spectre.Console;
 namespace Dispatch.Server.Demo;
 
 /// <summary>
-/// Goes from synthetic history to three dispatches, through the real API of a server in a throwaway folder.
+/// Goes from synthetic history to a dispatch by each method and to a priced one, through the real API of a server in a
+/// throwaway folder.
 /// </summary>
 internal static class DemoCommand
 {
@@ -45,6 +47,9 @@ internal static class DemoCommand
             {
                 var dispatches = await PlanAsync(client, app.Lifetime.ApplicationStopping);
                 Print([.. dispatches.Select(dispatch => dispatch.Result)]);
+                PrintBill(
+                    await PlanForMoneyAsync(client, dispatches[0].Result.Start, app.Lifetime.ApplicationStopping)
+                );
                 if (serve)
                 {
                     Console.WriteLine(
@@ -99,6 +104,48 @@ internal static class DemoCommand
         }
 
         return dispatches;
+    }
+
+    private static async Task<DispatchResult> PlanForMoneyAsync(
+        DispatchClient client,
+        DateTimeOffset start,
+        CancellationToken cancellation
+    )
+    {
+        await client.Api.ImportHistoryValuesAsync(
+            "mv",
+            new() { Series = [SyntheticPrices.Series(start)] },
+            null,
+            cancellation
+        );
+        var prices = new PriceOptions
+        {
+            EnergySeries = "price",
+            ShortPerMwh = SyntheticPrices.ShortPerMwh,
+            LongPerMwh = SyntheticPrices.LongPerMwh,
+        };
+        await client.Api.GenerateScenarioSetAsync("mv", "priced", new() { Date = Day, Prices = prices }, cancellation);
+        var request = new DispatchRequest
+        {
+            Network = "mv",
+            ScenarioSet = "priced",
+            Method = DispatchMethods.Centralized,
+            Objective = Objectives.Cost,
+        };
+        return (await client.DispatchAsync(request, null, cancellation)).Result;
+    }
+
+    private static void PrintBill(DispatchResult result)
+    {
+        var money = result.Money!;
+        Console.WriteLine($"The same day for the least cost, at synthetic prices: {Summarize(result)}");
+        Console.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"The expected bill is {money.ExpectedCost:0} {money.Currency} (energy {money.Energy:0}, imbalance "
+                    + $"{money.Imbalance:0}, wear {money.Wear:0}), against {money.IdleCost:0} with idle batteries."
+            )
+        );
     }
 
     private static async Task RegisterAsync(DispatchClient client, CancellationToken cancellation)

@@ -173,5 +173,6 @@ internal static class PaperGrids
             MaxSoc = 0.9,
             InitialSoc = 0.5,
             LossAtRatedPercent = 2,
+            WearPerMwh = 5,
         };
 }

@@ -66,7 +66,7 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
         return new(
             inputs.Top,
             inputs.Networks.Keys,
-            inputs.RequireMemory(horizon.Scenarios, horizon.Steps, request.Method, limits),
+            inputs.RequireMemory(horizon.Scenarios, horizon.Steps, request.Method, request.Objective, limits),
             DocumentRow.Of(DocumentRow.Inputs, inputs)
         );
     }

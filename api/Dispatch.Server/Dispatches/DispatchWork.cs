@@ -69,7 +69,10 @@ internal sealed class DispatchWork(
         if (remotes.Count > 0)
         {
             var horizon = Planner.Check(inputs, request);
-            await Task.WhenAll(remotes.Values.Select(remote => remote.OpenAsync(request, horizon, cancellation)));
+            var surcharges = Planner.SurchargesOf(inputs, request, horizon);
+            await Task.WhenAll(
+                remotes.Values.Select(remote => remote.OpenAsync(request, horizon, surcharges, cancellation))
+            );
         }
     }
 

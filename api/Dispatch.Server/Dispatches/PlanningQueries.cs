@@ -40,9 +40,16 @@ internal static class PlanningQueries
     }
 
     /// <summary>The estimated megabytes, which must be within the limit.</summary>
-    public static int RequireMemory(this PlanningInputs inputs, int scenarios, int steps, string method, Limits limits)
+    public static int RequireMemory(
+        this PlanningInputs inputs,
+        int scenarios,
+        int steps,
+        string method,
+        string? objective,
+        Limits limits
+    )
     {
-        var estimate = MemoryEstimate.Megabytes(inputs.Networks.Values, scenarios, steps, method);
+        var estimate = MemoryEstimate.Megabytes(inputs.Networks.Values, scenarios, steps, method, objective);
         limits.RequireMemory(estimate);
         return estimate;
     }

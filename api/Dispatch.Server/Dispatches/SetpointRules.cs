@@ -21,6 +21,7 @@ internal sealed class SetpointRules : Rules<SetpointRequest>
                 "connectionVoltagePu",
                 "must be in per unit, from 0 to 1.5"
             ),
+            .. Rules.If(measured.PeakSoFarKw is < 0 or > Rules.LargestKw, "peakSoFarKw", "must be from 0 to 10 GW"),
             .. Rules.Powers("activeKw", measured.ActiveKw),
             .. Rules.Powers("reactiveKvar", measured.ReactiveKvar),
             .. Rules.Powers("curtailedKw", measured.CurtailedKw),

@@ -5,6 +5,7 @@ import { chart, listAxis } from "./charts.js";
 import { action, card, fold, heading, html, link, note, table, warningsCard } from "./dom.js";
 import { localTime, methodName, number } from "./format.js";
 import { cancelButton, follow, liveList, status } from "./jobs.js";
+import { billCells, billHeads } from "./money.js";
 
 const FIGURES = [
   "Method", "#Mean error, kW", "#With idle batteries, kW", "#Predicted, kW", "#Largest error, kW", "#Summed error, %", "#Steps in tolerance, %", "#Violations", "#Throughput, kWh", "#Curtailed, kWh",
@@ -45,8 +46,19 @@ export async function showBacktest(view, id) {
     card("All days", result.totals.length === 0
       ? note("No day could be replayed. The reasons are below.")
       : table("Totals", ["Network", ...FIGURES], networks.flatMap(([network]) => result.totals.filter((row) => row.network === network)).map((row) => [row.network, ...figuresOf(row)]))),
+    result.currency && bills(result.totals, result.currency),
     ...networks.map(([network, rows], index) => fold(html("h2", {}, `Days of network ${network}`), index === 0, () => days(view, rows))),
     result.skipped.length > 0 && card("Skipped days", table("Skipped days", ["Day", "Reason"], result.skipped.map((day) => [day.date, day.reason]))));
+}
+
+/** @param {Schemas["BacktestRow"][]} totals @param {string} currency */
+function bills(totals, currency) {
+  const runs = /** @type {const} */ ([["controlled", "With setpoints"], ["idle", "The same plan, idle batteries"], ["predicted", "Predicted"]]);
+  const rows = totals.flatMap((row) => runs.flatMap(([run, name]) => {
+    const { cost, costParts } = row[run];
+    return costParts ? [[methodName(row.method), name, ...billCells(costParts, cost ?? 0)]] : [];
+  }));
+  return card("Money", table("The bills of all days", ["Method", "Run", ...billHeads(currency)], rows), note("The first two are settled at the real prices."));
 }
 
 /** @param {View} view @param {Schemas["BacktestRow"][]} rows */

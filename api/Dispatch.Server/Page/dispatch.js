@@ -3,18 +3,19 @@ import { downloadCsv, get } from "./api.js";
 import { chart, listAxis } from "./charts.js";
 import { diagram } from "./diagram.js";
 import { action, card, fold, heading, html, link, note, table } from "./dom.js";
-import { methodName, number, wallClock, zoneTitle } from "./format.js";
+import { methodName, number, objectiveName, wallClock, zoneTitle } from "./format.js";
 import { follow } from "./jobs.js";
+import { moneyCard } from "./money.js";
 import { axisOf, connectionCharts, limitCharts, resourceCharts, zoneOf } from "./network-charts.js";
 import { verdict } from "./verdict.js";
 
 const OPEN_NETWORKS = 3, LISTED_VIOLATIONS = 200;
 
 /** @type {Record<string, string>} */
-const KINDS = { voltagePu: "Voltage, pu", loadingPercent: "Loading, %", powerFactor: "Power factor", soc: "State of charge" };
+const KINDS = { voltagePu: "Voltage, pu", loadingPercent: "Loading, %", powerFactor: "Power factor", soc: "State of charge", connectionKw: "Import, kW" };
 
 /** @param {Schemas["DispatchRun"]} job */
-export const titleOf = (job) => `${job.network}: ${job.scenarioSet}, ${methodName(job.method)}`;
+export const titleOf = (job) => `${job.network}: ${job.scenarioSet}, ${methodName(job.method)}${objectiveName(job.request.objective)}`;
 
 /** @param {View} view @param {string} id */
 export async function showDispatch(view, id) {
@@ -45,6 +46,7 @@ export async function showDispatch(view, id) {
     html("section", { class: "card" }, table("Figures by network",
       ["Network", "Limits", "#Largest error, kW", "#Summed error, %", "#Lowest voltage, pu", "#Highest voltage, pu", "#Highest loading, %", "Plan"], figures)),
     result.violations.length > 0 && violations(result, zone),
+    moneyCard(result, view.signal),
     ...result.networks.map((network, index) => fold(html("h2", {}, `Network ${network.network}`), index < OPEN_NETWORKS, () => pictures(view, id, result, network))),
     result.admm && residuals(view, result.admm));
 }
@@ -65,7 +67,7 @@ function violations(result, zone) {
   const rows = groups.slice(0, LISTED_VIOLATIONS).map((group) => {
     const [worst] = group;
     const when = wallClock(Date.parse(result.start) / 1000 + worst.step * result.stepMinutes * 60, zone);
-    const digits = worst.kind === "loadingPercent" ? 1 : 3;
+    const digits = ["loadingPercent", "connectionKw"].includes(worst.kind) ? 1 : 3;
     return [worst.network, worst.element, KINDS[worst.kind] ?? worst.kind, number(worst.value, digits), number(worst.limit, digits), `${when.time} ${when.zoneName}`, `${worst.scenario}`, `${group.length}`];
   });
   const partial = groups.length > rows.length || result.violationCount > result.violations.length;

@@ -59,5 +59,8 @@ export function localTime(moment) {
 /** @param {string} method */
 export const methodName = (method) => (method === "admm" ? "ADMM" : method);
 
+/** To follow a method's name. The default is not named. @param {string | null} [objective] */
+export const objectiveName = (objective) => (objective && objective !== "tracking" ? `, least ${objective}` : "");
+
 /** @param {number} count @param {string} one @param {string} [many] */
 export const counted = (count, one, many = `${one}s`) => `${count} ${count === 1 ? one : many}`;

@@ -12,8 +12,11 @@ export const axisOf = (result, network) => timeAxis(result.start, result.stepMin
 /** The plan over the scenarios, and what is left between them. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal @param {number} [span] Of the errors' scale. */
 export function connectionCharts(network, axis, signal, span) {
   const flows = network.scenarios.map((scenario) => scenario.connectionKw);
+  /** @param {string} label @param {(number | null)[] | null | undefined} limits @param {number} sign @returns {Line[]} */
+  const contract = (label, limits, sign) => (limits ? [{ label, values: limits.map((kw) => (kw === null ? null : sign * kw)), look: "limit" }] : []);
+  const limits = [...contract("Import limit", network.maxImportKw, 1), ...contract("Export limit", network.maxExportKw, -1)];
   return [
-    chart("Plan and connection power, kW", axis, [...fan(flows), { label: "Plan", values: network.planKw, look: "main" }], { signal }),
+    chart("Plan and connection power, kW", axis, [...fan(flows), { label: "Plan", values: network.planKw, look: "main" }, ...limits], { signal }),
     chart("Error against the plan, kW", axis, fan(flows.map((flow) => flow.map((kw, step) => kw - network.planKw[step]))), { signal, digits: 2, span }),
   ];
 }

@@ -15,6 +15,7 @@ internal static class CoordinationProtocol
         where T : PlanningOptions =>
         target with
         {
+            Objective = source.Objective == Objectives.Tracking ? null : source.Objective,
             Solver = source.Solver,
             DownstreamWeight = source.DownstreamWeight,
             BatteryEffort = source.BatteryEffort,

@@ -20,7 +20,12 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
             : $"Participant \"{channel.Participant}\" does not know dead bands, so it planned for the regulators' set "
                 + "voltages, and its limits were only checked across them. Its server needs a later release.";
 
-    public async Task OpenAsync(DispatchRequest request, Horizon horizon, CancellationToken cancellation)
+    public async Task OpenAsync(
+        DispatchRequest request,
+        Horizon horizon,
+        Surcharges? surcharges,
+        CancellationToken cancellation
+    )
     {
         var opening = new CoordinationRequest
         {
@@ -32,8 +37,9 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
             StepMinutes = horizon.StepMinutes,
             Steps = horizon.Steps,
             Probabilities = horizon.Probabilities,
+            Surcharges = surcharges,
         }.WithOptionsOf(request);
-        await channel.OpenAsync<Coordination>(PathAt(place.Turn), opening, cancellation);
+        await SendOpeningAsync(opening, cancellation);
         (round, points) = (0, horizon.Points);
 
         // A server that was only paused must not finish its own coordination beside this one.
@@ -65,6 +71,26 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
 
     /// <summary>Tells the participant that there will be no more rounds, if it can be reached.</summary>
     public Task AbandonAsync() => round < 0 ? Task.CompletedTask : channel.DeleteAsync(PathAt(place.Turn));
+
+    // A participant of an earlier release refuses the fields that it does not know, by name.
+    private async Task SendOpeningAsync(CoordinationRequest opening, CancellationToken cancellation)
+    {
+        try
+        {
+            await channel.OpenAsync<Coordination>(PathAt(place.Turn), opening, cancellation);
+        }
+        catch (DispatchException refusal)
+            when (opening.Objective is not null
+                && refusal.Message.Contains("answered 400", StringComparison.Ordinal)
+                && refusal.Message.Contains("objective", StringComparison.Ordinal)
+            )
+        {
+            throw channel.Failed(
+                $"knows only the objective \"{Objectives.Tracking}\", and not \"{opening.Objective}\". Plan with "
+                    + $"\"{Objectives.Tracking}\", or have its owner update its server"
+            );
+        }
+    }
 
     private async Task<RoundReply> SendAsync(RoundRequest request, CancellationToken cancellation)
     {

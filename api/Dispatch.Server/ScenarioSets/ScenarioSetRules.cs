@@ -18,6 +18,7 @@ internal sealed class ScenarioSetRules : Rules<ScenarioSet>
             .StepMinutes(set => set.StepMinutes)
             .Start(set => set.Start)
             .Each(set => set.Scenarios, new Rules<Scenario>().Within(scenario => scenario.Probability, 0, 1))
+            .Part(set => set.Prices, new PriceRules())
             .Finds(set => Probabilities(set.Scenarios))
             .Finds(Series);
 
@@ -47,17 +48,33 @@ internal sealed class ScenarioSetRules : Rules<ScenarioSet>
             .Key;
         return Located
             .In("scenarios", set.Scenarios)
-            .SelectMany(scenario => SeriesOf(scenario.Path, scenario.Item, profiles, steps));
+            .SelectMany(scenario => SeriesOf(scenario.Path, scenario.Item, profiles, steps))
+            .Concat(SeriesOfAll(set, steps));
+    }
+
+    private static IEnumerable<Fault> SeriesOfAll(ScenarioSet set, int steps)
+    {
+        IEnumerable<Fault> CheckLimit(string field, double?[]? limits) =>
+            Rules.Series(field, limits?.Select(kw => kw ?? 0).ToArray(), steps, 0, Rules.LargestKw);
+        return
+        [
+            .. CheckLimit("maxImportKw", set.MaxImportKw),
+            .. CheckLimit("maxExportKw", set.MaxExportKw),
+            .. Rules.Series(
+                "prices.energyPerMwh",
+                set.Prices?.EnergyPerMwh,
+                steps,
+                -Rules.LargestPrice,
+                Rules.LargestPrice
+            ),
+            .. PriceRules.Surcharges("prices", set.Prices?.ShortPerMwh, set.Prices?.LongPerMwh, steps),
+        ];
     }
 
     private static IEnumerable<Fault> SeriesOf(string path, Scenario scenario, List<string> profiles, int steps)
     {
         IEnumerable<Fault> Check(string field, double[]? values, double lowest, double highest) =>
-            values is null ? []
-            : values.Length == 0 ? [new($"{path}.{field}", "needs at least one value")]
-            : values.Length != steps
-                ? [new($"{path}.{field}", $"has {values.Length} values, where the others have {steps}")]
-            : Rules.Range($"{path}.{field}", values, lowest, highest);
+            Rules.Series($"{path}.{field}", values, steps, lowest, highest);
         IEnumerable<Fault> CheckPowers(string field, Dictionary<string, double[]>? powers) =>
             (powers ?? []).SelectMany(series =>
                 Check($"{field}.{series.Key}", series.Value, -Rules.LargestKw, Rules.LargestKw)

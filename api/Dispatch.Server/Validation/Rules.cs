@@ -51,6 +51,13 @@ internal static partial class Rules
             ? [new($"{path}[{index}]", FormattableString.Invariant($"must be from {lowest:0.###} to {highest:0.###}"))]
             : [];
 
+    /// <summary>The fault of a series that must have a value for each step, each within a range.</summary>
+    public static IEnumerable<Fault> Series(string path, double[]? values, int steps, double lowest, double highest) =>
+        values is null ? []
+        : values.Length == 0 ? [new(path, "needs at least one value")]
+        : values.Length != steps ? [new(path, $"has {values.Length} values, where the others have {steps}")]
+        : Range(path, values, lowest, highest);
+
     public static IEnumerable<Fault> Powers(string path, Dictionary<string, double>? powers) =>
         (powers ?? [])
             .Where(power => Math.Abs(power.Value) > LargestKw)

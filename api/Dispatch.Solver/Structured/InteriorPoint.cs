@@ -130,6 +130,12 @@ internal sealed class InteriorPoint
                 return ConeSolution.Without(status, iteration);
             }
 
+            if (program.IsDraft && Math.Max(point.Gap, point.Infeasibility) <= Accuracy.Draft)
+            {
+                point.Extract(x, z);
+                return new(SolveStatus.Optimal, x, z, point.Objective, iteration);
+            }
+
             // The best point is kept, since rounding can spoil the last few iterations.
             var error = Math.Max(point.Gap / Accuracy.Gap, point.Infeasibility / Accuracy.Residual);
             if (error < bestError && point.Infeasibility <= Accuracy.StalledResidual)

@@ -75,6 +75,11 @@ public sealed class SetDispatchBatteryCommand : ConnectedCmdlet
     [Invariant]
     public double? Effort { get; set; }
 
+    /// <summary>The price of wear per MWh charged or discharged. Default: 0.</summary>
+    [Parameter]
+    [Invariant]
+    public double? WearPerMwh { get; set; }
+
     private protected override void Execute()
     {
         if (Confirmed($"Set battery {Battery}", Network))
@@ -93,6 +98,7 @@ public sealed class SetDispatchBatteryCommand : ConnectedCmdlet
                 FinalSoc = FinalSoc,
                 LossAtRatedPercent = LossAtRatedPercent,
                 Effort = Effort,
+                WearPerMwh = WearPerMwh,
             };
             WriteObject(Await(Api.SetBatteryAsync(Network, battery, Cancellation)));
         }

@@ -68,6 +68,34 @@ public class AdmmTests
         Assert.Equal(feature == "curtailment", admm.Networks[1].CurtailedKwh > 1);
     }
 
+    [Theory]
+    [MemberData(nameof(FeatureNames))]
+    public void It_finds_the_centralized_bill(string feature)
+    {
+        var inputs = Features[feature](Cases.Synthetic(scenarios: 3, steps: 6, stepMinutes: 240)).Priced();
+        var (central, admm) = (
+            inputs.Plan(Cases.Request().ForCost()),
+            inputs.Plan(Cases.Request(DispatchMethods.Admm).ForCost())
+        );
+        Assert.Equal((true, true, central.Verdict), (central.Converged, admm.Converged, admm.Verdict));
+        Assert.Equal(central.Money.ExpectedCost, admm.Money.ExpectedCost, 0.001 * central.Money.ExpectedCost);
+    }
+
+    [Fact]
+    public void It_finds_the_centralized_imbalance()
+    {
+        var inputs = Cases.Small().With("mv", network => network with { Batteries = null }).Priced();
+        double ImbalanceBy(string method)
+        {
+            var result = inputs.Plan(Cases.Request(method) with { Objective = Objectives.Imbalance });
+            Assert.True(result.Converged);
+            return result.Networks[0].NsadPercent.Value;
+        }
+
+        Assert.Equal(ImbalanceBy(DispatchMethods.Centralized), ImbalanceBy(DispatchMethods.Admm), 0.02);
+        Assert.True(ImbalanceBy(DispatchMethods.Centralized) < inputs.Plan(Cases.Request()).Networks[0].NsadPercent);
+    }
+
     [Fact]
     public void The_plain_form_gets_there_too_but_later()
     {

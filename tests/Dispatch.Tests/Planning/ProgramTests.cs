@@ -68,7 +68,7 @@ public class ProgramTests
                 )
             );
         var (before, run) = (State(), new PlanningRun(Cases.Request()));
-        var goals = area.Networks.ConvertAll(network => Goal.Coordinated(network, network == area.Top, run));
+        var goals = Goal.Coordinated(area, run, tariff: null);
 
         var solution = new DispatchProblem(goals).Solve(default);
 

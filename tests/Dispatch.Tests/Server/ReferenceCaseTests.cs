@@ -48,6 +48,27 @@ public class ReferenceCaseTests
         }
     }
 
+    [Theory]
+    [InlineData("priced")]
+    [InlineData("priced-peak")]
+    [InlineData("priced-limit")]
+    public async Task With_prices_it_matches_the_reference_bill(string name)
+    {
+        var reference = Needs.ReferenceJson($"cases/{name}/expected.json");
+        await using var server = await LocalServer.StartAsync();
+        await server.Client.StoreAsync(await Needs.ReferenceCaseAsync(name));
+        foreach (var method in (string[])[DispatchMethods.Centralized, DispatchMethods.Admm])
+        {
+            var result = (await server.Client.DispatchAsync(Cases.Request(method).ForCost())).Result;
+            Assert.Equal((true, Verdicts.WithinLimits), (result.Converged, result.Verdict));
+            Assert.InRange(result.AcGapKva, 0, 0.1);
+            Assert.InRange(result.Admm?.Iterations ?? 0, 0, 100);
+            Assert.Equal(1, result.Money.ExpectedCost / reference.GetProperty("expectedCost").GetDouble(), 0.0025);
+            Assert.Equal(1, result.Money.IdleCost / reference.GetProperty("idleCost").GetDouble(), 0.0025);
+            Planning.PriceTests.CheckBill(result);
+        }
+    }
+
     [Fact]
     public async Task A_result_holds_in_a_power_flow_of_its_own_schedules()
     {

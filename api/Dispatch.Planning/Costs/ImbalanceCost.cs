@@ -1,0 +1,48 @@
+using Dispatch.Planning.Pricing;
+using Dispatch.Planning.Programs;
+using Dispatch.Solver;
+
+namespace Dispatch.Planning.Costs;
+
+/// <summary>
+/// The distance from the plan: weight (short max(P0 - planP, 0) + long max(planP - P0, 0)). Tiny squares beside it make
+/// the optimum unique, and give Q a plan.
+/// </summary>
+internal sealed class ImbalanceCost : IPricedCost
+{
+    // What a further kW of error costs in the squares, in kW² per kW, where the error is as large as the network's flow.
+    private const double SquareSlope = 1;
+
+    // On the day nothing else asks for reactive power, and its promise should clearly outweigh the batteries' effort.
+    private const double PromisedReactiveSlope = 20;
+
+    public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
+    {
+        var (goal, surcharges) = (network.Goal, tariff.Surcharges);
+        if (goal.TrackingWeight == 0)
+        {
+            return;
+        }
+
+        var (plan, reactivePlan) = (network.ActivePlan(), network.ReactivePlan());
+        var reactiveSlope = goal.FixedPlan is null ? SquareSlope : PromisedReactiveSlope;
+        var twiceSizeKva = 2 * network.Network.Baseline!.SizeKva;
+        foreach (var point in network.EachPoint())
+        {
+            var (weight, error) = (
+                goal.TrackingWeight * network.Horizon.WeightOf(point),
+                network.Active[point] - plan[point.Step]
+            );
+            var (above, below) = (
+                tariff.Weigh(surcharges.ShortPerMwh[point.Step]),
+                tariff.Weigh(surcharges.LongPerMwh[point.Step])
+            );
+            program.AddKinkedCost(weight * above, weight * below, error);
+            program.AddSquareCost(weight * SquareSlope / twiceSizeKva, error);
+            program.AddSquareCost(
+                weight * reactiveSlope / twiceSizeKva,
+                network.Reactive[point] - reactivePlan[point.Step]
+            );
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Dispatch.Planning.Devices;
+using Dispatch.Planning.Pricing;
+using Dispatch.Planning.Programs;
+using Dispatch.Solver;
+
+namespace Dispatch.Planning.Costs;
+
+/// <summary>
+/// Each battery's wear, wearPerMwh |p|, and a tiny effort that makes the optimum unique. On the day both count from the
+/// schedule that the plan was made with.
+/// </summary>
+internal sealed class WearCost : IPricedCost
+{
+    // Effort counts as it would for a battery of this rating, so that it stays tiny beside prices at any size.
+    private const double RatingOfEffortKva = 100;
+
+    public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
+    {
+        foreach (var device in network.Network.Devices.OfType<BatteryDevice>())
+        {
+            var (battery, planned) = (device.Battery, network.Goal.PlannedShifts?.GetValueOrDefault(device.Id));
+            var wear = tariff.Weigh(Math.Min(battery.WearPerMwh ?? 0, tariff.MostWear));
+            var effort = network.Goal.EffortOf(battery) * RatingOfEffortKva / battery.RatedKva;
+            foreach (var point in network.EachPoint())
+            {
+                var (weight, active) = (
+                    network.Horizon.WeightOf(point),
+                    network[device.Active, point] - (planned?[point.Step] ?? 0)
+                );
+                program.AddKinkedCost(weight * wear, weight * wear, active);
+                program.AddSquareCost(weight * effort, active);
+                program.AddSquareCost(weight * effort, network[device.Reactive, point]);
+            }
+        }
+    }
+}

@@ -58,6 +58,8 @@ internal sealed class DailyHistory
 
     public Calendar Calendar { get; }
 
+    public DateTimeOffset KnownUntil => knownUntil;
+
     /// <summary>Those of all networks, the top one's first.</summary>
     public DailyProfile[] Profiles { get; }
 

@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Forecasting.Pricing;
 using Dispatch.Forecasting.Quality;
 using Dispatch.Series;
 
@@ -8,7 +9,8 @@ namespace Dispatch.Forecasting;
 public static class MeasuredDay
 {
     /// <summary>
-    /// A set for each network, by id. Without a series, the connection voltage is the middle of its range.
+    /// A set for each network, by id. Without a series, the connection voltage is the middle of its range. The top
+    /// one's prices are the real ones, so its surcharges may be negative.
     /// </summary>
     public static Dictionary<string, ScenarioSet> Of(
         IReadOnlyList<NetworkHistory> networks,
@@ -28,6 +30,10 @@ public static class MeasuredDay
             {
                 Start = day.Start,
                 StepMinutes = day.StepMinutes,
+                Prices =
+                    history == networks[0] && options.Prices is { } prices
+                        ? new DayPrices(history, prices, day).AsSettled()
+                        : null,
                 Scenarios =
                 [
                     new()

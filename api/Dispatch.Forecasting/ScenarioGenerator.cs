@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Forecasting.Bayesian;
+using Dispatch.Forecasting.Pricing;
 
 namespace Dispatch.Forecasting;
 
@@ -11,7 +12,7 @@ public static class ScenarioGenerator
 {
     private const int StaleDays = 14;
 
-    /// <summary>A set for each network, by id.</summary>
+    /// <summary>A set for each network, by id. Only the top one's has prices.</summary>
     public static Dictionary<string, ScenarioSet> Generate(
         IReadOnlyList<NetworkHistory> networks,
         GenerateRequest request,
@@ -25,6 +26,13 @@ public static class ScenarioGenerator
         };
         var method = MethodOf(request);
         var history = new DailyHistory(networks, request, method, parallel);
+        List<string> priceWarnings = [];
+        var prices = request.Prices is { } options
+            ? new DayPrices(networks[0], options, history.Calendar.Days[history.Calendar.Target]).ToPlanWith(
+                history.KnownUntil,
+                priceWarnings
+            )
+            : null;
         var ensemble = method.Forecast(history, request, parallel);
         string[] warnings =
         [
@@ -33,7 +41,10 @@ public static class ScenarioGenerator
             .. ensemble.Warnings,
             .. Staleness(history.Calendar, request.Date),
         ];
-        return SetsOf(networks, request, history, ensemble with { Warnings = [.. warnings.Distinct()] });
+        var sets = SetsOf(networks, request, history, ensemble with { Warnings = [.. warnings.Distinct()] });
+        var top = networks[0].Network.Id!;
+        sets[top] = sets[top] with { Prices = prices, Warnings = [.. sets[top].Warnings!, .. priceWarnings] };
+        return sets;
     }
 
     private static IScenarioMethod MethodOf(ScenarioOptions options) =>

@@ -168,6 +168,8 @@ internal sealed class Sources
                 + "upload at least a week of it, or name irradiance in weather.ghi if it is solar",
             { Measured: null, Irradiance.Unit: not ("W/m2" or TimeSeries.UnknownUnit) } =>
                 $"series \"{profile.Irradiance.Name}\" is in {profile.Irradiance.Unit}, and irradiance must be in W/m2",
+            { Measured: { Unit: not TimeSeries.UnknownUnit } measured } when measured.HoldsPrices =>
+                $"series \"{profile.Name}\" holds prices in {measured.Unit}, and a profile must be a power or energy",
             { Measured.Unit: not "kW" } => $"series \"{profile.Name}\" has the unit {profile.Measured.Unit}, "
                 + "and a profile must be a power or energy; upload it again with \"unit\"",
             { Measured: { } measured } when profile.Weather.Contains(measured) =>

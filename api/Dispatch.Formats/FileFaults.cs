@@ -35,9 +35,16 @@ internal static class FileFaults
     public static DispatchException Ambiguous(string parameter, string cause) =>
         new Fault(parameter, cause).ToException(ProblemCodes.AmbiguousFile);
 
+    public static DispatchException Exceeded(string place, string what, int limit, string unit = "") =>
+        new(ProblemCodes.LimitExceeded, [(place, $"{what} than the limit of {limit}{unit}")]);
+
     /// <summary>A user's text in a message, cut to a readable length.</summary>
-    public static string Quote(string text) =>
-        $"\"{(text.Length > 60 ? text[..(char.IsHighSurrogate(text[59]) ? 59 : 60)] + "..." : text)}\"";
+    public static string Quote(string text) => QuoteUpTo(text, 60);
+
+    public static string QuoteUpTo(string text, int longest) =>
+        text.Length > longest
+            ? $"\"{text[..(char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest)]}...\""
+            : $"\"{text}\"";
 
     /// <summary>A number in a message, the same in every culture.</summary>
     public static string Figure(double number) => number.ToString("G10", CultureInfo.InvariantCulture);

@@ -11,13 +11,14 @@ public sealed class IntervalMeans
 
     private readonly double[] means;
     private readonly long step;
+    private readonly double leastCovered;
     private long current = -1,
         covered;
     private double sum;
 
-    public IntervalMeans(int count, long step)
+    public IntervalMeans(int count, long step, double leastCovered = LeastCovered)
     {
-        (means, this.step) = (new double[count], step);
+        (means, this.step, this.leastCovered) = (new double[count], step, leastCovered);
         Array.Fill(means, double.NaN);
     }
 
@@ -49,7 +50,7 @@ public sealed class IntervalMeans
 
     private void Close()
     {
-        if (covered >= LeastCovered * step)
+        if (covered >= leastCovered * step)
         {
             means[current] = sum / ((double)covered / step);
         }

@@ -9,9 +9,35 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     // Between a long interval and the mean of its short ones, as their rounding may leave it.
     private const double SameEnergy = 0.01;
 
-    /// <summary>Newer values take the stored step. A gap among them erases nothing.</summary>
+    // Prices are published in cents, and may be around zero.
+    private const double SamePrice = 0.011;
+
+    /// <summary>
+    /// Newer values take the stored step, but prices the shorter of the two. A gap among them erases nothing.
+    /// </summary>
     /// <param name="mayCoarsen">Whether values of a longer step may replace stored ones that differ.</param>
     public static SeriesMerge Of(TimeSeries stored, TimeSeries newer, bool mayCoarsen)
+    {
+        if (!newer.HoldsPrices)
+        {
+            return InStoredStep(stored, newer, mayCoarsen);
+        }
+
+        var merge = InStoredStep(PriceSeries.MakeRoom(stored.WithStoredPriceUnit(), newer), newer, mayCoarsen);
+        var step = merge.Series.StepMinutes;
+        return step == stored.StepMinutes
+            ? merge
+            : merge with
+            {
+                Warnings =
+                [
+                    $"\"{stored.Name}\" is now stored in {step}-minute intervals. "
+                        + $"Each earlier price holds for its {stored.StepMinutes} minutes.",
+                ],
+            };
+    }
+
+    private static SeriesMerge InStoredStep(TimeSeries stored, TimeSeries newer, bool mayCoarsen)
     {
         var fitted = newer.OnGridOf(stored)?.Trimmed()
             ?? throw Conflict(
@@ -30,8 +56,9 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             );
         }
 
-        // Values without a unit may be replaced by some that have one, but only all at once.
-        if (stored.Unit != newer.Unit && !(stored.Unit == TimeSeries.UnknownUnit && IsCovered(stored, fitted)))
+        // Values without a full unit may be replaced by some that have one, but only all at once.
+        var lacksUnit = stored.Unit == TimeSeries.UnknownUnit || stored.PriceUnit is { IsComplete: false };
+        if (stored.Unit != newer.Unit && !(lacksUnit && IsCovered(stored, fitted)))
         {
             throw Conflict(stored, $"has the unit {stored.Unit}, and the upload has {newer.Unit}", "Check \"unit\"");
         }
@@ -56,7 +83,8 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             $"\"{stored.Name}\" is stored in {stored.StepMinutes}-minute intervals, "
             + $"so the upload's {newer.StepMinutes}-minute values were";
         return newer.StepMinutes == stored.StepMinutes ? []
-            : newer.StepMinutes > stored.StepMinutes ? [$"{opening} spread evenly over them."]
+            : newer.StepMinutes > stored.StepMinutes
+                ? [$"{opening} {(newer.HoldsPrices ? "held" : "spread evenly")} over them."]
             : Minutes(fitted) < Minutes(newer)
                 ?
                 [
@@ -77,9 +105,11 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     private static void RequireSameEnergy(TimeSeries stored, TimeSeries newer)
     {
         var means = stored.Resample(newer.Start, newer.StepMinutes, newer.Values.Length);
+        var rounding = newer.HoldsPrices ? SamePrice : 0;
         foreach (var (index, value) in newer.Values.Index())
         {
-            if (Math.Abs(value - means[index]) > SameEnergy * Math.Max(Math.Abs(value), Math.Abs(means[index])))
+            var tolerance = rounding + (SameEnergy * Math.Max(Math.Abs(value), Math.Abs(means[index])));
+            if (Math.Abs(value - means[index]) > tolerance)
             {
                 throw Conflict(
                     stored,

@@ -13,7 +13,7 @@ public sealed record SeriesValues : ApiRecord
     /// <summary>The series' name.</summary>
     public required string Name { get; init; }
 
-    /// <summary>Such as kW, MWh or W/m2; "unknown" if it was never given.</summary>
+    /// <summary>Such as kW, MWh, W/m2 or EUR/MWh; "unknown" if it was never given.</summary>
     public required string Unit { get; init; }
 
     /// <summary>Start of the first interval.</summary>
@@ -48,7 +48,7 @@ public sealed record SeriesSummary : ApiRecord
     /// <summary>The series' name.</summary>
     public required string Name { get; init; }
 
-    /// <summary>The stored unit: kW for power and energy; "unknown" if it was never given.</summary>
+    /// <summary>The stored unit: kW for power and energy, such as EUR/MWh for prices, or "unknown".</summary>
     public required string Unit { get; init; }
 
     /// <summary>Length of an interval in minutes.</summary>
@@ -73,7 +73,7 @@ public sealed record SeriesSummary : ApiRecord
 /// <summary>The choices made in reading a file.</summary>
 public sealed record FileReading : ApiRecord
 {
-    /// <summary>text, workbook or json.</summary>
+    /// <summary>text, workbook, json or entsoe.</summary>
     public required string Format { get; init; }
 
     /// <summary>zip or gzip, if it was packed. The other fields are then those of its first table.</summary>

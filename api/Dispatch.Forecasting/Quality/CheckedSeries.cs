@@ -21,7 +21,9 @@ internal sealed class CheckedSeries
         this.context = context;
         Measured = series.Between(null, until).Trimmed();
         var meter = Measured.Values.Length == 0 ? null : new Meter(Measured, context, until);
-        if (meter is not null)
+
+        // Any number may be a price, and it may stand still or jump.
+        if (meter is not null && !series.HoldsPrices)
         {
             check(meter);
         }

@@ -65,6 +65,7 @@ public sealed class HistoryReview
     private IEnumerable<HistoryGap> LongGaps(TimeSeries series, TimeSeries filled)
     {
         var shift = (int)((series.Start - filled.Start).TotalMinutes / series.StepMinutes);
+        var bridgedMinutes = series.HoldsPrices ? 0 : Gaps.ShortMinutes;
         for (int from = 0, to = 0; from < series.Values.Length; from = ++to)
         {
             while (
@@ -74,7 +75,7 @@ public sealed class HistoryReview
                 to++;
             }
 
-            if ((long)(to - from) * series.StepMinutes > Gaps.ShortMinutes)
+            if ((long)(to - from) * series.StepMinutes > bridgedMinutes)
             {
                 yield return new()
                 {
@@ -87,7 +88,7 @@ public sealed class HistoryReview
 
     private HashSet<DateOnly> WholeDays(TimeSeries series, DateOnly first, DateOnly last)
     {
-        var bridged = Gaps.Bridged(series);
+        var bridged = series.HoldsPrices ? series : Gaps.Bridged(series);
         bool IsWhole(DateOnly date) =>
             LocalDay.StartOf(date, zone) is var start
             && !double.IsNaN(

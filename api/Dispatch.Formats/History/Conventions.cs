@@ -6,10 +6,9 @@ using NodaTime;
 namespace Dispatch.Formats.History;
 
 /// <summary>
-/// Settles the zone, the meaning of stamps and the units between what the user and the file say, and warns where it had
-/// to guess or overrule.
+/// Settles the zone and the meaning of stamps between what the user and the file say.
 /// </summary>
-internal sealed partial class Conventions(HistoryOptions options, List<string> warnings)
+internal sealed partial class Conventions(HistoryOptions options)
 {
     /// <summary>The user's, else one that the header of the time names, else the network's.</summary>
     public string ChooseZone(string headers)
@@ -60,35 +59,6 @@ internal sealed partial class Conventions(HistoryOptions options, List<string> w
             ],
             _ => [],
         };
-
-    /// <summary>
-    /// The user's, else the column's own, else the title's. Among several columns, the user's is not meant for those
-    /// that name another kind, such as weather.
-    /// </summary>
-    public Unit ChooseUnit(string name, Unit? own, Unit? inTitle, int seriesCount)
-    {
-        var given = options.Unit is null ? null : Unit.Stated(options.Unit);
-        var unit =
-            given is not null && (own is null || seriesCount == 1 || own.Stored == given.Stored)
-                ? given
-                : own ?? inTitle ?? Unit.Unknown;
-        if (unit.Stored == TimeSeries.UnknownUnit)
-        {
-            warnings.Add(
-                $"{FileFaults.Quote(name)} has no unit. "
-                    + "It is stored as it is, and cannot serve as a profile until it is uploaded with \"unit\"."
-            );
-        }
-        else if (unit != own && (own is not null || given is null))
-        {
-            warnings.Add(
-                $"{FileFaults.Quote(name)} was read in {unit.Written}, "
-                    + $"{(own is null ? "as the title says" : $"although the file says {own.Written}")}."
-            );
-        }
-
-        return unit;
-    }
 
     [GeneratedRegex(
         @"(?<![a-z])(?:(?<utc>UTC|GMT(?!\s*/))(?:\s?(?<hours>[-+](?:1[0-2]|0?[1-9]))(?::00)?(?![:0-9]))?"

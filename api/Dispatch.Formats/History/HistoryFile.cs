@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Formats.History.Files;
+using Dispatch.Formats.History.Market;
 using Dispatch.Formats.History.Values;
 using Dispatch.Series;
 
@@ -19,12 +20,13 @@ public sealed class HistoryFile
     private readonly Evidence evidence;
     private readonly IntervalBudget budget = new();
     private readonly List<string> warnings = [];
+    private readonly MarketPrices market;
 
-    private HistoryFile(
-        HistoryOptions options,
-        Func<ArraySegment<byte>, HistoryUpload>? parseJson,
-        Evidence evidence
-    ) => (this.options, this.parseJson, this.evidence) = (options, parseJson, evidence);
+    private HistoryFile(HistoryOptions options, Func<ArraySegment<byte>, HistoryUpload>? parseJson, Evidence evidence)
+    {
+        (this.options, this.parseJson, this.evidence) = (options, parseJson, evidence);
+        market = new(options, budget, warnings);
+    }
 
     /// <param name="parseJson">Parses and validates a file that is JSON.</param>
     public static Upload Read(
@@ -82,7 +84,7 @@ public sealed class HistoryFile
             try
             {
                 var (series, read) = ReadOne(
-                    bytes,
+                    new(name, bytes),
                     name is not null && Packages.IsNamed(name, options.Sheet) ? options with { Sheet = null } : options,
                     own
                 );
@@ -113,6 +115,9 @@ public sealed class HistoryFile
             return null;
         }
 
+        var prices = market.Series(mustHaveColumn: parts.Count == 0);
+        parts.AddRange(prices.Select(series => ("the market documents", series)));
+
         // What holds for several files is said once.
         var areSeveral = parts.DistinctBy(part => part.File).Count() > 1;
         warnings.AddRange(
@@ -133,11 +138,12 @@ public sealed class HistoryFile
     }
 
     private (List<TimeSeries> Series, FileReading Reading) ReadOne(
-        ArraySegment<byte> file,
+        PackedFile file,
         HistoryOptions own,
         List<string> noted
     ) =>
-        parseJson is not null && JsonSeries.Holds(file)
-            ? (JsonSeries.Of(parseJson(file), own, noted), new() { Format = "json" })
-            : new SheetReader(own, budget, evidence, noted).Read(file);
+        MarketDocument.Holds(file.Bytes) ? ([], market.Add(file.Name, file.Bytes, noted))
+        : parseJson is not null && JsonSeries.Holds(file.Bytes)
+            ? (JsonSeries.Of(parseJson(file.Bytes), own, noted), new() { Format = "json" })
+        : new SheetReader(own, budget, evidence, noted).Read(file.Bytes);
 }

@@ -15,12 +15,7 @@ internal static class JsonSeries
         var chosen = upload.Series.Where(series => options.Column is null || series.Name == options.Column).ToList();
         TimeSeries Convert(SeriesValues series)
         {
-            var unit = new Conventions(options, warnings).ChooseUnit(
-                series.Name,
-                Unit.Stated(series.Unit),
-                null,
-                chosen.Count
-            );
+            var unit = new UnitChoice(options, warnings).Of(series.Name, Unit.Stated(series.Unit), null, chosen.Count);
             double[] values =
             [
                 .. series.Values.Select(value =>

@@ -19,7 +19,8 @@ internal sealed class SheetReader(
     List<string> warnings
 )
 {
-    private readonly Conventions conventions = new(options, warnings);
+    private readonly Conventions conventions = new(options);
+    private readonly UnitChoice units = new(options, warnings);
 
     public (List<TimeSeries> Series, FileReading Reading) Read(ArraySegment<byte> file)
     {
@@ -98,9 +99,7 @@ internal sealed class SheetReader(
             var reader = new GroupSeries(timeline, () => sharedStep.Value, options, budget, evidence, warnings);
             series.AddRange(
                 group.Series.Select(cells =>
-                    reader
-                        .Of(cells, conventions.ChooseUnit(cells.Name, cells.Unit, block.TitleUnit, seriesCount), mark)
-                        .Trimmed()
+                    reader.Of(cells, units.Of(cells.Name, cells.Unit, block.TitleUnit, seriesCount), mark).Trimmed()
                 )
             );
             hasIntervals |= reader.HasIntervals;

@@ -3,7 +3,9 @@ using Dispatch.Series;
 
 namespace Dispatch.Formats.History;
 
-/// <summary>A unit as written, and how it is stored: power and energy as mean kW or kvar, all else as it is.</summary>
+/// <summary>
+/// A unit as written, and how it is stored: power and energy as mean kW or kvar, prices per MWh, all else as it is.
+/// </summary>
 public sealed partial record Unit(string Written, string Stored, double Factor = 1, bool IsEnergy = false)
 {
     private static readonly Dictionary<string, Unit> Known = Table();
@@ -12,11 +14,17 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
 
     public bool IsPower => Stored is "kW" or "kvar";
 
+    /// <summary>Null unless it is that of a price, which may leave its currency open.</summary>
+    public PriceUnit? Price { get; private init; }
+
+    public static Unit Of(PriceUnit price) =>
+        new(price.Written, price.Stored, price.IsComplete ? price.Factor!.Value : 1) { Price = price };
+
     /// <summary>Null unless the text, in brackets or not, is a unit that we know.</summary>
-    public static Unit? Parse(string text) =>
-        text.Length > 20
-            ? null
-            : Known.GetValueOrDefault(text.Trim('[', ']', '(', ')', ' ').Replace(" ", "", StringComparison.Ordinal));
+    public static Unit? Parse(string text) => PriceUnit.Parse(text) is { } price ? Of(price) : Measure(text);
+
+    /// <inheritdoc cref="PriceUnit.HintedBy"/>
+    public static Unit? HintedBy(string name) => PriceUnit.HintedBy(name) is { } price ? Of(price) : null;
 
     /// <summary>A unit that a user states. One that we do not know is kept as a label.</summary>
     public static Unit Stated(string text) => Parse(text) ?? new(text, text);
@@ -30,6 +38,11 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
     {
         // Tools that split names into words make "K Wh" of the unit.
         header = header.Replace(" k Wh", " kWh", StringComparison.OrdinalIgnoreCase);
+        if ((PriceUnit.Parse(header) ?? PriceUnit.InHeader(header)) is { } price)
+        {
+            return Of(price);
+        }
+
         foreach (var letter in BracketedLetter().Matches(header).Reverse())
         {
             // "11 kV" or "50 kW" is a name, and not the unit of the readings.
@@ -60,17 +73,22 @@ public sealed partial record Unit(string Written, string Stored, double Factor =
             ? quantity.Groups[letter.ToUpperInvariant()].Success
             : null;
 
+    private static Unit? Measure(string text) =>
+        text.Length > 20
+            ? null
+            : Known.GetValueOrDefault(text.Trim('[', ']', '(', ')', ' ').Replace(" ", "", StringComparison.Ordinal));
+
     private static Unit? Named(string header) =>
         Bracketed()
             .Matches(header)
-            .Select(match => Parse(match.Groups[1].Value))
+            .Select(match => Measure(match.Groups[1].Value))
             .FirstOrDefault(unit => unit is not null)
         ?? Word()
             .Matches(header)
             .Where(word =>
                 word.Length > 1 || header is "W" or "V" || (IsSuffix(header, word) && word.Value is not ("A" or "C"))
             )
-            .Select(word => Parse(word.Value))
+            .Select(word => Measure(word.Value))
             .LastOrDefault(unit => unit is not null);
 
     private static bool IsSuffix(string header, Match word) =>

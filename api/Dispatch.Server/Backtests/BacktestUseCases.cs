@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
+using Dispatch.Forecasting.Pricing;
 using Dispatch.Grid;
 using Dispatch.Server.Access;
 using Dispatch.Server.Configuration;
@@ -56,6 +57,12 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
             limits
         );
         var history = await db.ReadHistoryAsync(inputs.Networks, options);
+        if (options.Prices is { } prices)
+        {
+            // A wrong name or currency would otherwise skip every day.
+            PriceSources.Require(history[0], prices, "scenarios.prices");
+        }
+
         return new(
             inputs.Top,
             inputs.Networks.Keys,

@@ -10,7 +10,7 @@ namespace Dispatch.Server.History;
 /// <summary>Reads stored series, for scenarios and backtests too.</summary>
 internal static class HistoryQueries
 {
-    /// <summary>The series that making scenarios can use, for each network of a tree.</summary>
+    /// <summary>The series that making scenarios can use, for each network of a tree, the top one first.</summary>
     public static async Task<List<NetworkHistory>> ReadHistoryAsync(
         this DispatchDb db,
         Dictionary<string, Network> networks,
@@ -22,6 +22,7 @@ internal static class HistoryQueries
         {
             // A series of a profile's own name is read even if it cannot serve, so that the error can say why.
             var profiles = new ProfileSeries(network, await db.ReadUnitsAsync(id));
+            var prices = history.Count == 0 ? options.Prices : null;
             var names = network
                 .ProfileFollowers()
                 .SelectMany(element => profiles.CandidatesFor(element.ProfileName).Append(element.ProfileName))
@@ -30,6 +31,9 @@ internal static class HistoryQueries
                     options.Weather?.Temperature,
                     options.Weather?.Wind,
                     options.ConnectionVoltage?.Series,
+                    prices?.EnergySeries,
+                    prices?.ShortSeries,
+                    prices?.LongSeries,
                 ])
                 .OfType<string>()
                 .Distinct()

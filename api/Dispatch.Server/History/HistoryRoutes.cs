@@ -16,7 +16,7 @@ internal static class HistoryRoutes
             .Operation(
                 "importHistory",
                 Roles.Operator,
-                "Store measurements from a text table, a workbook or JSON, packed or not"
+                "Store measurements or prices from a table, a workbook, JSON or ENTSO-E's XML, packed or not"
             )
             .WithMetadata(new BodyMetadata(null), new BodyMetadata(typeof(HistoryUpload)));
         routes.MapGet("", ListAsync).Operation("listHistory", Roles.Viewer, "List a network's measured series");

@@ -16,7 +16,14 @@ internal sealed class HistoryParameterRules : Rules<HistoryParameters>
                 query => query.Unit,
                 unit => unit is null || Unit.Parse(unit) is not null,
                 "must be W, kW, MW, GW, var, kvar or Mvar, each also with h; "
-                    + "or V, kV, pu, A, kVA, MVA, W/m2, degC, m/s, Hz or %"
+                    + "or V, kV, pu, A, kVA, MVA, W/m2, degC, m/s, Hz or %; or a price such as EUR/MWh or ct/kWh"
+            )
+            .Holds(
+                query => query.Unit,
+                unit =>
+                    PriceUnit.Parse(unit ?? "") is { IsComplete: false } price
+                        ? $"must name one currency by its ISO code, as in {price.Example}"
+                        : null
             )
             .Holds(query => query.Stamps, stamps => stamps is null or "start" or "end", "must be start or end")
             .Holds(

@@ -29,7 +29,7 @@ internal sealed class HistoryUseCases(
     private const double LeastPerByte = 4,
         MostPerTextByte = 16;
 
-    /// <summary>Stores the series of a text table, a workbook or JSON, packed or not.</summary>
+    /// <summary>Stores the series of a text table, a workbook, JSON or a market document, packed or not.</summary>
     /// <param name="readFile">Called only when all else is in order, since the file may be large.</param>
     public async Task<HistoryImport> ImportAsync(
         string id,

@@ -21,9 +21,10 @@ internal sealed class OperationDetails : IOperationFilter
         ["fixedStorage"] = "Keep storages at the file's power. By default they become batteries that a dispatch runs.",
         ["dryRun"] = "Read the file and answer, but store nothing.",
         ["timeZone"] = "A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.",
-        ["column"] = "Store only this column or, in a table with a row per reading, this tag.",
+        ["column"] =
+            "Store only this column, the tag of a table with a row per reading, or a market document's series or area.",
         ["series"] = "The name of the series.",
-        ["unit"] = "Such as kW, MW, kWh or kvar. Default: from the header.",
+        ["unit"] = "Such as kW, MW, kWh, kvar or EUR/MWh. Default: from the header.",
         ["stamps"] = "start or end: which end of its interval a stamp marks.",
         ["dateOrder"] = "dmy, mdy or ymd.",
         ["decimalMark"] = "comma or point.",

@@ -28,6 +28,7 @@ internal sealed class ScenarioOptionRules : Rules<ScenarioOptions>
                 "must divide a day, as 5, 15, 30 and 60 do"
             )
             .Holds(options => options.Country, country => country is null ? null : HolidayCalendars.FaultOf(country))
+            .Part(options => options.Prices, new PriceOptionRules())
             .Part(
                 options => options.ConnectionVoltage,
                 new Rules<ConnectionVoltage>()

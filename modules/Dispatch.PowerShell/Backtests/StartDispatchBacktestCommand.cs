@@ -31,7 +31,10 @@ public sealed class StartDispatchBacktestCommand : PlanningCmdlet
     [ValidateSet(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
     public string[]? Method { get; set; }
 
-    /// <summary>How to make each day's scenarios, as in @{ method = 'similarDays'; count = 5 }.</summary>
+    /// <summary>
+    /// How to make each day's scenarios, as in @{ method = 'similarDays'; count = 5 } or
+    /// @{ prices = @{ energySeries = 'dayAhead'; shortPerMwh = 30; longPerMwh = 20 } }.
+    /// </summary>
     [Parameter]
     public object? Scenarios { get; set; }
 

@@ -5,7 +5,8 @@ using Dispatch.Contracts;
 namespace Dispatch.PowerShell;
 
 /// <summary>
-/// Stores measurements from text tables, workbooks or JSON files, packed or not. -Verbose says how each was read.
+/// Stores measurements or prices from text tables, workbooks, JSON or ENTSO-E's XML, packed or not. -Verbose says how
+/// each file was read.
 /// </summary>
 /// <example>
 /// Get-ChildItem exports/*.csv | Import-DispatchHistory mv -Column 'Load' -Series feeder -Unit kWh -Stamps end
@@ -27,7 +28,7 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     [Alias("FullName")]
     public string[] Path { get; set; } = [];
 
-    /// <summary>Store only this column or, in a table with a row per reading, this tag.</summary>
+    /// <summary>Store only this column or tag, or this series or area of a market document.</summary>
     [Parameter]
     public string? Column { get; set; }
 
@@ -40,7 +41,7 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     [Parameter]
     public string? TimeZone { get; set; }
 
-    /// <summary>Such as kW, MW, kWh or kvar. Default: from the header.</summary>
+    /// <summary>Such as kW, MW, kWh, kvar or EUR/MWh. Default: from the header.</summary>
     [Parameter]
     public string? Unit { get; set; }
 

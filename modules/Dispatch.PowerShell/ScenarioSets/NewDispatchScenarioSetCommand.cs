@@ -74,6 +74,50 @@ public sealed class NewDispatchScenarioSetCommand : ConnectedCmdlet
     [Parameter]
     public int? ReduceTo { get; set; }
 
+    /// <summary>The series of day-ahead prices. Give energy, short and long each as a series or a number.</summary>
+    [Parameter]
+    [IdCompleter(Ids.Series)]
+    public string? EnergySeries { get; set; }
+
+    /// <summary>One price of energy for every step.</summary>
+    [Parameter]
+    [Invariant]
+    public double? EnergyPerMwh { get; set; }
+
+    /// <summary>The series of imbalance prices for a lack of energy, as published.</summary>
+    [Parameter]
+    [IdCompleter(Ids.Series)]
+    public string? ShortSeries { get; set; }
+
+    /// <summary>One surcharge on import above the plan.</summary>
+    [Parameter]
+    [Invariant]
+    public double? ShortPerMwh { get; set; }
+
+    /// <summary>The series of imbalance prices for a surplus of energy, as published.</summary>
+    [Parameter]
+    [IdCompleter(Ids.Series)]
+    public string? LongSeries { get; set; }
+
+    /// <summary>One surcharge on import below the plan.</summary>
+    [Parameter]
+    [Invariant]
+    public double? LongPerMwh { get; set; }
+
+    /// <summary>The charge for each kW of the month's highest import. Default: 0.</summary>
+    [Parameter]
+    [Invariant]
+    public double? PeakPerKw { get; set; }
+
+    /// <summary>The month's peak before the day. Default: 0.</summary>
+    [Parameter]
+    [Invariant]
+    public double? PeakSoFarKw { get; set; }
+
+    /// <summary>An ISO 4217 code. Default: that of the series, or else EUR.</summary>
+    [Parameter]
+    public string? Currency { get; set; }
+
     private protected override void Execute()
     {
         if (Confirmed($"Make scenario set {Name}", Network))
@@ -96,10 +140,28 @@ public sealed class NewDispatchScenarioSetCommand : ConnectedCmdlet
                 ConnectionVoltage = Records.Optional<ConnectionVoltage>(ConnectionVoltage),
                 ReferenceDates = Records.Dates(ReferenceDates),
                 ReduceTo = ReduceTo,
+                Prices = GivenPrices(),
             };
             var set = Await(Api.GenerateScenarioSetAsync(Network, Name, request, Cancellation));
             Warn(set.Warnings);
             WriteObject(set);
         }
+    }
+
+    private PriceOptions? GivenPrices()
+    {
+        PriceOptions prices = new()
+        {
+            EnergySeries = EnergySeries,
+            EnergyPerMwh = EnergyPerMwh,
+            ShortSeries = ShortSeries,
+            ShortPerMwh = ShortPerMwh,
+            LongSeries = LongSeries,
+            LongPerMwh = LongPerMwh,
+            PeakPerKw = PeakPerKw,
+            PeakSoFarKw = PeakSoFarKw,
+            Currency = Currency?.ToUpperInvariant(),
+        };
+        return prices == new PriceOptions() ? null : prices;
     }
 }

@@ -190,7 +190,9 @@ public class MutationTests
                     Encoding.UTF8.GetBytes(Formats.GridSamples.Pandapower(1, 1)),
                 ])
                 .Select(file => ("/v1/network-imports?id=grid&split=true", file)),
-            .. exports.Append(workbook.ToArray()).Select(file => ("/v1/networks/mv/history?dryRun=true", file)),
+            .. exports
+                .Concat([workbook.ToArray(), Encoding.UTF8.GetBytes(Formats.MarketSamples.TwoDays)])
+                .Select(file => ("/v1/networks/mv/history?dryRun=true", file)),
         ];
         await using var server = await LocalServer.StartAsync();
         await server.StoreExamplesAsync();

@@ -14,7 +14,10 @@ internal static class RowPerReading
         SeriesCells SeriesOf(int column) =>
             new(
                 tag.Length > 0 && columns.Values.Count == 1 ? tag : $"{tag} {table.Headers[column]}".Trim(),
-                table.Units[column] ?? columns.Units.Of(rows, column) ?? Unit.InHeader(tag),
+                table.Units[column]
+                    ?? columns.Units.Of(rows, column)
+                    ?? Unit.InHeader(tag)
+                    ?? Unit.HintedBy(table.Headers[column]),
                 index => table[rows[index]][column],
                 _ => table.Headers[column]
             )

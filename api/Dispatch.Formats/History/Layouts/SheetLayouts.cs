@@ -80,7 +80,7 @@ internal sealed class SheetLayouts(HistoryOptions options, Evidence evidence, Li
     {
         var table = new Table(sheet, DateSource.Find(sheet));
         table = FullStamps.Beside(table) is { } stamps ? new(sheet, stamps) : table;
-        var time = new TimeColumns(table, new(options, warnings), options.DateOrder, evidence);
+        var time = new TimeColumns(table, new(options), options.DateOrder, evidence);
         var columns = new TableColumns(table, time, options.Column);
         var (name, groups) = TableLayouts
             .Select(layout => (layout.Name, Groups: layout.Read(columns)))

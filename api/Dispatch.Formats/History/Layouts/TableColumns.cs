@@ -71,11 +71,12 @@ internal sealed class TableColumns
             ]
             : [];
 
-    // Beside tags, numbers without a unit are likely to be codes, if others have one.
+    // Beside tags, numbers without a unit are likely to be codes, if others have one. A price among
+    // them would rename each tag's readings, so it is read only on request.
     private List<int> FindValues()
     {
         var numeric = Others.Except(Tags).Where(Table.IsNumeric).ToList();
-        var withUnit = numeric.FindAll(column => Table.Units[column] is not null);
+        var withUnit = numeric.FindAll(column => Table.Units[column] is { Price: null });
         return Tags.Count > 0 && withUnit.Count > 0 ? withUnit
             : numeric.FindAll(column => !CodeColumns.Holds(Table, column, Units.Columns.Count > 0))
                 is { Count: > 0 } readings

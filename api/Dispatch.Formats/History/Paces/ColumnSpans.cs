@@ -22,6 +22,11 @@ internal sealed class ColumnSpans(
             return ByEnergy(cells, numbers);
         }
 
+        if (unit.Price is not null && !shared.AreHeld && WithOwnStep(cells, numbers, arePrices: true) is { } own)
+        {
+            return own;
+        }
+
         if (shared.AreOnChange && timeline.Group.HasSeveralColumns)
         {
             HoldOverEmptyCells(cells, numbers);
@@ -54,16 +59,9 @@ internal sealed class ColumnSpans(
     // A column of energy may have a longer step than its table, and its size tells a longer step from missing rows.
     private (Spans Spans, double[] Numbers) ByEnergy(SeriesCells cells, double[] numbers)
     {
-        if (numbers.AsSpan().Contains(double.NaN))
+        if (WithOwnStep(cells, numbers, arePrices: false) is { } own)
         {
-            var energies = Array.FindAll(numbers, number => !double.IsNaN(number));
-            if (
-                OwnSpans(cells, [.. timeline.Times.Where((_, place) => !double.IsNaN(numbers[place]))], energies) is
-                { } own
-            )
-            {
-                return (own, energies);
-            }
+            return own;
         }
 
         if (shared.Lengths is null || shared.AreHeld || timeline.StatedSeconds is not null)
@@ -77,7 +75,33 @@ internal sealed class ColumnSpans(
             : (shared, numbers);
     }
 
-    private Spans? OwnSpans(SeriesCells cells, long[] times, double[] energies)
+    // Between shorter steps, a stretch of longer ones is more likely to be prices that are missing.
+    private static List<StepRun> PriceRuns(long[] times)
+    {
+        var runs = StepRuns.Find(times);
+        var shortest = runs.Select(run => run.Step).DefaultIfEmpty().Min();
+        var (first, last) = (
+            runs.FindIndex(run => run.Step == shortest),
+            runs.FindLastIndex(run => run.Step == shortest)
+        );
+        return [.. runs.Where((run, place) => run.Step == shortest || place < first || place > last)];
+    }
+
+    // Null unless the column's empty cells show a step of its own, as hourly prices beside quarter hours do.
+    private (Spans Spans, double[] Numbers)? WithOwnStep(SeriesCells cells, double[] numbers, bool arePrices)
+    {
+        if (!numbers.AsSpan().Contains(double.NaN))
+        {
+            return null;
+        }
+
+        var filled = Array.FindAll(numbers, number => !double.IsNaN(number));
+        long[] times = [.. timeline.Times.Where((_, place) => !double.IsNaN(numbers[place]))];
+        return OwnSpans(cells, times, arePrices ? null : filled) is { } own ? (own, filled) : null;
+    }
+
+    /// <param name="energies">Null for prices, whose size says nothing of their step.</param>
+    private Spans? OwnSpans(SeriesCells cells, long[] times, double[]? energies)
     {
         if (shared.AreHeld)
         {
@@ -90,7 +114,7 @@ internal sealed class ColumnSpans(
                 : null;
         }
 
-        var runs = StepRuns.Find(times, energies, doubtsAll: true);
+        var runs = energies is null ? PriceRuns(times) : StepRuns.Find(times, energies, doubtsAll: true);
         var longer = runs.FindAll(run => run.Step > shared.LongestStep);
         if (longer.Count == 0)
         {
@@ -100,6 +124,7 @@ internal sealed class ColumnSpans(
         // Where the file gives each row's length, only a column that keeps to another throughout has one of its own.
         if (
             timeline.StatedSeconds is not null
+            && energies is not null
             && Seconds.Distances(times).Any(distance => distance % longer[0].Step != 0)
         )
         {
@@ -107,19 +132,20 @@ internal sealed class ColumnSpans(
         }
 
         // An hour's energy stands at its full hour. Anywhere else, it may as well be that of one short interval.
-        var name = FileFaults.Quote(cells.Name);
+        var (name, quantity) = (FileFaults.Quote(cells.Name), energies is null ? "price" : "energy");
         if (longer.Find(run => timeline.TimeOfDay(times[run.First]) % run.Step != 0) is { Step: > 0 } odd)
         {
             warnings.Add(
                 $"{name} has a value only every {odd.Step / Seconds.Minute} minutes from line "
-                    + $"{timeline.LineAt(times[odd.First])} on. Each was taken as the energy of its own row's interval."
+                    + $"{timeline.LineAt(times[odd.First])} on. "
+                    + $"Each was taken as the {quantity} of its own row's interval."
             );
             return null;
         }
 
         warnings.Add(
             $"{name} has a value only every {longer[0].Step / Seconds.Minute} minutes from line "
-                + $"{timeline.LineAt(times[longer[0].First])} on. Each was taken as the energy of that time."
+                + $"{timeline.LineAt(times[longer[0].First])} on. Each was taken as the {quantity} of that time."
         );
         return Pace.SpansOf(timeline, times, options, sharedStep, runs);
     }

@@ -34,8 +34,7 @@ internal sealed partial class TableHead
             ?? Unit.InHeader(Row?[column] ?? "", hasPhase: phased.Contains(Stem(Headers[column])))
             ?? stack.UnitAbove(column);
         Units = [.. Enumerable.Range(0, width).Select(UnitOf)];
-        var inTitle = rows.Take(place).SelectMany(row => row.Cells()).Select(cell => Unit.InHeader(cell));
-        TitleUnit = inTitle.Where(unit => unit?.IsPower == true).Distinct().ToList() is [var only] ? only : null;
+        TitleUnit = UnitInTitle([.. rows.Take(place).SelectMany(row => row.Cells())]);
         AboveDates = string.Join(' ', rows.TakeLast(MostStacked).Select(dates.TextOf));
     }
 
@@ -48,7 +47,7 @@ internal sealed partial class TableHead
     /// <summary>By column, from the unit row or the header.</summary>
     public Unit?[] Units { get; }
 
-    /// <summary>The one unit of power or energy that the title names, if it does.</summary>
+    /// <summary>The one unit of power or energy, or else of price, that the title names, if it does.</summary>
     public Unit? TitleUnit { get; }
 
     /// <summary>All that stands above the dates, which may spell out their format.</summary>
@@ -56,6 +55,15 @@ internal sealed partial class TableHead
 
     /// <inheritdoc cref="HeaderStack.OtherNamesOf"/>
     public IEnumerable<string> OtherNamesOf(int column) => stack.OtherNamesOf(column);
+
+    // A tariff such as "25 ct/kWh" is a remark, and not the unit of the readings.
+    private static Unit? UnitInTitle(List<string> cells)
+    {
+        var named = cells.Select(cell => Unit.InHeader(Tariff().Replace(cell, ""))).Distinct().ToList();
+        var powers = named.FindAll(unit => unit?.IsPower == true);
+        var units = powers.Count > 0 ? powers : named.FindAll(unit => unit?.Price?.Factor is not null);
+        return units is [var only] ? only : null;
+    }
 
     private static string Stem(string name) => Letter().Replace(name, "");
 
@@ -70,6 +78,9 @@ internal sealed partial class TableHead
             && row.Cells().Index().All(cell => Unit.Parse(cell.Item) is null || above[cell.Index].Length > 0)
             && (!DateColumns.NamesTime(row[dateColumns[0]]) || DateColumns.NamesTime(above[dateColumns[0]]));
     }
+
+    [GeneratedRegex(@"(?<![\p{L}\d])(?!(?:19|20)\d\d )\d+ ?[\p{L}\p{Sc}.]{1,5}/[kM]Wh")]
+    private static partial Regex Tariff();
 
     [GeneratedRegex(@"[\[(]B[\])]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PhaseB();

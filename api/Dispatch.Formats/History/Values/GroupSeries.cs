@@ -22,13 +22,15 @@ internal sealed class GroupSeries(
 
     public TimeSeries Of(SeriesCells cells, Unit unit, char decimalMark)
     {
-        var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, shared);
+        var numbers = new Readings(timeline, decimalMark, warnings).Of(cells, unit, shared);
         (var spans, numbers) = new ColumnSpans(timeline, shared, sharedStep, options, warnings).Of(
             cells,
             unit,
             numbers
         );
-        warnings.AddRange(spans.Warnings);
+        warnings.AddRange(
+            unit.Price is null ? spans.Warnings : spans.Warnings.Select(warning => Restepping.ForPrices(warning, spans))
+        );
         var totals = TotalColumns.Find(cells, unit, spans, numbers, options, evidence, warnings);
         if (totals is null && unit.IsEnergy)
         {
@@ -38,9 +40,11 @@ internal sealed class GroupSeries(
         HasIntervals |= totals is null && !(spans.AreHeld && !unit.IsEnergy);
         var (first, last) = (FromOf(spans, 0), FromOf(spans, numbers.Length - 1) + spans.LengthOf(numbers.Length - 1));
         var start = first - Seconds.Modulo(first - spans.Phase, spans.Step);
+        var leastCovered = unit.Price is null ? IntervalMeans.LeastCovered : 1;
         var means = new IntervalMeans(
             budget.Take((last - start + spans.Step - 1) / spans.Step, () => timeline.LineAt(last)),
-            spans.Step
+            spans.Step,
+            leastCovered
         );
         foreach (var (from, to, number) in totals is null ? AsIntervals(spans, numbers) : AsDifferences(spans, totals))
         {
@@ -57,7 +61,7 @@ internal sealed class GroupSeries(
         warnings.AddRange(totals is null ? [] : [TotalsWarning(cells, spans, totals)]);
         if (means.TooThin > 0)
         {
-            warnings.Add($"Steps that the readings cover by less than {100 * IntervalMeans.LeastCovered} % are gaps.");
+            warnings.Add($"Steps that the readings cover by less than {100 * leastCovered} % are gaps.");
         }
 
         return series;

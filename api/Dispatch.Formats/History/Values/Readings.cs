@@ -9,7 +9,7 @@ internal sealed class Readings(Timeline timeline, char decimalMark, List<string>
     private bool? hasSeconds;
 
     /// <summary>NaN where there is none.</summary>
-    public double[] Of(SeriesCells cells, Spans spans)
+    public double[] Of(SeriesCells cells, Unit unit, Spans spans)
     {
         var numbers = new double[timeline.Times.Length];
         Array.Fill(numbers, double.NaN);
@@ -27,7 +27,7 @@ internal sealed class Readings(Timeline timeline, char decimalMark, List<string>
             }
 
             var (number, place) = (NumberOf(text, cells, reading), timeline.PlaceOf(reading));
-            sentinel ??= number is -999 or -9999 or -99999 ? reading : null;
+            sentinel ??= unit.Price is null && number is -999 or -9999 or -99999 ? reading : null;
             skipped ??= place == Timeline.Skipped ? reading : null;
             subtotal ??= place == Timeline.Subtotal ? reading : null;
 

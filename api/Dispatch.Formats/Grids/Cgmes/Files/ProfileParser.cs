@@ -40,23 +40,19 @@ internal sealed class ProfileParser
         {
             if (position - (parser?.nodeStart ?? 0) > (long)limits.XmlNodeMegabytes << 20)
             {
-                throw ReadingLimits.Exceeded(place, "has a tag, text or blank longer", limits.XmlNodeMegabytes, " MB");
+                throw FileFaults.Exceeded(place, "has a tag, text or blank longer", limits.XmlNodeMegabytes, " MB");
             }
         };
         try
         {
-            using var text = XmlText.Open(stream);
+            using var text = XmlText.Open(stream, stream.Head);
             using var xml = XmlReader.Create(text, settings);
             parser = new(stream, xml, new(place), model, limits);
             parser.ReadRoot();
         }
         catch (XmlException exception)
         {
-            var message = exception.Message[..Math.Min(exception.Message.Length, 250)].TrimEnd('.');
-            var cause = message.Contains("DTD", StringComparison.Ordinal)
-                ? "has a DTD (DOCTYPE), which CGMES does not use and which is never read"
-                : $"is not well-formed XML: {message}";
-            throw FileFaults.Unreadable(place, cause);
+            throw XmlText.Fault(place, exception, "CGMES");
         }
     }
 
@@ -74,7 +70,7 @@ internal sealed class ProfileParser
         nodeStart = stream.Position;
         var found = xml.Read();
         return xml.NodeType == XmlNodeType.Element && xml.Depth >= limits.XmlLevels
-            ? throw ReadingLimits.Exceeded(Place, "has more levels of XML", limits.XmlLevels)
+            ? throw FileFaults.Exceeded(Place, "has more levels of XML", limits.XmlLevels)
             : found;
     }
 
@@ -147,7 +143,7 @@ internal sealed class ProfileParser
 
         if (model.Count > limits.Objects)
         {
-            throw ReadingLimits.Exceeded("file", "has more objects", limits.Objects);
+            throw FileFaults.Exceeded("file", "has more objects", limits.Objects);
         }
     }
 
@@ -171,7 +167,7 @@ internal sealed class ProfileParser
 
             if (values.Count > MostValues)
             {
-                throw ReadingLimits.Exceeded(Place, $"{FileFaults.Quote(kind)} has more values", MostValues);
+                throw FileFaults.Exceeded(Place, $"{FileFaults.Quote(kind)} has more values", MostValues);
             }
         }
     }
@@ -214,22 +210,5 @@ internal sealed class ProfileParser
 
         xml.MoveToElement();
         return value;
-    }
-
-    private sealed class BoundedNames(string place, int limit) : NameTable
-    {
-        private const int LongestName = 1000;
-        private int count;
-
-        public override string Add(string key) => Get(key) ?? Counted(base.Add(key));
-
-        public override string Add(char[] key, int start, int len) =>
-            Get(key, start, len) ?? Counted(base.Add(key, start, len));
-
-        private string Counted(string name) =>
-            name.Length > LongestName
-                ? throw ReadingLimits.Exceeded(place, "has a longer XML name", LongestName, " characters")
-            : ++count > limit ? throw ReadingLimits.Exceeded(place, "has more different XML names", limit)
-            : name;
     }
 }

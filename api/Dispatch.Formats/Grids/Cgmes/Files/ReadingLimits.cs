@@ -1,5 +1,3 @@
-using Dispatch.Contracts;
-
 namespace Dispatch.Formats.Grids.Cgmes.Files;
 
 /// <summary>Bounds the time and memory that a small upload can ask for.</summary>
@@ -21,7 +19,4 @@ internal sealed record ReadingLimits(int UnpackedMegabytes)
     public int XmlNames { get; init; } = 20_000;
 
     public int Objects { get; init; } = 1_000_000;
-
-    public static DispatchException Exceeded(string place, string what, int limit, string unit = "") =>
-        new(ProblemCodes.LimitExceeded, [(place, $"{what} than the limit of {limit}{unit}")]);
 }

@@ -71,7 +71,7 @@ internal sealed class Upload(ReadingLimits limits)
     {
         if (level > limits.ZipLevels)
         {
-            throw ReadingLimits.Exceeded(PlaceOf(path), "lies in more levels of ZIPs", limits.ZipLevels);
+            throw FileFaults.Exceeded(PlaceOf(path), "lies in more levels of ZIPs", limits.ZipLevels);
         }
 
         RequireEntries(Archives.CountRecords(bytes));
@@ -150,7 +150,7 @@ internal sealed class Upload(ReadingLimits limits)
     {
         if (bytes > unreadBytes)
         {
-            throw ReadingLimits.Exceeded(
+            throw FileFaults.Exceeded(
                 "file",
                 "unpacks to more",
                 limits.UnpackedMegabytes,
@@ -163,7 +163,7 @@ internal sealed class Upload(ReadingLimits limits)
     {
         if (count > limits.Entries)
         {
-            throw ReadingLimits.Exceeded("file", "has more ZIP entries", limits.Entries);
+            throw FileFaults.Exceeded("file", "has more ZIP entries", limits.Entries);
         }
     }
 }

@@ -1,7 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Xml;
+using Dispatch.Contracts;
 
-namespace Dispatch.Formats.Grids.Cgmes.Files;
+namespace Dispatch.Formats;
 
 /// <summary>
 /// Tells what an XML file is by its first bytes, and decodes it. Editors change the encoding and leave the declaration,
@@ -16,9 +18,22 @@ internal static partial class XmlText
 
     public static bool IsOtherXml(ReadOnlySpan<byte> head) => RootOf(head) is not ("RDF" or "");
 
-    public static TextReader Open(EntryStream stream)
+    /// <summary>The local name of the root element; empty for a file that is no XML.</summary>
+    public static string RootOf(ReadOnlySpan<byte> head) => Root().Match(Start(head)).Groups[1].Value;
+
+    /// <param name="format">What the file should be, which has no DTD.</param>
+    public static DispatchException Fault(string place, XmlException exception, string format)
     {
-        var reader = new StreamReader(stream, EncodingOf(stream.Head), true, 1 << 14, leaveOpen: true);
+        var message = exception.Message[..Math.Min(exception.Message.Length, 250)].TrimEnd('.');
+        var cause = message.Contains("DTD", StringComparison.Ordinal)
+            ? $"has a DTD (DOCTYPE), which {format} does not use and which is never read"
+            : $"is not well-formed XML: {message}";
+        return FileFaults.Unreadable(place, cause);
+    }
+
+    public static TextReader Open(Stream stream, ReadOnlySpan<byte> head)
+    {
+        var reader = new StreamReader(stream, EncodingOf(head), true, 1 << 14, leaveOpen: true);
 
         // XML allows nothing before its declaration, but pasting leaves blank lines there.
         while (reader.Peek() is ' ' or '\t' or '\r' or '\n' or '\uFEFF')
@@ -31,8 +46,6 @@ internal static partial class XmlText
 
     private static string Start(ReadOnlySpan<byte> head) =>
         TextDecoding.Decode(head[..Math.Min(head.Length, 4096)]).Text.TrimStart().TrimStart('\uFEFF');
-
-    private static string RootOf(ReadOnlySpan<byte> head) => Root().Match(Start(head)).Groups[1].Value;
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> head)
     {

@@ -1,0 +1,36 @@
+BeforeAll {
+    $ErrorActionPreference = 'Stop'
+    Import-Module "$env:MODULE/Dispatch.psd1"
+    $null = Connect-DispatchServer $env:URL -Key (ConvertTo-SecureString $env:KEY -AsPlainText)
+    $null = Set-DispatchNetwork priced -InputObject @{
+        timeZone = 'UTC'; connection = @{ bus = 'a' }; buses = @(@{ id = 'a'; nominalKv = 0.4 })
+        loads = @(@{ id = 'load'; bus = 'a'; ratedKw = 100 })
+    }
+    $rows = 0..239 | ForEach-Object { "$(([datetime]'2025-06-01').AddHours($_).ToString('s')),$(40 + $_ % 23)" }
+    Set-Content TestDrive:/load.csv (@('time,load [kW]') + $rows)
+    $null = Import-DispatchHistory priced TestDrive:/load.csv -Stamps start
+    Set-Content TestDrive:/prices.xml @'
+<Publication_MarketDocument xmlns="urn:iec62325.351:tc57wg16:451-3:publicationdocument:7:3"><type>A44</type><TimeSeries>
+<currency_Unit.name>CHF</currency_Unit.name><price_Measure_Unit.name>MWH</price_Measure_Unit.name><curveType>A03</curveType>
+<Period><timeInterval><start>2025-06-11T00:00Z</start><end>2025-06-12T00:00Z</end></timeInterval><resolution>PT60M</resolution>
+<Point><position>1</position><price.amount>-7.5</price.amount></Point></Period></TimeSeries></Publication_MarketDocument>
+'@
+    $day = @{ Network = 'priced'; Name = 'day'; Date = '2025-06-11'; Method = 'similarDays'; Count = 2 }
+}
+
+AfterAll { Remove-DispatchNetwork priced -Confirm:$false }
+
+Describe 'Prices' {
+    It 'imports a market document, packed or not, and plans with it' {
+        Compress-Archive "$TestDrive/prices.xml" "$TestDrive/prices.zip"
+        (Import-DispatchHistory priced TestDrive:/prices.*).Unit | Should -Be 'CHF/MWh', 'CHF/MWh'
+        $prices = (New-DispatchScenarioSet @day -EnergySeries dayAhead -ShortPerMwh '0.5' -LongPerMwh 2 -PeakPerKw 9 -PeakSoFarKw 50 -Currency chf).Prices
+        $prices.EnergyPerMwh[95], $prices.ShortPerMwh[0], $prices.LongPerMwh[0], $prices.PeakPerKw, $prices.PeakSoFarKw | Should -Be -7.5, 0.5, 2, 9, 50
+    }
+
+    It 'gives a set no prices unless asked, and names what is missing' {
+        (New-DispatchScenarioSet @day).Prices | Should -BeNullOrEmpty
+        { New-DispatchScenarioSet @day -EnergyPerMwh 80 -ShortSeries lack -LongSeries surplus } | Should -Throw '*no series "lack"*no series "surplus"*'
+        { Start-DispatchBacktest priced 2025-06-09 2025-06-09 -Scenarios @{ prices = @{ energyPerMwh = 80 } } } | Should -Throw '*scenarios.prices.shortSeries*'
+    }
+}

@@ -10,7 +10,7 @@ public sealed partial record PriceUnit(string Written, string? Currency, double?
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private const string PriceWord = "(?:prices?|preise?|prix|pris|prijs|precio|prezzo|cena|hinta)",
         Per = @"[\s_]{0,2}/[\s_]{0,2}|[\s_-](?:per|pro|par|je|pr\.?)[\s_-]",
-        Energy = @"(?<energy>[kM])Wh(?:_?el?)?(?![\p{L}\d])",
+        Energy = @"(?<energy>[kM]) ?Wh(?:_?el?)?(?![\p{L}\d])",
         Money = @"(?<![\p{L}\p{Sc}])(?:(?<code>[a-z]{3})[ _-])??(?<money>[\p{L}\p{Sc}]{1,9})\.?";
 
     /// <summary>Whether the currency is only the usual one for the sign, as the euro is for "ct".</summary>
@@ -80,7 +80,7 @@ public sealed partial record PriceUnit(string Written, string? Currency, double?
                     Currencies.StandsAlone(word)
                     && (!Currencies.IsCode(word) || header[..match.Index] is [.., '[' or '('])
                 )
-            : Currencies.IsPlain(word) && !(word is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..]);
+            : Currencies.IsPlain(word) && word is not ("Sek" or "Ron");
     }
 
     private static PriceUnit? Of(Match match)

@@ -1,6 +1,6 @@
 namespace Dispatch.Tests.Formats;
 
-/// <summary>Makes small documents in the form of ENTSO-E's. Their hours count from <see cref="Exports.Friday"/>.</summary>
+/// <summary>Makes small documents like ENTSO-E's. Their hours count from <see cref="Exports.Friday"/>.</summary>
 internal static class MarketSamples
 {
     public const string Belgium = "10YBE----------2";

@@ -15,6 +15,8 @@ public class PriceTableTests
     [InlineData("Euro/MWh", "EUR", 1)]
     [InlineData("Price (EUR/MWhe)", "EUR", 1)]
     [InlineData("day_ahead_eur_mwh", "EUR", 1)]
+    [InlineData("Day Ahead Eur Mwh", "EUR", 1)]
+    [InlineData("Preis [Ct/K Wh]", "EUR", 10)]
     [InlineData("PriceEurPerMWh", "EUR", 1)]
     [InlineData("Preis in ct/kWh", "EUR", 10)]
     [InlineData("Price per kWh (Cent/kWh)", "EUR", 10)]

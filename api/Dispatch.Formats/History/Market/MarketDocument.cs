@@ -115,7 +115,7 @@ internal sealed class MarketDocument(string? fileName, List<string> warnings)
             periods.AddRange(name == "Period" ? [PricePeriod.Read(cursor, amount)] : []);
             return name == "Period";
         });
-        series.Add((fields, periods));
+        series.AddRange(periods.Count > 0 ? [(fields, periods)] : []);
     }
 
     private DispatchException Refusal(string? type)

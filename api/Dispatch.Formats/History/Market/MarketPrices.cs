@@ -13,6 +13,7 @@ internal sealed class MarketPrices(HistoryOptions options, IntervalBudget budget
 {
     // One point may hold for years, so the steps are bounded by the size of the documents: these, and one per byte.
     private const int FreeSteps = 500_000;
+    private const int MostSeries = 1000;
     private const string SecondAuction = MarketDocument.DayAhead + "2";
     private readonly List<MarketPeriod> periods = [];
     private long allowedSteps = FreeSteps;
@@ -33,7 +34,11 @@ internal sealed class MarketPrices(HistoryOptions options, IntervalBudget budget
         }
 
         WarnOfUnusedParameters();
-        var all = periods.GroupBy(period => period.Kind).SelectMany(CurvesOf).ToList();
+        var byKind = periods.ToLookup(period => period.Kind);
+        var all =
+            byKind.Count <= MostSeries
+                ? byKind.SelectMany(CurvesOf).ToList()
+                : throw FileFaults.Exceeded("file", "has more series of prices", MostSeries);
         List<PriceKind> kinds = [.. all.Select(one => one.Kind)];
         var nameAmongAll = Namer(kinds);
         var chosen = all.FindAll(one =>

@@ -75,7 +75,7 @@ internal sealed class ColumnSpans(
             : (shared, numbers);
     }
 
-    // Between shorter steps, a stretch of longer ones is more likely to be prices that are missing.
+    // Longer steps between shorter ones, or beyond an hour, are more likely to be prices that are missing.
     private static List<StepRun> PriceRuns(long[] times)
     {
         var runs = StepRuns.Find(times);
@@ -84,7 +84,12 @@ internal sealed class ColumnSpans(
             runs.FindIndex(run => run.Step == shortest),
             runs.FindLastIndex(run => run.Step == shortest)
         );
-        return [.. runs.Where((run, place) => run.Step == shortest || place < first || place > last)];
+        return
+        [
+            .. runs.Where(
+                (run, place) => run.Step == shortest || (run.Step <= Seconds.Hour && (place < first || place > last))
+            ),
+        ];
     }
 
     // Null unless the column's empty cells show a step of its own, as hourly prices beside quarter hours do.

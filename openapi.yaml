@@ -779,7 +779,7 @@ paths:
     post:
       tags:
         - History
-      summary: 'Store measurements from a text table, a workbook or JSON, packed or not'
+      summary: 'Store measurements or prices from a table, a workbook, JSON or ENTSO-E''s XML, packed or not'
       description: Needs the role operator.
       operationId: importHistory
       parameters:
@@ -791,7 +791,7 @@ paths:
             type: string
         - name: column
           in: query
-          description: 'Store only this column or, in a table with a row per reading, this tag.'
+          description: 'Store only this column, the tag of a table with a row per reading, or a market document''s series or area.'
           schema:
             type: string
         - name: series
@@ -806,7 +806,7 @@ paths:
             type: string
         - name: unit
           in: query
-          description: 'Such as kW, MW, kWh or kvar. Default: from the header.'
+          description: 'Such as kW, MW, kWh, kvar or EUR/MWh. Default: from the header.'
           schema:
             type: string
         - name: stamps
@@ -2578,6 +2578,13 @@ components:
         - to
       type: object
       properties:
+        objective:
+          enum:
+            - tracking
+            - imbalance
+            - cost
+          type: string
+          description: What to minimise. Default tracking; cost needs prices in the top network's set.
         solver:
           enum:
             - auto
@@ -2652,6 +2659,9 @@ components:
           items:
             $ref: '#/components/schemas/SkippedDay'
           description: Days that could not be replayed.
+        currency:
+          type: string
+          description: 'ISO 4217 code of the costs, if there are prices.'
         warnings:
           type: array
           items:
@@ -2773,6 +2783,10 @@ components:
           type: number
           description: 'Cost of use, in kW² per kVA². Default: the dispatch''s batteryEffort.'
           format: double
+        wearPerMwh:
+          type: number
+          description: Price of wear per MWh charged or discharged. Default 0.
+          format: double
       description: A battery behind a converter.
     BatteryPower:
       required:
@@ -2814,6 +2828,36 @@ components:
             format: double
           description: 'State of charge at each step''s end, from 0 to 1.'
       description: How a battery runs in one scenario.
+    Bill:
+      required:
+        - curtailment
+        - energy
+        - imbalance
+        - peak
+        - wear
+      type: object
+      properties:
+        energy:
+          type: number
+          description: 'For the energy imported, less that exported.'
+          format: double
+        imbalance:
+          type: number
+          description: The surcharges on the distance from the plan.
+          format: double
+        wear:
+          type: number
+          description: The wear of all batteries but those of remote participants.
+          format: double
+        curtailment:
+          type: number
+          description: 'The price of curtailment beyond the energy lost, likewise.'
+          format: double
+        peak:
+          type: number
+          description: The charge for raising the peak.
+          format: double
+      description: A bill by part.
     BranchFlow:
       required:
         - currentA
@@ -2988,6 +3032,14 @@ components:
           type: number
           description: 'Lowest allowed power factor, above 0 and up to 1.'
           format: double
+        maxImportKw:
+          type: number
+          description: 'Highest import in kW. Default: no limit.'
+          format: double
+        maxExportKw:
+          type: number
+          description: 'Highest export in kW, as a positive number. Default: no limit.'
+          format: double
         trackingWeight:
           type: number
           description: 'Weight of this network''s plan in the cost. Default 1 at the top, else the dispatch''s downstreamWeight.'
@@ -3082,6 +3134,13 @@ components:
         - steps
       type: object
       properties:
+        objective:
+          enum:
+            - tracking
+            - imbalance
+            - cost
+          type: string
+          description: What to minimise. Default tracking; cost needs prices in the top network's set.
         solver:
           enum:
             - auto
@@ -3139,6 +3198,8 @@ components:
           type: number
           description: Nominal voltage of the feeding bus in kV.
           format: double
+        surcharges:
+          $ref: '#/components/schemas/Surcharges'
       description: Opens a coordination at a participant.
     DispatchRequest:
       required:
@@ -3147,6 +3208,13 @@ components:
         - scenarioSet
       type: object
       properties:
+        objective:
+          enum:
+            - tracking
+            - imbalance
+            - cost
+          type: string
+          description: What to minimise. Default tracking; cost needs prices in the top network's set.
         solver:
           enum:
             - auto
@@ -3255,8 +3323,19 @@ components:
           description: 'Of the scenarios, from 0 to 1.'
         costKw2:
           type: number
-          description: 'The cost in kW², without remote participants and penalties.'
+          description: 'The cost in kW² as tracking counts it, under any objective, without remote participants.'
           format: double
+        objective:
+          enum:
+            - tracking
+            - imbalance
+            - cost
+          type: string
+          description: What was minimised. Default tracking.
+        money:
+          $ref: '#/components/schemas/Money'
+        prices:
+          $ref: '#/components/schemas/Prices'
         passes:
           type: integer
           description: Number of AC checks of the whole system.
@@ -3403,7 +3482,7 @@ components:
       properties:
         format:
           type: string
-          description: 'text, workbook or json.'
+          description: 'text, workbook, json or entsoe.'
         packing:
           type: string
           description: 'zip or gzip, if it was packed. The other fields are then those of its first table.'
@@ -3472,6 +3551,8 @@ components:
           type: integer
           description: 'Keep only this many scenarios, with unequal probabilities.'
           format: int32
+        prices:
+          $ref: '#/components/schemas/PriceOptions'
         date:
           type: string
           description: A calendar day in the network's zone.
@@ -3529,7 +3610,11 @@ components:
           description: The dispatch may lower its output. Default false.
         curtailmentCost:
           type: number
-          description: In kW² per curtailed kW. Default 100.
+          description: 'Under the objective tracking, in kW² per curtailed kW. Default 100.'
+          format: double
+        curtailmentPerMwh:
+          type: number
+          description: 'Price per curtailed MWh, beyond the energy lost. Default 0.'
           format: double
       description: A producer of constant power.
     Health:
@@ -3952,6 +4037,10 @@ components:
           type: number
           description: Measured reactive import in kvar.
           format: double
+        peakSoFarKw:
+          type: number
+          description: 'The top network''s peak that is paid for by now, in kW. Default: as if the plan were kept.'
+          format: double
         batteries:
           type: object
           additionalProperties:
@@ -3975,6 +4064,50 @@ components:
             type: string
           description: Ids of batteries that cannot be used.
       description: What is measured in one network.
+    Money:
+      required:
+        - currency
+        - curtailment
+        - energy
+        - expectedCost
+        - idleCost
+        - imbalance
+        - peak
+        - wear
+      type: object
+      properties:
+        energy:
+          type: number
+          description: 'For the energy imported, less that exported.'
+          format: double
+        imbalance:
+          type: number
+          description: The surcharges on the distance from the plan.
+          format: double
+        wear:
+          type: number
+          description: The wear of all batteries but those of remote participants.
+          format: double
+        curtailment:
+          type: number
+          description: 'The price of curtailment beyond the energy lost, likewise.'
+          format: double
+        peak:
+          type: number
+          description: The charge for raising the peak.
+          format: double
+        currency:
+          type: string
+          description: ISO 4217 code.
+        expectedCost:
+          type: number
+          description: The sum of the parts.
+          format: double
+        idleCost:
+          type: number
+          description: 'The bill with idle batteries and no curtailment, under the best plan for that.'
+          format: double
+      description: 'The top network''s expected bill for the day, by the AC power flow.'
     Network:
       required:
         - buses
@@ -4162,6 +4295,20 @@ components:
           description: Expected summed error in percent of the summed plan; null if the plan is zero.
           format: double
           nullable: true
+        maxImportKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The limit on import per step in kW, null where there is none. Absent without any.'
+        maxExportKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The limit on export, likewise.'
         minVoltagePu:
           type: array
           items:
@@ -4439,6 +4586,79 @@ components:
             type: string
           description: What was left out.
       description: The AC power flow of a network and all below it.
+    PriceOptions:
+      type: object
+      properties:
+        currency:
+          type: string
+          description: 'ISO 4217 code. Default: that of the series, or else EUR.'
+        energySeries:
+          type: string
+          description: 'Name of the top network''s series of day-ahead prices, which must cover the target day.'
+        energyPerMwh:
+          type: number
+          description: One price of energy for every step.
+          format: double
+        shortSeries:
+          type: string
+          description: 'Name of the series of imbalance prices for a lack of energy, as published.'
+        shortPerMwh:
+          type: number
+          description: One surcharge on import above the plan.
+          format: double
+        longSeries:
+          type: string
+          description: 'Name of the series of imbalance prices for a surplus of energy, as published.'
+        longPerMwh:
+          type: number
+          description: One surcharge on import below the plan.
+          format: double
+        peakPerKw:
+          type: number
+          description: Charge for each kW of the month's highest import. Default 0.
+          format: double
+        peakSoFarKw:
+          type: number
+          description: 'The month''s peak before the day, or before a backtest''s first day, in kW. Default 0.'
+          format: double
+      description: 'Where a day''s prices come from. Give each of energy, short and long as a series or as one number.'
+    Prices:
+      required:
+        - energyPerMwh
+        - longPerMwh
+        - shortPerMwh
+      type: object
+      properties:
+        currency:
+          type: string
+          description: ISO 4217 code. Wear and curtailment are priced in it too. Default EUR.
+        energyPerMwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Price of energy per step, for import and export alike. It may be negative.'
+        shortPerMwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Surcharge per step on import above the plan, beyond the price of energy. Never negative.'
+        longPerMwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Surcharge per step on import below the plan. Never negative.
+        peakPerKw:
+          type: number
+          description: Charge for each kW by which the highest import of a step exceeds peakSoFarKw. Default 0.
+          format: double
+        peakSoFarKw:
+          type: number
+          description: 'The peak that is already paid for, in kW. Default 0.'
+          format: double
+      description: What the top network pays at its connection.
     Problem:
       required:
         - code
@@ -4659,6 +4879,8 @@ components:
           type: integer
           description: 'Keep only this many scenarios, with unequal probabilities.'
           format: int32
+        prices:
+          $ref: '#/components/schemas/PriceOptions'
       description: How to make scenarios from history.
     ScenarioResult:
       required:
@@ -4730,6 +4952,22 @@ components:
           items:
             $ref: '#/components/schemas/Scenario'
           description: The scenarios; all their series have one length.
+        maxImportKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'Highest import per step in kW, or null for none. The connection''s own limit holds too.'
+        maxExportKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'Highest export per step in kW, likewise.'
+        prices:
+          $ref: '#/components/schemas/Prices'
         warnings:
           type: array
           items:
@@ -4911,7 +5149,7 @@ components:
           description: The series' name.
         unit:
           type: string
-          description: 'The stored unit: kW for power and energy; "unknown" if it was never given.'
+          description: 'The stored unit: kW for power and energy, such as EUR/MWh for prices, or "unknown".'
         stepMinutes:
           type: integer
           description: Length of an interval in minutes.
@@ -4965,7 +5203,7 @@ components:
           description: The series' name.
         unit:
           type: string
-          description: 'Such as kW, MWh or W/m2; "unknown" if it was never given.'
+          description: 'Such as kW, MWh, W/m2 or EUR/MWh; "unknown" if it was never given.'
         start:
           type: string
           description: Start of the first interval.
@@ -5128,6 +5366,35 @@ components:
             format: double
           description: 'Of each regulated tap''s position, by transformer.'
       description: Changes per unit of injection.
+    Surcharges:
+      required:
+        - ceilingPerMwh
+        - longPerMwh
+        - scalePerMwh
+        - shortPerMwh
+      type: object
+      properties:
+        shortPerMwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Per step, on import above the plan.'
+        longPerMwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Per step, on import below the plan.'
+        scalePerMwh:
+          type: number
+          description: 'A round price of the day''s size. It counts as 100 kW² per kW, and so sets the unit of rho.'
+          format: double
+        ceilingPerMwh:
+          type: number
+          description: 'A round bound on what a MWh can be worth, peak charge included. Limits rank above it.'
+          format: double
+      description: All that a participant is told of prices. The price of energy is not among it.
     Tap:
       required:
         - position
@@ -5231,6 +5498,12 @@ components:
           type: number
           description: Curtailed energy in kWh.
           format: double
+        cost:
+          type: number
+          description: 'For the top network, with prices: the bill.'
+          format: double
+        costParts:
+          $ref: '#/components/schemas/Bill'
       description: How well a plan was kept.
     Transformer:
       required:
@@ -5340,6 +5613,7 @@ components:
             - loadingPercent
             - powerFactor
             - soc
+            - connectionKw
           type: string
           description: 'The quantity, with its unit.'
         scenario:

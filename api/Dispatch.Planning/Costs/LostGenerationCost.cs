@@ -20,12 +20,12 @@ internal sealed class LostGenerationCost : IPricedCost
             {
                 var (weight, curtailed) = (network.Horizon.WeightOf(point), network[device.Curtailed, point]);
                 var perMwh = (device.Generator.CurtailmentPerMwh ?? 0) + (tariff.LostEnergy?[point.Step] ?? 0);
-                var price = perMwh < 0 ? 0 : Math.Max(tariff.Weigh(perMwh), LeastPrice);
+                var price = Math.Max(tariff.Weigh(perMwh), LeastPrice);
 
                 // On the day, what the plan counts on ranks between wear and an error, so that the plan is kept.
-                var asPlanned = planned is null ? price : Math.Min(price, tariff.Weigh(2 * tariff.MostWear));
+                var asPlanned = planned is null ? price : tariff.Weigh(2 * tariff.MostWear);
                 program.AddLinearCost(weight * asPlanned, curtailed);
-                program.AddKinkedCost(weight * (price - asPlanned), 0, curtailed - (planned?[point.Step] ?? 0));
+                program.AddKinkedCost(weight * Math.Max(0, price - asPlanned), 0, curtailed - (planned?[point.Step] ?? 0));
             }
         }
     }

@@ -6,8 +6,8 @@ using Dispatch.Solver;
 namespace Dispatch.Planning.Costs;
 
 /// <summary>
-/// Each battery's wear, wearPerMwh |p|, and a tiny effort that makes the optimum unique. On the day both count from the
-/// schedule that the plan was made with.
+/// Each battery's wear, wearPerMwh |p|, and a tiny effort that makes the optimum unique. On the day the effort counts
+/// from the schedule that the plan was made with.
 /// </summary>
 internal sealed class WearCost : IPricedCost
 {
@@ -25,10 +25,10 @@ internal sealed class WearCost : IPricedCost
             {
                 var (weight, active) = (
                     network.Horizon.WeightOf(point),
-                    network[device.Active, point] - (planned?[point.Step] ?? 0)
+                    network[device.Active, point]
                 );
                 program.AddKinkedCost(weight * wear, weight * wear, active);
-                program.AddSquareCost(weight * effort, active);
+                program.AddSquareCost(weight * effort, active - (planned?[point.Step] ?? 0));
                 program.AddSquareCost(weight * effort, network[device.Reactive, point]);
             }
         }

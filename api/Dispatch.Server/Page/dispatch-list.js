@@ -1,7 +1,7 @@
 /** @import { Schemas, View } from "./api.js" */
 import { getAll, post } from "./api.js";
 import { action, card, heading, html, link, messageOf, note, replace } from "./dom.js";
-import { localTime, methodName } from "./format.js";
+import { localTime, methodName, objectiveName } from "./format.js";
 import { cancelButton, liveList, status } from "./jobs.js";
 
 /** @param {View} view */
@@ -12,7 +12,7 @@ export async function showDispatches(view) {
     link(`dispatches/${job.id}`, localTime(job.createdAt)),
     job.network,
     job.scenarioSet,
-    methodName(job.method) + (job.coordinatedBy ? `, led by ${job.coordinatedBy}` : ""),
+    methodName(job.method) + objectiveName(job.request.objective) + (job.coordinatedBy ? `, led by ${job.coordinatedBy}` : ""),
     status(job),
     cancelButton(view, "dispatches", job),
   ];
@@ -45,6 +45,7 @@ async function startForm(view) {
   const fed = new Set(networks.flatMap(({ downstream }) => downstream));
   const network = html("select", {}, ...networks.toSorted((one, other) => Number(fed.has(one.id)) - Number(fed.has(other.id))).map(({ id }) => option(id)));
   const [set, method] = [html("select"), html("select", {}, ...["centralized", "admm", "uncoordinated"].map((name) => option(name, methodName(name))))];
+  const objective = html("select", {}, ...["tracking", "imbalance", "cost"].map((name) => option(name)));
   const [start, trouble] = [html("button", { class: "primary" }, "Start"), html("p", { class: "bad", role: "alert" })];
   /** @param {unknown} error */
   const fail = (error) => (trouble.textContent = messageOf(error));
@@ -62,11 +63,11 @@ async function startForm(view) {
 
   await listSets();
   network.addEventListener("change", () => listSets().catch(fail));
-  const form = html("form", { class: "row" }, html("label", {}, "Network", network), html("label", {}, "Scenario set", set), html("label", {}, "Method", method), start);
+  const form = html("form", { class: "row" }, html("label", {}, "Network", network), html("label", {}, "Scenario set", set), html("label", {}, "Method", method), html("label", {}, "Objective", objective), start);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     start.disabled = true;
-    post("dispatches", { network: network.value, scenarioSet: set.value, method: method.value })
+    post("dispatches", { network: network.value, scenarioSet: set.value, method: method.value, objective: objective.value })
       .then((/** @type {Schemas["DispatchRun"]} */ job) => (location.hash = `#/dispatches/${job.id}`), fail)
       .finally(() => (start.disabled = false));
   });

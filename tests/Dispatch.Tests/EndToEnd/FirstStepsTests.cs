@@ -28,7 +28,9 @@ public class FirstStepsTests
             errors is [var alone, var central, var admm] && central < alone && Math.Abs(central - admm) < 0.5,
             output
         );
-        Assert.Equal(3, Regex.Count(output, ", converged, .* within all limits"));
+        Assert.Equal(4, Regex.Count(output, ", converged, .* within all limits"));
+        var bills = Regex.Match(output, @"The expected bill is (\d+) EUR .* against (\d+) with idle batteries").Groups;
+        Assert.InRange(double.Parse(bills[1].Value, null) / double.Parse(bills[2].Value, null), 0.5, 0.98);
         Assert.DoesNotContain("MAE", output);
     }
 

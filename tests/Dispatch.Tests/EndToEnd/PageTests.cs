@@ -93,6 +93,23 @@ public sealed class PageTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_priced_dispatch_shows_its_bill_and_its_contract()
+    {
+        await server.Client.StoreAsync(Cases.Small().Priced().WithContract("mv", importKw: 100));
+        await page.GotoAsync($"{server.Url}#/dispatches?key={await server.KeyAsync(Roles.Operator)}");
+        await page.GetByLabel("Objective").SelectOptionAsync("cost");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Start" }).ClickAsync();
+        await Expect(page.Locator("h1")).ToContainTextAsync("least cost");
+        await Expect(page.GetByLabel("Violations")).ToContainTextAsync("Import, kW");
+        var money = (await server.Api.GetDispatchResultAsync((await server.Api.ListDispatchesAsync()).Items[0].Id)).Money;
+        double[] parts = [money.Energy, money.Imbalance, money.Wear, money.Curtailment, money.Peak, money.ExpectedCost];
+        await Expect(page.GetByLabel("The expected bill by part").Locator("td"))
+            .ToHaveTextAsync(parts.Select(part => part.ToString("0.00", CultureInfo.InvariantCulture)));
+        await Expect(page.GetByText("Import limit")).ToBeVisibleAsync();
+        Assert.Empty(troubles);
+    }
+
+    [Fact]
     public async Task Taps_infeeds_and_rated_switches_are_shown()
     {
         var inputs = Planning

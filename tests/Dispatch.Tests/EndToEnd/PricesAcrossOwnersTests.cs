@@ -43,7 +43,7 @@ public class PricesAcrossOwnersTests
         Assert.Contains("61.246", wire.Text);
         Assert.DoesNotMatch(@"(?i)energy|peak|\b(81\.357|63\.579|27\.913|139\.751)\b", wire.Text);
 
-        var measured = new Measurements { Soc = new() { ["bess"] = 0.4 } };
+        var measured = new Measurements { Soc = new() { ["bess"] = 0.5 } };
         var setpoints = await owner.Api.GetSetpointsAsync(
             id,
             new()

@@ -28,6 +28,17 @@ Describe 'Prices' {
         $prices.EnergyPerMwh[95], $prices.ShortPerMwh[0], $prices.LongPerMwh[0], $prices.PeakPerKw, $prices.PeakSoFarKw | Should -Be -7.5, 0.5, 2, 9, 50
     }
 
+    It 'sets limits and wear, and plans for money' {
+        $null = Set-DispatchConnectionLimit priced -MaxImportKw 500 -MaxExportKw '0.5'
+        $limits = (Set-DispatchConnectionLimit priced -MaxImportKw $null).Connection
+        $limits.MaxImportKw, $limits.MaxExportKw | Should -Be $null, 0.5
+        (Set-DispatchBattery priced bess -Bus a -RatedKva 20 -CapacityKwh 50 -WearPerMwh 3).Batteries[0].WearPerMwh | Should -Be 3
+        $result = New-DispatchScenarioSet @day -EnergyPerMwh 80 -ShortPerMwh 60 -LongPerMwh 25 | Start-Dispatch -Objective Cost -Wait | Get-DispatchResult
+        $result.Objective | Should -BeExactly cost
+        $result.Money.ExpectedCost | Should -BeLessThan $result.Money.IdleCost
+        $result.Money | Out-String -Width 120 | Should -Match 'ExpectedCost +IdleCost +Energy[\s\S]*EUR +\d+[.,]\d\d '
+    }
+
     It 'gives a set no prices unless asked, and names what is missing' {
         (New-DispatchScenarioSet @day).Prices | Should -BeNullOrEmpty
         { New-DispatchScenarioSet @day -EnergyPerMwh 80 -ShortSeries lack -LongSeries surplus } | Should -Throw '*no series "lack"*no series "surplus"*'

@@ -9,7 +9,9 @@ namespace Dispatch.Grid;
 /// </summary>
 public sealed record BatteryNodes(Battery Battery, int Bus, int Inner)
 {
-    /// <summary>A battery loses r S² at its rating S and 1 pu. For that to be a share of S, 1 / r = S / share.</summary>
+    /// <summary>
+    /// A battery loses r S² at its rating S and 1 pu. For that to be a share of S, 1 / r = S / share.
+    /// </summary>
     internal double Conductance => Battery.RatedKva / GridModel.BaseKva / (Battery.LossAtRatedPercent!.Value / 100);
 }
 

@@ -94,10 +94,11 @@ internal sealed class Passes
         return new(converged, passes, area.AcGapKva, null);
     }
 
-    // Once, to where the first pass has taken the batteries.
+    // Once, to where the first pass has taken the batteries. Losses get a new price only where a peak or a limit
+    // makes them far dearer: smaller changes gain a ten-thousandth of the bill, and cost a pass.
     private void MoveModel(CancellationToken cancellation)
     {
-        area.Networks.ForEach(network => network.LossPrices.Follow());
+        area.Networks.ForEach(network => network.LossPrices.Follow(Tariff.ScaleKw2PerKw));
         try
         {
             area.Linearize(cancellation);

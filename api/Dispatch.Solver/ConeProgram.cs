@@ -26,7 +26,9 @@ public sealed record ConeProgram(
     /// <summary>The stage of each variable, then of each row. It only affects speed.</summary>
     public Stage[]? Stages { get; init; }
 
-    /// <summary>Whether its answer only leads to the next program, so that <see cref="Accuracy.Draft"/> will do.</summary>
+    /// <summary>
+    /// Whether its answer only leads to the next program, so that <see cref="Accuracy.Draft"/> will do.
+    /// </summary>
     public bool IsDraft { get; init; }
 
     public int Variables => Q.Length;

@@ -64,7 +64,8 @@ public sealed class ProgramBuilder
     }
 
     /// <summary>
-    /// Adds weight times the product of two expressions to the cost, less its constant part. The whole cost must be convex.
+    /// Adds weight times the product of two expressions to the cost, less its constant part. The whole cost must be
+    /// convex.
     /// </summary>
     public void AddProduct(
         double weight,

@@ -21,7 +21,7 @@ internal static class PriceBenchmark
             "priced, s",
             "Ratio",
             "Passes or iterations",
-            "Bill",
+            "Bill, EUR",
             "With idle batteries"
         );
         foreach (var method in (string[])[DispatchMethods.Centralized, DispatchMethods.Admm])

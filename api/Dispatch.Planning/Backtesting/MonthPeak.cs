@@ -2,7 +2,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Planning.Backtesting;
 
-/// <summary>The top network's highest import so far in a calendar month. It is stored with a backtest in progress.</summary>
+/// <summary>
+/// The top network's highest import so far in a calendar month. It is stored with a backtest in progress.
+/// </summary>
 /// <param name="Day">Any day of that month.</param>
 /// <param name="RealKw">With the setpoints.</param>
 /// <param name="IdleKw">With idle batteries.</param>

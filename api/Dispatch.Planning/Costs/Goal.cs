@@ -20,7 +20,9 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// </summary>
     public IReadOnlyDictionary<string, double[]>? PlannedShifts { get; init; }
 
-    /// <summary>On the day, with a tariff: the mean curtailment of the plan, by generator and step in per unit.</summary>
+    /// <summary>
+    /// On the day, with a tariff: the mean curtailment of the plan, by generator and step in per unit.
+    /// </summary>
     public IReadOnlyDictionary<string, double[]>? PlannedCurtailment { get; init; }
 
     /// <summary>On the day: the least weight of any plan that a battery could take its energy from.</summary>

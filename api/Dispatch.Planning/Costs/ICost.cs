@@ -5,7 +5,9 @@ using Dispatch.Solver;
 
 namespace Dispatch.Planning.Costs;
 
-/// <summary>One term of a network's cost under tracking, in kW²: the mean over steps of the expectation over scenarios.</summary>
+/// <summary>
+/// One term of a network's cost under tracking, in kW²: the mean over steps of the expectation over scenarios.
+/// </summary>
 internal interface ICost
 {
     /// <summary>Adds the term to a program, each point at its <see cref="Horizon.WeightOf(Point)"/>.</summary>

@@ -10,7 +10,8 @@ namespace Dispatch.Planning.Costs;
 /// </summary>
 internal sealed class ImbalanceCost : IPricedCost
 {
-    // What a further kW of error costs in the squares, in kW² per kW, where the error is as large as the network's flow.
+    // What a further kW of error costs in the squares, in kW² per kW, where the error is as large as the network's
+    // flow.
     private const double SquareSlope = 1;
 
     // On the day nothing else asks for reactive power, and its promise should clearly outweigh the batteries' effort.

@@ -5,7 +5,9 @@ using Dispatch.Solver;
 
 namespace Dispatch.Planning.Costs;
 
-/// <summary>Curtailment at its price: (curtailmentPerMwh + the energy, unless an import pays for it) curtailed.</summary>
+/// <summary>
+/// Curtailment at its price: (curtailmentPerMwh + the energy, unless an import pays for it) curtailed.
+/// </summary>
 internal sealed class LostGenerationCost : IPricedCost
 {
     // In kW² per kW: just above a battery's effort, so that nothing is curtailed where all is the same.
@@ -25,7 +27,11 @@ internal sealed class LostGenerationCost : IPricedCost
                 // On the day, what the plan counts on ranks between wear and an error, so that the plan is kept.
                 var asPlanned = planned is null ? price : tariff.Weigh(2 * tariff.MostWear);
                 program.AddLinearCost(weight * asPlanned, curtailed);
-                program.AddKinkedCost(weight * Math.Max(0, price - asPlanned), 0, curtailed - (planned?[point.Step] ?? 0));
+                program.AddKinkedCost(
+                    weight * Math.Max(0, price - asPlanned),
+                    0,
+                    curtailed - (planned?[point.Step] ?? 0)
+                );
             }
         }
     }

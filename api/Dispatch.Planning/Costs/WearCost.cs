@@ -23,10 +23,7 @@ internal sealed class WearCost : IPricedCost
             var effort = network.Goal.EffortOf(battery) * RatingOfEffortKva / battery.RatedKva;
             foreach (var point in network.EachPoint())
             {
-                var (weight, active) = (
-                    network.Horizon.WeightOf(point),
-                    network[device.Active, point]
-                );
+                var (weight, active) = (network.Horizon.WeightOf(point), network[device.Active, point]);
                 program.AddKinkedCost(weight * wear, weight * wear, active);
                 program.AddSquareCost(weight * effort, active - (planned?[point.Step] ?? 0));
                 program.AddSquareCost(weight * effort, network[device.Reactive, point]);

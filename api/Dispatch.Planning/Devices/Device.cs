@@ -33,7 +33,9 @@ internal abstract class Device(LocalNetwork network)
     /// </summary>
     public virtual void Trim(Schedule schedule) { }
 
-    /// <summary>Its controls at the most that it can inject (1) or draw (-1), where prices may drive it there.</summary>
+    /// <summary>
+    /// Its controls at the most that it can inject (1) or draw (-1), where prices may drive it there.
+    /// </summary>
     public virtual IEnumerable<Setting> AtFullPower(int direction) => [];
 
     /// <summary>Holds the network's schedule and AC state against those of its limits that can be exceeded.</summary>

@@ -2,7 +2,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Planning.Model;
 
-/// <summary>The contract's limits on a network's active power: the tighter of the connection's and the step's.</summary>
+/// <summary>
+/// The contract's limits on a network's active power: the tighter of the connection's and the step's.
+/// </summary>
 internal sealed class ConnectionLimits(Connection connection, ScenarioSet? set)
 {
     public double? ImportKw(int step) => Tighter(connection.MaxImportKw, set?.MaxImportKw?[step]);

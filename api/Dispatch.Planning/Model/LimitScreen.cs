@@ -58,7 +58,9 @@ internal sealed class LimitScreen
         ];
     }
 
-    /// <summary>Picks the limits to add at a point, from all that are near and from those of them not yet stated.</summary>
+    /// <summary>
+    /// Picks the limits to add at a point, from all that are near and from those of them not yet stated.
+    /// </summary>
     private delegate GridLimit[] Choice(List<Approach> found, List<Approach> unwatched, GridLimit[] stated);
 
     // The slots are each node's lower and upper voltage limit in turn, and then the current limits.

@@ -21,14 +21,20 @@ internal sealed class LossPrices(Horizon horizon)
     /// <param name="found">By a solve. Null where losses are not paid for.</param>
     public void Note(ByPoint<double>? found) => (latest, solves) = (found, solves + 1);
 
-    /// <summary>Puts the latest solve's prices in force.</summary>
-    public void Follow() => current = latest ?? current;
+    /// <summary>Puts the latest solve's prices in force, where they differ by more than a margin.</summary>
+    public void Follow(double margin)
+    {
+        if (latest is { } found)
+        {
+            current = horizon.ByPoint(point => Math.Abs(found[point] - At(point)) > margin ? found[point] : At(point));
+        }
+    }
 
     public void FollowIfDueInAdmm()
     {
         if (DueInAdmm.Contains(solves))
         {
-            Follow();
+            Follow(margin: 0);
         }
     }
 

@@ -21,7 +21,7 @@ internal static class DayTariff
     private const double LaterShare = 0.95;
 
     /// <param name="step">The present one, with which the new tariff starts.</param>
-    /// <param name="peakKw">What the plan will reach, or has been reached. To shave below it would leave the plan.</param>
+    /// <param name="peakKw">What is paid for, or the plan will reach. To shave below it would leave the plan.</param>
     public static Tariff From(this Tariff tariff, int step, double peakKw)
     {
         var day = tariff.Surcharges;

@@ -47,7 +47,9 @@ internal sealed record Tariff(Surcharges Surcharges)
     /// <summary>For a network below this one that is planned with it.</summary>
     public Tariff Downstream() => this with { Energy = null, Peak = 0 };
 
-    /// <summary>For a network below this one that plans alone, and so learns of no bill through its connection.</summary>
+    /// <summary>
+    /// For a network below this one that plans alone, and so learns of no bill through its connection.
+    /// </summary>
     public Tariff DownstreamAlone() =>
         Downstream() with
         {

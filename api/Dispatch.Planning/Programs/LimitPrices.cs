@@ -9,8 +9,8 @@ namespace Dispatch.Planning.Programs;
 internal static class LimitPrices
 {
     /// <summary>
-    /// Of a current or connection limit, in kW² per kW: what a kW is worth against an error of 10 MW. Where a limit cannot hold, a
-    /// higher price would give up the whole plan for traces of relief.
+    /// Of a current or connection limit, in kW² per kW: what a kW is worth against an error of 10 MW. Where a limit
+    /// cannot hold, a higher price would give up the whole plan for traces of relief.
     /// </summary>
     public const double Current = 2e4;
 

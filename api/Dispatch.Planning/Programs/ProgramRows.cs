@@ -80,7 +80,8 @@ internal static class ProgramRows
         );
 
     /// <summary>
-    /// Adds above max(power, 0) + below max(-power, 0) to the cost, which is (above + below) max(power, 0) - below power.
+    /// Adds above max(power, 0) + below max(-power, 0) to the cost, which is (above + below) max(power, 0) - below
+    /// power.
     /// </summary>
     public static void AddKinkedCost(this ProgramBuilder program, double above, double below, in Affine power)
     {

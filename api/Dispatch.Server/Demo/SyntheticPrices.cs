@@ -2,7 +2,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.Server.Demo;
 
-/// <summary>Made-up prices of a summer day: dear in the morning and the evening, and cheap under the noon sun.</summary>
+/// <summary>
+/// Made-up prices of a summer day: dear in the morning and the evening, and cheap under the noon sun.
+/// </summary>
 internal static class SyntheticPrices
 {
     public const double ShortPerMwh = 50;

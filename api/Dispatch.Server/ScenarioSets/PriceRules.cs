@@ -4,7 +4,9 @@ using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.ScenarioSets;
 
-/// <summary>What the prices of a scenario set must hold. Their lengths are checked with the set's other series.</summary>
+/// <summary>
+/// What the prices of a scenario set must hold. Their lengths are checked with the set's other series.
+/// </summary>
 internal sealed class PriceRules : Rules<Prices>
 {
     public PriceRules() =>

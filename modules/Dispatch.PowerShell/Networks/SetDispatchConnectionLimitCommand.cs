@@ -3,7 +3,9 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Sets the most that a network may import or export. A limit that is not named stays; $null removes one.</summary>
+/// <summary>
+/// Sets the most that a network may import or export. A limit that is not named stays; $null removes one.
+/// </summary>
 /// <example>Set-DispatchConnectionLimit town -MaxImportKw 1250 -MaxExportKw 0</example>
 [Cmdlet(VerbsCommon.Set, "DispatchConnectionLimit", SupportsShouldProcess = true)]
 [OutputType(typeof(Network))]

@@ -101,7 +101,9 @@ public sealed class PageTests : IAsyncLifetime
         await page.GetByRole(AriaRole.Button, new() { Name = "Start" }).ClickAsync();
         await Expect(page.Locator("h1")).ToContainTextAsync("least cost");
         await Expect(page.GetByLabel("Violations")).ToContainTextAsync("Import, kW");
-        var money = (await server.Api.GetDispatchResultAsync((await server.Api.ListDispatchesAsync()).Items[0].Id)).Money;
+        var money = (
+            await server.Api.GetDispatchResultAsync((await server.Api.ListDispatchesAsync()).Items[0].Id)
+        ).Money;
         double[] parts = [money.Energy, money.Imbalance, money.Wear, money.Curtailment, money.Peak, money.ExpectedCost];
         await Expect(page.GetByLabel("The expected bill by part").Locator("td"))
             .ToHaveTextAsync(parts.Select(part => part.ToString("0.00", CultureInfo.InvariantCulture)));

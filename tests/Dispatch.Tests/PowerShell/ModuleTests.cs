@@ -24,6 +24,7 @@ public class ModuleTests
             ["OTHER_URL"] = second.App.Urls.First(),
             ["MODULE"] = module,
             ["NO_COLOR"] = "1",
+            ["FOR_MONEY"] = FirstStepsTests.Block("docs/prices.md", "A priced day", "powershell"),
             ["TWO_OPERATORS"] = FirstStepsTests.Block("docs/coordination.md", "Two operators", "powershell"),
         };
         var pester = assembly

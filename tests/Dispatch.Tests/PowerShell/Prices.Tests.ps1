@@ -39,6 +39,17 @@ Describe 'Prices' {
         $result.Money | Out-String -Width 120 | Should -Match 'ExpectedCost +IdleCost +Energy[\s\S]*EUR +\d+[.,]\d\d '
     }
 
+    It "follows the manual's priced day" {
+        foreach ($id in 'mv', 'lv') {
+            $null = Set-DispatchNetwork $id -Path "examples/$id.network.json"
+            $null = Import-DispatchHistory $id -Path "examples/$id.history.csv"
+        }
+
+        $money = Invoke-Expression $env:FOR_MONEY
+        $money.ExpectedCost | Should -BeLessThan (0.97 * $money.IdleCost)
+        (Get-Dispatch | Select-Object -First 1).Verdict | Should -Be withinLimits
+    }
+
     It 'gives a set no prices unless asked, and names what is missing' {
         (New-DispatchScenarioSet @day).Prices | Should -BeNullOrEmpty
         { New-DispatchScenarioSet @day -EnergyPerMwh 80 -ShortSeries lack -LongSeries surplus } | Should -Throw '*no series "lack"*no series "surplus"*'

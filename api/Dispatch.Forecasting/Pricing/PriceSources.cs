@@ -49,6 +49,20 @@ public sealed class PriceSources
     public static PriceSources Require(NetworkHistory top, PriceOptions options, string path = "prices") =>
         new(top, options, path);
 
+    /// <summary>The stored series that a name may mean: itself, or those that add a unit, as in "spot [EUR/MWh]".</summary>
+    public static string[] CandidatesFor(string? name, IReadOnlyCollection<string> stored) =>
+        name is null ? []
+        : stored.Contains(name) ? [name]
+        :
+        [
+            .. stored
+                .Where(one =>
+                    one.StartsWith(name, StringComparison.Ordinal)
+                    && one[name.Length..].TrimStart() is ['[', .., ']'] or ['(', .., ')']
+                )
+                .Order(StringComparer.Ordinal),
+        ];
+
     private PriceSource? Find(string path, string? name)
     {
         if (name is null)
@@ -56,7 +70,14 @@ public sealed class PriceSources
             return null;
         }
 
-        var series = top.Series.GetValueOrDefault(name);
+        var candidates = CandidatesFor(name, [.. top.Series.Keys]);
+        if (candidates is [var first, var second, ..])
+        {
+            faults.Add(new(path, $"\"{name}\" could be series \"{first}\" or \"{second}\"; give the whole name"));
+            return null;
+        }
+
+        var series = candidates is [var only] ? top.Series[only] : null;
         if (series?.PriceUnit is { IsComplete: true, Currency: { } currency })
         {
             return new(path, WithoutExcluded(series.WithStoredPriceUnit()), currency);

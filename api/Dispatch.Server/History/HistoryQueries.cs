@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
+using Dispatch.Forecasting.Pricing;
 using Dispatch.Grid;
 using Dispatch.Series;
 using Dispatch.Server.Storage;
@@ -21,8 +22,12 @@ internal static class HistoryQueries
         foreach (var (id, network) in networks)
         {
             // A series of a profile's own name is read even if it cannot serve, so that the error can say why.
-            var profiles = new ProfileSeries(network, await db.ReadUnitsAsync(id));
-            var prices = history.Count == 0 ? options.Prices : null;
+            var units = await db.ReadUnitsAsync(id);
+            var profiles = new ProfileSeries(network, units);
+            string?[] prices =
+                history.Count == 0 && options.Prices is { } named
+                    ? [named.EnergySeries, named.ShortSeries, named.LongSeries]
+                    : [];
             var names = network
                 .ProfileFollowers()
                 .SelectMany(element => profiles.CandidatesFor(element.ProfileName).Append(element.ProfileName))
@@ -31,9 +36,7 @@ internal static class HistoryQueries
                     options.Weather?.Temperature,
                     options.Weather?.Wind,
                     options.ConnectionVoltage?.Series,
-                    prices?.EnergySeries,
-                    prices?.ShortSeries,
-                    prices?.LongSeries,
+                    .. prices.SelectMany(name => PriceSources.CandidatesFor(name, units.Keys)),
                 ])
                 .OfType<string>()
                 .Distinct()

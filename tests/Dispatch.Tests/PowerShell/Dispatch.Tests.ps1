@@ -262,7 +262,7 @@ Describe 'The module' {
     It 'has an approved verb, current help with an example, and a test for every cmdlet' {
         & "$repository/modules/Update-HelpFile.ps1" -Module $env:MODULE -OutFile TestDrive:/help.xml
         (Get-FileHash TestDrive:/help.xml).Hash | Should -Be (Get-FileHash "$env:MODULE/en-US/Dispatch.PowerShell.dll-Help.xml").Hash
-        $tests = Get-Content -Raw "$repository/tests/Dispatch.Tests/PowerShell/Dispatch.Tests.ps1"
+        $tests = (Get-Content -Raw "$repository/tests/Dispatch.Tests/PowerShell/*.Tests.ps1") -join "`n"
         $commands = Get-Command -Module Dispatch -CommandType Cmdlet
         $commands.Count | Should -Be ([Dispatch.PowerShell.DispatchCmdlet].Assembly.GetExportedTypes().Name -like '*Command').Count
         foreach ($command in $commands) {

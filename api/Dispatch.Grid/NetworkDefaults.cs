@@ -53,6 +53,8 @@ public static class NetworkDefaults
 
     extension(Battery battery)
     {
+        public double MiddleSoc => (battery.MinSoc + battery.MaxSoc) / 2;
+
         public double ChargeLimitKw => Math.Min(battery.RatedKva, battery.MaxChargeKw ?? battery.RatedKva);
 
         public double DischargeLimitKw => Math.Min(battery.RatedKva, battery.MaxDischargeKw ?? battery.RatedKva);

@@ -3,6 +3,12 @@ namespace Dispatch.Series;
 /// <summary>What sets a series of prices apart from measurements.</summary>
 public static class PriceSeries
 {
+    /// <summary>Per MWh or per kW. It leaves room for currencies whose unit is small.</summary>
+    public const double LargestPrice = 1e9;
+
+    /// <summary>Between an hour's price and the mean of its quarters, when each is rounded to cents.</summary>
+    public const double Rounding = 0.011;
+
     extension(TimeSeries series)
     {
         /// <summary>
@@ -26,6 +32,26 @@ public static class PriceSeries
                         : series.Values,
                 }
                 : series;
+    }
+
+    /// <summary>
+    /// A market's prices are rarely corrected, so other ones for the same time may be of another area.
+    /// </summary>
+    internal static string[] WarnOfChanges(TimeSeries before, TimeSeries after)
+    {
+        var former = before.Resample(after.Start, after.StepMinutes, after.Values.Length);
+        var changed = Enumerable
+            .Range(0, former.Length)
+            .Where(index => Math.Abs(former[index] - after.Values[index]) > Rounding)
+            .ToList();
+        return changed.Count == 0 || before.Unit != after.Unit
+            ? []
+            :
+            [
+                $"The upload changes {changed.Count} stored prices of \"{before.Name}\", the first at "
+                    + $"{after.StartOf(changed[0]):yyyy-MM-ddTHH:mmzzz}. "
+                    + "Another area's prices need a name of their own in \"series\".",
+            ];
     }
 
     /// <summary>

@@ -8,7 +8,9 @@ namespace Dispatch.Series;
 public sealed partial record PriceUnit(string Written, string? Currency, double? Factor)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
-    private const string PriceWord = "(?:prices?|preise?|prix|pris|prijs|precio|prezzo|cena|hinta)",
+    private const string PriceWord = $"(?:{WordStart}(?:prices?|prix|precio|prezzo|cena|hinta)|preise?|pris|prijs)",
+        // "Lucena" names no price, but "SpotPrice" and "Strompreis" do.
+        WordStart = @"(?:(?<!\p{L})|(?<=spot)|(?-i:(?<=\p{Ll})(?=\p{Lu})))",
         Per = @"[\s_]{0,2}/[\s_]{0,2}|[\s_-](?:per|pro|par|je|pr\.?)[\s_-]",
         Energy = @"(?<energy>[kM]) ?Wh(?:_?el?)?(?![\p{L}\d])",
         Money = @"(?<![\p{L}\p{Sc}])(?:(?<code>[a-z]{3})[ _-])??(?<money>[\p{L}\p{Sc}]{1,9})\.?";
@@ -70,17 +72,22 @@ public sealed partial record PriceUnit(string Written, string? Currency, double?
             ? new(name, Currencies.Find(word) is { Worth: 1 } coin ? coin.Currency : null, null)
             : null;
 
-    // Without a word for price, "Sek kWh" and "Feeder TOP/kWh" are names with a unit of energy.
+    // Without a word for price, "Trafo Sek/kWh", "ISK kWh" and "Feeder TOP/kWh" are names with a unit of energy.
     private static bool MeansMoney(Match match, string header)
     {
         var word = match.Groups["money"].Value;
+        if (word is "Sek" or "sek" or "Ron" && !NamesMarket().IsMatch(header))
+        {
+            return false;
+        }
+
         return match.Groups["per"].Success
             ? Currencies.IsPlain(word)
                 || (
                     Currencies.StandsAlone(word)
                     && (!Currencies.IsCode(word) || header[..match.Index] is [.., '[' or '('])
                 )
-            : Currencies.IsPlain(word) && word is not ("Sek" or "Ron");
+            : Currencies.IsPlain(word) && (match.Groups["energy"].Value is "M" or "m" || NamesMarket().IsMatch(header));
     }
 
     private static PriceUnit? Of(Match match)
@@ -119,13 +126,20 @@ public sealed partial record PriceUnit(string Written, string? Currency, double?
     [GeneratedRegex($@"{PriceWord}(?!(?-i:\p{{Ll}}))(?![ _]?(?:area|zone))", AnyCase)]
     private static partial Regex NamesPrice();
 
+    [GeneratedRegex("ahead|spot|imbalance|market|tarif", AnyCase)]
+    private static partial Regex NamesMarket();
+
     [GeneratedRegex(@"consum|usage|verbrauch|volume|\bload\b|\bat\b", AnyCase)]
     private static partial Regex NamesQuantity();
 
     [GeneratedRegex(@"(?<![a-z])[kM]Wh?(?![a-z])", AnyCase)]
     private static partial Regex Power();
 
-    [GeneratedRegex($@"{PriceWord}[\W_]{{0,4}}(?:(?:per|pro|par|je|in)[\W_]{{0,4}})?{Energy}", AnyCase)]
+    // "Low price (kWh)" is a tariff's register, so kWh need a "per".
+    [GeneratedRegex(
+        $@"{PriceWord}[\W_]{{0,4}}(?:(?:per|pro|par|je|/)[\W_]{{0,4}}|(?:in[\W_]{{0,4}})?(?=M)){Energy}",
+        AnyCase
+    )]
     private static partial Regex PricePerEnergy();
 
     [GeneratedRegex($@"{PriceWord}[ _\[(]*(?:in )?(?<money>[a-z]{{3,4}}|\p{{Sc}})?[\])]?$", AnyCase)]

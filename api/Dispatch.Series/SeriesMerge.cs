@@ -9,9 +9,6 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     // Between a long interval and the mean of its short ones, as their rounding may leave it.
     private const double SameEnergy = 0.01;
 
-    // Prices are published in cents, and may be around zero.
-    private const double SamePrice = 0.011;
-
     /// <summary>
     /// Newer values take the stored step, but prices the shorter of the two. A gap among them erases nothing.
     /// </summary>
@@ -23,18 +20,18 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
             return InStoredStep(stored, newer, mayCoarsen);
         }
 
-        var merge = InStoredStep(PriceSeries.MakeRoom(stored.WithStoredPriceUnit(), newer), newer, mayCoarsen);
+        stored = stored.WithStoredPriceUnit();
+        var merge = InStoredStep(PriceSeries.MakeRoom(stored, newer), newer, mayCoarsen);
         var step = merge.Series.StepMinutes;
-        return step == stored.StepMinutes
-            ? merge
-            : merge with
-            {
-                Warnings =
+        var ofStep =
+            step == stored.StepMinutes
+                ? merge.Warnings
+                :
                 [
                     $"\"{stored.Name}\" is now stored in {step}-minute intervals. "
                         + $"Each earlier price holds for its {stored.StepMinutes} minutes.",
-                ],
-            };
+                ];
+        return merge with { Warnings = [.. ofStep, .. PriceSeries.WarnOfChanges(stored, merge.Series)] };
     }
 
     private static SeriesMerge InStoredStep(TimeSeries stored, TimeSeries newer, bool mayCoarsen)
@@ -105,10 +102,12 @@ public sealed record SeriesMerge(TimeSeries Series, TimeSeries Added, string[] W
     private static void RequireSameEnergy(TimeSeries stored, TimeSeries newer)
     {
         var means = stored.Resample(newer.Start, newer.StepMinutes, newer.Values.Length);
-        var rounding = newer.HoldsPrices ? SamePrice : 0;
+        var arePrices = newer.HoldsPrices;
         foreach (var (index, value) in newer.Values.Index())
         {
-            var tolerance = rounding + (SameEnergy * Math.Max(Math.Abs(value), Math.Abs(means[index])));
+            var tolerance = arePrices
+                ? PriceSeries.Rounding
+                : SameEnergy * Math.Max(Math.Abs(value), Math.Abs(means[index]));
             if (Math.Abs(value - means[index]) > tolerance)
             {
                 throw Conflict(

@@ -8,9 +8,6 @@ namespace Dispatch.Forecasting.Pricing;
 /// <summary>The prices of one day by step: those to plan with, and those that it is settled at.</summary>
 internal sealed class DayPrices(NetworkHistory top, PriceOptions options, LocalDay day)
 {
-    /// <summary>Per MWh: what a scenario set may hold.</summary>
-    public const double LargestPrice = 1e9;
-
     private readonly PriceSources sources = PriceSources.Require(top, options);
     private readonly List<Fault> faults = [];
 
@@ -41,9 +38,11 @@ internal sealed class DayPrices(NetworkHistory top, PriceOptions options, LocalD
             PeakSoFarKw = options.PeakSoFarKw,
         };
         double[] all = [.. prices.EnergyPerMwh, .. prices.ShortPerMwh, .. prices.LongPerMwh];
-        if (Array.Exists(all, price => Math.Abs(price) > LargestPrice))
+        if (Array.Exists(all, price => Math.Abs(price) > PriceSeries.LargestPrice))
         {
-            faults.Add(new("prices", $"those of {day.Date:O} go beyond {LargestPrice:0} per MWh; check their unit"));
+            faults.Add(
+                new("prices", $"those of {day.Date:O} go beyond {PriceSeries.LargestPrice:0} per MWh; check their unit")
+            );
         }
 
         faults.ThrowIfAny(ProblemCodes.InsufficientHistory);

@@ -49,7 +49,9 @@ public sealed class PriceSources
     public static PriceSources Require(NetworkHistory top, PriceOptions options, string path = "prices") =>
         new(top, options, path);
 
-    /// <summary>The stored series that a name may mean: itself, or those that add a unit, as in "spot [EUR/MWh]".</summary>
+    /// <summary>
+    /// The stored series that a name may mean: itself, or those that add a unit, as in "spot [EUR/MWh]".
+    /// </summary>
     public static string[] CandidatesFor(string? name, IReadOnlyCollection<string> stored) =>
         name is null ? []
         : stored.Contains(name) ? [name]
@@ -89,7 +91,8 @@ public sealed class PriceSources
                 series is null
                     ? $"no series \"{name}\" in network \"{top.Network.Id}\""
                     : $"series \"{name}\" has the unit {series.Unit}, and a price needs one such as "
-                        + $"{series.PriceUnit?.Example ?? "EUR/MWh"}; if it holds prices, upload it again with \"unit\""
+                        + $"{series.PriceUnit?.Example ?? "EUR/MWh"}; if it holds prices, "
+                        + $"{(series.Unit == "kW" ? "delete it and " : "")}upload it again with \"unit\""
             )
         );
         return null;

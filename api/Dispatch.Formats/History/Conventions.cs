@@ -10,6 +10,9 @@ namespace Dispatch.Formats.History;
 /// </summary>
 internal sealed partial class Conventions(HistoryOptions options)
 {
+    // Where a word starts within a name such as "HourUTC".
+    private const string Hump = "(?-i:(?<=[a-z])(?=[A-Z]))";
+
     /// <summary>The user's, else one that the header of the time names, else the network's.</summary>
     public string ChooseZone(string headers)
     {
@@ -61,8 +64,8 @@ internal sealed partial class Conventions(HistoryOptions options)
         };
 
     [GeneratedRegex(
-        @"(?<![a-z])(?:(?<utc>UTC|GMT(?!\s*/))(?:\s?(?<hours>[-+](?:1[0-2]|0?[1-9]))(?::00)?(?![:0-9]))?"
-            + @"(?![-+][0-9]*[1-9])|CET|CEST|MEZ|MESZ)(?![a-z])",
+        $@"(?:(?<![a-z])|{Hump})(?:(?<utc>UTC|GMT(?!\s*/))(?:\s?(?<hours>[-+](?:1[0-2]|0?[1-9]))(?::00)?(?![:0-9]))?"
+            + @"(?![-+][0-9]*[1-9])|CET|CEST|MEZ|MESZ)(?:(?![a-z])|(?=(?-i:[A-Z][a-z])))",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex ZoneInHeader();

@@ -10,7 +10,7 @@ internal static class Numbers
 {
     private const double Largest = 1e15;
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create(
-        "0123456789.,+-\u2212eE'\u2019 \u00a0\u202f\u2009"
+        "0123456789.,+-\u2212\u2013eE'\u2019 \u00a0\u202f\u2009"
     );
     private static readonly FrozenSet<string> MissingWords = (
         (string[])
@@ -97,12 +97,15 @@ internal static class Numbers
         for (var index = 0; index < cell.Length; index++)
         {
             var character = cell[index];
-            if (character == decimalMark || character is (>= '0' and <= '9') or '+' or '-' or '\u2212' or 'e' or 'E')
+            if (
+                character == decimalMark
+                || character is (>= '0' and <= '9') or '+' or '-' or '\u2212' or '\u2013' or 'e' or 'E'
+            )
             {
                 inFraction |= character == decimalMark;
                 plain[length++] =
                     character == decimalMark ? '.'
-                    : character == '\u2212' ? '-'
+                    : character is '\u2212' or '\u2013' ? '-'
                     : character;
             }
             else if (

@@ -12,8 +12,16 @@ internal sealed class UnitChoice(HistoryOptions options, List<string> warnings)
     public Unit Of(string name, Unit? own, Unit? inTitle, int seriesCount)
     {
         var given = options.Unit is null ? null : Unit.Stated(options.Unit);
-        if ((own ?? Unit.HintedBy(name)) is { Price: { } price } && !IsOverruled(price, given, seriesCount))
+        if ((own ?? Unit.HintedBy(name)) is { Price: { } price } && !IsOverruled(name, price, given, seriesCount))
         {
+            if (given is { Price: null } && seriesCount == 1)
+            {
+                throw FileFaults.Unreadable(
+                    "unit",
+                    $"the file has prices in {price.Written}, which cannot be read in {given.Written}"
+                );
+            }
+
             return ChoosePriceUnit(name, price, given?.Price ?? (price.Factor is null ? inTitle?.Price : null));
         }
 
@@ -35,23 +43,22 @@ internal sealed class UnitChoice(HistoryOptions options, List<string> warnings)
                     + $"{(own is null ? "as the title says" : $"although the file says {own.Written}")}."
             );
         }
+        else if (own is null && given?.Price is not null && seriesCount > 1)
+        {
+            warnings.Add(
+                $"{FileFaults.Quote(name)} was read as a price in {unit.Written} too. \"column\" picks one series."
+            );
+        }
 
         WarnOfCurrency(name, unit.Price);
         return unit;
     }
 
     // A name that merely sounds like a price may be of something else. Money per energy is not.
-    private static bool IsOverruled(PriceUnit price, Unit? given, int seriesCount) =>
-        given is { Price: null }
-        && seriesCount == 1
-        && (
-            price.Factor is null
-                ? true
-                : throw FileFaults.Unreadable(
-                    "unit",
-                    $"the file has prices in {price.Written}, which cannot be read in {given.Written}"
-                )
-        );
+    private bool IsOverruled(string name, PriceUnit price, Unit? given, int seriesCount) =>
+        price.Factor is null
+        && given is { Price: null }
+        && (seriesCount == 1 || options.StoredPowerFor(name) is not null);
 
     // Of "SpotPriceDKK" and "SpotPriceEUR", each keeps its currency, and takes only the scale that is given.
     private Unit ChoosePriceUnit(string name, PriceUnit own, PriceUnit? given)
@@ -59,9 +66,13 @@ internal sealed class UnitChoice(HistoryOptions options, List<string> warnings)
         var chosen =
             given is null ? own
             : own is { Currency: { } currency, IsAssumed: false } && currency != given.Currency
-                ? (own.IsComplete ? own : new($"{currency}/{given.Written.Split('/')[^1]}", currency, given.Factor))
+                ? (
+                    own.IsComplete || given.Factor is not (1 or 1000)
+                        ? own
+                        : new($"{currency}/{given.Written.Split('/')[^1]}", currency, given.Factor)
+                )
             : given;
-        if (given is not null && chosen != given)
+        if (given is not null && chosen != given && chosen.IsComplete)
         {
             warnings.Add($"{FileFaults.Quote(name)} was read in {chosen.Written}, since the file names that currency.");
         }

@@ -24,7 +24,8 @@ public sealed record ParticipantState(
         double ModelledExcess,
         TapRegime[][]? Regimes = null,
         bool ModelHasChanged = false,
-        SavedLossPrices? LossPrices = null
+        SavedLossPrices? LossPrices = null,
+        double[]? LimitedKw = null
     )
     {
         internal static OfNetwork Save(LocalNetwork network) =>
@@ -35,7 +36,8 @@ public sealed record ParticipantState(
                 network.ModelledExcess,
                 network.Regimes.Save(),
                 network.ModelHasChanged,
-                network.LossPrices.Save()
+                network.LossPrices.Save(),
+                network.Contract.ModelledKw?.ToArray()
             );
 
         internal void Restore(LocalNetwork network)
@@ -46,6 +48,7 @@ public sealed record ParticipantState(
             (network.ModelledExcess, network.ModelHasChanged) = (ModelledExcess, ModelHasChanged);
             network.Regimes.Restore(Regimes);
             network.LossPrices.Restore(LossPrices);
+            network.Contract.ModelledKw = LimitedKw is null ? null : new(network.Horizon, LimitedKw);
         }
     }
 }

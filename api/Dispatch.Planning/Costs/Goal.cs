@@ -40,7 +40,11 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
         area.Networks.ConvertAll(network =>
         {
             var isTop = holdsTop && network == area.Top;
-            var weight = network.Grid.Network.Connection.TrackingWeight ?? (isTop ? 1 : run.DownstreamWeight);
+
+            // The surcharges of a bill are what they are.
+            var given =
+                isTop && run.Objective == Objectives.Cost ? null : network.Grid.Network.Connection.TrackingWeight;
+            var weight = given ?? (isTop ? 1 : run.DownstreamWeight);
             return new Goal(network, weight, run) { Tariff = isTop ? tariff : tariff?.Downstream() };
         });
 

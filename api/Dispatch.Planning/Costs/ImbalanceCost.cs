@@ -27,7 +27,7 @@ internal sealed class ImbalanceCost : IPricedCost
 
         var (plan, reactivePlan) = (network.ActivePlan(), network.ReactivePlan());
         var reactiveSlope = goal.FixedPlan is null ? SquareSlope : PromisedReactiveSlope;
-        var twiceSizeKva = 2 * network.Network.Baseline!.SizeKva;
+        var twiceSizeKva = 2 * network.SizeKva;
         foreach (var point in network.EachPoint())
         {
             var (weight, error) = (

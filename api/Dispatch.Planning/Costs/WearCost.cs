@@ -14,13 +14,16 @@ internal sealed class WearCost : IPricedCost
     // Effort counts as it would for a battery of this rating, so that it stays tiny beside prices at any size.
     private const double RatingOfEffortKva = 100;
 
+    // An effort that was chosen for tracking must not outweigh prices.
+    private const double MostEffort = 0.005;
+
     public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
     {
         foreach (var device in network.Network.Devices.OfType<BatteryDevice>())
         {
             var (battery, planned) = (device.Battery, network.Goal.PlannedShifts?.GetValueOrDefault(device.Id));
             var wear = tariff.Weigh(Math.Min(battery.WearPerMwh ?? 0, tariff.MostWear));
-            var effort = network.Goal.EffortOf(battery) * RatingOfEffortKva / battery.RatedKva;
+            var effort = Math.Min(network.Goal.EffortOf(battery), MostEffort) * RatingOfEffortKva / battery.RatedKva;
             foreach (var point in network.EachPoint())
             {
                 var (weight, active) = (network.Horizon.WeightOf(point), network[device.Active, point]);

@@ -10,7 +10,7 @@ namespace Dispatch.Planning.Devices;
 /// <summary>A battery behind a four-quadrant converter. Its ratings and its band of charge never give way.</summary>
 internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : Device(network)
 {
-    private const double SocTolerance = 0.002;
+    public const double SocTolerance = 0.002;
 
     public Battery Battery => nodes.Battery;
 

@@ -1,3 +1,4 @@
+using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
@@ -85,9 +86,7 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
     private void ReachFinalSoc(double price)
     {
         // Under a tariff, a free end would sell the charge that tomorrow needs.
-        var middle = variables.Goal.Tariff is null
-            ? (double?)null
-            : (device.Battery.MinSoc + device.Battery.MaxSoc) / 2;
+        var middle = variables.Goal.Tariff is null ? (double?)null : device.Battery.MiddleSoc;
         if ((device.Battery.FinalSoc ?? middle) is not { } finalSoc)
         {
             return;

@@ -60,6 +60,7 @@ internal sealed class Port : Device
             upstream[reactive, point] = downstream.Reactive[point];
         }
 
+        upstream.Below.Add(downstream);
         return downstream.Free(downstream.Network.Inputs.ConnectionVoltage);
     }
 

@@ -12,9 +12,9 @@ internal sealed class Baseline(LocalNetwork network)
     public ByPoint<Complex> Connection { get; } = network.Connection.Copy();
 
     /// <summary>The size of its flows, by which costs that are meant to be tiny are scaled.</summary>
-    public double SizeKva =>
+    public double SizeKva { get; } =
         1
-        + (Connection.Max(power => power.Length()) * GridModel.BaseKva)
+        + (network.Connection.Max(power => power.Length()) * GridModel.BaseKva)
         + network.Grid.Batteries.Sum(one => one.Battery.RatedKva);
 
     /// <summary>By step.</summary>

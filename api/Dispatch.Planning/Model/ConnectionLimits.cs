@@ -1,4 +1,6 @@
+using System.Numerics;
 using Dispatch.Contracts;
+using Dispatch.Grid;
 
 namespace Dispatch.Planning.Model;
 
@@ -7,6 +9,35 @@ namespace Dispatch.Planning.Model;
 /// </summary>
 internal sealed class ConnectionLimits(Connection connection, ScenarioSet? set)
 {
+    private const double ToleranceKw = PlanningRun.AcGapKva;
+
+    public bool IsEmpty =>
+        connection is { MaxImportKw: null, MaxExportKw: null }
+        && set is null or { MaxImportKw: null, MaxExportKw: null };
+
+    /// <summary>
+    /// The import in kW that the last solve held against them, which leaves out any change of the losses.
+    /// </summary>
+    public ByPoint<double>? ModelledKw { get; set; }
+
+    /// <summary>
+    /// Whether the AC import is not where the last solve had it, at a point where a limit binds or is broken.
+    /// </summary>
+    public bool NeedAnotherSolve(ByPoint<Complex> import, Horizon horizon) =>
+        !IsEmpty
+        && horizon
+            .AllPoints()
+            .Any(point =>
+                At(point.Step)
+                    .Any(limit =>
+                    {
+                        var excessKw = limit.ExcessKw(import[point].Real * GridModel.BaseKva);
+                        var modelledKw = ModelledKw is null ? Math.Min(excessKw, 0) : limit.ExcessKw(ModelledKw[point]);
+                        return Math.Max(excessKw, modelledKw) > -ToleranceKw
+                            && Math.Abs(excessKw - modelledKw) > ToleranceKw;
+                    })
+            );
+
     public double? ImportKw(int step) => Tighter(connection.MaxImportKw, set?.MaxImportKw?[step]);
 
     public double? ExportKw(int step) => Tighter(connection.MaxExportKw, set?.MaxExportKw?[step]);

@@ -95,7 +95,9 @@ internal sealed class LocalNetwork
     /// Whether the model has changed, or the AC state exceeds a grid limit by clearly more than it expected.
     /// </summary>
     public bool NeedsAnotherSolve() =>
-        ModelHasChanged || Limits.Screen(Schedule, Watched).Excess > ModelledExcess + 0.001;
+        ModelHasChanged
+        || Limits.Screen(Schedule, Watched).Excess > ModelledExcess + 0.001
+        || Contract.NeedAnotherSolve(Connection, Horizon);
 
     /// <summary>Takes a solve's schedule as its own. The AC state is stale until the next power flow.</summary>
     public void Adopt(Proposal proposal)
@@ -103,6 +105,7 @@ internal sealed class LocalNetwork
         (Schedule, ModelledConnection) = (proposal.Schedule, proposal.Connection);
         (ModelledExcess, Watched, ModelHasChanged) = (proposal.Excess, proposal.Watched, false);
         LossPrices.Note(proposal.ImportPrices);
+        Contract.ModelledKw = proposal.LimitedKw;
     }
 
     /// <summary>Adds a multiple of all that is injected at a point, by node.</summary>

@@ -16,4 +16,7 @@ internal sealed record Proposal(
 {
     /// <summary>Where losses are paid for: what a further kW of them would cost, in kW² per kW.</summary>
     public ByPoint<double>? ImportPrices { get; init; }
+
+    /// <inheritdoc cref="ConnectionLimits.ModelledKw"/>
+    public ByPoint<double>? LimitedKw { get; init; }
 }

@@ -31,15 +31,17 @@ internal sealed record Tariff(Surcharges Surcharges)
     /// <summary>Where the plan comes before money, wear counts only up to this.</summary>
     public double MostWear { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether its losses end up on a bill that is being minimised.</summary>
-    public bool PaysForLosses { get; init; }
+    /// <summary>
+    /// Whether its import, and so each loss, is paid for in the solve: by itself, or by a network above.
+    /// </summary>
+    public bool FollowsEnergyPrice { get; init; }
 
     /// <summary>The top network's, or a participant's. Null under tracking.</summary>
     public static Tariff? Of(PlanningInputs inputs, string objective, Horizon horizon) =>
         objective switch
         {
             Objectives.Imbalance => OfImbalance(horizon),
-            Objectives.Cost when inputs.Surcharges is { } told => new(told) { PaysForLosses = true },
+            Objectives.Cost when inputs.Surcharges is { } told => new(told) { FollowsEnergyPrice = true },
             Objectives.Cost => OfCost(inputs.Prices!, horizon),
             _ => null,
         };
@@ -54,13 +56,13 @@ internal sealed record Tariff(Surcharges Surcharges)
         Downstream() with
         {
             LostEnergy = LostEnergy ?? Energy?.Select(price => Math.Max(price, 0)).ToArray(),
-            PaysForLosses = false,
+            FollowsEnergyPrice = false,
         };
 
     /// <summary>Until a solve has found their prices, losses cost what energy does.</summary>
     public void StartLossPrices(IEnumerable<Goal> goals)
     {
-        foreach (var goal in goals.Where(goal => goal.Tariff!.PaysForLosses && Energy is not null))
+        foreach (var goal in goals.Where(goal => goal.Tariff!.FollowsEnergyPrice && Energy is not null))
         {
             goal.Network.LossPrices.Start(step => Weigh(Energy![step]));
         }
@@ -102,7 +104,7 @@ internal sealed record Tariff(Surcharges Surcharges)
             Energy = prices.EnergyPerMwh,
             Peak = peak,
             PeakSoFarKw = prices.PeakSoFarKw ?? 0,
-            PaysForLosses = true,
+            FollowsEnergyPrice = true,
         };
     }
 }

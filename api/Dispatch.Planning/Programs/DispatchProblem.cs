@@ -97,7 +97,8 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         Array.ForEach(network.Network.Devices, device => device.Trim(schedule));
         return new(network.Network, schedule, network.ConnectionIn(optimum.X), screening.Excess, network.Watched)
         {
-            ImportPrices = network.Goal.Tariff is { PaysForLosses: true } ? network.ImportPricesIn(optimum) : null,
+            ImportPrices = network.Goal.Tariff is { FollowsEnergyPrice: true } ? network.ImportPricesIn(optimum) : null,
+            LimitedKw = network.Network.Contract.IsEmpty ? null : network.LosslessKwIn(optimum.X),
         };
     }
 

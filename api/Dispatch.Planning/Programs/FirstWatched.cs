@@ -12,7 +12,7 @@ internal static class FirstWatched
     public static WatchedLimits Of(Goal goal)
     {
         var network = goal.Network;
-        if (goal.Tariff is { PaysForLosses: true })
+        if (goal.Tariff is { FollowsEnergyPrice: true })
         {
             return network.Watched.IsEmpty ? MetAtFullPower(network) : network.Watched;
         }

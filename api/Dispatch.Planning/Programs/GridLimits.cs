@@ -27,9 +27,9 @@ internal static class GridLimits
             foreach (var limit in network.Network.Contract.At(point.Step))
             {
                 var excessKw = limit.ExcessKw(network.Network.Connection[point].Real * GridModel.BaseKva);
-                var slackKw = network.NewSlackKw(network.LimitPrice * network.Horizon.WeightOf(point), excessKw);
+                var slackKw = network.NewSpreadSlackKw(network.LimitPrice * network.Horizon.WeightOf(point), excessKw);
                 program.RequireNonnegative(
-                    (ProgramRows.PuPerKw * (limit.MostKw + slackKw)) - (limit.Direction * network.Active[point])
+                    (ProgramRows.PuPerKw * (limit.MostKw + slackKw)) - (limit.Direction * network.LosslessActive(point))
                 );
             }
         }
@@ -85,7 +85,7 @@ internal static class GridLimits
         foreach (var point in network.EachPoint())
         {
             var price = LimitPrices.PowerFactorShare * network.LimitPrice * network.Horizon.WeightOf(point);
-            var slack = ProgramRows.PuPerKw * network.NewSlackKw(price);
+            var slack = ProgramRows.PuPerKw * network.NewExcessKw(price);
             var allowed = (isRelaxed || imports![point] ? ratio : -ratio) * magnitude[point];
             program.RequireNonnegative(allowed + network.Reactive[point] + slack);
             program.RequireNonnegative(allowed - network.Reactive[point] + slack);
@@ -111,7 +111,7 @@ internal static class GridLimits
 
         // The slack counts in kW of the input that moves this voltage most, so one price suits stiff and weak grids.
         var marginPerKw = SteepestVoltageSlope(network, point, input => slopes[input]) / GridModel.BaseKva;
-        var slackKw = network.NewSlackKw(price, inward * (limit.BoundPu - voltage) / marginPerKw);
+        var slackKw = network.NewExcessKw(price, inward * (limit.BoundPu - voltage) / marginPerKw);
         program.RequireNonnegative(margin + (marginPerKw * slackKw));
     }
 
@@ -173,13 +173,17 @@ internal static class GridLimits
         var slopes = network.Network.SlopesAt(point, corner);
         var current = end.Current(network.Network.DeadBand.StateAt(point, corner));
         Complex SlopeOf(Input input) => end.Current(slopes.To(input).Voltages);
-        var slackKw = network.NewSlackKw(price, (current.Length() - end.Limit) * GridModel.BaseKva);
+        var slackKw = network.NewExcessKw(price, (current.Length() - end.Limit) * GridModel.BaseKva);
         program.LimitMagnitude(
             program.KeepSparse(network.Linearized(point, current.Real, input => SlopeOf(input).Real)),
             program.KeepSparse(network.Linearized(point, current.Imaginary, input => SlopeOf(input).Imaginary)),
             end.Limit + (ProgramRows.PuPerKw * slackKw)
         );
     }
+
+    // Under tracking, the squares of the cost spread an excess already.
+    private static Affine NewExcessKw(this NetworkVariables network, double price, double presentKw = 0) =>
+        network.Goal.Tariff is null ? network.NewSlackKw(price, presentKw) : network.NewSpreadSlackKw(price, presentKw);
 
     private static Affine KeepSparse(this ProgramBuilder program, Affine value)
     {

@@ -48,11 +48,17 @@ internal sealed class NetworkVariables
     /// </summary>
     public double LimitPrice { get; }
 
+    /// <inheritdoc cref="Baseline.SizeKva"/>
+    public double SizeKva => Network.Baseline!.SizeKva;
+
     /// <summary>P0, the active import.</summary>
     public ByPoint<Affine> Active { get; }
 
     /// <summary>Q0, the reactive import.</summary>
     public ByPoint<Affine> Reactive { get; }
+
+    /// <summary>The networks in the same program that it feeds.</summary>
+    public List<NetworkVariables> Below { get; } = [];
 
     /// <summary>The equations that give P0.</summary>
     public ByPoint<int> ActiveEquations => field ??= new(Horizon);
@@ -95,6 +101,17 @@ internal sealed class NetworkVariables
         return slacksKw[^1];
     }
 
+    /// <summary>
+    /// The same for a grid limit at one point. Its price rises with it, or an excess that cannot be avoided would be
+    /// heaped into the step where energy is cheapest.
+    /// </summary>
+    public Affine NewSpreadSlackKw(double price, double presentKw = 0)
+    {
+        var slackKw = NewSlackKw(price, presentKw);
+        program.AddSquareCost(price / (2 * Math.Max(SizeKva, presentKw)), ProgramRows.PuPerKw * slackKw);
+        return slackKw;
+    }
+
     /// <summary>The linear model of any output: its AC value + sum over inputs of slope (input - AC input).</summary>
     public Affine Linearized(Point point, double acValue, Func<Input, double> slopeOf)
     {
@@ -130,6 +147,23 @@ internal sealed class NetworkVariables
             Goal.Tariff is null ? input => slopes.To(input).ConnectionPower.Real : LossModel.LosslessSlopeOf
         );
     }
+
+    /// <summary>
+    /// P0 with the losses of the AC state, here and below. A limit on P0 itself would pay for any loss that eases it.
+    /// </summary>
+    public Affine LosslessActive(Point point)
+    {
+        if (Goal.Tariff is not null)
+        {
+            return Active[point];
+        }
+
+        var lossless = Linearized(point, Network.Connection[point].Real, LossModel.LosslessSlopeOf);
+        return Below.Aggregate(lossless, (sum, below) => sum + below.LosslessActive(point) - below.Active[point]);
+    }
+
+    public ByPoint<double> LosslessKwIn(double[] solution) =>
+        Horizon.ByPoint(point => LosslessActive(Horizon.DecidedAt(point)).In(solution) * GridModel.BaseKva);
 
     public Affine ConnectionReactive(Point point)
     {

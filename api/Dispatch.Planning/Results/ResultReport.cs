@@ -34,7 +34,12 @@ internal static class ResultReport
             Violations = [.. ViolationList.Worst(networks.SelectMany(network => network.Violations))],
             ViolationCount = networks.Sum(network => network.ViolationCount),
             Admm = ending.Admm,
-            Warnings = Given([ending.Warning, .. UncheckedLimits.Warnings(networks), .. furtherWarnings]),
+            Warnings = Given([
+                ending.Warning,
+                .. UncheckedLimits.Warnings(networks),
+                .. run.Objective == Objectives.Tracking ? [] : MissedCharges.Warnings(networks, horizon.Probabilities),
+                .. furtherWarnings,
+            ]),
             SolverSeconds = run.SolverSeconds,
             Networks = [.. networks.Select(network => network.Result)],
         };

@@ -35,7 +35,7 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
             );
         return (this[id].Batteries ?? [])
             .Where(battery =>
-                result.Objective is not null
+                result.Objective is Objectives.Imbalance or Objectives.Cost
                 || battery.FinalSoc is not null
                 || battery.InitialSoc < battery.MinSoc
                 || battery.InitialSoc > battery.MaxSoc

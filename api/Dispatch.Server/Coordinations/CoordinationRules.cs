@@ -32,7 +32,7 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
             )
             .Holds(
                 opening => opening.Surcharges,
-                (opening, told) => opening.Objective == Objectives.Cost == told is not null,
+                (opening, told) => (opening.Objective == Objectives.Cost) == (told is not null),
                 "goes with the objective \"cost\", which needs it"
             )
             .Finds(opening =>

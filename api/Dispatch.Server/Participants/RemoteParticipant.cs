@@ -81,7 +81,7 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
         }
         catch (DispatchException refusal)
             when (opening.Objective is not null
-                && refusal.Message.Contains("answered 400", StringComparison.Ordinal)
+                && refusal.Message.Contains("is not a known field", StringComparison.Ordinal)
                 && refusal.Message.Contains("objective", StringComparison.Ordinal)
             )
         {

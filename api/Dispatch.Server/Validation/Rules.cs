@@ -30,8 +30,7 @@ internal static partial class Rules
     /// <summary>10 GW, in kW: beyond any distribution grid, and so most likely a wrong unit.</summary>
     public const double LargestKw = 1e7;
 
-    /// <summary>Per MWh or per kW. It leaves room for currencies whose unit is small.</summary>
-    public const double LargestPrice = 1e9;
+    public const double LargestPrice = PriceSeries.LargestPrice;
 
     public static bool IsCurrency(string? code) =>
         code is null || (code.Length == 3 && code.All(char.IsAsciiLetterUpper));

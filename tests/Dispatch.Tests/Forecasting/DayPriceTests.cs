@@ -167,6 +167,17 @@ public class DayPriceTests
         Check.Refused(code, words, () => Generate(History(Hourly(name, Spot) with { Unit = unit })));
 
     [Fact]
+    public void A_name_may_leave_out_its_unit_unless_two_would_fit()
+    {
+        var request = Request with { Prices = Request.Prices with { EnergySeries = "day" } };
+        var (first, second) = (Hourly("day [DKK/MWh]", _ => 7), Hourly("day (DKK/kWh)", Spot));
+        Assert.Equal(7, Generate(History(first, Hourly("dayAhead", Spot)), request).Prices.EnergyPerMwh[0]);
+        Check.Refused(ProblemCodes.InsufficientHistory, "give the whole name", () =>
+            Generate(History(first, second), request)
+        );
+    }
+
+    [Fact]
     public void No_meter_check_applies_to_prices()
     {
         var prices = Hourly("spot", hour => hour switch

@@ -38,6 +38,12 @@ public class PriceTableTests
     [InlineData("all_kwh")]
     [InlineData("TOP kWh")]
     [InlineData("Sek kWh")]
+    [InlineData("Trafo sek kWh")]
+    [InlineData("Hall-Euro kWh")]
+    [InlineData("ISK_kWh")]
+    [InlineData("Lucena [kWh]")]
+    [InlineData("CAPRICE_P_kWh")]
+    [InlineData("Low price (kWh)")]
     [InlineData("Phase C kWh")]
     [InlineData("Price Street (kWh)")]
     [InlineData("Use (kWh) at 25 ct/kWh")]
@@ -74,6 +80,7 @@ public class PriceTableTests
         string[] Units(string header, string unit) =>
             [.. Read(Table(header, 60, "1,2", "3,4"), Berlin with { Unit = unit }).Series.Select(one => one.Unit)];
         Assert.Equal(["DKK/MWh", "EUR/MWh"], Units("time,SpotPriceDKK,SpotPriceEUR", "EUR/MWh"));
+        Assert.Equal(["kW", "kW"], Units("time,Trafo Sek/kWh,Lucena", "kWh"));
         Assert.Equal(["kW", "unknown"], Units("time,load,price", "kWh"));
         Assert.Equal(["kW", "EUR/MWh"], Units("time,load [kW],spot", "ct/kWh"));
         Check.Refused(ProblemCodes.UnreadableFile, "cannot be read in MWh", () =>
@@ -106,6 +113,65 @@ public class PriceTableTests
             .Split('\n');
         var upload = Read(string.Join('\n', rows.Where(row => hasEmptyRows || !row.EndsWith(','))));
         Holds(upload.Series[1], "00:00", 15, truth);
+    }
+
+    // Each file has the prices -5, 7 and 9 for the first three local hours of 14 March 2025.
+    [Theory]
+    [InlineData(
+        "HourUTC;HourDK;SpotPriceEUR\n2025-03-13 23:00;2025-03-14 00:00;-5,0\n2025-03-14 00:00;2025-03-14 01:00;7,0\n2025-03-14 01:00;2025-03-14 02:00;9,0",
+        "EUR/MWh",
+        "EUR"
+    )]
+    [InlineData(
+        "Prices in EUR/MWh\n;Hours;SYS\n14-03-2025;00 - 01;\u20135,0\n14-03-2025;01 - 02;7,0\n14-03-2025;02 - 03;9,0",
+        null,
+        "EUR"
+    )]
+    [InlineData(
+        "start,Price [EUR/MWh],Currency\n2025-03-14 00:00,-5,PLN\n2025-03-14 01:00,7,PLN\n2025-03-14 02:00,9,PLN",
+        null,
+        "PLN"
+    )]
+    public void An_exchanges_table_gives_its_prices_at_their_hours(string table, string? unit, string currency)
+    {
+        var series = Assert.Single(Read(table, Berlin with { Unit = unit }).Series);
+        Assert.Equal(
+            ($"{currency}/MWh", new DateTimeOffset(2025, 3, 14, 0, 0, 0, TimeSpan.FromHours(1))),
+            (series.Unit, series.Start)
+        );
+        Assert.Equal([-5, 7, 9], series.Values);
+    }
+
+    [Fact]
+    public void A_row_per_day_may_have_the_hours_3A_and_3B()
+    {
+        static string Hours(int from, int count) => string.Join(',', Enumerable.Range(from, count));
+        var table =
+            "Delivery day,Hour 1,Hour 2,Hour 3A,Hour "
+            + $"3B,{string.Join(',', Enumerable.Range(4, 21).Select(hour => $"Hour {hour}"))},Baseload\n"
+            + $"28/10/2024,{Hours(25, 3)},,{Hours(28, 21)},36.5\n27/10/2024,{Hours(0, 25)},12";
+        var series = Assert.Single(Read(table, Berlin with { Unit = "EUR/MWh" }).Series);
+        Assert.Equal(new(2024, 10, 27, 0, 0, 0, TimeSpan.FromHours(2)), series.Start);
+        Assert.Equal(Enumerable.Range(0, 49).Select(hour => (double)hour), series.Values);
+    }
+
+    [Fact]
+    public void Rows_that_are_missing_by_turns_are_gaps()
+    {
+        var rows = Table("time,EUR/MWh", 60, Enumerable.Range(0, 60).Cast<object>()).Split('\n');
+        var upload = Read(string.Join('\n', rows.Where((_, row) => row is < 20 or > 40 || row % 2 == 0)));
+        Assert.Equal(10, upload.Series[0].Summary().Gaps);
+    }
+
+    [Fact]
+    public void An_hour_erases_no_quarters_and_a_changed_price_is_named()
+    {
+        TimeSeries quarters = new("spot", "EUR/MWh", Midnight, 15, [100, 101, 102, 103]);
+        TimeSeries Hour(double price) => quarters with { StepMinutes = 60, Values = [price] };
+        Check.Refused(ProblemCodes.Conflict, "contradict", () => SeriesMerge.Of(quarters, Hour(102.4), false));
+        Assert.Equal(quarters.Values, SeriesMerge.Of(quarters, Hour(101.5), false).Series.Values);
+        Assert.Empty(SeriesMerge.Of(quarters, quarters, false).Warnings);
+        Assert.Contains("changes 1 stored prices", SeriesMerge.Of(Hour(5), Hour(99), false).Warnings.Single());
     }
 
     [Fact]

@@ -74,6 +74,40 @@ public class ConnectionLimitTests
         );
     }
 
+    // The charge of 80 kWh eases four hours evenly. A price that is lower by 30 draws only 30 / 64 x 100 / 20,000 of the
+    // size of 651 kVA more into the third, which is 1.5 kW.
+    [Theory]
+    [InlineData(500.0, null)]
+    [InlineData(null, 500.0)]
+    public void An_excess_is_not_heaped_into_the_cheapest_hour(double? importKw, double? cableKva)
+    {
+        var result = OneBus
+            .Case(
+                [
+                    [550, 550, 550, 550],
+                ],
+                OneBus.Battery,
+                cableKva
+            )
+            .Priced([50, 50, 20, 50], 60, 25)
+            .WithContract("mv", importKw)
+            .Plan(Cases.Request().ForCost());
+        Check.Near([530, 530, 530, 530], result.Networks[0].PlanKw, 1.5);
+        Assert.Contains("expected to end 80 kWh below", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
+    public void No_losses_are_made_to_ease_one_that_cannot_hold()
+    {
+        var sunny = Cases.Small().With("mv", network => network with { Loads = null }).WithContract("mv", exportKw: 50);
+        var result = sunny.Plan(Cases.Request());
+        var schedules = result.Networks.SelectMany(network => network.Scenarios).Select(flow => flow.Batteries["bess"]);
+        Assert.Equal((true, Verdicts.LimitsViolated), (result.Converged, result.Verdict));
+
+        // Some keeps the plan of Q. To make losses, each battery would give its rating of 250 kvar or more.
+        Assert.InRange(schedules.Max(schedule => schedule.ReactiveKvar.Max(Math.Abs)), 0, 125);
+    }
+
     [Theory]
     [InlineData(DispatchMethods.Uncoordinated)]
     [InlineData(DispatchMethods.Centralized)]
@@ -86,5 +120,13 @@ public class ConnectionLimitTests
         var result = Cases.Small().WithContract("mv", topKw).WithContract("lv1", belowKw).Plan(Cases.Request(method));
         Assert.Equal((true, Verdicts.WithinLimits), (result.Converged, result.Verdict));
         Check.Near([topKw, belowKw], result.Networks[..2].Select(PeakOf), 0.2);
+        if (method == DispatchMethods.Admm)
+        {
+            Check.SamePlans(
+                Cases.Small().WithContract("mv", topKw).WithContract("lv1", belowKw).Plan(Cases.Request()),
+                result,
+                0.5
+            );
+        }
     }
 }

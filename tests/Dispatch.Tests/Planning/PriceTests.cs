@@ -131,6 +131,34 @@ public class PriceTests
     }
 
     [Fact]
+    public void Weights_that_were_chosen_for_tracking_change_no_bill()
+    {
+        var inputs = OneBus
+            .Case(
+                [
+                    [100, 300],
+                    [160, 300],
+                ],
+                OneBus.Battery with
+                {
+                    WearPerMwh = 5,
+                }
+            )
+            .Priced([20, 120], 60, 25);
+        var weighted = inputs.With("mv", network =>
+            network with
+            {
+                Connection = network.Connection with { TrackingWeight = 0 },
+            }
+        );
+        Assert.Equal(
+            inputs.Plan(Cost).Money.ExpectedCost,
+            weighted.Plan(Cost with { BatteryEffort = 1 }).Money.ExpectedCost,
+            0.001
+        );
+    }
+
+    [Fact]
     public void Imbalance_needs_no_prices_and_plans_the_median_where_tracking_plans_the_mean()
     {
         var inputs = OneBus.Case([

@@ -56,7 +56,7 @@ internal static class DelimitedText
             throw FileFaults.NoTable("file", "is neither a text table, a workbook, a ZIP, gzip nor JSON");
         }
 
-        foreach (var markup in (string[])["<?xml", "<html", "<!doctype", "<table"])
+        foreach (var markup in (string[])["<?xml", "<html", "<!doctype", "<!--", "<table", "<soap"])
         {
             if (start.TrimStart().StartsWith(markup, StringComparison.OrdinalIgnoreCase))
             {

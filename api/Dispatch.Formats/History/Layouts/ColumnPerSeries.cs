@@ -9,7 +9,8 @@ internal static class ColumnPerSeries
         SeriesCells SeriesOf(int column) =>
             new(
                 table.Headers[column],
-                table.Units[column] ?? columns.Units.Of(Enumerable.Range(0, table.Count), column),
+                columns.Units.InStatedCurrency(table.Units[column])
+                    ?? columns.Units.Of(Enumerable.Range(0, table.Count), column),
                 row => table[row][column],
                 _ => table.Headers[column]
             )

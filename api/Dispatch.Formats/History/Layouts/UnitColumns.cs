@@ -9,6 +9,33 @@ internal sealed class UnitColumns(Table table, List<int> others)
     public List<int> Columns { get; } =
         others.FindAll(column => table.Mostly(column, cell => cell.Length > 1 && Unit.Parse(cell) is not null));
 
+    /// <summary>
+    /// A lone price's unit, in the currency that a column gives. ENTSO-E's header says EUR whatever that is.
+    /// </summary>
+    public Unit? InStatedCurrency(Unit? unit)
+    {
+        var column = others.FirstOrDefault(other => SheetLayouts.Matches(table.Headers[other], "Currency"), -1);
+        var isLonePrice =
+            unit?.Price?.Factor is 1 or 1000 && others.Count(other => table.Units[other]?.Price is not null) == 1;
+        if (column < 0 || !isLonePrice)
+        {
+            return unit;
+        }
+
+        var codes = table
+            .Rows.Select(row => row[column])
+            .Where(cell => !Numbers.IsMissing(cell))
+            .Distinct()
+            .Take(2)
+            .ToList();
+        return codes.Count > 1
+            ? throw FileFaults.Unreadable(
+                "file",
+                $"has prices in {FileFaults.Quote(codes[0])} and in {FileFaults.Quote(codes[1])}"
+            )
+            : codes.Select(code => Unit.Parse($"{code}/{unit!.Written.Split('/')[^1]}")).FirstOrDefault() ?? unit;
+    }
+
     /// <summary>Of some rows' readings in one column; null if they have none.</summary>
     public Unit? Of(IEnumerable<int> rows, int readings)
     {

@@ -7,8 +7,6 @@ namespace Dispatch.Formats.History.Market;
 /// <summary>Lays the periods of one kind of price on the shortest step that they need.</summary>
 internal sealed class PriceCurve
 {
-    // Between an hour's price and the mean of its quarters, when each is rounded to cents.
-    private const double Rounding = 0.011;
     private readonly List<PricePeriod> periods;
     private readonly long start;
     private readonly int step;
@@ -76,7 +74,10 @@ internal sealed class PriceCurve
             {
                 own.Fill(price);
             }
-            else if (Math.Abs(own.ToArray().Average() - price) > (own.ContainsAnyExcept(own[0]) ? Rounding : 1e-9))
+            else if (
+                Math.Abs(own.ToArray().Average() - price)
+                > (own.ContainsAnyExcept(own[0]) ? PriceSeries.Rounding : 1e-9)
+            )
             {
                 return (period, from);
             }

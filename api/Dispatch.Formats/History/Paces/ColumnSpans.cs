@@ -27,6 +27,11 @@ internal sealed class ColumnSpans(
             return own;
         }
 
+        if (unit.Price is not null && WithoutDoubtfulSteps(PriceRuns) is { } gappy)
+        {
+            return (gappy, numbers);
+        }
+
         if (shared.AreOnChange && timeline.Group.HasSeveralColumns)
         {
             HoldOverEmptyCells(cells, numbers);
@@ -64,15 +69,24 @@ internal sealed class ColumnSpans(
             return own;
         }
 
+        var spans = WithoutDoubtfulSteps(times =>
+            StepRuns.Find(times, numbers, doubtsAll: options.StepMinutes is not null)
+        );
+        return (spans ?? shared, numbers);
+    }
+
+    // Null unless some of the rows' longer steps are taken for missing rows instead.
+    private Spans? WithoutDoubtfulSteps(Func<long[], List<StepRun>> findTrusted)
+    {
         if (shared.Lengths is null || shared.AreHeld || timeline.StatedSeconds is not null)
         {
-            return (shared, numbers);
+            return null;
         }
 
-        var runs = StepRuns.Find(timeline.Times, numbers, doubtsAll: options.StepMinutes is not null);
+        var runs = findTrusted(timeline.Times);
         return runs.Count < StepRuns.Find(timeline.Times).Count
-            ? (Pace.SpansOf(timeline, timeline.Times, options, sharedStep, runs), numbers)
-            : (shared, numbers);
+            ? Pace.SpansOf(timeline, timeline.Times, options, sharedStep, runs)
+            : null;
     }
 
     // Longer steps between shorter ones, or beyond an hour, are more likely to be prices that are missing.

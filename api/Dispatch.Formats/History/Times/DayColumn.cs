@@ -15,7 +15,7 @@ internal readonly partial record struct DayColumn(int Column, Clock? Clock, int 
         [
             .. Enumerable.Range(0, table.Headers.Length).Select(column => table.Head.Row?[column] ?? ""),
         ];
-        return ByTime(header, columns) ?? ByNumber(table, header, columns) ?? [];
+        return ByTime(header, columns) ?? ByHourWithRepeat(header, columns) ?? ByNumber(table, header, columns) ?? [];
     }
 
     // Headers such as 00:15, 00:30 and so on.
@@ -48,6 +48,29 @@ internal readonly partial record struct DayColumn(int Column, Clock? Clock, int 
         return [.. timed.Zip(clocks, (day, clock) => day with { Clock = clock })];
     }
 
+    // Hour 1 to Hour 24, with 3A and 3B for the hour that comes twice. They follow the clock, and do not count periods.
+    private static List<DayColumn>? ByHourWithRepeat(string[] header, List<int> columns)
+    {
+        var hours = columns
+            .Select(column => (Column: column, Match: HourHeader().Match(header[column])))
+            .Where(cell => cell.Match.Success)
+            .Select(cell =>
+                (
+                    cell.Column,
+                    End: int.Parse(cell.Match.Groups[1].ValueSpan, null),
+                    IsMarked: cell.Match.Groups[2].Success
+                )
+            )
+            .ToList();
+        Clock Before(int end) =>
+            new(TimeSpan.FromHours(end - 1), null, IsRange: true) { Until = TimeSpan.FromHours(end) };
+        return
+            hours.Exists(hour => hour.IsMarked)
+            && hours.Select(hour => hour.End).Distinct().SequenceEqual(Enumerable.Range(1, 24))
+            ? hours.ConvertAll(hour => new DayColumn(hour.Column, Before(hour.End), 0))
+            : null;
+    }
+
     // Headers such as HH1, HH2 and so on. Beside a column of times, they would number meters instead.
     private static List<DayColumn>? ByNumber(Table table, string[] header, List<int> columns)
     {
@@ -69,6 +92,12 @@ internal readonly partial record struct DayColumn(int Column, Clock? Clock, int 
             ? [.. numbered.Select((cell, period) => new DayColumn(cell.Column, null, period))]
             : null;
     }
+
+    [GeneratedRegex(
+        "^(?:h|hour|stunde)?[ _]?([0-9]{1,2})([ab])?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex HourHeader();
 
     [GeneratedRegex("[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex ClockInHeader();

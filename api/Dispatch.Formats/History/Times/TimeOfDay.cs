@@ -138,9 +138,20 @@ internal sealed partial record TimeOfDay(int[] Columns, Func<int, Clock>? ClockO
     private static int Period(Table table, int row, int column) =>
         PeriodIn(table[row][column]) ?? throw table.Fault(row, column, "is no period number");
 
-    // 0015 could as well be a reading, so it is a time only under a header that says so.
+    // 0015 could as well be a reading, and "00 - 01" a tag, so each is a time only under a header that says so.
     private static bool IsCompactTime(Table table, int column, string cell) =>
-        cell.Length >= 4 && ClockWord().IsMatch(table.Headers[column]) && table.Units[column] is null;
+        cell.Length >= 4
+        && table.Units[column] is null
+        && (
+            ClockWord().IsMatch(table.Headers[column])
+            || (HourRange().IsMatch(cell) && HourWord().IsMatch(table.Headers[column]))
+        );
+
+    [GeneratedRegex(@"^[0-9]{1,2}\s?[-\u2013]\s?[0-9]{1,2}$")]
+    private static partial Regex HourRange();
+
+    [GeneratedRegex("hour|stunde|uur", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HourWord();
 
     [GeneratedRegex("time|zeit|heure|tijd|hora|hhmm", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ClockWord();

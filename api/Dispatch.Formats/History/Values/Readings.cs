@@ -27,7 +27,8 @@ internal sealed class Readings(Timeline timeline, char decimalMark, List<string>
             }
 
             var (number, place) = (NumberOf(text, cells, reading), timeline.PlaceOf(reading));
-            sentinel ??= unit.Price is null && number is -999 or -9999 or -99999 ? reading : null;
+            // Markets do reach -999, but hardly these others.
+            sentinel ??= number is -9999 or -99999 || (number is -999 && unit.Price is null) ? reading : null;
             skipped ??= place == Timeline.Skipped ? reading : null;
             subtotal ??= place == Timeline.Subtotal ? reading : null;
 

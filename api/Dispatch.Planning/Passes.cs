@@ -19,7 +19,6 @@ internal sealed class Passes
 
     // Prices take the batteries far from the idle state, so the first passes are sure to be followed by others.
     private const int MostDrafts = 4;
-    private const double DraftGapKva = 1;
 
     private readonly PlanningInputs inputs;
     private readonly Area area;
@@ -40,13 +39,20 @@ internal sealed class Passes
         problems = together ? [new(goals)] : goals.ConvertAll(goal => new DispatchProblem([goal]));
     }
 
-    private bool PaysForEnergy => run.Objective == Objectives.Cost;
+    private int MaxPasses => request.MaxPasses ?? DefaultMaxPasses;
+
+    private bool Trades => run.Objective == Objectives.Cost;
 
     public DispatchResult Run(CancellationToken cancellation)
     {
         run.Report(new() { Message = "Power flow with idle batteries", Pass = 0 });
         area.Flow(cancellation);
         area.Linearize(cancellation);
+        if (Trades && MaxPasses > 1)
+        {
+            StartFromMeanDay(cancellation);
+        }
+
         var ending = Repeat(cancellation);
         var reports = goals.ConvertAll(NetworkReport.Of);
         if (request.StrictLimits == true)
@@ -57,50 +63,26 @@ internal sealed class Passes
         return ResultReport.Of(request.Method, area.Horizon, run, reports, ending).Billed(inputs, area, reports);
     }
 
-    private Ending Repeat(CancellationToken cancellation)
+    // Most of what the batteries do is the same in all scenarios. So the model moves to the mean day's schedules.
+    private void StartFromMeanDay(CancellationToken cancellation)
     {
-        var (passes, converged, raisesPrice) = (0, false, new bool[problems.Count]);
-        var (maxPasses, isDraft) = (request.MaxPasses ?? DefaultMaxPasses, PaysForEnergy);
-        while (!converged && passes < maxPasses)
-        {
-            var gap = passes == 0 ? (double?)null : area.AcGapKva;
-            passes++;
-            run.Report(
-                new()
-                {
-                    Message = $"Pass {passes}",
-                    Pass = passes,
-                    AcGapKva = gap,
-                }
-            );
-            isDraft &= passes <= MostDrafts && passes < maxPasses && !(gap < DraftGapKva);
-            if (passes == 2 && PaysForEnergy)
+        var mean = new Passes(
+            MeanDay.Of(inputs, area.Horizon),
+            area.Horizon with
             {
-                MoveModel(cancellation);
-            }
-
-            if (area.TryAdvance(() => Solve(raisesPrice, isDraft, cancellation), cancellation) is not { } solutions)
-            {
-                return new(Converged: false, passes, area.AcGapKva, null, Ending.NoOptimum);
-            }
-
-            raisesPrice = Array.ConvertAll(solutions, solution => solution.NeedsRaisedPrice);
-            if (!isDraft && area.AcGapKva < PlanningRun.AcGapKva && !area.NeedsAnotherSolve())
-            {
-                converged = !area.Refine(run);
-            }
-        }
-
-        return new(converged, passes, area.AcGapKva, null);
-    }
-
-    // Once, to where the first pass has taken the batteries. Losses get a new price only where a peak or a limit
-    // makes them far dearer: smaller changes gain a ten-thousandth of the bill, and cost a pass.
-    private void MoveModel(CancellationToken cancellation)
-    {
-        area.Networks.ForEach(network => network.LossPrices.Follow(Tariff.ScaleKw2PerKw));
+                Probabilities = [1],
+            },
+            request,
+            run
+        );
         try
         {
+            mean.area.Flow(cancellation);
+            mean.area.Linearize(cancellation);
+            mean.area.TryAdvance(() => mean.Solve(new bool[problems.Count], isDraft: true, cancellation), cancellation);
+            var idle = area.CopySchedules();
+            MeanDay.Spread(mean.area, area);
+            area.FlowOrRetreat(idle, cancellation);
             area.Linearize(cancellation);
         }
         catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
@@ -108,6 +90,49 @@ internal sealed class Passes
             // The slopes of the idle grid serve too, with more passes.
         }
     }
+
+    private Ending Repeat(CancellationToken cancellation)
+    {
+        var (gaps, converged, isDraft, raisesPrice) = (new List<double>(), false, Trades, new bool[problems.Count]);
+        while (!converged && gaps.Count < MaxPasses)
+        {
+            var pass = gaps.Count + 1;
+            run.Report(
+                new()
+                {
+                    Message = $"Pass {pass}",
+                    Pass = pass,
+                    AcGapKva = gaps is [.., var last] ? last : null,
+                }
+            );
+            isDraft &= pass <= MostDrafts && pass < MaxPasses && !MayBeLast(gaps);
+            if (area.TryAdvance(() => Solve(raisesPrice, isDraft, cancellation), cancellation) is not { } solutions)
+            {
+                return new(Converged: false, pass, area.AcGapKva, null, Ending.NoOptimum);
+            }
+
+            gaps.Add(area.AcGapKva);
+            raisesPrice = Array.ConvertAll(solutions, solution => solution.NeedsRaisedPrice);
+            if (!isDraft && gaps[^1] < PlanningRun.AcGapKva && !area.NeedsAnotherSolve())
+            {
+                converged = !area.Refine(run);
+            }
+
+            // Losses get a new price only where a peak or a limit makes them far dearer. Smaller changes gain a
+            // ten-thousandth of the bill, and cost a pass.
+            if (pass == 1)
+            {
+                area.Networks.ForEach(network => network.LossPrices.Follow(Tariff.ScaleKw2PerKw));
+            }
+        }
+
+        return new(converged, gaps.Count, area.AcGapKva, null);
+    }
+
+    // The gap shrinks by about the same factor in each pass.
+    private static bool MayBeLast(List<double> gaps) =>
+        gaps is [.., < PlanningRun.AcGapKva]
+        || (gaps is [.., var before, var last] && last * last / before < PlanningRun.AcGapKva);
 
     private Solution[] Solve(bool[] raisesPrice, bool isDraft, CancellationToken cancellation)
     {

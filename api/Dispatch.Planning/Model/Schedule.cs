@@ -45,6 +45,18 @@ internal sealed class Schedule(NetworkInputs inputs, Horizon horizon) : InputTab
     /// <summary>Takes the present step from a schedule of the same network over another horizon.</summary>
     public void CopyPresentFrom(Schedule other) => other.Values.AsSpan(0, Inputs.All.Length).CopyTo(Values);
 
+    /// <summary>Takes every scenario's controls from a schedule of the same network with one scenario.</summary>
+    public void CopyControlsFrom(Schedule other)
+    {
+        foreach (var point in Horizon.AllPoints())
+        {
+            foreach (var input in Inputs.All)
+            {
+                this[input, point] = input.IsControl ? other[input, point with { Scenario = 0 }] : this[input, point];
+            }
+        }
+    }
+
     /// <summary>The form in which a checkpoint stores it.</summary>
     public double[] Save() => [.. Values];
 

@@ -118,7 +118,8 @@ public class PriceTableTests
     // Each file has the prices -5, 7 and 9 for the first three local hours of 14 March 2025.
     [Theory]
     [InlineData(
-        "HourUTC;HourDK;SpotPriceEUR\n2025-03-13 23:00;2025-03-14 00:00;-5,0\n2025-03-14 00:00;2025-03-14 01:00;7,0\n2025-03-14 01:00;2025-03-14 02:00;9,0",
+        "HourUTC;HourDK;SpotPriceEUR\n2025-03-13 23:00;2025-03-14 00:00;-5,0\n"
+            + "2025-03-14 00:00;2025-03-14 01:00;7,0\n2025-03-14 01:00;2025-03-14 02:00;9,0",
         "EUR/MWh",
         "EUR"
     )]

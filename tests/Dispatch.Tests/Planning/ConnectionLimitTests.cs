@@ -74,8 +74,8 @@ public class ConnectionLimitTests
         );
     }
 
-    // The charge of 80 kWh eases four hours evenly. A price that is lower by 30 draws only 30 / 64 x 100 / 20,000 of the
-    // size of 651 kVA more into the third, which is 1.5 kW.
+    // The charge of 80 kWh eases four hours evenly. A price that is lower by 30 draws only 30 / 64 x 100 / 20,000 of
+    // the size of 651 kVA more into the third, which is 1.5 kW.
     [Theory]
     [InlineData(500.0, null)]
     [InlineData(null, 500.0)]

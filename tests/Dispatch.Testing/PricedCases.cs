@@ -25,12 +25,16 @@ public static class PricedCases
         double[] energy,
         double shortPerMwh,
         double longPerMwh
-    ) => inputs.WithSet("mv", set => set with { Prices = new()
-                {
-                    EnergyPerMwh = energy,
-                    ShortPerMwh = [.. energy.Select(_ => shortPerMwh)],
-                    LongPerMwh = [.. energy.Select(_ => longPerMwh)],
-                } });
+    )
+    {
+        var prices = new Prices
+        {
+            EnergyPerMwh = energy,
+            ShortPerMwh = [.. energy.Select(_ => shortPerMwh)],
+            LongPerMwh = [.. energy.Select(_ => longPerMwh)],
+        };
+        return inputs.WithSet("mv", set => set with { Prices = prices });
+    }
 
     public static PlanningInputs WithPrices(this PlanningInputs inputs, Func<Prices, Prices> change) =>
         inputs.WithSet("mv", set => set with { Prices = change(set.Prices!) });

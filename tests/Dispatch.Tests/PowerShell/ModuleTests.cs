@@ -15,7 +15,14 @@ public class ModuleTests
         await Shell.OutputAsync("dotnet", ["tool", "restore"]);
         await Shell.OutputAsync(
             "dotnet",
-            ["publish", "modules/Dispatch.PowerShell", "--output", module, "--disable-build-servers"]
+            [
+                "publish",
+                "modules/Dispatch.PowerShell",
+                "--output",
+                module,
+                "--disable-build-servers",
+                "-p:RunAnalyzers=false",
+            ]
         );
         await using LocalServer first = await LocalServer.StartAsync(),
             second = await LocalServer.StartAsync();

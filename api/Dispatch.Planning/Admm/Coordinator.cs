@@ -40,19 +40,12 @@ internal sealed class Coordinator
             ChangesToPin = TapRegimes.ChangesToPinInAdmm,
         };
         aggregator = new(area, run, Tariff.Of(inputs, run.Objective, horizon));
+        var surcharges = Planner.SurchargesOf(inputs, request, horizon);
         participants =
         [
             .. area.OuterPorts.Select(port =>
                 port.Link.Network is { } id
-                    ? new LocalParticipant(
-                        inputs with
-                        {
-                            Top = id,
-                            Surcharges = Planner.SurchargesOf(inputs, request, horizon),
-                        },
-                        horizon,
-                        run
-                    )
+                    ? new LocalParticipant(inputs with { Top = id, Surcharges = surcharges }, horizon, run)
                     : remotes![port.Target]
             ),
         ];

@@ -32,10 +32,15 @@ internal sealed class PricedPenalties(Horizon horizon, double? givenRho, double 
     /// <summary>The penalty that suits a participant's answer in an iteration.</summary>
     public Penalty Reviewed(Penalty penalty, int participant, double[] answer, int iteration)
     {
+        if (iteration > LastReview)
+        {
+            return penalty;
+        }
+
         var swingKw = answer.ActiveKw(horizon).Zip(idle[participant], (kw, idleKw) => Math.Abs(kw - idleKw)).Max();
         var suited = At(Math.Max(swingKw, LeastSwingShare * FirstSwingKw(participant)), penalty);
         var change = Math.Max(suited.Rho / penalty.Rho, penalty.Rho / suited.Rho);
-        return iteration <= LastReview && change >= ChangeWorthMaking ? suited : penalty;
+        return change >= ChangeWorthMaking ? suited : penalty;
     }
 
     private double FirstSwingKw(int participant) =>

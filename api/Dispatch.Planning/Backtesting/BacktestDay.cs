@@ -100,7 +100,7 @@ internal sealed class BacktestDay(
 
         var day = Horizon.Of(real.LeadingSet()!);
         Bill BillOf(NetworkReport[] run, double peakKw) =>
-            new Billing(real.WithPeakSoFar(peakKw).Prices!, day).Of(networks[0].Plan.PlanKw, run);
+            new Billing(real.Prices! with { PeakSoFarKw = peakKw }, day).Of(networks[0].Plan.PlanKw, run);
         return top with
         {
             Controlled = Figures.Billed(top.Controlled, [BillOf(replay.Controlled, peak.RealKw)]),

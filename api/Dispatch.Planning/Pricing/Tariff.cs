@@ -37,7 +37,7 @@ internal sealed record Tariff(Surcharges Surcharges)
     public bool FollowsEnergyPrice { get; init; }
 
     /// <summary>The top network's, or a participant's. Null under tracking.</summary>
-    public static Tariff? Of(PlanningInputs inputs, string objective, Horizon horizon) =>
+    public static Tariff? Of(PlanningInputs inputs, string? objective, Horizon horizon) =>
         objective switch
         {
             Objectives.Imbalance => OfImbalance(horizon),

@@ -47,7 +47,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         bool isDraft = false
     )
     {
-        WatchedLimits[] watched = [.. goals.Select(goal => FirstWatched.Of(goal))];
+        WatchedLimits[] watched = [.. goals.Select(FirstWatched.Of)];
         while (true)
         {
             var (program, networks) = Build(watched, extend, raisesPrice);

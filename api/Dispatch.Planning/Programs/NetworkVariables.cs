@@ -141,11 +141,9 @@ internal sealed class NetworkVariables
     public Affine ConnectionActive(Point point)
     {
         var slopes = Network.Slopes[point.Step];
-        return Linearized(
-            point,
-            Network.Connection[point].Real,
-            Goal.Tariff is null ? input => slopes.To(input).ConnectionPower.Real : LossModel.LosslessSlopeOf
-        );
+        return Goal.Tariff is null
+            ? Linearized(point, Network.Connection[point].Real, input => slopes.To(input).ConnectionPower.Real)
+            : WithOwnLossesFixed(point);
     }
 
     /// <summary>
@@ -158,8 +156,9 @@ internal sealed class NetworkVariables
             return Active[point];
         }
 
-        var lossless = Linearized(point, Network.Connection[point].Real, LossModel.LosslessSlopeOf);
-        return Below.Aggregate(lossless, (sum, below) => sum + below.LosslessActive(point) - below.Active[point]);
+        return Below.Aggregate(WithOwnLossesFixed(point), (sum, below) =>
+            sum + below.LosslessActive(point) - below.Active[point]
+        );
     }
 
     public ByPoint<double> LosslessKwIn(double[] solution) =>
@@ -208,6 +207,9 @@ internal sealed class NetworkVariables
     /// <summary>What a further kW of losses would cost at each point, in kW² per kW.</summary>
     public ByPoint<double> ImportPricesIn(ConeSolution solution) =>
         Horizon.ByPoint(point => solution.PriceOf(ActiveEquations[Horizon.DecidedAt(point)]) / Horizon.WeightOf(point));
+
+    private Affine WithOwnLossesFixed(Point point) =>
+        Linearized(point, Network.Connection[point].Real, LossModel.LosslessSlopeOf);
 
     // A plan that is not yet promised is a variable of each step, and the only thing that the scenarios share.
     private Affine[] PlanOf(ByPoint<Affine> power, Func<Complex, double> part) =>

@@ -83,9 +83,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         var (step, planKw) = (day.StepAt(request.Time), result.Networks[0].PlanKw);
         var paidForKw = request.Networks.GetValueOrDefault(inputs.Top)?.PeakSoFarKw
             ?? Math.Max(inputs.Prices?.PeakSoFarKw ?? 0, planKw.Max());
-        return Tariff
-            .Of(inputs, new PlanningRun(options).Objective, day)
-            ?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
+        return Tariff.Of(inputs, options.Objective, day)?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
     }
 
     private string? TryOptimise(

@@ -73,6 +73,11 @@ paths:
               methods:
                 - uncoordinated
                 - centralized
+              objective: imbalance
+              planAt: '12:00'
+              revisions:
+                leadMinutes: 60
+              batteryScale: 1
         required: true
       responses:
         '202':
@@ -644,6 +649,12 @@ paths:
           description: The id of a network.
           schema:
             type: string
+        - name: revision
+          in: query
+          description: 'The number of a revision, or 0 for the day-ahead plan. Default: the latest.'
+          schema:
+            type: integer
+            format: int32
       responses:
         '200':
           description: OK
@@ -654,6 +665,10 @@ paths:
                 type: string
             Dispatch-Converged:
               description: true or false.
+              schema:
+                type: string
+            Dispatch-Revision:
+              description: 'The revision''s number, or 0.'
               schema:
                 type: string
           content:
@@ -745,6 +760,7 @@ paths:
                 mv:
                   activeKw:
                     village: 530
+                  stepEnergyKwh: 1700
                   soc:
                     bess: 0.48
         required: true
@@ -769,6 +785,115 @@ paths:
           $ref: '#/components/responses/Problem413'
         '422':
           $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/revisions':
+    post:
+      tags:
+        - Dispatches
+      summary: 'Change the plans ahead of a lead time, if the batteries need it'
+      description: Needs the role operator.
+      operationId: revisePlan
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RevisionRequest'
+            example:
+              time: '2025-06-21T11:00:00+02:00'
+              leadMinutes: 60
+              windowMinutes: 60
+              weight: 0.1
+              networks:
+                mv:
+                  activeKw:
+                    village: 530
+                  soc:
+                    bess: 0.2
+              earlier:
+                - time: '2025-06-21T10:30:00+02:00'
+                  networks:
+                    mv:
+                      activeKw:
+                        village: 540
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Revision'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    get:
+      tags:
+        - Dispatches
+      summary: 'List a dispatch''s revisions, the oldest first'
+      description: Needs the role viewer.
+      operationId: listRevisions
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RevisionPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
         '429':
           $ref: '#/components/responses/Problem429'
         '503':
@@ -2636,6 +2761,21 @@ components:
           type: number
           description: 'Error that still counts as keeping the plan, in kW. Default 10.'
           format: double
+        control:
+          enum:
+            - causal
+            - ideal
+          type: string
+          description: What the controller knows. Default causal.
+        planAt:
+          type: string
+          description: 'Local time on the day before at which a day is planned, as HH:mm. Default 00:00.'
+        revisions:
+          $ref: '#/components/schemas/RevisionOptions'
+        batteryScale:
+          type: number
+          description: Multiplies the power and capacity of every battery. Default 1.
+          format: double
       description: Past days to replay.
     BacktestResult:
       required:
@@ -2644,6 +2784,12 @@ components:
         - totals
       type: object
       properties:
+        control:
+          enum:
+            - causal
+            - ideal
+          type: string
+          description: What the controller knew.
         totals:
           type: array
           items:
@@ -2658,7 +2804,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/SkippedDay'
-          description: Days that could not be replayed.
+          description: Days without the data to replay them.
         currency:
           type: string
           description: 'ISO 4217 code of the costs, if there are prices.'
@@ -2700,11 +2846,11 @@ components:
           format: int32
         plannedKwh:
           type: number
-          description: Sum of the plan's magnitude in kWh.
+          description: Sum of the day-ahead plan's magnitude in kWh.
           format: double
         fallbackSteps:
           type: integer
-          description: Steps whose setpoint was a fallback.
+          description: 'Steps in which a setpoint was a fallback, or a revision found no answer.'
           format: int32
         doubtedSteps:
           type: integer
@@ -2713,11 +2859,20 @@ components:
         converged:
           type: boolean
           description: 'Whether the day''s plan converged; in a total, whether all did.'
+        failedDays:
+          type: integer
+          description: 'Days whose power flow diverged under control. They count with idle batteries, and as violated.'
+          format: int32
+        failure:
+          type: string
+          description: 'Why this day failed, if it did.'
         controlled:
           $ref: '#/components/schemas/TrackingFigures'
         idle:
           $ref: '#/components/schemas/TrackingFigures'
         predicted:
+          $ref: '#/components/schemas/TrackingFigures'
+        withoutBatteries:
           $ref: '#/components/schemas/TrackingFigures'
       description: One network under one method.
     Battery:
@@ -4037,6 +4192,10 @@ components:
           type: number
           description: Measured reactive import in kvar.
           format: double
+        stepEnergyKwh:
+          type: number
+          description: 'Imported since the present step began, in kWh. With it, the step''s mean is steered onto the plan.'
+          format: double
         peakSoFarKw:
           type: number
           description: 'The top network''s peak that is paid for by now, in kW. Default: as if the plan were kept.'
@@ -4368,6 +4527,10 @@ components:
           type: number
           description: The promised import in kW.
           format: double
+        targetKw:
+          type: number
+          description: 'With stepEnergyKwh: the import to aim at for the rest of the step, in kW.'
+          format: double
         expectedConnectionKw:
           type: number
           description: Import with these setpoints in kW.
@@ -4520,15 +4683,19 @@ components:
           type: integer
           description: Length of a step in minutes.
           format: int32
+        revision:
+          type: integer
+          description: Number of the revision; absent for the day-ahead plan.
+          format: int32
         verdict:
           enum:
             - withinLimits
             - limitsViolated
           type: string
-          description: What the AC power flow found in the whole dispatch. Use the plan only if it is withinLimits.
+          description: What the AC power flow found in the dispatch or revision. Use a plan only if it is withinLimits.
         converged:
           type: boolean
-          description: False if the dispatch has not converged.
+          description: False if the dispatch or the revision has not converged.
         items:
           type: array
           items:
@@ -4739,6 +4906,166 @@ components:
           description: The tap's highest position.
           format: double
       description: 'Holds a bus''s voltage with a transformer''s tap, which counts as continuous within its range.'
+    RevisedNetwork:
+      required:
+        - finalSoc
+        - network
+        - planKw
+        - revisedKwh
+      type: object
+      properties:
+        network:
+          type: string
+          description: The network's id.
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The whole day's promised import per step in kW.
+        revisedKwh:
+          type: number
+          description: 'The change against the plan before it, up or down, in kWh.'
+          format: double
+        finalSoc:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: 'Each available battery''s expected state of charge at the end of the day, by id.'
+      description: One network after a revision.
+    Revision:
+      required:
+        - converged
+        - firstStep
+        - leadMinutes
+        - networks
+        - number
+        - revisedKwh
+        - steps
+        - time
+        - verdict
+        - violations
+        - warnings
+      type: object
+      properties:
+        number:
+          type: integer
+          description: 'From 1. If nothing has changed, that of the last revision, or 0.'
+          format: int32
+        time:
+          type: string
+          description: The time of its request.
+          format: date-time
+        leadMinutes:
+          type: integer
+          description: 'The notice that it was asked to give, in minutes.'
+          format: int32
+        firstStep:
+          type: integer
+          description: Index of the first step that it could change.
+          format: int32
+        steps:
+          type: integer
+          description: How many steps it could change.
+          format: int32
+        revisedKwh:
+          type: number
+          description: 'The top network''s change against the plan before it, up or down, in kWh.'
+          format: double
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/RevisedNetwork'
+          description: 'Those on this server, the top one first.'
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: 'What the AC power flow found for the rest of the day, in every scenario.'
+        converged:
+          type: boolean
+          description: False if the passes of solve and AC check ran out.
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: The worst hundred of the limits exceeded.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: What was assumed.
+        doubted:
+          type: array
+          items:
+            type: string
+          description: 'The readings that were doubted, by their path in the request. Each has a warning.'
+      description: A change of a dispatch's plans.
+    RevisionOptions:
+      type: object
+      properties:
+        leadMinutes:
+          type: integer
+          description: 'The notice that a change needs, in minutes. Default 60.'
+          format: int32
+        windowMinutes:
+          type: integer
+          description: How many minutes of the plan may change after that. Default 60.
+          format: int32
+        weight:
+          type: number
+          description: 'What a kW of change costs, as a share of what a kW of error costs. Default 0.1.'
+          format: double
+      description: How a plan may be changed on the day.
+    RevisionPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Revision'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    RevisionRequest:
+      required:
+        - networks
+        - time
+      type: object
+      properties:
+        leadMinutes:
+          type: integer
+          description: 'The notice that a change needs, in minutes. Default 60.'
+          format: int32
+        windowMinutes:
+          type: integer
+          description: How many minutes of the plan may change after that. Default 60.
+          format: int32
+        weight:
+          type: number
+          description: 'What a kW of change costs, as a share of what a kW of error costs. Default 0.1.'
+          format: double
+        time:
+          type: string
+          description: 'A moment of the planned day, or before it.'
+          format: date-time
+        networks:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/Measurements'
+          description: By id of network or participant.
+        earlier:
+          type: array
+          items:
+            $ref: '#/components/schemas/SetpointRequest'
+          description: 'Earlier readings, as for setpoints. The activeKw of the last four hours correct the forecast.'
+      description: 'The present state of the grid, from which to revise the plan.'
     RoundReply:
       type: object
       properties:
@@ -5255,6 +5582,10 @@ components:
           type: string
           description: End of the present step.
           format: date-time
+        revision:
+          type: integer
+          description: 'Number of the revision that they follow, if there is one.'
+          format: int32
         networks:
           type: array
           items:
@@ -5478,9 +5809,17 @@ components:
           description: Summed error in percent of the summed plan; null if the plan is zero.
           format: double
           nullable: true
+        plannedKwh:
+          type: number
+          description: 'Sum of the magnitude of the plan that it is held against, in kWh.'
+          format: double
         imbalanceKwh:
           type: number
           description: Summed error in kWh.
+          format: double
+        revisedKwh:
+          type: number
+          description: 'Summed change of the plan by revisions, up or down, in kWh.'
           format: double
         withinTolerancePercent:
           type: number

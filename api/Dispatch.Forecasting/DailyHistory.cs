@@ -10,8 +10,7 @@ namespace Dispatch.Forecasting;
 internal sealed record DailyProfile(ProfileSource Source, DailySeries Series)
 {
     /// <summary>By slot, on a day that is not left out.</summary>
-    public double[] ActiveKwOn(int day) =>
-        Source.Measured is null ? Source.FromIrradiance(Series.Days[day]!) : Series.Days[day]!;
+    public double[] ActiveKwOn(int day) => Source.ActiveKwOf(Series.Days[day]!);
 }
 
 /// <summary>

@@ -23,6 +23,9 @@ internal sealed record ProfileSource(
     public static SeriesKind KindOf(IEnumerable<ProfiledElement> followers) =>
         followers.Any(element => element is Load) ? SeriesKind.Load : SeriesKind.Generation;
 
+    /// <summary>Its power, from values of its <see cref="Series"/>.</summary>
+    public double[] ActiveKwOf(double[] values) => Measured is null ? FromIrradiance(values) : values;
+
     /// <summary>P = rating G / (1000 W/m²), up to the rating: panels are rated at that irradiance G.</summary>
     public double[] FromIrradiance(double[] wattsPerSquareMetre) =>
         [.. wattsPerSquareMetre.Select(watts => RatedKw * Math.Clamp(watts / 1000, 0, 1))];

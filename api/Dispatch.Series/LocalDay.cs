@@ -45,8 +45,11 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
         Instant.FromDateTimeOffset(time).InZone(FindZone(zone)!).ToDateTimeOffset();
 
     /// <summary>Midnight, or the first moment of a day whose midnight the clocks skip.</summary>
-    public static DateTimeOffset StartOf(DateOnly date, DateTimeZone zone) =>
-        zone.AtLeniently(LocalDate.FromDateOnly(date).AtMidnight()).ToDateTimeOffset();
+    public static DateTimeOffset StartOf(DateOnly date, DateTimeZone zone) => At(date, TimeOnly.MinValue, zone);
+
+    /// <summary>A time that the clocks repeat is its first, and one that they skip moves on with them.</summary>
+    public static DateTimeOffset At(DateOnly date, TimeOnly time, DateTimeZone zone) =>
+        zone.AtLeniently(LocalDateTime.FromDateTime(date.ToDateTime(time))).ToDateTimeOffset();
 
     public static LocalDay Of(DateOnly date, DateTimeZone zone, int stepMinutes)
     {

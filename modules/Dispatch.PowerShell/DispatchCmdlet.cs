@@ -102,16 +102,20 @@ public abstract class DispatchCmdlet : PSCmdlet
 
     private protected void Warn(IEnumerable<string>? warnings) => warnings?.ToList().ForEach(WriteWarning);
 
-    private protected void WarnIfUnfit(string dispatch, string? verdict, bool? converged)
+    private protected void WarnIfUnfit(string dispatch, string? verdict, bool? converged, int? revision = null)
     {
+        var (subject, lister) =
+            revision > 0
+                ? ($"Revision {revision} of dispatch {dispatch}", "It")
+                : ($"Dispatch {dispatch}", "Its result");
         if (verdict == Verdicts.LimitsViolated)
         {
-            WriteWarning($"Dispatch {dispatch} violates limits. Its result lists them under Violations.");
+            WriteWarning($"{subject} violates limits. {lister} lists them under Violations.");
         }
 
         if (converged == false)
         {
-            WriteWarning($"Dispatch {dispatch} has not converged.");
+            WriteWarning($"{subject} has not converged.");
         }
     }
 

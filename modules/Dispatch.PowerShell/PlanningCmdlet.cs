@@ -3,14 +3,10 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>A cmdlet that starts a dispatch or a backtest.</summary>
+/// <summary>A cmdlet that plans: a dispatch, or the days of a backtest.</summary>
 public abstract class PlanningCmdlet : ConnectedCmdlet
 {
-    /// <summary>Wait for the end, showing progress. Ctrl+C then cancels the work on the server.</summary>
-    [Parameter]
-    public SwitchParameter Wait { get; set; }
-
-    /// <summary>What to minimise. Default: tracking. For cost, the scenarios need prices.</summary>
+    /// <summary>What to minimise. Default: tracking, and imbalance for a sizing. For cost, the scenarios need prices.</summary>
     [Parameter]
     [ValidateSet(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
     public string? Objective { get; set; }

@@ -32,6 +32,10 @@ public sealed partial class DispatchClient
         CancellationToken cancellation = default
     ) => AllAsync((cursor, token) => Api.ListDispatchesAsync(network, null, cursor, token), cancellation);
 
+    /// <summary>All revisions of a dispatch, the oldest first.</summary>
+    public IAsyncEnumerable<Revision> ListRevisionsAsync(string dispatch, CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListRevisionsAsync(dispatch, null, cursor, token), cancellation);
+
     /// <summary>All backtests, or those of one top network, the newest first.</summary>
     public IAsyncEnumerable<Backtest> ListBacktestsAsync(
         string? network = null,

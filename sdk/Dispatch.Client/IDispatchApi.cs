@@ -218,7 +218,7 @@ public interface IDispatchApi
     [Get("/v1/dispatches/{id}/result")]
     Task<DispatchResult> GetDispatchResultAsync(string id, CancellationToken cancellation = default);
 
-    /// <summary>A network's plan, by default the top one's.</summary>
+    /// <summary>A network's plan in force, by default the top one's.</summary>
     [Get("/v1/dispatches/{id}/plan")]
     Task<Plan> GetPlanAsync(string id, string? network = null, CancellationToken cancellation = default);
 
@@ -226,6 +226,25 @@ public interface IDispatchApi
     [Get("/v1/dispatches/{id}/plan")]
     [Headers("Accept: text/csv")]
     Task<string> GetPlanCsvAsync(string id, string? network = null, CancellationToken cancellation = default);
+
+    /// <summary>A network's plan as of a revision. Revision 0 is the day-ahead plan.</summary>
+    [Get("/v1/dispatches/{id}/plan")]
+    Task<Plan> GetPlanAsOfAsync(
+        string id,
+        int? revision,
+        string? network = null,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>The same as CSV.</summary>
+    [Get("/v1/dispatches/{id}/plan")]
+    [Headers("Accept: text/csv")]
+    Task<string> GetPlanCsvAsOfAsync(
+        string id,
+        int? revision,
+        string? network = null,
+        CancellationToken cancellation = default
+    );
 
     /// <summary>A network as it was when the dispatch was posted.</summary>
     [Get("/v1/dispatches/{id}/networks/{network}")]
@@ -236,6 +255,19 @@ public interface IDispatchApi
     Task<Setpoints> GetSetpointsAsync(
         string id,
         [Body] SetpointRequest request,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>Changes the plans ahead of a lead time, if the batteries need it. It is safe to repeat.</summary>
+    [Post("/v1/dispatches/{id}/revisions")]
+    Task<Revision> RevisePlanAsync(string id, [Body] RevisionRequest request, CancellationToken cancellation = default);
+
+    /// <summary>A page of a dispatch's revisions, the oldest first.</summary>
+    [Get("/v1/dispatches/{id}/revisions")]
+    Task<Page<Revision>> ListRevisionsAsync(
+        string id,
+        int? limit = null,
+        string? cursor = null,
         CancellationToken cancellation = default
     );
 

@@ -24,25 +24,42 @@ public sealed record BacktestRequest : PlanningOptions
 
     /// <summary>Error that still counts as keeping the plan, in kW. Default 10.</summary>
     public double? ToleranceKw { get; init; }
+
+    /// <summary>What the controller knows. Default causal.</summary>
+    [AllowedValues(ControlModes.Causal, ControlModes.Ideal)]
+    public string? Control { get; init; }
+
+    /// <summary>Local time on the day before at which a day is planned, as HH:mm. Default 00:00.</summary>
+    public string? PlanAt { get; init; }
+
+    /// <summary>Revise the plan once for each window. Default: never.</summary>
+    public RevisionOptions? Revisions { get; init; }
+
+    /// <summary>Multiplies the power and capacity of every battery. Default 1.</summary>
+    public double? BatteryScale { get; init; }
 }
 
 /// <summary>A backtest.</summary>
 public sealed record Backtest : Job
 {
-    /// <summary>The request as posted.</summary>
+    /// <summary>The request as posted, with its control.</summary>
     public required BacktestRequest Request { get; init; }
 }
 
 /// <summary>How the plans would have been kept.</summary>
 public sealed record BacktestResult : ApiRecord
 {
+    /// <summary>What the controller knew.</summary>
+    [AllowedValues(ControlModes.Causal, ControlModes.Ideal)]
+    public string? Control { get; init; }
+
     /// <summary>A row per method and network.</summary>
     public required BacktestRow[] Totals { get; init; }
 
     /// <summary>A row per day, method and network.</summary>
     public required BacktestRow[] Days { get; init; }
 
-    /// <summary>Days that could not be replayed.</summary>
+    /// <summary>Days without the data to replay them.</summary>
     public required SkippedDay[] Skipped { get; init; }
 
     /// <summary>ISO 4217 code of the costs, if there are prices.</summary>
@@ -68,10 +85,10 @@ public sealed record BacktestRow : ApiRecord
     /// <summary>Number of steps.</summary>
     public required int Steps { get; init; }
 
-    /// <summary>Sum of the plan's magnitude in kWh.</summary>
+    /// <summary>Sum of the day-ahead plan's magnitude in kWh.</summary>
     public required double PlannedKwh { get; init; }
 
-    /// <summary>Steps whose setpoint was a fallback.</summary>
+    /// <summary>Steps in which a setpoint was a fallback, or a revision found no answer.</summary>
     public required int FallbackSteps { get; init; }
 
     /// <summary>Steps at which a reading was doubted, in any network.</summary>
@@ -80,14 +97,23 @@ public sealed record BacktestRow : ApiRecord
     /// <summary>Whether the day's plan converged; in a total, whether all did.</summary>
     public bool? Converged { get; init; }
 
-    /// <summary>With the setpoints.</summary>
+    /// <summary>Days whose power flow diverged under control. They count with idle batteries, and as violated.</summary>
+    public int? FailedDays { get; init; }
+
+    /// <summary>Why this day failed, if it did.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>With the setpoints, against the plan as it was revised.</summary>
     public required TrackingFigures Controlled { get; init; }
 
-    /// <summary>The same plan with idle batteries.</summary>
+    /// <summary>The day-ahead plan with idle batteries.</summary>
     public required TrackingFigures Idle { get; init; }
 
     /// <summary>What the plan's own scenarios expected.</summary>
     public required TrackingFigures Predicted { get; init; }
+
+    /// <summary>The fair baseline: the plan that one would make with no batteries, and never revise.</summary>
+    public TrackingFigures? WithoutBatteries { get; init; }
 }
 
 /// <summary>How well a plan was kept.</summary>
@@ -103,8 +129,14 @@ public sealed record TrackingFigures : ApiRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public required double? NsadPercent { get; init; }
 
+    /// <summary>Sum of the magnitude of the plan that it is held against, in kWh.</summary>
+    public double? PlannedKwh { get; init; }
+
     /// <summary>Summed error in kWh.</summary>
     public required double ImbalanceKwh { get; init; }
+
+    /// <summary>Summed change of the plan by revisions, up or down, in kWh.</summary>
+    public double? RevisedKwh { get; init; }
 
     /// <summary>Share of steps within the tolerance, in percent.</summary>
     public required double WithinTolerancePercent { get; init; }

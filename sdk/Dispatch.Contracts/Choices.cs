@@ -110,6 +110,16 @@ public static class ViolationKinds
     public const string ConnectionKw = "connectionKw";
 }
 
+/// <summary>What the controller in a backtest knows.</summary>
+public static class ControlModes
+{
+    /// <summary>It is called at each reading of the history, and knows only earlier readings.</summary>
+    public const string Causal = "causal";
+
+    /// <summary>It knows each step's mean at the step's start: the bound that fast control approaches.</summary>
+    public const string Ideal = "ideal";
+}
+
 /// <summary>The ways to make scenarios.</summary>
 public static class ScenarioMethods
 {

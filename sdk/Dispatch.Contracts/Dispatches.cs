@@ -105,11 +105,14 @@ public sealed record Plan : ApiRecord
     /// <summary>Length of a step in minutes.</summary>
     public required int StepMinutes { get; init; }
 
-    /// <summary>What the AC power flow found in the whole dispatch. Use the plan only if it is withinLimits.</summary>
+    /// <summary>Number of the revision; absent for the day-ahead plan.</summary>
+    public int? Revision { get; init; }
+
+    /// <summary>What the AC power flow found in the dispatch or revision. Use a plan only if it is withinLimits.</summary>
     [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]
     public string? Verdict { get; init; }
 
-    /// <summary>False if the dispatch has not converged.</summary>
+    /// <summary>False if the dispatch or the revision has not converged.</summary>
     public bool? Converged { get; init; }
 
     /// <summary>A row per step.</summary>

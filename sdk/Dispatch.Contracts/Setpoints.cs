@@ -30,6 +30,9 @@ public sealed record Measurements : ApiRecord
     /// <summary>Measured reactive import in kvar.</summary>
     public double? ConnectionKvar { get; init; }
 
+    /// <summary>Imported since the present step began, in kWh. With it, the step's mean is steered onto the plan.</summary>
+    public double? StepEnergyKwh { get; init; }
+
     /// <summary>The top network's peak that is paid for by now, in kW. Default: as if the plan were kept.</summary>
     public double? PeakSoFarKw { get; init; }
 
@@ -65,6 +68,9 @@ public sealed record Setpoints : ApiRecord
     /// <summary>End of the present step.</summary>
     public required DateTimeOffset ValidUntil { get; init; }
 
+    /// <summary>Number of the revision that they follow, if there is one.</summary>
+    public int? Revision { get; init; }
+
     /// <summary>The top network first.</summary>
     public required NetworkSetpoints[] Networks { get; init; }
 
@@ -93,6 +99,9 @@ public sealed record NetworkSetpoints : ApiRecord
 
     /// <summary>The promised import in kW.</summary>
     public required double PlanKw { get; init; }
+
+    /// <summary>With stepEnergyKwh: the import to aim at for the rest of the step, in kW.</summary>
+    public double? TargetKw { get; init; }
 
     /// <summary>Import with these setpoints in kW.</summary>
     public required double ExpectedConnectionKw { get; init; }

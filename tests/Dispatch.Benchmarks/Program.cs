@@ -25,13 +25,16 @@ if (Option("--history") is { } folder)
 {
     benchmarks["forecast"] = () => Task.Run(() => RealDataBenchmark.Forecast(folder));
     benchmarks["quality"] = () => Task.Run(() => RealDataBenchmark.Quality(folder));
-    benchmarks["backtest"] = () => RealDataBenchmark.BacktestAsync(folder, sizes);
+    benchmarks["backtest"] = () => BacktestBenchmark.TenMonthsAsync(folder, sizes);
+    benchmarks["september"] = () => BacktestBenchmark.SeptemberAsync(folder, sizes);
+    benchmarks["revisions"] = () => Task.Run(() => BacktestBenchmark.Revisions(folder, sizes));
 }
 
 if (named.Except(benchmarks.Keys).Any())
 {
     Console.Error.WriteLine(
-        $"Name any of {string.Join(", ", benchmarks.Keys)}; forecast, quality and backtest need --history FOLDER. "
+        $"Name any of {string.Join(", ", benchmarks.Keys)}, and with --history FOLDER also forecast, quality, "
+            + "backtest, september and revisions. "
             + "Options: --cases FOLDER, --only CASE."
     );
     return 1;

@@ -76,7 +76,7 @@ public sealed record ScoredSeries(
         new("Zurich load", "ch-zurich-city-15min", "load_kw", "Europe/Zurich", new(2021, 11, 1), new(2021, 12, 30)),
     ];
 
-    private bool IsSolar => Column == "pv_kw";
+    public bool IsSolar => Column == "pv_kw";
 
     public static Dictionary<string, TimeSeries> Read(string folder, string file) =>
         HistoryFile
@@ -135,7 +135,7 @@ public sealed record ScoredSeries(
     /// <summary>
     /// One bus, with the series as its only load or generator. No rating is published, so its peak is taken.
     /// </summary>
-    private Network Site(TimeSeries series)
+    public Network Site(TimeSeries series)
     {
         // Of a thousand values, the highest may be a spike.
         var peakKw = DailyRange.Quantile(series.Values, 0.999);

@@ -1,47 +1,29 @@
 using Dispatch.Contracts;
+using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
-using Dispatch.Planning.Results;
-using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Backtesting;
 
-/// <summary>
-/// One network's day: as it was planned, as it went with setpoints, and as it would have gone without.
-/// </summary>
-internal sealed record NetworkDay(NetworkResult Plan, NetworkReport Controlled, NetworkReport Idle);
-
-/// <summary>One past day under one method: the plan that its forecast gave, and its replay.</summary>
-/// <param name="real">With the measured day as the one scenario, and its real prices.</param>
-/// <param name="peak">At the start of the day.</param>
-internal sealed class BacktestDay(
-    DateOnly date,
-    DispatchResult plan,
-    Replay replay,
-    PlanningInputs real,
-    MonthPeak peak
-)
+/// <summary>One past day under one method: with its batteries, and without them.</summary>
+internal sealed class BacktestDay
 {
-    // What really happened is one scenario.
-    private static readonly double[] Certain = [1];
+    private readonly DateOnly date;
+    private readonly Trial trial;
+    private readonly Trial baseline;
+    private readonly PlanningInputs real;
+    private readonly MonthPeak peak;
+    private readonly Practice practice;
+    private readonly Horizon day;
 
-    private readonly NetworkDay[] networks =
-    [
-        .. plan.Networks.Select(
-            (planned, index) => new NetworkDay(planned, replay.Controlled[index], replay.Idle[index])
-        ),
-    ];
-
-    public string? Currency => plan.Money?.Currency;
-
-    /// <param name="real">The networks with the measured day as their one scenario.</param>
+    /// <param name="inputs">The real ones have the measured day as their one scenario, and its real prices.</param>
     /// <param name="charge">From the day before, if there was one.</param>
-    public static BacktestDay Run(
+    public BacktestDay(
         BacktestRequest request,
         DateOnly date,
         string method,
-        PlanningInputs forecast,
-        PlanningInputs real,
+        (PlanningInputs Forecast, PlanningInputs Real) inputs,
+        Practice practice,
         BacktestState.Charge? charge,
         CancellationToken cancellation
     )
@@ -53,65 +35,121 @@ internal sealed class BacktestDay(
             Method = method,
             InitialSoc = charge?.Expected,
         };
-        var peak = (charge?.Peak ?? MonthPeak.Before(request)).On(date);
-        (forecast, real) = (forecast.WithPeakSoFar(peak.ExpectedKw), real.WithPeakSoFar(peak.RealKw));
-        var plan = Planner.Plan(forecast, dispatch, new(request), null, cancellation);
-        var tracker = new Tracker(forecast, request, plan);
-        var replay = Replay.Run(tracker, real.WithInitialSoc(charge?.Real), new(request), cancellation);
-        return new(date, plan, replay, real, peak);
+        (this.date, this.practice) = (date, practice with { FromDayBefore = charge?.Revisions ?? [] });
+        (peak, real) = ((charge?.Peak ?? MonthPeak.Before(request)).On(date), inputs.Real.WithInitialSoc(charge?.Real));
+        day = Horizon.Of(inputs.Forecast.LeadingSet()!) with { Probabilities = [1] };
+        PlanningInputs Forecast(MonthPeak paid) => inputs.Forecast.WithPeakSoFar(paid.ExpectedKw);
+        trial = Trial.Run(
+            dispatch,
+            request,
+            Forecast(peak),
+            real.WithPeakSoFar(peak.RealKw),
+            this.practice,
+            cancellation
+        );
+        baseline = Trial.WithoutBatteries(
+            dispatch,
+            request,
+            Forecast(BaselinePeak),
+            real.WithPeakSoFar(BaselinePeak.RealKw),
+            practice,
+            cancellation
+        );
     }
+
+    public string? Currency => real.Prices is { } prices ? prices.Currency ?? NetworkDefaults.Currency : null;
+
+    private MonthPeak BaselinePeak => peak.WithoutBatteries ?? peak with { RealKw = peak.IdleKw };
+
+    // The steps that have ended when the next day is planned.
+    private int StepsKnown => Math.Max(0, day.StepAt(practice.NextPlanAt));
 
     public IEnumerable<BacktestRow> Rows(Figures figures) =>
-        networks.Select((network, index) => index == 0 ? Settled(RowOf(network, figures)) : RowOf(network, figures));
+        trial.Plan.Networks.Select((_, index) => index == 0 ? Settled(RowOf(index, figures)) : RowOf(index, figures));
 
-    /// <summary>What the next day starts from.</summary>
-    public BacktestState.Charge ChargeAtEnd() =>
-        new(ByBattery(RealSoc), ByBattery(ExpectedSoc)) { Peak = plan.Money is null ? null : peak.After(networks[0]) };
-
-    private static double RealSoc(NetworkDay network, Battery battery) =>
-        network.Controlled.Result.Scenarios[0].Batteries[battery.Id].Soc[^1];
-
-    // Tomorrow is planned at the start of today: from today's real start, and the change that today's plan expects.
-    private double ExpectedSoc(NetworkDay network, Battery battery)
+    /// <summary>What the next day starts from. Through a day that failed, the batteries have rested.</summary>
+    public BacktestState.Charge ChargeAtEnd()
     {
-        var ends = network.Plan.Scenarios.Select(scenario => scenario.Batteries[battery.Id].Soc[^1]);
-        var plannedEnd = ends.Zip(plan.Probabilities, (soc, probability) => probability * soc).Sum();
-        var plannedStart = network.Plan.Batteries!.First(planned => planned.Id == battery.Id).InitialSoc;
-        return Math.Clamp(battery.InitialSoc + (plannedEnd - plannedStart), battery.MinSoc, battery.MaxSoc);
+        var (hasRun, replay) = (trial.Replay.Failure is null, trial.Replay);
+        return new(
+            ByBattery((network, battery) => hasRun ? RealSoc(network, battery)[^1] : battery.InitialSoc),
+            ByBattery((network, battery) => hasRun ? ExpectedSoc(network, battery) : battery.InitialSoc)
+        )
+        {
+            Peak = real.Prices is null
+                ? null
+                : peak.After(trial, StepsKnown) with
+                {
+                    WithoutBatteries = BaselinePeak.After(baseline, StepsKnown),
+                },
+            Revisions = replay.ForNextDay is [] ? null : replay.ForNextDay,
+        };
     }
 
-    private Dictionary<string, Dictionary<string, double>> ByBattery(Func<NetworkDay, Battery, double> socOf) =>
-        networks.ToDictionary(
-            network => network.Plan.Network,
-            network =>
-                network.Controlled.Result.Batteries!.ToDictionary(
-                    battery => battery.Id,
-                    battery => socOf(network, battery)
-                )
-        );
+    private double[] RealSoc(int network, Battery battery) =>
+        trial.Replay.Controlled[network].Result.Scenarios[0].Batteries[battery.Id].Soc;
 
-    // Only the top network has a bill. Its runs with and without setpoints each have a month's peak of their own.
+    // The real charge when tomorrow is planned, and the change that today's plan still expects. Revisions undo the
+    // distance between the two, so with them the plan's own end is the better guess.
+    private double ExpectedSoc(int network, Battery battery)
+    {
+        var (planned, realSoc) = (trial.Plan.Networks[network], RealSoc(network, battery));
+        double PlannedAfter(int steps) =>
+            steps == 0
+                ? planned.Batteries!.First(one => one.Id == battery.Id).InitialSoc
+                : planned
+                    .Scenarios.Zip(trial.Plan.Probabilities, (one, share) =>
+                        share * one.Batteries[battery.Id].Soc[steps - 1]
+                    )
+                    .Sum();
+        var known = StepsKnown == 0 ? battery.InitialSoc : realSoc[(StepsKnown * realSoc.Length / day.Steps) - 1];
+        var distance = practice.Revisions is null ? known - PlannedAfter(StepsKnown) : 0;
+        return Math.Clamp(PlannedAfter(day.Steps) + distance, battery.MinSoc, battery.MaxSoc);
+    }
+
+    private Dictionary<string, Dictionary<string, double>> ByBattery(Func<int, Battery, double> socOf) =>
+        trial
+            .Plan.Networks.Index()
+            .ToDictionary(
+                network => network.Item.Network,
+                network =>
+                    new GridModel(real.Networks[network.Item.Network]).Batteries.ToDictionary(
+                        nodes => nodes.Battery.Id,
+                        nodes => socOf(network.Index, nodes.Battery)
+                    )
+            );
+
+    // Only the top network has a bill. Each of its runs has a month's peak of its own.
     private BacktestRow Settled(BacktestRow top)
     {
-        if (plan.Money is not { } predicted)
+        if (real.Prices is not { } prices)
         {
             return top;
         }
 
-        var day = Horizon.Of(real.LeadingSet()!);
-        Bill BillOf(NetworkReport[] run, double peakKw) =>
-            new Billing(real.Prices! with { PeakSoFarKw = peakKw }, day).Of(networks[0].Plan.PlanKw, run);
+        TrackingFigures Billed(TrackingFigures figures, double[] planKw, RealRun[] runs, double peakKw) =>
+            Figures.Billed(
+                figures,
+                [new Billing(prices with { PeakSoFarKw = peakKw }, day).Of(planKw, [.. runs.Select(run => run.Report)])]
+            );
         return top with
         {
-            Controlled = Figures.Billed(top.Controlled, [BillOf(replay.Controlled, peak.RealKw)]),
-            Idle = Figures.Billed(top.Idle, [BillOf(replay.Idle, peak.IdleKw)]),
-            Predicted = Figures.Billed(top.Predicted, [predicted]),
+            Controlled = Billed(top.Controlled, trial.FinalPlanKw(0), trial.Replay.Controlled, peak.RealKw),
+            Idle = Billed(top.Idle, trial.Plan.Networks[0].PlanKw, trial.Replay.Idle, peak.IdleKw),
+            Predicted = Figures.Billed(top.Predicted, trial.Plan.Money is { } predicted ? [predicted] : []),
+            WithoutBatteries = Billed(
+                top.WithoutBatteries!,
+                baseline.FinalPlanKw(0),
+                baseline.Replay.Controlled,
+                BaselinePeak.RealKw
+            ),
         };
     }
 
-    private BacktestRow RowOf(NetworkDay network, Figures figures)
+    private BacktestRow RowOf(int network, Figures figures)
     {
-        var (planned, controlled, idle) = network;
+        var (plan, replay) = trial;
+        var planned = plan.Networks[network];
         var expectedViolations = plan
             .Violations.Where(violation => violation.Network == planned.Network)
             .Sum(violation => plan.Probabilities[violation.Scenario]);
@@ -120,16 +158,20 @@ internal sealed class BacktestDay(
             Date = date,
             Method = plan.Method,
             Network = planned.Network,
-            Steps = planned.PlanKw.Length,
-            PlannedKwh = planned.PlanKw.Sum(Math.Abs) * figures.StepHours,
+            Steps = day.Steps,
+            PlannedKwh = planned.PlanKw.Sum(Math.Abs) * day.StepHours,
             FallbackSteps = replay.FallbackSteps,
             DoubtedSteps = replay.DoubtedSteps,
             Converged = plan.Converged,
-            Controlled = figures.Of(planned.PlanKw, controlled.Result, Certain, controlled.ViolationCount),
-
-            // An idle battery that starts outside its band stays there, which says nothing of the grid.
-            Idle = figures.Of(planned.PlanKw, idle.Result, Certain, idle.Violations.Count(ViolationList.IsOfGrid)),
+            FailedDays = replay.Failure is null ? 0 : 1,
+            Failure = replay.Failure,
+            Controlled = figures.Of(trial.FinalPlanKw(network), replay.Controlled[network]) with
+            {
+                RevisedKwh = replay.Revisions.Sum(revision => revision.Networks[network].RevisedKwh),
+            },
+            Idle = figures.Of(planned.PlanKw, replay.Idle[network]),
             Predicted = figures.Of(planned.PlanKw, planned, plan.Probabilities, expectedViolations),
+            WithoutBatteries = figures.Of(baseline.FinalPlanKw(network), baseline.Replay.Controlled[network]),
         };
     }
 }

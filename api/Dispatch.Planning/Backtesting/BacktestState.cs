@@ -14,6 +14,9 @@ public sealed record BacktestState(
     /// <summary>Of the days' costs, if there are prices.</summary>
     public string? Currency { get; init; }
 
+    /// <summary>Whether causal control has had a profile with no more than one reading in a step.</summary>
+    public bool? HadCoarseHistory { get; init; }
+
     /// <summary>The states of charge at the start of the next day, by network and battery.</summary>
     /// <param name="Real">As they are.</param>
     /// <param name="Expected">As they were expected a day earlier, when that day was planned.</param>
@@ -25,12 +28,10 @@ public sealed record BacktestState(
         /// <summary>The month's peak by then, if there are prices.</summary>
         public MonthPeak? Peak { get; init; }
 
+        /// <summary>The revisions of that day's first hours, as they were asked for before it began.</summary>
+        public RevisionRequest[]? Revisions { get; init; }
+
         /// <summary>After a day through which the batteries have rested.</summary>
-        internal Charge Rested() =>
-            this with
-            {
-                Expected = Real,
-                Peak = Peak is null ? null : Peak with { ExpectedKw = Peak.RealKw },
-            };
+        internal Charge Rested() => this with { Expected = Real, Peak = Peak?.Rested(), Revisions = null };
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
 using Dispatch.Grid;
+using Dispatch.Series;
 using Dispatch.Threading;
 
 namespace Dispatch.Planning.Backtesting;
@@ -12,8 +13,13 @@ namespace Dispatch.Planning.Backtesting;
 public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRequest request)
 {
     private const double DefaultToleranceKw = 10;
+    private const string CoarseHistory =
+        "The history of a profile is no finer than the plan, so causal control could not make up for it within a step. "
+        + "Control from faster readings lies between these figures and those of the control \"ideal\".";
 
     private readonly ScenarioOptions options = request.Scenarios ?? new();
+
+    private bool IsCausal => request.ControlMode == ControlModes.Causal;
 
     private Figures Figures => new(options.MinutesPerStep / 60.0, request.ToleranceKw ?? DefaultToleranceKw);
 
@@ -48,6 +54,11 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
         string[] warnings =
         [
             .. HolidayCalendars.Warnings(options),
+            .. state.HadCoarseHistory == true ? [CoarseHistory] : (string[])[],
+            .. Warn(
+                state.Days.Where(day => day.Failure is not null),
+                "the power flow diverged, and the day counts as failed,"
+            ),
             .. Warn(state.Days.Where(day => day.Converged == false), "the plan did not converge"),
             .. Warn(
                 state.Days.Where(day => day.DoubtedSteps > 0),
@@ -56,6 +67,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
         ];
         return new()
         {
+            Control = request.ControlMode,
             Totals = [.. state.Days.GroupBy(day => (day.Method, day.Network)).Select(rows => Figures.Total([.. rows]))],
             Days = state.Days,
             Skipped = state.Skipped,
@@ -68,20 +80,18 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
     {
         try
         {
-            var days = RunMethods(state, cancellation);
+            var meters = new MeasuredDay(history, options, state.Next);
+            var days = RunMethods(state, meters, cancellation);
             return state with
             {
                 Days = [.. state.Days, .. days.SelectMany(day => day.Rows(Figures))],
                 Charges = [.. days.Select(day => day.ChargeAtEnd())],
                 Currency = days[0].Currency,
+                HadCoarseHistory = IsCausal && meters.IsCoarse,
             };
         }
         catch (DispatchException exception)
-            when (exception.Code
-                    is ProblemCodes.InsufficientHistory
-                        or ProblemCodes.PowerFlowDiverged
-                        or ProblemCodes.InvalidRequest
-            )
+            when (exception.Code is ProblemCodes.InsufficientHistory or ProblemCodes.InvalidRequest)
         {
             // The batteries rest through a skipped day, so the next is planned from their real charge.
             return state with
@@ -93,28 +103,46 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
     }
 
     // All methods get the same scenarios, and each has batteries of its own.
-    private BacktestDay[] RunMethods(BacktestState state, CancellationToken cancellation)
+    private BacktestDay[] RunMethods(BacktestState state, MeasuredDay meters, CancellationToken cancellation)
     {
-        var (date, networks) = (state.Next, history.ToDictionary(one => one.Network.Id!, one => one.Network));
-        var real = new PlanningInputs(request.Network, networks, MeasuredDay.Of(history, options, date));
+        var (date, networks) = (
+            state.Next,
+            history.ToDictionary(one => one.Network.Id!, one => request.Scaled(one.Network))
+        );
+        var real = new PlanningInputs(
+            request.Network,
+            networks,
+            meters.InStepsOf(IsCausal ? meters.ReadingMinutes : options.MinutesPerStep)
+        );
         var forecast = real with
         {
             ScenarioSets = ScenarioGenerator.Generate(history, GenerateFor(date), cancellation),
+        };
+        var practice = new Practice
+        {
+            Meters = meters,
+            IsCausal = IsCausal,
+            Revisions = request.Revisions,
+            NextPlanAt = PlanningTimeOn(date),
         };
         var days = new BacktestDay[request.Methods.Length];
         ParallelLoop.For(days.Length, index =>
         {
             var (method, charge) = (request.Methods[index], state.Charges[index]);
-            days[index] = BacktestDay.Run(request, date, method, forecast, real, charge, cancellation);
+            days[index] = new(request, date, method, (forecast, real), practice, charge, cancellation);
         });
         return days;
     }
+
+    private DateTimeOffset PlanningTimeOn(DateOnly date) =>
+        LocalDay.At(date, request.PlanningTime!.Value, LocalDay.FindZone(history[0].Network.Zone)!);
 
     // A request is the options and a date. By way of JSON, an option that is added later cannot be forgotten here.
     private GenerateRequest GenerateFor(DateOnly date)
     {
         var fields = JsonSerializer.SerializeToNode(options, DispatchJson.Options)!;
         fields["date"] = JsonSerializer.SerializeToNode(date);
+        fields["knownUntil"] = JsonSerializer.SerializeToNode(PlanningTimeOn(date.AddDays(-1)));
         return fields.Deserialize<GenerateRequest>(DispatchJson.Options)!;
     }
 }

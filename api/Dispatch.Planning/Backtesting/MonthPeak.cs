@@ -11,6 +11,9 @@ namespace Dispatch.Planning.Backtesting;
 /// <param name="ExpectedKw">As it was expected a day earlier, when the next day was planned.</param>
 public sealed record MonthPeak(DateOnly Day, double RealKw, double IdleKw, double ExpectedKw)
 {
+    /// <summary>That of the same days without any battery.</summary>
+    public MonthPeak? WithoutBatteries { get; init; }
+
     /// <summary>Before a backtest's first day.</summary>
     internal static MonthPeak Before(BacktestRequest request)
     {
@@ -22,12 +25,18 @@ public sealed record MonthPeak(DateOnly Day, double RealKw, double IdleKw, doubl
     internal MonthPeak On(DateOnly date) =>
         (date.Year, date.Month) == (Day.Year, Day.Month) ? this : new(date, 0, 0, 0);
 
-    // Tomorrow is planned at the start of today, when only today's plan is known.
-    internal MonthPeak After(NetworkDay top) =>
-        this with
+    // Tomorrow is planned during today, when only today's plan is known of its later steps.
+    internal MonthPeak After(Trial today, int stepsKnown)
+    {
+        var realKw = today.Replay.Controlled[0].ImportKw;
+        return this with
         {
-            RealKw = Math.Max(RealKw, top.Controlled.Result.Scenarios[0].ConnectionKw.Max()),
-            IdleKw = Math.Max(IdleKw, top.Idle.Result.Scenarios[0].ConnectionKw.Max()),
-            ExpectedKw = Math.Max(RealKw, top.Plan.PlanKw.Max()),
+            RealKw = Math.Max(RealKw, realKw.Max()),
+            IdleKw = Math.Max(IdleKw, today.Replay.Idle[0].ImportKw.Max()),
+            ExpectedKw = realKw[..stepsKnown].Concat(today.Plan.Networks[0].PlanKw[stepsKnown..]).Append(RealKw).Max(),
         };
+    }
+
+    /// <summary>After a day that was left out.</summary>
+    internal MonthPeak Rested() => this with { ExpectedKw = RealKw, WithoutBatteries = WithoutBatteries?.Rested() };
 }

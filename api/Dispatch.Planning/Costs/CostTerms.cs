@@ -19,6 +19,7 @@ internal static class CostTerms
     [
         new EnergyCost(),
         new ImbalanceCost(),
+        new RevisionCost(),
         new PeakCost(),
         new WearCost(),
         new LostGenerationCost(),

@@ -15,6 +15,12 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     public Complex[]? FixedPlan { get; init; }
 
     /// <summary>
+    /// On the day: what the present step of <see cref="FixedPlan"/> holds to make up for its part that has passed. It
+    /// adds nothing to the step's mean.
+    /// </summary>
+    public double CatchUp { get; init; }
+
+    /// <summary>
     /// On the day: the mean schedules of the batteries whose charge the plan was made to shift, by id and step in per
     /// unit. To follow them takes no effort.
     /// </summary>
@@ -24,6 +30,15 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// On the day, with a tariff: the mean curtailment of the plan, by generator and step in per unit.
     /// </summary>
     public IReadOnlyDictionary<string, double[]>? PlannedCurtailment { get; init; }
+
+    /// <summary>
+    /// On the day, under tracking: the share of its weight that the error of each step keeps. A tariff has that in its
+    /// surcharges.
+    /// </summary>
+    public double[]? ErrorShares { get; init; }
+
+    /// <summary>On the day: where the promised plan may still change.</summary>
+    public RevisionGoal? Revision { get; init; }
 
     /// <summary>On the day: the least weight of any plan that a battery could take its energy from.</summary>
     public double? LeastWeight { get; init; }

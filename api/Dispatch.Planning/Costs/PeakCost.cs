@@ -27,7 +27,10 @@ internal sealed class PeakCost : IPricedCost
         foreach (var point in horizon.AllPoints())
         {
             program.Stage = horizon.StageOf(point);
-            program.RequireNonnegative(paidFor + rises[point.Scenario] - network.Active[horizon.DecidedAt(point)]);
+            var catchUp = point.Step == 0 ? network.Goal.CatchUp : 0;
+            program.RequireNonnegative(
+                paidFor + rises[point.Scenario] + catchUp - network.Active[horizon.DecidedAt(point)]
+            );
         }
     }
 }

@@ -29,7 +29,9 @@ internal sealed class TrackingCost : ICost
         foreach (var point in network.EachPoint())
         {
             program.AddSquareCost(
-                network.Goal.TrackingWeight * network.Horizon.WeightOf(point),
+                network.Goal.TrackingWeight
+                    * network.Horizon.WeightOf(point)
+                    * (network.Goal.ErrorShares?[point.Step] ?? 1),
                 power[point] - plan[point.Step]
             );
         }

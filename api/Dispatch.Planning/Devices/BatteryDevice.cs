@@ -97,11 +97,18 @@ internal sealed class BatteryDevice(LocalNetwork network, BatteryNodes nodes) : 
         }
 
         // finalSoc is asked of the expectation, so a miss has no scenario of its own, and is filed under the first.
-        var reached = horizon.Mean(point => soc[point])[^1];
+        var reached = ExpectedFinalSoc();
         if (checksFinalState && Battery.FinalSoc is { } wanted && Math.Abs(reached - wanted) > SocTolerance)
         {
             yield return new(Id, ViolationKinds.Soc, new(0, horizon.Steps - 1), reached, wanted);
         }
+    }
+
+    /// <summary>The mean over the scenarios, at the end of its schedule.</summary>
+    public double ExpectedFinalSoc()
+    {
+        var soc = ScheduledSoc();
+        return Network.Horizon.Mean(point => soc[point])[^1];
     }
 
     public override NetworkResult Report(NetworkResult result)

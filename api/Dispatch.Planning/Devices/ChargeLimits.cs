@@ -28,6 +28,7 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
     {
         var goal = variables.Goal;
         KeepInBand();
+        variables.Stores.Add(new(device, energy, EnergyAt));
         if (goal.FixedPlan is null)
         {
             var price = LimitPrices.StateShare * variables.LimitPrice;
@@ -77,7 +78,7 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
 
         foreach (var point in variables.EachPoint())
         {
-            var slackKw = newSlackKw(price * horizon.WeightOf(point) / horizon.Steps);
+            var slackKw = newSlackKw(price * horizon.WeightOf(point) / horizon.Length);
             program.RequireNonnegative((Math.Sign(edge) * (energy[point] - edge)) + (ProgramRows.PuPerKw * slackKw));
         }
     }

@@ -89,13 +89,7 @@ internal sealed class Area
     /// </summary>
     public void Flow(CancellationToken cancellation)
     {
-        var places = Networks
-            .SelectMany(network => network.Grid.Regulations)
-            .Where(regulation => regulation.DeadBandPu > 0)
-            .Select(regulation => regulation.PlaceInMesh + 1)
-            .DefaultIfEmpty(UpstreamSpread is null ? 0 : 1);
-        var corners = Corner.Of(places.Max());
-        Networks.ForEach(network => network.DeadBand.Open(corners));
+        OpenCorners();
         var shares = Math.Clamp(Horizon.Points / FlowsPerThread, 1, Workers.Threads);
         ParallelLoop.For(shares, share =>
         {
@@ -107,6 +101,13 @@ internal sealed class Area
             }
         });
         Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow(ChangesToPin));
+    }
+
+    /// <summary>The same at one point alone.</summary>
+    public void FlowAt(Point point)
+    {
+        OpenCorners();
+        FlowAt(new(members, FlowTolerance), point);
     }
 
     /// <summary>Takes every network's slopes at its present schedule. If that fails, the former ones stay.</summary>
@@ -145,6 +146,17 @@ internal sealed class Area
         );
         waiting.ForEach(network => network.Imports = network.Connection.Map(power => power.Real >= 0));
         return waiting.Count + released > 0;
+    }
+
+    private void OpenCorners()
+    {
+        var places = Networks
+            .SelectMany(network => network.Grid.Regulations)
+            .Where(regulation => regulation.DeadBandPu > 0)
+            .Select(regulation => regulation.PlaceInMesh + 1)
+            .DefaultIfEmpty(UpstreamSpread is null ? 0 : 1);
+        var corners = Corner.Of(places.Max());
+        Networks.ForEach(network => network.DeadBand.Open(corners));
     }
 
     private void FlowAt(TreeFlow flow, Point point)

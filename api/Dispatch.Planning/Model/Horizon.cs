@@ -17,12 +17,20 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     /// </summary>
     public double? PresentShare { get; init; }
 
+    /// <summary>On the day itself: how many of the plan's steps each step stands for. Without it, one each.</summary>
+    internal Blocks? Blocks { get; init; }
+
+    /// <summary>Its length in steps of the plan.</summary>
+    internal int Length => Blocks?.Length ?? Steps;
+
     public int Scenarios => Probabilities.Length;
 
     /// <summary>How many points there are, and so the length of a series in the ADMM protocol.</summary>
     public int Points => Scenarios * Steps;
 
     public double StepHours => StepMinutes / 60.0;
+
+    internal DateTimeOffset End => Start.AddMinutes((double)Steps * StepMinutes);
 
     public static Horizon Of(ScenarioSet set) => new(set.Start, set.StepMinutes, set.Steps, set.Probabilities());
 
@@ -76,10 +84,11 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     internal Stage StageOf(Point point) => new(point.Step, IsPresent(point) ? Stage.All : point.Scenario);
 
     /// <summary>The point's weight in the cost: its scenario's probability over the number of steps, pi / T.</summary>
-    internal double WeightOf(Point point) => IsPresent(point) ? ShareOf(point) / Steps : WeightOf(point.Scenario);
+    internal double WeightOf(Point point) =>
+        IsPresent(point) ? ShareOf(point) / Length : ShareOf(point) * WeightOf(point.Scenario);
 
     /// <summary>The weight of one whole step in a scenario.</summary>
-    internal double WeightOf(int scenario) => Math.Max(Probabilities[scenario], LeastProbability / Scenarios) / Steps;
+    internal double WeightOf(int scenario) => Math.Max(Probabilities[scenario], LeastProbability / Scenarios) / Length;
 
     /// <summary>The probability-weighted mean over scenarios, by step.</summary>
     internal double[] Mean(Func<Point, double> valueAt)
@@ -96,7 +105,11 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
         return mean;
     }
 
+    /// <summary>The mean in each step, of a series that has one or several values in each.</summary>
+    internal double[] StepMeans(double[] values) =>
+        [.. values.Chunk(values.Length / Steps).Select(step => step.Average())];
+
     private bool IsPresent(Point point) => PresentShare is not null && point.Step == 0;
 
-    private double ShareOf(Point point) => IsPresent(point) ? PresentShare!.Value : 1;
+    private double ShareOf(Point point) => IsPresent(point) ? PresentShare!.Value : Blocks?.SpanOf(point.Step) ?? 1;
 }

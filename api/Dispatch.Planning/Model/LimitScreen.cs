@@ -20,6 +20,9 @@ internal sealed record Screening(double Excess, double UnwatchedExcess, ByPoint<
 /// </summary>
 internal sealed class LimitScreen
 {
+    /// <summary>How far a network's full load is taken to move its voltages.</summary>
+    public const double FullDropPu = 0.1;
+
     private const double NearPu = 0.004;
     private const double NearShareOfCurrent = 0.05;
 
@@ -93,6 +96,21 @@ internal sealed class LimitScreen
                 1
             );
         });
+
+    /// <summary>By what share the flows of the AC state could grow before they meet a limit, roughly.</summary>
+    public double HeadroomAt(Point point)
+    {
+        var headroom = 1.0;
+        for (var node = 1; node < lowest.Length; node++)
+        {
+            var (low, high) = network.DeadBand.RangeAt(point, node);
+            headroom = Math.Min(headroom, Math.Min(low.Value - lowest[node], highest[node] - high.Value) / FullDropPu);
+        }
+
+        return ends.Aggregate(headroom, (least, end) =>
+            Math.Min(least, 1 - (network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit))
+        );
+    }
 
     private Screening Screen(Schedule schedule, WatchedLimits watched, Choice choose)
     {

@@ -17,6 +17,9 @@ internal sealed record Proposal(
     /// <summary>Where losses are paid for: what a further kW of them would cost, in kW² per kW.</summary>
     public ByPoint<double>? ImportPrices { get; init; }
 
+    /// <summary>In a revision: the change of the plan, by step in per unit.</summary>
+    public double[]? PlanChange { get; init; }
+
     /// <inheritdoc cref="ConnectionLimits.ModelledKw"/>
     public ByPoint<double>? LimitedKw { get; init; }
 }

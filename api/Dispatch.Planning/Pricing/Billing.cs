@@ -32,11 +32,11 @@ internal sealed class Billing(Prices prices, Horizon horizon)
     }
 
     /// <param name="planKw">The top network's.</param>
-    /// <param name="networks">The top one first.</param>
+    /// <param name="networks">The top one first. They may have several values in each step.</param>
     public Bill Of(double[] planKw, IReadOnlyList<NetworkReport> networks)
     {
-        var flows = networks[0].Result.Scenarios;
-        return AtConnection(planKw, horizon.ByPoint(point => flows[point.Scenario].ConnectionKw[point.Step])) with
+        var flows = Array.ConvertAll(networks[0].Result.Scenarios, flow => horizon.StepMeans(flow.ConnectionKw));
+        return AtConnection(planKw, horizon.ByPoint(point => flows[point.Scenario][point.Step])) with
         {
             Wear = networks.Sum(network => Wear(network.Result)),
             Curtailment = networks.Sum(Curtailment),
@@ -62,8 +62,7 @@ internal sealed class Billing(Prices prices, Horizon horizon)
 
     private double Wear(NetworkResult network) =>
         (network.Batteries ?? []).Sum(battery =>
-            (battery.WearPerMwh ?? 0)
-            * OverDay(point => Math.Abs(network.Scenarios[point.Scenario].Batteries[battery.Id].ActiveKw[point.Step]))
+            (battery.WearPerMwh ?? 0) * MwhOf(scenario => network.Scenarios[scenario].Batteries[battery.Id].ActiveKw)
         );
 
     private double Curtailment(NetworkReport network)
@@ -72,10 +71,16 @@ internal sealed class Billing(Prices prices, Horizon horizon)
         return (network.Grid?.Network.Generators ?? [])
             .Where(generator => flows[0].CurtailedKw?.ContainsKey(generator.Id) == true)
             .Sum(generator =>
-                (generator.CurtailmentPerMwh ?? 0)
-                * OverDay(point => flows[point.Scenario].CurtailedKw![generator.Id][point.Step])
+                (generator.CurtailmentPerMwh ?? 0) * MwhOf(scenario => flows[scenario].CurtailedKw![generator.Id])
             );
     }
+
+    // In either direction.
+    private double MwhOf(Func<int, double[]> kwIn) =>
+        horizon.Probabilities.Select((share, scenario) => share * kwIn(scenario).Average(Math.Abs)).Sum()
+        * horizon.Steps
+        * horizon.StepHours
+        / KwhPerMwh;
 
     // From kW, times any price per MWh.
     private double OverDay(Func<Point, double> valueAt) => horizon.Mean(valueAt).Sum() * horizon.StepHours / KwhPerMwh;

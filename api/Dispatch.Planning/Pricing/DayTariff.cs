@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Model;
 
 namespace Dispatch.Planning.Pricing;
 
@@ -55,5 +56,31 @@ internal static class DayTariff
                 MostWearShare * Math.Min(rest.ShortPerMwh.Min(), rest.LongPerMwh.Min())
             ),
         };
+    }
+
+    /// <summary>Whether a step has the surcharges of the one before it.</summary>
+    public static bool Continues(this Tariff tariff, int step) =>
+        tariff.Surcharges is { ShortPerMwh: var above, LongPerMwh: var below }
+        && (above[step], below[step]) == (above[step - 1], below[step - 1]);
+
+    /// <summary>A tariff of the day, by block.</summary>
+    public static Tariff In(this Tariff tariff, Blocks blocks) =>
+        tariff with
+        {
+            Surcharges = tariff.Surcharges with
+            {
+                ShortPerMwh = blocks.Means(tariff.Surcharges.ShortPerMwh),
+                LongPerMwh = blocks.Means(tariff.Surcharges.LongPerMwh),
+            },
+            LostEnergy = blocks.Means(tariff.LostEnergy),
+        };
+
+    /// <summary>A tariff of the day, where the errors from some step on can still be revised away.</summary>
+    /// <param name="share">What that costs, as a share of their surcharges.</param>
+    public static Tariff RevisableFrom(this Tariff tariff, int step, double share)
+    {
+        double[] Lowered(double[] prices) => [.. prices.Select((price, at) => at < step ? price : share * price)];
+        var (above, below) = (Lowered(tariff.Surcharges.ShortPerMwh), Lowered(tariff.Surcharges.LongPerMwh));
+        return tariff with { Surcharges = tariff.Surcharges with { ShortPerMwh = above, LongPerMwh = below } };
     }
 }

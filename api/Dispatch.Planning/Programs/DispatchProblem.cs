@@ -98,6 +98,9 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         return new(network.Network, schedule, network.ConnectionIn(optimum.X), screening.Excess, network.Watched)
         {
             ImportPrices = network.Goal.Tariff is { FollowsEnergyPrice: true } ? network.ImportPricesIn(optimum) : null,
+            PlanChange = network.Goal.Revision is null
+                ? null
+                : Array.ConvertAll(network.PlanChange, change => change.In(optimum.X)),
             LimitedKw = network.Network.Contract.IsEmpty ? null : network.LosslessKwIn(optimum.X),
         };
     }
@@ -125,6 +128,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         }
 
         Array.ForEach(networks, program.AddNetwork);
+        Array.ForEach(networks, program.KeepReserve);
         return new(program.Build(), networks);
     }
 

@@ -60,6 +60,15 @@ internal sealed class NetworkVariables
     /// <summary>The networks in the same program that it feeds.</summary>
     public List<NetworkVariables> Below { get; } = [];
 
+    /// <summary>Its batteries, once their limits are stated.</summary>
+    public List<Store> Stores { get; } = [];
+
+    /// <summary>
+    /// In a revision: the change of the plan, by step. It is added when first asked for, which must not be within
+    /// <see cref="EachPoint"/>.
+    /// </summary>
+    public Affine[] PlanChange => field ??= FreeWindow();
+
     /// <summary>The equations that give P0.</summary>
     public ByPoint<int> ActiveEquations => field ??= new(Horizon);
 
@@ -132,7 +141,8 @@ internal sealed class NetworkVariables
     }
 
     /// <summary>The plan of P0, by step.</summary>
-    public Affine[] ActivePlan() => PlanOf(Active, power => power.Real);
+    public Affine[] ActivePlan() =>
+        [.. PlanOf(Active, power => power.Real).Zip(PlanChange, (plan, change) => plan + change)];
 
     /// <summary>The plan of Q0, by step.</summary>
     public Affine[] ReactivePlan() => PlanOf(Reactive, power => power.Imaginary);
@@ -216,6 +226,18 @@ internal sealed class NetworkVariables
         Goal.FixedPlan is { } promised
             ? [.. promised.Select(part)]
             : program.NewVariablePerStep(Horizon.Mean(point => power[point].Constant));
+
+    private Affine[] FreeWindow()
+    {
+        var change = new Affine[Horizon.Steps];
+        foreach (var step in Goal is { Revision: { } revision, TrackingWeight: > 0 } ? revision.Window : [])
+        {
+            program.Stage = new(step, Stage.All);
+            change[step] = program.NewVariable();
+        }
+
+        return change;
+    }
 
     private ByPoint<Affine> BoundActiveMagnitude()
     {

@@ -12,7 +12,7 @@ internal static class UncheckedLimits
             .Select(network => network.Grid)
             .OfType<GridModel>()
             .SelectMany(RegulatorPairs.Warnings)
-            .Concat(AtConnection(networks[0].Grid!, networks[0].Result.Buses!).Take(1));
+            .Concat(networks[0].Grid is { } top ? AtConnection(top, networks[0].Result.Buses!).Take(1) : []);
 
     private static IEnumerable<string> AtConnection(GridModel grid, BusRange[] ranges) =>
         from bus in grid.LiveBuses.Zip(ranges)

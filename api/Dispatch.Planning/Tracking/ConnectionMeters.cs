@@ -17,12 +17,16 @@ internal sealed class ConnectionMeters(Area present, Func<string, Measurements> 
     private readonly Dictionary<string, LocalNetwork> networks = present.Networks.ToDictionary(network => network.Id);
     private double largestCorrection;
 
-    /// <param name="fade">How much of the load is left at each later step.</param>
-    public void Reconcile(double[] fade, CancellationToken cancellation)
+    /// <param name="fadeOf">How much of a network's load is left at each later step.</param>
+    public void Reconcile(Func<string, double[]> fadeOf, CancellationToken cancellation)
     {
         foreach (var network in present.Networks.Where(network => measuredIn(network.Id).ConnectionKw is not null))
         {
-            network.Profiles.Unmetered = new(Shares(network.Grid, measuredIn(network.Id)), fade, Complex.Zero);
+            network.Profiles.Unmetered = new(
+                Shares(network.Grid, measuredIn(network.Id)),
+                fadeOf(network.Id),
+                Complex.Zero
+            );
         }
 
         for (var iteration = 0; iteration < Iterations; iteration++)

@@ -56,6 +56,13 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         };
     }
 
+    /// <summary>A network's mean import so far in the step: its plan first, and then what it may have drawn instead.</summary>
+    public Expectation OfStepMean(string id, IReadOnlyDictionary<string, Measurements> measured)
+    {
+        var (import, planKw) = (OfConnection(id, reactive: false, measured), planned[id].PlanKw[step]);
+        return import with { Now = [planKw, .. import.Now], Peak = Math.Max(import.Peak, Math.Abs(planKw)) };
+    }
+
     /// <summary>Whether the readings behind a meter leave nothing of it to the forecast.</summary>
     public bool IsAllMeasured(string id, IReadOnlyDictionary<string, Measurements> measured) =>
         inputs.Networks.TryGetValue(id, out var network)

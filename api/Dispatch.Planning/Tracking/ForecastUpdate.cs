@@ -5,37 +5,50 @@ using Dispatch.Planning.Model;
 namespace Dispatch.Planning.Tracking;
 
 /// <summary>
-/// Corrects a dispatch's scenarios by what is measured at one step. A forecast's error persists for a while, so
-/// updated[t] = scenario[t] + exp(-hours ahead / 2) (measured - scenario[now]).
+/// Corrects a dispatch's scenarios by what is measured. A forecast's error lasts for a while, so each scenario is moved
+/// by what its <see cref="Persistence"/> expects from the readings' distance to it.
 /// </summary>
-internal sealed class ForecastUpdate(Horizon day, int step)
+/// <param name="learns">Whether each profile has the persistence of its scenarios, or else the usual one.</param>
+internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, EarlierReadings earlier, bool learns)
 {
-    private const double FadeHours = 2;
+    private readonly Horizon day = dispatched.Day;
+    private readonly Persistence usual = Persistence.Usual(dispatched.Day);
 
-    /// <summary>The share of the present error that is left, by steps ahead.</summary>
-    public double[] Fade { get; } =
-    [.. Enumerable.Range(0, day.Steps - step).Select(ahead => Math.Exp(-ahead * day.StepHours / FadeHours))];
+    /// <summary>
+    /// By steps ahead: the largest correction of any network so far, as a share of the peaks of its profiles.
+    /// </summary>
+    public double[] Corrections { get; } = new double[dispatched.Day.Steps - now.Step];
+
+    /// <summary>The share that is left of a present error at a network's or participant's meter, by steps ahead.</summary>
+    public double[] FadeOf(string id) =>
+        (learns && dispatched.Inputs.Networks.ContainsKey(id) ? dispatched.PersistenceOf(id) : usual).Fade(
+            now.Step,
+            day.Steps
+        );
 
     /// <summary>A network's scenarios from the present step on.</summary>
-    /// <param name="voltagePu">The measured upstream voltage, if this is the top network.</param>
-    public ScenarioSet Of(Network network, ScenarioSet? set, Measurements measured, double? voltagePu)
+    public ScenarioSet Of(string id, Measurements measured)
     {
+        var (network, set) = (dispatched.Inputs.Networks[id], dispatched.Inputs.ScenarioSets.GetValueOrDefault(id));
         var scenarios = set?.Scenarios ?? [.. day.Probabilities.Select(_ => new Scenario { ActiveKw = [] })];
         var (active, reactive) = (new Dictionary<string, double[][]>(), new Dictionary<string, double[][]>());
         foreach (var profile in network.ProfileFollowers().GroupBy(element => element.ProfileName))
         {
             var name = profile.Key;
-            var (kw, kvar) = (Reading(measured.ActiveKw, name), Reading(measured.ReactiveKvar, name));
-            active[name] = Update(scenarios.Select(scenario => scenario.ActiveKw[name]), kw);
+            var (kw, kvar) = (ValueOf(measured.ActiveKw, name), ValueOf(measured.ReactiveKvar, name));
+            var persistence = learns ? dispatched.PersistenceOf(id, name) : usual;
+            active[name] = Update(scenarios.Select(one => one.ActiveKw[name]), persistence, kw, earlier.Of(id, name));
 
             // Otherwise the reactive power goes on following the active.
             if (kvar is not null || scenarios.Any(scenario => scenario.ReactiveKvar?.ContainsKey(name) == true))
             {
-                reactive[name] = Update(scenarios.Select(scenario => Profiles.KvarOf(profile, scenario)), kvar);
+                reactive[name] = Update(scenarios.Select(one => Profiles.KvarOf(profile, one)), persistence, kvar, []);
             }
         }
 
-        var voltage = Update(scenarios.Select(scenario => VoltageOf(network, scenario)), voltagePu);
+        // Scenarios often draw the voltage at random, and so tell nothing of how it moves.
+        var voltagePu = id == dispatched.Inputs.Top ? measured.ConnectionVoltagePu : null;
+        var voltage = Update(scenarios.Select(scenario => VoltageOf(network, scenario)), usual, voltagePu, []);
         Scenario Updated(int index) =>
             new()
             {
@@ -43,37 +56,96 @@ internal sealed class ForecastUpdate(Horizon day, int step)
                 ActiveKw = active.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
                 ReactiveKvar = reactive.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
             };
+        Scenario[] updated = [.. Enumerable.Range(0, scenarios.Length).Select(Updated)];
+        NoteCorrections(network, scenarios, updated);
         return new()
         {
             Start = day.Start,
             StepMinutes = day.StepMinutes,
-            MaxImportKw = set?.MaxImportKw?[step..],
-            MaxExportKw = set?.MaxExportKw?[step..],
-            Scenarios = [.. Enumerable.Range(0, scenarios.Length).Select(Updated)],
+            MaxImportKw = set?.MaxImportKw?[now.Step..],
+            MaxExportKw = set?.MaxExportKw?[now.Step..],
+            Scenarios = updated,
         };
     }
 
-    private static double? Reading(Dictionary<string, double>? readings, string name) =>
+    private static double? ValueOf(Dictionary<string, double>? readings, string name) =>
         readings is not null && readings.TryGetValue(name, out var value) ? value : null;
 
     private double[] VoltageOf(Network network, Scenario scenario) =>
         [.. Enumerable.Range(0, day.Steps).Select(any => Profiles.ConnectionVoltageOf(network, scenario, any))];
 
-    // Without a measurement, the scenarios' mean stands in, since the present step must be the same in all.
-    private double[][] Update(IEnumerable<double[]> scenarios, double? measured)
+    private double[][] Update(
+        IEnumerable<double[]> scenarios,
+        Persistence persistence,
+        double? measured,
+        Reading[] before
+    )
     {
-        var now = measured ?? scenarios.Zip(day.Probabilities, (series, share) => share * series[step]).Sum();
-        return [.. scenarios.Select(series => Fade.Select((_, ahead) => ValueAt(series, ahead, now)).ToArray())];
+        double[][] forecasts = [.. scenarios];
+        double MeanAt(double[][] series, int step) =>
+            series.Zip(day.Probabilities, (one, share) => share * one[step]).Sum();
+        if (now.IsBeforeDay && before.Length == 0)
+        {
+            return forecasts;
+        }
+
+        // Without any reading, the scenarios' mean stands in, since the present step must be the same in all.
+        measured ??= before.Length == 0 ? MeanAt(forecasts, now.Step) : null;
+        var readings = EarlierReadings.ByStep(
+            measured is { } value ? [.. before, new(now.Step, now.Step, value)] : before
+        );
+        var updated = Array.ConvertAll(forecasts, forecast => Corrected(forecast, persistence, readings));
+        if (!now.IsBeforeDay)
+        {
+            var present = measured ?? MeanAt(updated, 0);
+            Array.ForEach(updated, series => series[0] = present);
+        }
+
+        return updated;
     }
 
-    // A value that is zero, as the sun's is at night, stays zero, and none changes its sign against the measurement's.
-    private double ValueAt(double[] series, int ahead, double now)
+    // A value that is zero, as the sun's is at night, stays zero, and none changes its sign against the last reading's.
+    private double[] Corrected(double[] forecast, Persistence persistence, Reading[] readings)
     {
-        var forecast = series[step + ahead];
-        var updated = forecast + (Fade[ahead] * (now - series[step]));
-        return ahead == 0 ? now
-            : forecast == 0 && series[step] != 0 ? 0
-            : forecast >= 0 && updated < 0 && now >= 0 ? 0
-            : updated;
+        var (values, last) = (persistence.Ahead(readings, forecast, now.Step), readings[^1]);
+        for (var ahead = 0; ahead < values.Length; ahead++)
+        {
+            var expected = forecast[now.Step + ahead];
+            var updated = expected + values[ahead];
+            values[ahead] =
+                expected == 0 && forecast[last.ForecastStep] != 0 ? 0
+                : expected >= 0 && updated < 0 && last.Value >= 0 ? 0
+                : updated;
+        }
+
+        return values;
     }
+
+    // Only what goes beyond all scenarios counts, since the headroom is that of the worst.
+    private void NoteCorrections(Network network, Scenario[] before, Scenario[] after)
+    {
+        var names = after[0].ActiveKw.Keys;
+        var peaksKw = 1 + names.Sum(name => before.Max(scenario => scenario.ActiveKw[name].Max(Math.Abs)));
+        for (var ahead = 0; ahead < Corrections.Length; ahead++)
+        {
+            var step = now.Step + ahead;
+            var kw = names.Sum(name =>
+                Beyond(before, after, one => one.ActiveKw[name][step], one => one.ActiveKw[name][ahead])
+            );
+            var pu = Beyond(
+                before,
+                after,
+                one => Profiles.ConnectionVoltageOf(network, one, step),
+                one => one.ConnectionVoltagePu![ahead]
+            );
+            Corrections[ahead] = Math.Max(Corrections[ahead], (kw / peaksKw) + (pu / LimitScreen.FullDropPu));
+        }
+    }
+
+    private static double Beyond(
+        Scenario[] before,
+        Scenario[] after,
+        Func<Scenario, double> was,
+        Func<Scenario, double> became
+    ) => Math.Max(0, Math.Max(after.Max(became) - before.Max(was), before.Min(was) - after.Min(became)));
 }

@@ -1,8 +1,10 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
+using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 
 namespace Dispatch.Planning.Tracking;
 
@@ -14,96 +16,212 @@ internal sealed class Outlook
     // At the very end of a step, its weight would be too small to decide its setpoints.
     private const double ShortestShare = 0.02;
 
+    private readonly DispatchedDay dispatched;
     private readonly PlanningInputs inputs;
     private readonly Horizon rest;
     private readonly SetpointRequest request;
     private readonly ForecastUpdate update;
+    private readonly bool isPlain;
 
-    public Outlook(PlanningInputs dispatched, DispatchResult result, Horizon day, SetpointRequest request)
+    /// <param name="request">With only the readings that are trusted.</param>
+    /// <param name="isPlain">Whether every error fades as usual, and no steps are joined.</param>
+    public Outlook(DispatchedDay dispatched, SetpointRequest request, EarlierReadings earlier, bool isPlain)
     {
-        var step = day.StepAt(request.Time);
-        var elapsed = (request.Time - day.Start).TotalMinutes / day.StepMinutes;
-        (this.request, Planned, update) = (request, new(result, day, step), new(day, step));
-        rest = day with { Steps = day.Steps - step, PresentShare = Math.Max(ShortestShare, step + 1 - elapsed) };
-        inputs = new(dispatched.Top, [], []);
-        foreach (var (id, network) in dispatched.Networks)
+        var day = dispatched.Day;
+        (this.dispatched, this.request, Now) = (dispatched, request, Moment.Of(request.Time, day));
+        (Planned, update) = (
+            new(dispatched, Now.Step, Blocks.OfOneStepEach(1)),
+            new(dispatched, Now, earlier, learns: !isPlain)
+        );
+        this.isPlain = isPlain;
+        rest = day with
         {
-            var (measured, set) = (MeasuredIn(id), dispatched.ScenarioSets.GetValueOrDefault(id));
-            var voltagePu = id == dispatched.Top ? measured.ConnectionVoltagePu : null;
+            Steps = day.Steps - Now.Step,
+            PresentShare = Now.IsBeforeDay ? null : Math.Max(ShortestShare, 1 - Now.Passed),
+        };
+        inputs = new(dispatched.Inputs.Top, [], []);
+        foreach (var (id, network) in dispatched.Inputs.Networks)
+        {
+            var measured = MeasuredIn(id);
             inputs.Networks[id] = DeviceKinds.All.Aggregate(network, (now, kind) => kind.StartFrom(measured, now));
-            inputs.ScenarioSets[id] = update.Of(network, set, measured, voltagePu);
-            WarnOfUnmeasured(network, measured);
+            inputs.ScenarioSets[id] = update.Of(id, measured);
+            WarnOfUnmeasured(network, measured, earlier);
         }
     }
 
+    public Moment Now { get; }
+
+    /// <summary>The present step alone.</summary>
     public PlannedDay Planned { get; }
 
     /// <summary>What had to be assumed.</summary>
     public List<string> Warnings { get; } = [];
 
+    /// <summary>What a network should import beyond its plan for the rest of the step, if its energy is known.</summary>
+    public double? CatchUpKw(string id) =>
+        MeasuredIn(id).StepEnergyKwh is { } kwh
+            ? StepTarget.CatchUpKw(Planned[id].PlanKw[Now.Step], kwh, Now, rest)
+            : null;
+
     /// <summary>The present moment alone, with the devices as they run now, and its AC state.</summary>
     public Area Present(CancellationToken cancellation)
     {
-        var area = Prepare(rest with { Steps = 1, Probabilities = [1] });
-        Warnings.AddRange(
-            area.OuterPorts.Where(port => MeasuredIn(port.Target).ConnectionKw is null)
-                .Select(port => $"Participant \"{port.Target}\" has no connectionKw, so its plan stands in.")
-        );
-        new ConnectionMeters(area, MeasuredIn).Reconcile(update.Fade, cancellation);
+        var area = Prepare(inputs, rest with { Steps = 1, Probabilities = [1] }, Planned);
+        foreach (var id in area.OuterPorts.Select(port => port.Target))
+        {
+            if (MeasuredIn(id).ConnectionKw is null)
+            {
+                Warnings.Add($"Participant \"{id}\" has no connectionKw, so its plan stands in.");
+            }
+
+            if (MeasuredIn(id).StepEnergyKwh is not null)
+            {
+                Warnings.Add($"The stepEnergyKwh of participant \"{id}\" is not used, since it keeps its own plan.");
+            }
+        }
+
+        new ConnectionMeters(area, MeasuredIn).Reconcile(update.FadeOf, cancellation);
         return area;
     }
 
-    /// <summary>All that is left of the day, with the dispatch's schedules to start from, and its AC state.</summary>
-    public Area Future(Area present, CancellationToken cancellation)
+    /// <summary>Joins the steps ahead, but for those in which a limit or a price could ask for charge.</summary>
+    /// <param name="tariff">From the present step on.</param>
+    /// <param name="standsAlone">Further steps to keep apart, counted from the present one.</param>
+    public Blocks BlocksOf(Area present, Tariff? tariff, Func<int, bool> standsAlone)
     {
-        var area = Prepare(rest);
+        if (isPlain)
+        {
+            return Blocks.OfOneStepEach(rest.Steps);
+        }
+
+        var peakKw = tariff?.Peak > 0 ? tariff.PeakSoFarKw : (double?)null;
+        double Unmetered(int ahead) => present.Networks.Max(network => UnmeteredShare(network, ahead));
+        bool[] isLoose =
+        [
+            .. update.Corrections.Select(
+                (correction, ahead) =>
+                    !standsAlone(ahead)
+                    && dispatched.Headroom.IsAmple(Now.Step + ahead, correction + Unmetered(ahead), peakKw)
+            ),
+        ];
+        return new(rest.Steps, ahead => isLoose[ahead - 1] && isLoose[ahead] && tariff?.Continues(ahead) != false);
+    }
+
+    /// <summary>All that is left of the day, with the dispatch's schedules to start from, and its AC state.</summary>
+    public Area Future(Area present, Blocks blocks, CancellationToken cancellation)
+    {
+        var joined = inputs with
+        {
+            ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => InBlocks(set.Value, blocks)),
+        };
+        var area = Prepare(
+            joined,
+            rest with
+            {
+                Steps = blocks.Count,
+                Blocks = blocks,
+            },
+            new(dispatched, Now.Step, blocks)
+        );
         foreach (var (network, now) in area.Networks.Zip(present.Networks))
         {
-            network.Profiles.Unmetered = now.Profiles.Unmetered;
+            network.Profiles.Unmetered = now.Profiles.Unmetered is { } load
+                ? load with
+                {
+                    Fade = blocks.Means(load.Fade),
+                }
+                : null;
         }
 
         area.Flow(cancellation);
         return area;
     }
 
+    /// <summary>A goal for a network of the <see cref="Future"/>, held to the plan in force.</summary>
+    public Goal Promised(Goal goal)
+    {
+        var (id, planned) = (goal.Network.Id, new PlannedDay(dispatched, Now.Step, goal.Network.Horizon.Blocks!));
+        var (plan, catchUp) = (planned.PlanOf(id), (CatchUpKw(id) ?? 0) / GridModel.BaseKva);
+        plan[0] += catchUp;
+        return goal with
+        {
+            FixedPlan = plan,
+            CatchUp = catchUp,
+            PlannedShifts = planned.ShiftsOf(id),
+            PlannedCurtailment = goal.Tariff is null ? null : planned.CurtailmentOf(id),
+        };
+    }
+
+    private static ScenarioSet InBlocks(ScenarioSet set, Blocks blocks)
+    {
+        Dictionary<string, double[]> Means(Dictionary<string, double[]> profiles) =>
+            profiles.ToDictionary(profile => profile.Key, profile => blocks.Means(profile.Value));
+        Scenario Joined(Scenario scenario) =>
+            new()
+            {
+                ConnectionVoltagePu = blocks.Means(scenario.ConnectionVoltagePu),
+                ActiveKw = Means(scenario.ActiveKw),
+                ReactiveKvar = Means(scenario.ReactiveKvar!),
+            };
+        return set with
+        {
+            MaxImportKw = set.MaxImportKw is null ? null : blocks.Lowest(set.MaxImportKw),
+            MaxExportKw = set.MaxExportKw is null ? null : blocks.Lowest(set.MaxExportKw),
+            Scenarios = Array.ConvertAll(set.Scenarios, Joined),
+        };
+    }
+
+    // Of the largest import or export in the network's plan.
+    private double UnmeteredShare(LocalNetwork network, int ahead) =>
+        network.Profiles.Unmetered is { } load
+            ? load.Power.Length()
+                * GridModel.BaseKva
+                * load.Fade[ahead]
+                / (1 + Planned[network.Id].PlanKw.Max(Math.Abs))
+            : 0;
+
     private Measurements MeasuredIn(string id) => request.Networks.GetValueOrDefault(id) ?? new();
 
-    private Area Prepare(Horizon horizon)
+    private Area Prepare(PlanningInputs updated, Horizon horizon, PlannedDay planned)
     {
-        var area = new Area(inputs, horizon);
+        var area = new Area(updated, horizon);
         foreach (var network in area.Networks)
         {
             var running = network.Devices.SelectMany(device => device.AsMeasured(MeasuredIn(network.Id))).ToList();
             foreach (var point in horizon.AllPoints())
             {
-                network.Schedule.Apply(point, point.Step == 0 ? running : Planned.ControlsAt(network, point));
+                network.Schedule.Apply(point, point.Step == 0 ? running : planned.ControlsAt(network, point));
             }
 
-            network.Imports = horizon.ByPoint(point => Planned.Imports(network.Id, point));
+            network.Imports = horizon.ByPoint(point => planned.Imports(network.Id, point));
         }
 
-        area.OuterPorts.ForEach(port => Draw(port, horizon));
+        area.OuterPorts.ForEach(port => Draw(port, horizon, planned));
         return area;
     }
 
     // A participant keeps its own plan, so that is what it draws, but for the error that is measured now.
-    private void Draw(Port port, Horizon horizon)
+    private void Draw(Port port, Horizon horizon, PlannedDay planned)
     {
-        var (plan, measured) = (Planned.PlanOf(port.Target, horizon.Steps), MeasuredIn(port.Target));
+        var (plan, measured) = (planned.PlanOf(port.Target), MeasuredIn(port.Target));
         var error = new Complex(
             measured.ConnectionKw is { } kw ? (kw / GridModel.BaseKva) - plan[0].Real : 0,
             measured.ConnectionKvar is { } kvar ? (kvar / GridModel.BaseKva) - plan[0].Imaginary : 0
         );
+        var fade = planned.Blocks.Means(update.FadeOf(port.Target));
         foreach (var point in horizon.AllPoints())
         {
-            port.Draw(point, plan[point.Step] + (error * update.Fade[point.Step]));
+            port.Draw(point, plan[point.Step] + (error * fade[point.Step]));
         }
     }
 
-    private void WarnOfUnmeasured(Network network, Measurements measured)
+    private void WarnOfUnmeasured(Network network, Measurements measured, EarlierReadings earlier)
     {
         var profiles = network.ProfileFollowers().Select(element => element.ProfileName);
-        var missing = profiles.Except(measured.ActiveKw?.Keys.AsEnumerable() ?? []).ToList();
+        var missing = profiles
+            .Except(measured.ActiveKw?.Keys.AsEnumerable() ?? [])
+            .Where(name => earlier.Of(network.Id!, name).Length == 0)
+            .ToList();
         if (missing.Count > 0)
         {
             var names = ShortList.Of(missing.ConvertAll(name => $"\"{name}\""));

@@ -5,22 +5,23 @@ using Dispatch.Planning.Model;
 
 namespace Dispatch.Planning.Tracking;
 
-/// <summary>What a dispatch has planned from one step of its day on, in per unit.</summary>
-internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
+/// <summary>What a dispatch has planned from one step of its day on, by block and in per unit.</summary>
+internal sealed class PlannedDay(DispatchedDay dispatched, int step, Blocks blocks)
 {
-    private readonly Dictionary<string, NetworkResult> networks = result.Networks.ToDictionary(one => one.Network);
+    private readonly Horizon day = dispatched.Day;
+    private readonly Dictionary<string, NetworkResult> networks = dispatched.Result.Networks.ToDictionary(one =>
+        one.Network
+    );
 
-    /// <summary>The present step, counted from the start of the day.</summary>
-    public int Step => step;
+    public Blocks Blocks => blocks;
 
     public NetworkResult this[string id] => networks[id];
 
-    /// <summary>The promise of a network or participant, for some steps from now on.</summary>
-    public Complex[] PlanOf(string id, int steps) =>
+    /// <summary>The promise of a network or participant.</summary>
+    public Complex[] PlanOf(string id) =>
         [
-            .. Enumerable
-                .Range(step, steps)
-                .Select(later => new Complex(this[id].PlanKw[later], this[id].PlanKvar[later]) / GridModel.BaseKva),
+            .. Ahead(this[id].PlanKw)
+                .Zip(Ahead(this[id].PlanKvar), (kw, kvar) => new Complex(kw, kvar) / GridModel.BaseKva),
         ];
 
     /// <summary>
@@ -35,12 +36,12 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
             );
         return (this[id].Batteries ?? [])
             .Where(battery =>
-                result.Objective is Objectives.Imbalance or Objectives.Cost
+                dispatched.Result.Objective is Objectives.Imbalance or Objectives.Cost
                 || battery.FinalSoc is not null
                 || battery.InitialSoc < battery.MinSoc
                 || battery.InitialSoc > battery.MaxSoc
             )
-            .ToDictionary(battery => battery.Id, battery => MeanOf(battery)[step..]);
+            .ToDictionary(battery => battery.Id, battery => Ahead(MeanOf(battery)));
     }
 
     /// <summary>The mean curtailment of each generator.</summary>
@@ -51,15 +52,15 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
             day.Mean(point => scenarios[point.Scenario].CurtailedKw![generator][point.Step] / GridModel.BaseKva);
         return (scenarios[0].CurtailedKw ?? []).Keys.ToDictionary(
             generator => generator,
-            generator => MeanOf(generator)[step..]
+            generator => Ahead(MeanOf(generator))
         );
     }
 
-    /// <summary>A network's controls at a point of the rest of the day.</summary>
+    /// <summary>A network's controls at a point of the rest of the day, as its block begins.</summary>
     public IEnumerable<Setting> ControlsAt(LocalNetwork network, Point ahead)
     {
         var scenario = this[network.Id].Scenarios[ahead.Scenario];
-        return network.Devices.SelectMany(device => device.AsPlanned(scenario, step + ahead.Step));
+        return network.Devices.SelectMany(device => device.AsPlanned(scenario, FirstStepOf(ahead)));
     }
 
     /// <summary>A network's controls at the present step, as the mean over the scenarios.</summary>
@@ -71,5 +72,9 @@ internal sealed class PlannedDay(DispatchResult result, Horizon day, int step)
 
     /// <summary>Whether a network imports at a point of the rest of the day. At present, the plan says.</summary>
     public bool Imports(string id, Point ahead) =>
-        (ahead.Step == 0 ? this[id].PlanKw : this[id].Scenarios[ahead.Scenario].ConnectionKw)[step + ahead.Step] >= 0;
+        (ahead.Step == 0 ? this[id].PlanKw : this[id].Scenarios[ahead.Scenario].ConnectionKw)[FirstStepOf(ahead)] >= 0;
+
+    private int FirstStepOf(Point ahead) => step + blocks.FirstStepOf(ahead.Step);
+
+    private double[] Ahead(double[] wholeDay) => blocks.Means(wholeDay.AsSpan(step));
 }

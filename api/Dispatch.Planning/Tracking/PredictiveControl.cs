@@ -1,9 +1,6 @@
 using Dispatch.Planning.Costs;
-using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
-using Dispatch.Planning.Programs;
-using Dispatch.Threading;
 
 namespace Dispatch.Planning.Tracking;
 
@@ -12,23 +9,30 @@ namespace Dispatch.Planning.Tracking;
 /// limit needs later, and keeps the present step of the answer.
 /// </summary>
 /// <param name="tariff">The top network's, from the present step on.</param>
-internal sealed class PredictiveControl(PlanningRun run, Tariff? tariff, bool isCoordinated)
+internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff)
 {
     private const int MaxCorrections = 6;
+
+    // An error that a later revision can still meet is no reason to leave the plan now.
+    private const double RevisableShare = 0.01;
+
+    private readonly PlanningRun run = new(dispatched.Options);
 
     /// <summary>Gives the present step the best schedules, and their AC state.</summary>
     public void Apply(Area present, Outlook outlook, CancellationToken cancellation)
     {
-        var future = outlook.Future(present, cancellation);
+        var firmSteps = dispatched.FirmSteps ?? int.MaxValue;
+        var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false);
+        var future = outlook.Future(present, blocks, cancellation);
         future.Linearize(cancellation);
-        Goal KeepPlan(Goal goal) =>
-            goal with
-            {
-                FixedPlan = outlook.Planned.PlanOf(goal.Network.Id, future.Horizon.Steps),
-                PlannedShifts = outlook.Planned.ShiftsOf(goal.Network.Id),
-                PlannedCurtailment = tariff is null ? null : outlook.Planned.CurtailmentOf(goal.Network.Id),
-            };
-        Solve(future, KeepPlan, cancellation);
+        var shares = blocks.Means([
+            .. Enumerable.Range(0, blocks.Length).Select(ahead => ahead < firmSteps ? 1 : RevisableShare),
+        ]);
+        new AreaSolver(
+            run,
+            tariff?.RevisableFrom(firmSteps, RevisableShare).In(blocks),
+            dispatched.IsCoordinated
+        ).Solve(future, goal => outlook.Promised(goal) with { ErrorShares = shares }, cancellation);
         present.Linearize(cancellation);
         foreach (var (now, ahead) in present.Networks.Zip(future.Networks))
         {
@@ -47,60 +51,13 @@ internal sealed class PredictiveControl(PlanningRun run, Tariff? tariff, bool is
             network => network.Id,
             network => network.ModelledConnection[Point.Present]
         );
-        Goal ReachExpected(Goal goal) =>
-            goal with
-            {
-                FixedPlan = [expected[goal.Network.Id]],
-                IsCorrection = true,
-                Tariff = null,
-            };
+        Goal ReachExpected(Goal goal) => goal with { FixedPlan = [expected[goal.Network.Id]], IsCorrection = true };
         bool IsOff() => present.AcGapKva >= PlanningRun.AcGapKva || present.NeedsAnotherSolve();
         present.Flow(cancellation);
         for (var pass = 0; pass < MaxCorrections && IsOff(); pass++)
         {
-            Solve(present, ReachExpected, cancellation);
+            new AreaSolver(run, tariff: null, dispatched.IsCoordinated).Solve(present, ReachExpected, cancellation);
             present.Flow(cancellation);
-        }
-    }
-
-    private void Solve(Area area, Func<Goal, Goal> aim, CancellationToken cancellation)
-    {
-        if (isCoordinated)
-        {
-            SolveTogether(area, aim, cancellation);
-        }
-        else
-        {
-            SolveFromBelow(area, aim, cancellation);
-        }
-    }
-
-    private void SolveTogether(Area area, Func<Goal, Goal> aim, CancellationToken cancellation)
-    {
-        var goals = Goal.Coordinated(area, run, tariff).ConvertAll(goal => aim(goal));
-        var leastWeight = goals
-            .Where(goal => goal.TrackingWeight > 0 && goal.Network.Devices.OfType<BatteryDevice>().Any())
-            .Min(goal => (double?)goal.TrackingWeight);
-        var problem = new DispatchProblem(goals.ConvertAll(goal => goal with { LeastWeight = leastWeight }));
-        problem.Solve(cancellation).Adopt();
-    }
-
-    // Without coordination, each network acts alone on what those below it have done.
-    private void SolveFromBelow(Area area, Func<Goal, Goal> aim, CancellationToken cancellation)
-    {
-        var byId = area.Networks.ToDictionary(network => network.Id);
-        int Height(LocalNetwork network) =>
-            network.Ports.Max(port => port.Link.Network is { } below ? Height(byId[below]) + 1 : (int?)0) ?? 0;
-        foreach (
-            var level in Goal.Alone(area, run, tariff).GroupBy(goal => Height(goal.Network)).OrderBy(level => level.Key)
-        )
-        {
-            var problems = level.Select(goal => new DispatchProblem([aim(goal)])).ToList();
-            ParallelLoop.For(problems.Count, index => problems[index].Solve(cancellation).Adopt());
-            if (level.All(goal => goal.Network != area.Top))
-            {
-                area.Flow(cancellation);
-            }
         }
     }
 }

@@ -23,10 +23,16 @@ internal sealed class ReadingScreen
     // Networks whose meters include a device whose output is not known.
     private readonly HashSet<string> withUnknownOutput = [];
 
-    public ReadingScreen(PlanningInputs inputs, DispatchResult result, int step, SetpointRequest request)
+    public ReadingScreen(DispatchedDay dispatched, Moment now, SetpointRequest request)
     {
-        (this.inputs, expectations, trusted) = (inputs, new(inputs, result, step), new(request.Networks));
+        (inputs, trusted) = (dispatched.Inputs, new(request.Networks));
+        expectations = new(inputs, dispatched.Result, now.Step);
         Screen(inputs.Top);
+        foreach (var id in inputs.Networks.Keys)
+        {
+            ScreenStepEnergy(id, now.Passed, dispatched.Day.StepHours);
+        }
+
         var path = $"networks.{inputs.Top}.connectionVoltagePu";
         if (!IsSound(path, trusted[inputs.Top].ConnectionVoltagePu, expectations.OfVoltage))
         {
@@ -88,6 +94,28 @@ internal sealed class ReadingScreen
         if (!IsSound($"networks.{id}.connectionKvar", trusted[id].ConnectionKvar, Reactive))
         {
             trusted[id] = trusted[id] with { ConnectionKvar = null };
+        }
+    }
+
+    // A counter is coarse early in a step, so it is judged only once it would move the step's mean clearly.
+    private void ScreenStepEnergy(string id, double passed, double stepHours)
+    {
+        if (trusted[id].StepEnergyKwh is not { } kwh)
+        {
+            return;
+        }
+
+        var expected = expectations.OfStepMean(id, trusted);
+        if (
+            !expected.IsNear((kwh / stepHours) + ((1 - passed) * expected.Now[0]))
+            && (passed == 0 ? MeterFaults.BeyondRatings : expected.FaultOf(kwh / (passed * stepHours))) is { } fault
+        )
+        {
+            var path = $"networks.{id}.stepEnergyKwh";
+            var context = FormattableString.Invariant($"after {60 * passed * stepHours:0.#} minutes of the step");
+            var reading = FormattableString.Invariant($"{path} = {kwh:G6}");
+            Doubts.Add(new(path, $"{reading} {fault}, {context}. The setpoints aim at the plan instead."));
+            trusted[id] = trusted[id] with { StepEnergyKwh = null };
         }
     }
 

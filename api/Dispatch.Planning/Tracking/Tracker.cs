@@ -10,33 +10,29 @@ namespace Dispatch.Planning.Tracking;
 /// <summary>
 /// Finds the setpoints that keep a dispatch's plan on the day itself. It holds no state between calls.
 /// </summary>
-public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
+public sealed class Tracker(DispatchedDay dispatched)
 {
-    private readonly Horizon day = new(
-        result.Start,
-        result.StepMinutes,
-        result.Networks[0].PlanKw.Length,
-        result.Probabilities
-    );
+    private readonly Horizon day = dispatched.Day;
+    private readonly PlanningOptions options = dispatched.Options;
 
-    // On the day, this server's networks are solved as one, also where they were planned by ADMM.
-    private readonly bool isCoordinated = result.Method != DispatchMethods.Uncoordinated;
+    public Tracker(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
+        : this(new(inputs, options, result)) { }
 
     /// <summary>The memory that <see cref="Decide"/> takes, by estimate.</summary>
-    public int MegabytesAt(DateTimeOffset time) =>
-        MemoryEstimate.Megabytes(
-            inputs.Networks.Values,
-            day.Scenarios,
-            day.Steps - Math.Max(0, day.StepAt(time)),
-            isCoordinated ? DispatchMethods.Centralized : DispatchMethods.Uncoordinated,
-            options.Objective
-        );
+    public int MegabytesAt(DateTimeOffset time) => dispatched.MegabytesAt(time, options.Objective);
 
     /// <param name="deadline">Once it is cancelled, the answer is the fallback.</param>
     public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation) =>
         Answer(
             request,
-            (outlook, present) => TryOptimise(outlook, present, TariffAt(request), deadline, cancellation),
+            (outlook, present) =>
+                TryOptimise(
+                    outlook,
+                    present,
+                    dispatched.TariffFrom(outlook.Now.Step, request.Networks, options.Objective),
+                    deadline,
+                    cancellation
+                ),
             cancellation
         );
 
@@ -51,10 +47,13 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         CancellationToken cancellation
     )
     {
-        MeasurementCheck.Run(request, inputs, day);
-        var step = day.StepAt(request.Time);
-        var screen = new ReadingScreen(inputs, result, step, request);
-        var outlook = new Outlook(inputs, result, day, screen.Trusted);
+        MeasurementCheck.Run(request, dispatched.Inputs, day);
+        var now = Moment.Of(request.Time, day);
+        var (step, screen) = (now.Step, new ReadingScreen(dispatched, now, request));
+
+        // The squared error spreads any shortage that it foresees, so the forecast shapes each of its setpoints.
+        var isPlain = options.Objective is null or Objectives.Tracking && dispatched.Revision == 0;
+        var outlook = new Outlook(dispatched, screen.Trusted, new(dispatched, [], request.Time), isPlain);
         var present = outlook.Present(cancellation);
         var failure = optimise(outlook, present);
         if (failure is not null)
@@ -69,21 +68,14 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         {
             Step = step,
             ValidUntil = day.Start.AddMinutes((step + 1.0) * day.StepMinutes),
-            Networks = [.. present.Networks.Select(network => Report(network, outlook.Planned))],
+            Revision = dispatched.Revision == 0 ? null : dispatched.Revision,
+            Networks = [.. present.Networks.Select(network => Report(network, outlook))],
             Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
             Violations = violations,
             Fallback = failure is not null,
             Warnings = [.. screen.Doubts.Select(doubt => doubt.Warning), .. outlook.Warnings],
             Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],
         };
-    }
-
-    private Tariff? TariffAt(SetpointRequest request)
-    {
-        var (step, planKw) = (day.StepAt(request.Time), result.Networks[0].PlanKw);
-        var paidForKw = request.Networks.GetValueOrDefault(inputs.Top)?.PeakSoFarKw
-            ?? Math.Max(inputs.Prices?.PeakSoFarKw ?? 0, planKw.Max());
-        return Tariff.Of(inputs, options.Objective, day)?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
     }
 
     private string? TryOptimise(
@@ -97,7 +89,7 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
         try
         {
-            new PredictiveControl(new(options), tariff, isCoordinated).Apply(present, outlook, either.Token);
+            new PredictiveControl(dispatched, tariff).Apply(present, outlook, either.Token);
             return null;
         }
         catch (Exception exception)
@@ -107,20 +99,24 @@ public sealed class Tracker(PlanningInputs inputs, PlanningOptions options, Disp
         }
     }
 
-    private NetworkSetpoints Report(LocalNetwork network, PlannedDay planned)
+    private NetworkSetpoints Report(LocalNetwork network, Outlook outlook)
     {
-        var connection = network.Connection[Point.Present];
+        var (connection, planKw) = (
+            network.Connection[Point.Present],
+            outlook.Planned[network.Id].PlanKw[outlook.Now.Step]
+        );
         var setpoints = new NetworkSetpoints
         {
             Network = network.Id,
-            PlanKw = planned[network.Id].PlanKw[planned.Step],
+            PlanKw = planKw,
+            TargetKw = planKw + outlook.CatchUpKw(network.Id),
             ExpectedConnectionKw = connection.Real * GridModel.BaseKva,
             ExpectedConnectionKvar = connection.Imaginary * GridModel.BaseKva,
             Batteries = [],
             Taps = network.Grid.TapsIn(network.Voltages[Point.Present]),
         };
-        var dispatched = inputs.Networks[network.Id];
-        var atRest = DeviceKinds.All.Aggregate(setpoints, (before, kind) => kind.OrderRest(dispatched, before));
+        var model = dispatched.Inputs.Networks[network.Id];
+        var atRest = DeviceKinds.All.Aggregate(setpoints, (before, kind) => kind.OrderRest(model, before));
         return network.Devices.Aggregate(atRest, (before, device) => device.Report(before));
     }
 }

@@ -1,7 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Server.Http;
 using Dispatch.Server.Jobs;
-using Dispatch.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Dispatch.Server.Backtests;
@@ -27,14 +26,11 @@ internal static class BacktestRoutes
         HttpContext context
     ) => Jobs.AcceptAsync(context, idempotencyKey => backtests.StartAsync(body.Value, idempotencyKey, context.Caller));
 
-    private static async Task<IResult> ResultAsync(string id, JobUseCases jobs, HttpContext context)
+    private static async Task<IResult> ResultAsync(string id, BacktestUseCases backtests, HttpContext context)
     {
-        var json = await jobs.ReadResultAsync(BacktestUseCases.Kind, id, context.Caller);
+        var result = await backtests.ReadResultAsync(id, context.Caller);
         return Csv.IsWanted(context)
-            ? AsCsv(Stored.Unpack<BacktestResult>(json))
-            : TypedResults.Bytes(json, "application/json");
+            ? Csv.Of(BacktestTable.HeaderOf(result), BacktestTable.RowsOf(result))
+            : TypedResults.Ok(result);
     }
-
-    private static IResult AsCsv(BacktestResult result) =>
-        Csv.Of(BacktestTable.HeaderOf(result), BacktestTable.RowsOf(result));
 }

@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Backtesting;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Dispatches;
 using Dispatch.Server.ScenarioSets;
@@ -14,6 +15,17 @@ internal sealed class BacktestRules : Rules<BacktestRequest>
         Include(new PlanningRules());
         Id(request => request.Network)
             .Within(request => request.ToleranceKw, 0, Rules.LargestKw)
+            .Holds(
+                request => request.BatteryScale,
+                scale => scale is null or 0 or (>= 1e-3 and <= 1e3),
+                "must be 0, or from 0.001 to 1000"
+            )
+            .Holds(
+                request => request.PlanAt,
+                (request, _) => request.PlanningTime is not null,
+                "must be a time of day as HH:mm, such as 12:00"
+            )
+            .Part(request => request.Revisions, new RevisionOptionRules())
             .Part(request => request.Scenarios, new ScenarioOptionRules(limits))
             .Holds(
                 request => request.Methods,

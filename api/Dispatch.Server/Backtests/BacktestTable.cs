@@ -5,7 +5,18 @@ namespace Dispatch.Server.Backtests;
 /// <summary>A backtest's result as a table: a row per day, method and network, and then the totals.</summary>
 internal static class BacktestTable
 {
-    private static readonly string[] Runs = ["controlled", "idle", "predicted"];
+    private static readonly Run[] Runs =
+    [
+        new("controlled", row => row.Controlled),
+        new("idle", row => row.Idle),
+        new("predicted", row => row.Predicted),
+    ];
+    private static readonly Run WithoutBatteries = new("withoutBatteries", row => row.WithoutBatteries);
+    private static readonly Column[] OnTheDay =
+    [
+        new("controlledRevisedKwh", row => row.Controlled.RevisedKwh),
+        new("failedDays", row => row.FailedDays),
+    ];
     private static readonly Figure[] Figures =
     [
         new("MaxAbsErrorKw", figures => figures.MaxAbsErrorKw),
@@ -30,38 +41,42 @@ internal static class BacktestTable
     ];
 
     public static IEnumerable<string> HeaderOf(BacktestResult result) =>
-        [
-            "date",
-            "method",
-            "network",
-            "steps",
-            "plannedKwh",
-            "fallbackSteps",
-            .. Runs.SelectMany(run => Figures.Select(figure => run + figure.Name)),
-            .. Runs.SelectMany(run => CostsOf(result).Select(figure => run + figure.Name)),
-        ];
+        ColumnsOf(result).Select(column => column.Name);
 
     public static IEnumerable<object?[]> RowsOf(BacktestResult result)
     {
-        foreach (var row in result.Days.Concat(result.Totals))
-        {
-            TrackingFigures[] runs = [row.Controlled, row.Idle, row.Predicted];
-            yield return
-            [
-                (object?)row.Date ?? "total",
-                row.Method,
-                row.Network,
-                row.Steps,
-                row.PlannedKwh,
-                row.FallbackSteps,
-                .. runs.SelectMany(run => Figures.Select(figure => figure.Of(run))),
-                .. runs.SelectMany(run => CostsOf(result).Select(figure => figure.Of(run))),
-            ];
-        }
+        var columns = ColumnsOf(result);
+        return result.Days.Concat(result.Totals).Select(row => Array.ConvertAll(columns, column => column.Of(row)));
     }
 
-    private static Figure[] CostsOf(BacktestResult result) => result.Currency is null ? [] : Costs;
+    // Programs may count columns, so a new one follows all that there were.
+    private static Column[] ColumnsOf(BacktestResult result)
+    {
+        Run[] baseline = result.Days.Any(row => row.WithoutBatteries is not null) ? [WithoutBatteries] : [];
+        return
+        [
+            new("date", row => (object?)row.Date ?? "total"),
+            new("method", row => row.Method),
+            new("network", row => row.Network),
+            new("steps", row => row.Steps),
+            new("plannedKwh", row => row.PlannedKwh),
+            new("fallbackSteps", row => row.FallbackSteps),
+            .. Crossed(Runs, Figures),
+            .. baseline is [] ? [] : OnTheDay,
+            .. Crossed(baseline, Figures),
+            .. Crossed([.. Runs, .. baseline], result.Currency is null ? [] : Costs),
+        ];
+    }
 
-    /// <summary>A column that each of the three runs has.</summary>
+    private static IEnumerable<Column> Crossed(Run[] runs, Figure[] figures) =>
+        from run in runs
+        from figure in figures
+        select new Column(run.Name + figure.Name, row => run.Of(row) is { } found ? figure.Of(found) : null);
+
+    private sealed record Column(string Name, Func<BacktestRow, object?> Of);
+
+    private sealed record Run(string Name, Func<BacktestRow, TrackingFigures?> Of);
+
+    /// <summary>A column that each run has.</summary>
     private sealed record Figure(string Name, Func<TrackingFigures, double?> Of);
 }

@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Forecasting;
 using Dispatch.Forecasting.Pricing;
 using Dispatch.Grid;
+using Dispatch.Planning.Backtesting;
 using Dispatch.Server.Access;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Dispatches;
@@ -12,7 +13,7 @@ using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.Backtests;
 
-/// <summary>Starts backtests.</summary>
+/// <summary>Starts backtests, and reads their results.</summary>
 internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits limits)
 {
     /// <summary>For <see cref="JobUseCases"/>, which lists, cancels and deletes backtests.</summary>
@@ -20,7 +21,20 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
 
     /// <param name="idempotencyKey">A repeat with the same one gets the backtest that the first call started.</param>
     public Task<Backtest> StartAsync(BacktestRequest request, string? idempotencyKey, Caller caller) =>
-        jobs.StartAsync(Kind, request, idempotencyKey, caller, () => GatherAsync(request, caller));
+        jobs.StartAsync(
+            Kind,
+            request,
+            idempotencyKey,
+            caller,
+            () => GatherAsync(request, caller),
+            stored: request with
+            {
+                Control = request.ControlMode,
+            }
+        );
+
+    public async Task<BacktestResult> ReadResultAsync(string id, Caller caller) =>
+        StoredBacktests.ResultOf(await jobs.ReadResultAsync(Kind, id, caller));
 
     private static Backtest Show(JobRow row) =>
         row.Show(
@@ -30,7 +44,7 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
                 State = row.State,
                 Network = row.Network,
                 CreatedAt = row.CreatedAt,
-                Request = Stored.Unpack<BacktestRequest>(row.Request),
+                Request = StoredBacktests.RequestOf(row),
             }
         );
 
@@ -54,7 +68,7 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
             options.ReduceTo ?? options.ScenarioCount,
             Rules.MinutesPerDay / options.MinutesPerStep,
             DispatchMethods.Centralized,
-            request.Objective,
+            request.Revisions is null ? request.Objective : Objectives.Imbalance,
             limits
         );
         var history = await db.ReadHistoryAsync(inputs.Networks, options);

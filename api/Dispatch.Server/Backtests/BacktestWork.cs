@@ -1,4 +1,3 @@
-using Dispatch.Contracts;
 using Dispatch.Forecasting;
 using Dispatch.Planning.Backtesting;
 using Dispatch.Server.Jobs;
@@ -25,7 +24,7 @@ internal sealed class BacktestWork(Database database) : IJobWork
         {
             var result = new Backtester(
                 Stored.Unpack<List<NetworkHistory>>(history),
-                Stored.Unpack<BacktestRequest>(job.Row.Request)
+                StoredBacktests.RequestOf(job.Row)
             ).Run(
                 checkpoint is null ? null : Stored.Unpack<BacktestState>(checkpoint),
                 state =>

@@ -26,6 +26,8 @@ internal sealed class Settings
 
     public double SetpointSeconds { get; set; } = 10;
 
+    public double RevisionSeconds { get; set; } = 60;
+
     public double MemoryWaitSeconds { get; set; } = 20;
 
     public string? KeyRingCertificate { get; set; }

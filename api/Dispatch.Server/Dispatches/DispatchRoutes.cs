@@ -1,15 +1,17 @@
 using Dispatch.Contracts;
 using Dispatch.Server.Http;
 using Dispatch.Server.Jobs;
+using Dispatch.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Dispatch.Server.Dispatches;
 
-/// <summary>The routes of dispatches, their plans and their setpoints.</summary>
+/// <summary>The routes of dispatches, their plans, setpoints and revisions.</summary>
 internal static class DispatchRoutes
 {
     public const string VerdictHeader = "Dispatch-Verdict",
-        ConvergedHeader = "Dispatch-Converged";
+        ConvergedHeader = "Dispatch-Converged",
+        RevisionHeader = "Dispatch-Revision";
     private static readonly JobRoutes<DispatchRun> Jobs = new(DispatchUseCases.Kind);
 
     public static void MapDispatches(this IEndpointRouteBuilder app)
@@ -30,6 +32,12 @@ internal static class DispatchRoutes
         routes
             .MapPost("/{id}/setpoints", SetpointsAsync)
             .Operation("getSetpoints", Roles.Operator, "Get the setpoints that keep the plan from now on");
+        routes
+            .MapPost("/{id}/revisions", ReviseAsync)
+            .Operation("revisePlan", Roles.Operator, "Change the plans ahead of a lead time, if the batteries need it");
+        routes
+            .MapGet("/{id}/revisions", RevisionsAsync)
+            .Operation("listRevisions", Roles.Viewer, "List a dispatch's revisions, the oldest first");
     }
 
     private static Task<Accepted<DispatchRun>> StartAsync(
@@ -44,15 +52,17 @@ internal static class DispatchRoutes
     private static async Task<IResult> PlanAsync(
         string id,
         string? network,
+        int? revision,
         DispatchUseCases dispatches,
         HttpContext context
     )
     {
-        var plan = await dispatches.ReadPlanAsync(id, network, context.Caller);
+        var plan = await dispatches.ReadPlanAsync(id, network, revision, context.Caller);
 
         // A table has no place for these, and its columns are a contract.
         context.Response.Headers[VerdictHeader] = plan.Verdict;
         context.Response.Headers[ConvergedHeader] = plan.Converged == true ? "true" : "false";
+        context.Response.Headers[RevisionHeader] = $"{plan.Revision ?? 0}";
         return Csv.IsWanted(context)
             ? Csv.Of(
                 ["step", "start", "planKw", "planKvar"],
@@ -74,4 +84,18 @@ internal static class DispatchRoutes
         SetpointUseCases setpoints,
         HttpContext context
     ) => setpoints.DecideAsync(id, body.Value, context.Caller, context.RequestAborted);
+
+    private static Task<Revision> ReviseAsync(
+        string id,
+        Body<RevisionRequest> body,
+        RevisionUseCases revisions,
+        HttpContext context
+    ) => revisions.ReviseAsync(id, body.Value, context.Caller, context.RequestAborted);
+
+    private static Task<Page<Revision>> RevisionsAsync(
+        string id,
+        [AsParameters] Paging paging,
+        RevisionUseCases revisions,
+        HttpContext context
+    ) => revisions.ListAsync(id, paging, context.Caller, context.RequestAborted);
 }

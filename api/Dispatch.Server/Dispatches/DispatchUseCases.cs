@@ -21,13 +21,15 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
         jobs.StartAsync(Kind, request, idempotencyKey, caller, () => GatherAsync(request, caller));
 
     /// <param name="network">Null for the top network.</param>
-    public async Task<Plan> ReadPlanAsync(string id, string? network, Caller caller)
+    /// <param name="revision">0 for the day-ahead plan, or null for the one in force.</param>
+    public async Task<Plan> ReadPlanAsync(string id, string? network, int? revision, Caller caller)
     {
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         var plans = Stored.Unpack<Plan[]>(await db.ReadDocumentAsync(job, DocumentRow.Plans));
         var plan = plans.FirstOrDefault(plan => plan.Network == (network ?? job.Network))
             ?? throw Problems.NotFound("plan of a network", network!);
-        return plan with { Verdict = job.Verdict, Converged = job.Converged };
+        plan = plan with { Verdict = job.Verdict, Converged = job.Converged };
+        return await FindRevisionAsync(job, revision) is { } revised ? Revised(plan, revised, plans) : plan;
     }
 
     /// <summary>A network as it was when the dispatch was started.</summary>
@@ -57,6 +59,30 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
             }
         );
     }
+
+    // A participant's plan stays. A revision cannot see inside one, and so clears no violation where there are any.
+    private static Plan Revised(Plan plan, Revision revision, Plan[] all)
+    {
+        var planKw = revision.Networks.FirstOrDefault(network => network.Network == plan.Network)?.PlanKw;
+        var staysViolated = plan.Verdict == Verdicts.LimitsViolated && all.Length > revision.Networks.Length;
+        return plan with
+        {
+            Revision = revision.Number,
+            Verdict = staysViolated ? plan.Verdict : revision.Verdict,
+            Converged = plan.Converged == true && revision.Converged,
+            Items = [.. plan.Items.Select(step => step with { PlanKw = planKw?[step.Step] ?? step.PlanKw })],
+        };
+    }
+
+    private async Task<Revision?> FindRevisionAsync(JobRow job, int? number) =>
+        number switch
+        {
+            null => await db.FindLatestRevisionAsync(job),
+            0 => null,
+            < 0 => throw new Fault("revision", "must be at least 0").ToException(ProblemCodes.InvalidRequest),
+            _ => (await db.RevisionsOf(job).FirstOrDefaultAsync(row => row.Number == number))?.Read()
+                ?? throw Problems.NotFound("revision", $"{number}"),
+        };
 
     private async Task<JobInputs> GatherAsync(DispatchRequest request, Caller caller)
     {

@@ -1,5 +1,4 @@
 using Dispatch.Contracts;
-using Dispatch.Planning;
 using Dispatch.Planning.Tracking;
 using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
@@ -28,7 +27,8 @@ internal sealed class SetpointUseCases(
         CancellationToken cancellation
     )
     {
-        var tracker = await TrackerAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller));
+        var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
+        var tracker = new Tracker(await db.ReadDayAsync(job, cache));
         using var deadline = Deadline.ForCaller(settings.SetpointSeconds, clock, cancellation);
         var megabytes = tracker.MegabytesAt(request.Time);
         using var reservation = megabytes > budget.Megabytes ? null : await TryReserveAsync(megabytes, deadline.Token);
@@ -56,25 +56,5 @@ internal sealed class SetpointUseCases(
         {
             return null;
         }
-    }
-
-    private async Task<Tracker> TrackerAsync(JobRow job)
-    {
-        var key = $"tracker {job.Number} {job.Id}";
-        if (cache.Find<Tracker>(key) is not { } tracker)
-        {
-            var (inputs, result) = (
-                await db.ReadDocumentAsync(job, DocumentRow.Inputs),
-                await db.ReadDocumentAsync(job, DocumentRow.Result)
-            );
-            tracker = new(
-                Stored.Unpack<PlanningInputs>(inputs),
-                Stored.Unpack<DispatchRequest>(job.Request),
-                Stored.Unpack<DispatchResult>(result)
-            );
-            cache.Keep(key, tracker, inputs.Length + result.Length);
-        }
-
-        return tracker;
     }
 }

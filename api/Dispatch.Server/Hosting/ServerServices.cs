@@ -71,6 +71,7 @@ internal static class ServerServices
             .AddScoped<ParticipantUseCases>()
             .AddScoped<DispatchUseCases>()
             .AddScoped<SetpointUseCases>()
+            .AddScoped<RevisionUseCases>()
             .AddScoped<BacktestUseCases>()
             .AddScoped<CoordinationUseCases>()
             .AddScoped<RoundUseCases>()

@@ -24,12 +24,14 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
     /// Queues a job with its inputs as they are now, or finds the one that the same idempotency key has started.
     /// </summary>
     /// <param name="gather">Reads and checks the inputs. It is not called for a repeat.</param>
+    /// <param name="stored">The request with any default filled in that has changed between versions.</param>
     public async Task<TJob> StartAsync<TJob, TRequest>(
         JobKind<TJob> kind,
         TRequest request,
         string? idempotencyKey,
         Caller caller,
-        Func<Task<JobInputs>> gather
+        Func<Task<JobInputs>> gather,
+        TRequest? stored = default
     )
         where TJob : Job
     {
@@ -40,10 +42,10 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
             );
         }
 
-        var packed = Stored.Pack(request);
+        var (posted, packed) = (Stored.Pack(request), Stored.Pack(stored ?? request));
         async Task<JobRow> FindOrAddAsync()
         {
-            if (await FindRepeatedAsync(packed, idempotencyKey, caller) is { } earlier)
+            if (await FindRepeatedAsync([packed, posted], idempotencyKey, caller) is { } earlier)
             {
                 return earlier;
             }
@@ -105,13 +107,13 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
         return kind.Show(cancelled);
     }
 
-    private async Task<JobRow?> FindRepeatedAsync(byte[] request, string? idempotencyKey, Caller caller)
+    private async Task<JobRow?> FindRepeatedAsync(byte[][] spellings, string? idempotencyKey, Caller caller)
     {
         var keyId = caller.Key.Id;
         var earlier = idempotencyKey is null
             ? null
             : await db.Jobs.FirstOrDefaultAsync(job => job.KeyId == keyId && job.IdempotencyKey == idempotencyKey);
-        return earlier is null || earlier.Request.AsSpan().SequenceEqual(request)
+        return earlier is null || spellings.Any(request => earlier.Request.AsSpan().SequenceEqual(request))
             ? earlier
             : throw new DispatchException(ProblemCodes.Conflict, "This Idempotency-Key was used for another request.");
     }

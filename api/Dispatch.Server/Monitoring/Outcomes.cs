@@ -23,7 +23,9 @@ internal sealed partial class Outcomes
         unconverged,
         fallbacks,
         violatedSetpoints,
-        doubted;
+        doubted,
+        revisions,
+        violatedRevisions;
     private readonly Histogram<double> duration,
         solveTime,
         iterations;
@@ -44,6 +46,8 @@ internal sealed partial class Outcomes
         fallbacks = Counter("dispatch.setpoints.fallbacks", "Setpoint calls that fell back");
         violatedSetpoints = Counter("dispatch.setpoints.limits_violated", "Setpoint calls that violate limits");
         doubted = Counter("dispatch.setpoints.doubted", "Setpoint calls with a doubted reading");
+        revisions = Counter("dispatch.revisions.stored", "Revisions that changed a plan");
+        violatedRevisions = Counter("dispatch.revisions.limits_violated", "Calls for a revision that violate limits");
         duration = meter.CreateHistogram(
             "dispatch.job.duration",
             "s",
@@ -121,6 +125,17 @@ internal sealed partial class Outcomes
         }
     }
 
+    /// <param name="isNew">False for a repeat, and for a revision that changes nothing.</param>
+    public void Revised(string dispatchId, Revision revision, bool isNew)
+    {
+        revisions.Add(isNew ? 1 : 0);
+        if (revision.Violations is [var worst, ..])
+        {
+            violatedRevisions.Add(1);
+            LogViolatedRevision(logger, revision.Number, dispatchId, worst.Kind, OneLine(worst.Element), worst.Network);
+        }
+    }
+
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
     // These texts hold users' names, and other servers' words.
@@ -130,7 +145,10 @@ internal sealed partial class Outcomes
     // An alert on an increase misses the first event of a counter that did not exist before it.
     private void StartAlertsAtZero()
     {
-        Array.ForEach([violated, unconverged, fallbacks, violatedSetpoints, doubted], counter => counter.Add(0));
+        Array.ForEach(
+            [violated, unconverged, fallbacks, violatedSetpoints, doubted, revisions, violatedRevisions],
+            counter => counter.Add(0)
+        );
         Array.ForEach(
             [
                 ProblemCodes.LimitsViolated,
@@ -180,6 +198,20 @@ internal sealed partial class Outcomes
         ILogger logger,
         string dispatchId,
         int step,
+        string limit,
+        string element,
+        string network
+    );
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Revision {Revision} of dispatch {DispatchId} violates limits, "
+            + "most of all {Limit} of {Element} in network {Network}"
+    )]
+    private static partial void LogViolatedRevision(
+        ILogger logger,
+        int revision,
+        string dispatchId,
         string limit,
         string element,
         string network

@@ -43,11 +43,17 @@ internal static class Examples
         [typeof(DispatchRequest)] = """{"network": "mv", "scenarioSet": "tomorrow", "method": "centralized"}""",
         [typeof(SetpointRequest)] = """
             {"time": "2025-06-21T09:20:00+02:00",
-             "networks": {"mv": {"activeKw": {"village": 530}, "soc": {"bess": 0.48}}}}
+             "networks": {"mv": {"activeKw": {"village": 530}, "stepEnergyKwh": 1700, "soc": {"bess": 0.48}}}}
+            """,
+        [typeof(RevisionRequest)] = """
+            {"time": "2025-06-21T11:00:00+02:00", "leadMinutes": 60, "windowMinutes": 60, "weight": 0.1,
+             "networks": {"mv": {"activeKw": {"village": 530}, "soc": {"bess": 0.2}}},
+             "earlier": [{"time": "2025-06-21T10:30:00+02:00", "networks": {"mv": {"activeKw": {"village": 540}}}}]}
             """,
         [typeof(BacktestRequest)] = """
             {"network": "mv", "from": "2025-05-01", "to": "2025-05-30",
-             "methods": ["uncoordinated", "centralized"]}
+             "methods": ["uncoordinated", "centralized"], "objective": "imbalance",
+             "planAt": "12:00", "revisions": {"leadMinutes": 60}, "batteryScale": 1}
             """,
         [typeof(KeyRequest)] = """{"name": "scada", "role": "operator", "networks": ["mv"]}""",
         [typeof(Participant)] =

@@ -15,6 +15,7 @@ internal sealed class OperationDetails : IOperationFilter
         ["name"] = "The name of the scenario set.",
         ["network"] = "The id of a network.",
         ["round"] = "The round's number, from 1.",
+        ["revision"] = "The number of a revision, or 0 for the day-ahead plan. Default: the latest.",
         ["limit"] = "Items per page. Default 100, at most 1,000.",
         ["cursor"] = "The nextCursor of the page before.",
         ["split"] = "Cut at each transformer that alone feeds an LV grid.",
@@ -164,6 +165,7 @@ internal sealed class OperationDetails : IOperationFilter
                 "withinLimits or limitsViolated, for CSV as for JSON."
             );
             AddResponseHeader(operation, DispatchRoutes.ConvergedHeader, "true or false.");
+            AddResponseHeader(operation, DispatchRoutes.RevisionHeader, "The revision's number, or 0.");
         }
 
         if (operation.OperationId is "putNetwork" or "putScenarioSet" or "putParticipant")

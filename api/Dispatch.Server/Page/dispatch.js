@@ -1,5 +1,5 @@
 /** @import { Schemas, View } from "./api.js" */
-import { downloadCsv, get } from "./api.js";
+import { downloadCsv, get, getAll } from "./api.js";
 import { chart, listAxis } from "./charts.js";
 import { diagram } from "./diagram.js";
 import { action, card, fold, heading, html, link, note, table } from "./dom.js";
@@ -7,6 +7,7 @@ import { methodName, number, objectiveName, wallClock, zoneTitle } from "./forma
 import { follow } from "./jobs.js";
 import { moneyCard } from "./money.js";
 import { axisOf, connectionCharts, limitCharts, resourceCharts, zoneOf } from "./network-charts.js";
+import { revisionsCard } from "./revisions.js";
 import { verdict } from "./verdict.js";
 
 const OPEN_NETWORKS = 3, LISTED_VIOLATIONS = 200;
@@ -26,6 +27,8 @@ export async function showDispatch(view, id) {
 
   /** @type {Schemas["DispatchResult"]} */
   const result = await get(`dispatches/${id}/result`, view.signal);
+  /** @type {Schemas["Revision"][]} */
+  const revisions = await getAll(`dispatches/${id}/revisions`, view.signal);
   const zone = zoneOf(result, result.networks[0]);
   const day = wallClock(Date.parse(result.start) / 1000, zone).date;
   /** @param {string} network @param {string} text */
@@ -46,6 +49,7 @@ export async function showDispatch(view, id) {
     html("section", { class: "card" }, table("Figures by network",
       ["Network", "Limits", "#Largest error, kW", "#Summed error, %", "#Lowest voltage, pu", "#Highest voltage, pu", "#Highest loading, %", "Plan"], figures)),
     result.violations.length > 0 && violations(result, zone),
+    revisionsCard(view, id, result, revisions),
     moneyCard(result, view.signal),
     ...result.networks.map((network, index) => fold(html("h2", {}, `Network ${network.network}`), index < OPEN_NETWORKS, () => pictures(view, id, result, network))),
     result.admm && residuals(view, result.admm));

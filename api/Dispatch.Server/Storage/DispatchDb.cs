@@ -19,6 +19,8 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
 
     public DbSet<DocumentRow> Documents => Set<DocumentRow>();
 
+    public DbSet<RevisionRow> Revisions => Set<RevisionRow>();
+
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
     public DbSet<ParticipantRow> Participants => Set<ParticipantRow>();
@@ -44,6 +46,7 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
         jobs.HasKey(job => job.Number);
         jobs.HasMany(job => job.Networks).WithOne().HasForeignKey(network => network.JobNumber);
         jobs.HasMany(job => job.Documents).WithOne().HasForeignKey(document => document.JobNumber);
+        jobs.HasMany<RevisionRow>().WithOne().HasForeignKey(revision => revision.JobNumber);
         modelBuilder.Entity<JobNetworkRow>().ToTable("JobNetworks");
     }
 

@@ -48,10 +48,7 @@ internal sealed record Paging(int? Limit, string? Cursor)
     )
         where TRow : NumberedRow
     {
-        var before =
-            After() is not { } after ? long.MaxValue
-            : long.TryParse(after, CultureInfo.InvariantCulture, out var number) ? number
-            : throw BadCursor();
+        var before = AfterNumber() ?? long.MaxValue;
         return TakeAsync(
             rows.Where(row => row.Number < before).OrderByDescending(row => row.Number),
             row => $"{row.Number}",
@@ -60,8 +57,24 @@ internal sealed record Paging(int? Limit, string? Cursor)
         );
     }
 
+    public Task<Page<Revision>> OldestFirstAsync(IQueryable<RevisionRow> rows, CancellationToken cancellation)
+    {
+        var after = AfterNumber() ?? 0;
+        return TakeAsync(
+            rows.Where(row => row.Number > after).OrderBy(row => row.Number),
+            row => $"{row.Number}",
+            row => row.Read(),
+            cancellation
+        );
+    }
+
     private static DispatchException BadCursor() =>
         new Fault("cursor", "is not the nextCursor of this list").ToException(ProblemCodes.InvalidRequest);
+
+    private long? AfterNumber() =>
+        After() is not { } after ? null
+        : long.TryParse(after, CultureInfo.InvariantCulture, out var number) ? number
+        : throw BadCursor();
 
     private string? After() =>
         string.IsNullOrEmpty(Cursor) ? null

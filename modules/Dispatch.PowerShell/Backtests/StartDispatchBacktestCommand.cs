@@ -7,7 +7,7 @@ namespace Dispatch.PowerShell;
 /// <example>Start-DispatchBacktest mv -From 2025-05-01 -To 2025-05-30 -Wait | Get-DispatchBacktestResult</example>
 [Cmdlet(VerbsLifecycle.Start, "DispatchBacktest", SupportsShouldProcess = true)]
 [OutputType(typeof(Backtest))]
-public sealed class StartDispatchBacktestCommand : PlanningCmdlet
+public sealed class StartDispatchBacktestCommand : ReplayCmdlet
 {
     /// <summary>The network's id.</summary>
     [Parameter(Position = 0, Mandatory = true, ValueFromPipelineByPropertyName = true)]
@@ -31,34 +31,30 @@ public sealed class StartDispatchBacktestCommand : PlanningCmdlet
     [ValidateSet(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
     public string[]? Method { get; set; }
 
-    /// <summary>
-    /// How to make each day's scenarios, as in @{ method = 'similarDays'; count = 5 } or
-    /// @{ prices = @{ energySeries = 'dayAhead'; shortPerMwh = 30; longPerMwh = 20 } }.
-    /// </summary>
-    [Parameter]
-    public object? Scenarios { get; set; }
-
     /// <summary>The error that still counts as keeping the plan. Default: 10.</summary>
     [Parameter]
     [Invariant]
     public double? ToleranceKw { get; set; }
 
+    /// <summary>Multiplies the power and capacity of every battery. Default: 1.</summary>
+    [Parameter]
+    [Invariant]
+    public double? BatteryScale { get; set; }
+
+    /// <summary>Wait for the end, showing progress. Ctrl+C then cancels the work on the server.</summary>
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
+
     private protected override void Execute()
     {
         if (Confirmed("Start a backtest", Network))
         {
-            var request = WithOptions(
-                new BacktestRequest
-                {
-                    Network = Network,
-                    From = DateOnly.FromDateTime(From),
-                    To = DateOnly.FromDateTime(To),
-                    Methods = Method?.Select(method => method.ToLowerInvariant()).ToArray()
-                        ?? [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
-                    Scenarios = Records.Optional<ScenarioOptions>(Scenarios),
-                    ToleranceKw = ToleranceKw,
-                }
-            );
+            var methods = Method ?? [DispatchMethods.Uncoordinated, DispatchMethods.Centralized];
+            var request = RequestFor(Network, From, To, methods) with
+            {
+                ToleranceKw = ToleranceKw,
+                BatteryScale = BatteryScale,
+            };
             WriteObject(Wait ? RunToEnd(request) : Await(Api.StartBacktestAsync(request, null, Cancellation)));
         }
     }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
@@ -9,4 +10,16 @@ public abstract class DispatchPlanCmdlet : ConnectedCmdlet
     [Parameter]
     [IdCompleter(Ids.Network)]
     public string? Network { get; set; }
+
+    /// <summary>The number of a revision, or 0 for the day-ahead plan. Default: the latest.</summary>
+    [Parameter]
+    public int? Revision { get; set; }
+
+    /// <summary>Fetches it, and warns if it is unfit for use.</summary>
+    private protected Plan GetPlan(string id)
+    {
+        var plan = Await(Api.GetPlanAsOfAsync(id, Revision, Network, Cancellation));
+        WarnIfUnfit(id, plan.Verdict, plan.Converged, plan.Revision);
+        return plan;
+    }
 }

@@ -23,11 +23,8 @@ public sealed class ExportDispatchPlanCommand : DispatchPlanCmdlet
     {
         if (Confirmed($"Write {Path}", Id))
         {
-            var csv = Await(Api.GetPlanCsvAsync(Id, Network, Cancellation));
-
             // The CSV does not carry the verdict.
-            var dispatch = Await(Api.GetDispatchAsync(Id, Cancellation));
-            WarnIfUnfit(Id, dispatch.Verdict, dispatch.Converged);
+            var csv = Await(Api.GetPlanCsvAsOfAsync(Id, GetPlan(Id).Revision ?? 0, Network, Cancellation));
             File.WriteAllText(FullPath(Path), csv);
         }
     }

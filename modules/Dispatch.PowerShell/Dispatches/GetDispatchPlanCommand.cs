@@ -17,8 +17,7 @@ public sealed class GetDispatchPlanCommand : DispatchPlanCmdlet
 
     private protected override void Execute()
     {
-        var plan = Await(Api.GetPlanAsync(Id, Network, Cancellation));
-        WarnIfUnfit(Id, plan.Verdict, plan.Converged);
+        var plan = GetPlan(Id);
         WriteObject(
             plan.Items.Select(step => new PlanRow(plan.Network, step.Step, step.Start, step.PlanKw, step.PlanKvar)),
             enumerateCollection: true

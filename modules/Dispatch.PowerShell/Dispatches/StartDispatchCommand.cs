@@ -47,6 +47,10 @@ public sealed class StartDispatchCommand : PlanningCmdlet
     [Parameter]
     public object? Admm { get; set; }
 
+    /// <summary>Wait for the end, showing progress. Ctrl+C then cancels the work on the server.</summary>
+    [Parameter]
+    public SwitchParameter Wait { get; set; }
+
     private protected override void Execute()
     {
         if (Confirmed($"Start a dispatch of {ScenarioSet}", Network))

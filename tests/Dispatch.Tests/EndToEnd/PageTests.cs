@@ -257,6 +257,51 @@ public sealed class PageTests : IAsyncLifetime
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("unknown, revoked or expired");
     }
 
+    [Fact]
+    public async Task A_dispatch_shows_its_revisions_and_a_backtest_its_revised_energy()
+    {
+        await server.StoreExamplesAsync();
+        var (id, result) = await server.Client.DispatchAsync(Cases.Request() with { ScenarioSet = "tomorrow" });
+        var empty = new Measurements { Soc = new() { ["bess"] = 0.12 } };
+        var revision = await server.Api.RevisePlanAsync(
+            id,
+            new()
+            {
+                Time = result.Start.AddHours(10),
+                Networks = new() { ["mv"] = empty, ["lv"] = empty },
+            }
+        );
+        await page.GotoAsync($"{server.Url}#/dispatches/{id}?key={ServerProcess.AdminKey}");
+        await Expect(page.GetByLabel("Revisions").Locator("tbody tr"))
+            .ToContainTextAsync(FormattableString.Invariant($"11:00 to 12:00{revision.RevisedKwh:0.0}"));
+
+        var backtest = await server.Client.BacktestAsync(
+            new()
+            {
+                Network = "mv",
+                From = new(2025, 6, 19),
+                To = new(2025, 6, 19),
+                Methods = ["centralized"],
+                Scenarios = new() { StepMinutes = 180 },
+                Revisions = new(),
+                BatteryScale = 0.2,
+            }
+        );
+        var total = backtest.Result.Totals[0];
+        await page.GotoAsync($"{server.Url}#/backtests/{backtest.Id}");
+        await Expect(page.GetByText("Control was causal")).ToBeVisibleAsync();
+        Assert.Equal(
+            new[]
+            {
+                total.Controlled.ImbalanceKwh,
+                total.Controlled.RevisedKwh.Value,
+                total.WithoutBatteries.ImbalanceKwh,
+            }.Select(kwh => $"{Math.Round(kwh)}"),
+            (await page.GetByLabel("Totals").Locator("td").AllTextContentsAsync()).Skip(3).Take(3)
+        );
+        Assert.Empty(troubles);
+    }
+
     // A chart is drawn a frame after its place appears, and has no cursor until then.
     private async Task MoveCursorAsync(string chart)
     {

@@ -16,6 +16,7 @@ public class BacktestTests
         To = First.AddDays(22),
         Methods = [DispatchMethods.Uncoordinated, DispatchMethods.Centralized],
         Scenarios = new() { Count = 3, StepMinutes = 120 },
+        Control = ControlModes.Ideal,
     };
 
     [Fact]
@@ -77,7 +78,7 @@ public class BacktestTests
                 .Run(
                     new(forecast, Request, plan),
                     new("mv", networks, MeasuredDay.Of(history, Request.Scenarios, Request.From)),
-                    new(Request),
+                    new(),
                     default
                 )
                 .Controlled[0]

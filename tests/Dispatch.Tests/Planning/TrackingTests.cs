@@ -14,16 +14,19 @@ public class TrackingTests
     );
     private static readonly Measurements HalfFull = new() { Soc = new() { ["bess"] = 0.5 } };
 
-    [Fact]
-    public async Task On_unseen_days_the_closed_loop_leaves_little_of_the_idle_error()
+    [Theory]
+    [InlineData(Objectives.Tracking, 47)]
+    [InlineData(Objectives.Imbalance, 44)]
+    public async Task On_unseen_days_the_closed_loop_leaves_little_of_the_idle_error(string objective, int firstDay)
     {
         var (paper, ensemble) = (await Needs.ReferenceCaseAsync("paper"), await Needs.ReferenceCaseAsync("ensemble"));
-        var plan = paper.Plan(Cases.Request());
+        var request = Cases.Request() with { Objective = objective };
+        var plan = paper.Plan(request);
         var days = Enumerable
-            .Range(47, 3)
+            .Range(firstDay, 50 - firstDay)
             .Select(day =>
                 Replay.Run(
-                    new(paper, Cases.Request(), plan),
+                    new(paper, request, plan),
                     paper with
                     {
                         ScenarioSets = ensemble.ScenarioSets.ToDictionary(
@@ -31,7 +34,7 @@ public class TrackingTests
                             set => set.Value with { Scenarios = [set.Value.Scenarios[day] with { Probability = null }] }
                         ),
                     },
-                    new(Cases.Request()),
+                    new(),
                     default
                 )
             )

@@ -32,6 +32,8 @@ public class ModuleTests
             ["MODULE"] = module,
             ["NO_COLOR"] = "1",
             ["FOR_MONEY"] = FirstStepsTests.Block("docs/prices.md", "A priced day", "powershell"),
+            ["REVISED_PLAN"] = FirstStepsTests.Block("docs/revisions.md", "A revised plan", "powershell"),
+            ["SIZING"] = FirstStepsTests.Block("docs/backtests.md", @"How much battery do I need\?", "powershell"),
             ["TWO_OPERATORS"] = FirstStepsTests.Block("docs/coordination.md", "Two operators", "powershell"),
         };
         var pester = assembly

@@ -279,6 +279,27 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.ToTable("Participants");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.RevisionRow", b =>
+                {
+                    b.Property<long>("JobNumber")
+                        .HasColumnType("bigint");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<string>("RequestHash")
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("JobNumber", "Number");
+
+                    b.ToTable("Revisions");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.ScenarioSetRow", b =>
                 {
                     b.Property<string>("NetworkId")
@@ -376,6 +397,15 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany("Links")
                         .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.RevisionRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobNumber")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

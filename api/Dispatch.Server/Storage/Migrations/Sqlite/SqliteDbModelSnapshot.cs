@@ -270,6 +270,27 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("Participants");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.RevisionRow", b =>
+                {
+                    b.Property<long>("JobNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("RequestHash")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("JobNumber", "Number");
+
+                    b.ToTable("Revisions");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.ScenarioSetRow", b =>
                 {
                     b.Property<string>("NetworkId")
@@ -365,6 +386,15 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany("Links")
                         .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.RevisionRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobNumber")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -1,0 +1,90 @@
+using Dispatch.Grid;
+using Dispatch.Planning.Programs;
+using Dispatch.Solver;
+
+namespace Dispatch.Planning.Costs;
+
+/// <summary>
+/// A few scenarios miss the rare large errors that empty or fill a battery, so a revision also prices a lack of reserve.
+/// Within a margin of either end of the band, the chance that a kWh will be missed rises evenly from 0 to 1:
+///   cost = surcharge depth² / (2 margin), where depth is how far the expected charge lies inside the margin.
+/// So a revision restores the charge until that chance has fallen to its own weight.
+/// </summary>
+internal static class ChargeReserve
+{
+    // The margin is this many standard deviations of the error to come, within these shares of the band.
+    private const double Deviations = 4;
+    private const double LeastShare = 0.1;
+    private const double MostShare = 0.35;
+
+    /// <summary>It must follow all networks' own rows, since batteries below a network keep its plan too.</summary>
+    public static void KeepReserve(this ProgramBuilder program, NetworkVariables network)
+    {
+        var goal = network.Goal;
+        foreach (var checkpoint in goal is { Revision: { } revision, TrackingWeight: > 0 } ? revision.Checkpoints : [])
+        {
+            List<Store> all = [.. StoresFrom(network)];
+            Keep(program, network, checkpoint, all, goal.TrackingWeight);
+
+            // Its own batteries are not spent to keep those below half full, since their power would then be missed.
+            if (all.Count > network.Stores.Count)
+            {
+                Keep(program, network, checkpoint, network.Stores, goal.LeastWeight ?? 0);
+            }
+        }
+    }
+
+    private static IEnumerable<Store> StoresFrom(NetworkVariables network) =>
+        network.Stores.Concat(network.Below.SelectMany(StoresFrom));
+
+    private static void Keep(
+        ProgramBuilder program,
+        NetworkVariables network,
+        Checkpoint checkpoint,
+        List<Store> stores,
+        double weight
+    )
+    {
+        var (horizon, tariff) = (network.Horizon, network.Goal.Tariff!);
+        var lowest = stores.Sum(store => store.EnergyAt(store.Device.Battery.MinSoc));
+        var highest = stores.Sum(store => store.EnergyAt(store.Device.Battery.MaxSoc));
+        if (highest <= lowest || weight == 0)
+        {
+            return;
+        }
+
+        var spread = checkpoint.SpreadKwh * ProgramRows.PuPerKw / horizon.StepHours ?? double.PositiveInfinity;
+        var margin = Math.Clamp(Deviations * spread / (highest - lowest), LeastShare, MostShare) * (highest - lowest);
+
+        // Where the plan itself goes into a margin, as to trade, the margin makes way.
+        var planned = stores.Sum(store => store.EnergyAt(PlannedSoc(store, checkpoint)));
+        program.Stage = Stage.Global;
+        var expected = program.NewVariable();
+        program.RequireEqual(ExpectedEnergy(stores, checkpoint.Step), expected);
+        void Price(Affine beyondEdge, double perMwh)
+        {
+            var depth = program.NewVariable();
+            program.RequireNonnegative(depth - beyondEdge);
+            program.AddProductCost(weight * tariff.Weigh(perMwh) / horizon.Length / (2 * margin), depth, depth);
+        }
+
+        Price(Math.Min(lowest + margin, planned) - expected, tariff.Surcharges.ShortPerMwh[checkpoint.Step]);
+        Price(expected - Math.Max(highest - margin, planned), tariff.Surcharges.LongPerMwh[checkpoint.Step]);
+    }
+
+    private static double PlannedSoc(Store store, Checkpoint checkpoint) =>
+        checkpoint.PlannedSoc.GetValueOrDefault(
+            (store.Device.Network.Id, store.Device.Id),
+            store.Device.Battery.MiddleSoc
+        );
+
+    private static Affine ExpectedEnergy(List<Store> stores, int step)
+    {
+        var horizon = stores[0].Device.Network.Horizon;
+        var shares = horizon
+            .PointsAt(step)
+            .GroupBy(horizon.DecidedAt, point => horizon.Probabilities[point.Scenario])
+            .SelectMany(_ => stores, (point, store) => point.Sum() * store.Energy[point.Key]);
+        return shares.Aggregate((sum, share) => sum + share);
+    }
+}

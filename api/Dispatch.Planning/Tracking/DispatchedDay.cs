@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using Dispatch.Contracts;
+using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
+
+namespace Dispatch.Planning.Tracking;
+
+/// <summary>
+/// A finished dispatch with the plans that are in force, from which setpoints and revisions start. What it learns of
+/// its scenarios is kept for later calls, which may come at the same time.
+/// </summary>
+public sealed record DispatchedDay
+{
+    private readonly ConcurrentDictionary<(string Network, string? Profile), Persistence> learned = [];
+    private readonly Lazy<Headroom> headroom;
+
+    public DispatchedDay(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
+    {
+        (Inputs, Options, Result) = (inputs, options, result);
+        Day = new(result.Start, result.StepMinutes, result.Networks[0].PlanKw.Length, result.Probabilities);
+        headroom = new(() => new(inputs, Day));
+    }
+
+    internal PlanningInputs Inputs { get; }
+
+    internal PlanningOptions Options { get; }
+
+    /// <summary>With the plans in force.</summary>
+    internal DispatchResult Result { get; private init; }
+
+    /// <summary>The number of the revision in force, or 0.</summary>
+    public int Revision { get; private init; }
+
+    /// <summary>Once the plan is being revised: the steps ahead that are beyond the help of a later revision.</summary>
+    internal int? FirmSteps { get; private init; }
+
+    internal Horizon Day { get; }
+
+    internal Headroom Headroom => headroom.Value;
+
+    /// <summary>On the day, this server's networks are solved as one, also where they were planned by ADMM.</summary>
+    internal bool IsCoordinated => Result.Method != DispatchMethods.Uncoordinated;
+
+    /// <summary>The same with a revision's plans in force.</summary>
+    public DispatchedDay Following(Revision revision)
+    {
+        var plans = revision.Networks.ToDictionary(network => network.Network, network => network.PlanKw);
+        NetworkResult Revised(NetworkResult network) =>
+            network with
+            {
+                PlanKw = plans.GetValueOrDefault(network.Network, network.PlanKw),
+            };
+        var result = Result with { Networks = Array.ConvertAll(Result.Networks, Revised) };
+        var firmSteps = ((revision.LeadMinutes + Day.StepMinutes - 1) / Day.StepMinutes) + revision.Steps;
+        return this with { Revision = revision.Number, Result = result, FirmSteps = firmSteps };
+    }
+
+    /// <summary>The memory that a solve of the rest of the day takes, by estimate.</summary>
+    public int MegabytesAt(DateTimeOffset time, string? objective) =>
+        MemoryEstimate.Megabytes(
+            Inputs.Networks.Values,
+            Day.Scenarios,
+            Day.Steps - Math.Max(0, Day.StepAt(time)),
+            IsCoordinated ? DispatchMethods.Centralized : DispatchMethods.Uncoordinated,
+            objective
+        );
+
+    /// <summary>The top network's tariff from a step on. Null under tracking.</summary>
+    internal Tariff? TariffFrom(int step, Dictionary<string, Measurements> measured, string? objective)
+    {
+        var planKw = Result.Networks[0].PlanKw;
+        var paidForKw = measured.GetValueOrDefault(Inputs.Top)?.PeakSoFarKw
+            ?? Math.Max(Inputs.Prices?.PeakSoFarKw ?? 0, planKw.Max());
+        return Tariff.Of(Inputs, objective, Day)?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
+    }
+
+    /// <summary>That of one profile's errors.</summary>
+    internal Persistence PersistenceOf(string network, string profile) =>
+        learned.GetOrAdd((network, profile), _ =>
+            Persistence.Learn([.. Inputs.ScenarioSets[network].Scenarios.Select(one => one.ActiveKw[profile])], Day)
+        );
+
+    /// <summary>That of the net load of a network and all below it on this server.</summary>
+    internal Persistence PersistenceOf(string network) => learned.GetOrAdd((network, null), _ =>
+        {
+            var netKw = NetLoad.Below(network, Inputs, Day);
+            return Persistence.Learn([.. Enumerable.Range(0, Day.Scenarios).Select(netKw.InScenario)], Day);
+        });
+}

@@ -1,0 +1,40 @@
+using Dispatch.Contracts;
+using Dispatch.Planning;
+using Dispatch.Planning.Tracking;
+using Dispatch.Server.Capacity;
+using Dispatch.Server.Jobs;
+using Dispatch.Server.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace Dispatch.Server.Dispatches;
+
+/// <summary>Reads a dispatch that has succeeded as it stands on its day.</summary>
+internal static class DayQueries
+{
+    public static IQueryable<RevisionRow> RevisionsOf(this DispatchDb db, JobRow job) =>
+        db.Revisions.AsNoTracking().Where(revision => revision.JobNumber == job.Number);
+
+    public static async Task<Revision?> FindLatestRevisionAsync(this DispatchDb db, JobRow job) =>
+        (await db.RevisionsOf(job).OrderByDescending(revision => revision.Number).FirstOrDefaultAsync())?.Read();
+
+    /// <summary>With the plans in force. They are read each time, since another server may have revised them.</summary>
+    public static async Task<DispatchedDay> ReadDayAsync(this DispatchDb db, JobRow job, ModelCache cache)
+    {
+        var key = $"day {job.Number} {job.Id}";
+        if (cache.Find<DispatchedDay>(key) is not { } day)
+        {
+            var (inputs, result) = (
+                await db.ReadDocumentAsync(job, DocumentRow.Inputs),
+                await db.ReadDocumentAsync(job, DocumentRow.Result)
+            );
+            day = new(
+                Stored.Unpack<PlanningInputs>(inputs),
+                Stored.Unpack<DispatchRequest>(job.Request),
+                Stored.Unpack<DispatchResult>(result)
+            );
+            cache.Keep(key, day, inputs.Length + result.Length);
+        }
+
+        return await db.FindLatestRevisionAsync(job) is { } revision ? day.Following(revision) : day;
+    }
+}

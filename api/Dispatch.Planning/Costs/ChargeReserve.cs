@@ -12,10 +12,14 @@ namespace Dispatch.Planning.Costs;
 /// </summary>
 internal static class ChargeReserve
 {
-    // The margin is this many standard deviations of the error to come, within these shares of the band.
-    private const double Deviations = 4;
-    private const double LeastShare = 0.1;
-    private const double MostShare = 0.35;
+    // margin = band Factor cbrt(spread / band). The scenarios tell the spread only roughly, so it moves the margin less
+    // than in proportion.
+    private const double Factor = 2.0 / 3;
+
+    // Of the band: the margin where the scenarios tell nothing, and the least and most where they do.
+    private const double UsualShare = 0.35;
+    private const double LeastShare = 0.01;
+    private const double MostShare = 0.5;
 
     /// <summary>It must follow all networks' own rows, since batteries below a network keep its plan too.</summary>
     public static void KeepReserve(this ProgramBuilder program, NetworkVariables network)
@@ -53,14 +57,16 @@ internal static class ChargeReserve
             return;
         }
 
-        var spread = checkpoint.SpreadKwh * ProgramRows.PuPerKw / horizon.StepHours ?? double.PositiveInfinity;
-        var margin = Math.Clamp(Deviations * spread / (highest - lowest), LeastShare, MostShare) * (highest - lowest);
+        var margin =
+            (highest - lowest)
+            * MarginShare(checkpoint.SpreadKwh * ProgramRows.PuPerKw / horizon.StepHours / (highest - lowest));
 
         // Where the plan itself goes into a margin, as to trade, the margin makes way.
         var planned = stores.Sum(store => store.EnergyAt(PlannedSoc(store, checkpoint)));
         program.Stage = Stage.Global;
         var expected = program.NewVariable();
-        program.RequireEqual(ExpectedEnergy(stores, checkpoint.Step), expected);
+        var energies = stores.Select(store => network.Expected(store.Energy, checkpoint.Step));
+        program.RequireEqual(energies.Aggregate((sum, energy) => sum + energy), expected);
         void Price(Affine beyondEdge, double perMwh)
         {
             var depth = program.NewVariable();
@@ -72,19 +78,12 @@ internal static class ChargeReserve
         Price(expected - Math.Max(highest - margin, planned), tariff.Surcharges.LongPerMwh[checkpoint.Step]);
     }
 
+    private static double MarginShare(double? spreadOverBand) =>
+        spreadOverBand is { } ratio ? Math.Clamp(Factor * Math.Cbrt(ratio), LeastShare, MostShare) : UsualShare;
+
     private static double PlannedSoc(Store store, Checkpoint checkpoint) =>
         checkpoint.PlannedSoc.GetValueOrDefault(
             (store.Device.Network.Id, store.Device.Id),
             store.Device.Battery.MiddleSoc
         );
-
-    private static Affine ExpectedEnergy(List<Store> stores, int step)
-    {
-        var horizon = stores[0].Device.Network.Horizon;
-        var shares = horizon
-            .PointsAt(step)
-            .GroupBy(horizon.DecidedAt, point => horizon.Probabilities[point.Scenario])
-            .SelectMany(_ => stores, (point, store) => point.Sum() * store.Energy[point.Key]);
-        return shares.Aggregate((sum, share) => sum + share);
-    }
 }

@@ -17,6 +17,10 @@ internal sealed class ImbalanceCost : IPricedCost
     // On the day nothing else asks for reactive power, and its promise should clearly outweigh the batteries' effort.
     private const double PromisedReactiveSlope = 20;
 
+    // In a revision, each scenario's own error counts this share, and their mean the rest. One scenario of a few may be
+    // a freak, and should not move the plan by itself.
+    private const double OwnShare = 0.2;
+
     public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
     {
         var (goal, surcharges) = (network.Goal, tariff.Surcharges);
@@ -38,12 +42,39 @@ internal sealed class ImbalanceCost : IPricedCost
                 tariff.Weigh(surcharges.ShortPerMwh[point.Step]),
                 tariff.Weigh(surcharges.LongPerMwh[point.Step])
             );
-            program.AddKinkedCost(weight * above, weight * below, error);
+            var share = goal.Revision?.IsFirm(point.Step) == true ? OwnShare : 1;
+            program.AddKinkedCost(share * weight * above, share * weight * below, error);
             program.AddSquareCost(weight * SquareSlope / twiceSizeKva, error);
             program.AddSquareCost(
                 weight * reactiveSlope / twiceSizeKva,
                 network.Reactive[point] - reactivePlan[point.Step]
             );
         }
+
+        for (var step = 0; goal.Revision?.IsFirm(step) == true; step++)
+        {
+            AddMeanError(program, network, tariff, step, plan[step]);
+        }
+    }
+
+    private static void AddMeanError(
+        ProgramBuilder program,
+        NetworkVariables network,
+        Tariff tariff,
+        int step,
+        Affine plan
+    )
+    {
+        var horizon = network.Horizon;
+        var stepWeight = horizon.PointsAt(step).Select(horizon.DecidedAt).Distinct().Sum(horizon.WeightOf);
+        var weight = (1 - OwnShare) * network.Goal.TrackingWeight * stepWeight;
+        program.Stage = new(step, Stage.All);
+        var error = program.NewVariable();
+        program.RequireEqual(network.Expected(network.Active, step) - plan, error);
+        program.AddKinkedCost(
+            weight * tariff.Weigh(tariff.Surcharges.ShortPerMwh[step]),
+            weight * tariff.Weigh(tariff.Surcharges.LongPerMwh[step]),
+            error
+        );
     }
 }

@@ -4,7 +4,11 @@ namespace Dispatch.Planning.Costs;
 /// <param name="Window">The steps whose plan may change.</param>
 /// <param name="Weight">What a kW of change costs, as a share of what a kW of error costs.</param>
 /// <param name="Checkpoints">Where the batteries should have a reserve.</param>
-internal sealed record RevisionGoal(int[] Window, double Weight, Checkpoint[] Checkpoints);
+internal sealed record RevisionGoal(int[] Window, double Weight, Checkpoint[] Checkpoints)
+{
+    /// <summary>Whether no later revision can meet a step's error.</summary>
+    public bool IsFirm(int step) => Window is [.., var last] && step <= last;
+}
 
 /// <summary>The end of a step at which a network's batteries should be clear of full and empty.</summary>
 /// <param name="SpreadKwh">

@@ -96,12 +96,6 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
         program.Stage = Stage.Global;
         var missing = ProgramRows.PuPerKw * variables.NewSlackKw(price / horizon.Steps);
         var surplus = ProgramRows.PuPerKw * variables.NewSlackKw(price / horizon.Steps);
-        var balance = missing - surplus - EnergyAt(finalSoc);
-        foreach (var ends in horizon.PointsAt(horizon.Steps - 1).GroupBy(horizon.DecidedAt))
-        {
-            balance += ends.Sum(point => horizon.Probabilities[point.Scenario]) * energy[ends.Key];
-        }
-
-        program.RequireZero(balance);
+        program.RequireZero(missing - surplus - EnergyAt(finalSoc) + variables.Expected(energy, horizon.Steps - 1));
     }
 }

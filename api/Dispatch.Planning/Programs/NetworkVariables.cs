@@ -140,6 +140,13 @@ internal sealed class NetworkVariables
         return new(constant, terms.ToArray());
     }
 
+    /// <summary>The probability-weighted mean over the scenarios at one step.</summary>
+    public Affine Expected(ByPoint<Affine> values, int step) =>
+        Horizon
+            .PointsAt(step)
+            .GroupBy(Horizon.DecidedAt, point => Horizon.Probabilities[point.Scenario])
+            .Aggregate(default(Affine), (sum, point) => sum + (point.Sum() * values[point.Key]));
+
     /// <summary>The plan of P0, by step.</summary>
     public Affine[] ActivePlan() =>
         [.. PlanOf(Active, power => power.Real).Zip(PlanChange, (plan, change) => plan + change)];

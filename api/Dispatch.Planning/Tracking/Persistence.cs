@@ -24,7 +24,7 @@ internal sealed class Persistence
 
     // A few scenarios give a rough size for each step, so it is averaged over the hour on either side, and then mixed
     // with the whole day's.
-    private const double WholeDayShare = 0.2;
+    private const double WholeDayShare = 0.4;
 
     // Without any noise, two readings of a pure level could not differ.
     private const double LeastNoise = 1e-3;

@@ -49,8 +49,8 @@ public sealed class MeasuredDay
         }
     }
 
-    /// <summary>Whether any profile is read less often than twice in a step.</summary>
-    public bool IsCoarse => profiles.Any(profile => profile.Series.StepMinutes >= day.StepMinutes);
+    /// <summary>The longest interval of any profile's readings.</summary>
+    public int CoarsestMinutes => profiles.Max(profile => (int?)profile.Series.StepMinutes) ?? 0;
 
     /// <inheritdoc cref="InStepsOf"/>
     public static Dictionary<string, ScenarioSet> Of(

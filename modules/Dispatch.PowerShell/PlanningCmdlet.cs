@@ -6,7 +6,9 @@ namespace Dispatch.PowerShell;
 /// <summary>A cmdlet that plans: a dispatch, or the days of a backtest.</summary>
 public abstract class PlanningCmdlet : ConnectedCmdlet
 {
-    /// <summary>What to minimise. Default: tracking, and imbalance for a sizing. For cost, the scenarios need prices.</summary>
+    /// <summary>
+    /// What to minimise. Default: tracking, and imbalance for a sizing. For cost, the scenarios need prices.
+    /// </summary>
     [Parameter]
     [ValidateSet(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
     public string? Objective { get; set; }

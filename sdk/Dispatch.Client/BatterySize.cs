@@ -3,8 +3,8 @@ namespace Dispatch.Client;
 /// <summary>What batteries of one size would have done for the top network, over the days of a backtest.</summary>
 public sealed record BatterySize
 {
-    /// <summary>Of the stored batteries. 0 is the baseline: no batteries, and no revisions.</summary>
-    public required double Scale { get; init; }
+    /// <summary>Of the stored batteries. It is null for the baseline: no batteries, and no revisions.</summary>
+    public required double? Scale { get; init; }
 
     /// <summary>How the networks worked together.</summary>
     public required string Method { get; init; }
@@ -23,6 +23,9 @@ public sealed record BatterySize
 
     /// <summary>The summed change of the plans in kWh.</summary>
     public required double RevisedKwh { get; init; }
+
+    /// <summary>The generation that was curtailed in all networks, in kWh.</summary>
+    public required double CurtailedKwh { get; init; }
 
     /// <summary>The bill, if there are prices.</summary>
     public required double? Cost { get; init; }

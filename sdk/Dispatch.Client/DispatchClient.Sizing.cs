@@ -22,11 +22,11 @@ public sealed partial class DispatchClient
     )
     {
         double[] rising = [.. scales.Distinct().Order()];
-        if (rising is not [> 0, ..] || rising.Length > MostScales)
+        if (rising.Length is 0 or > MostScales || !rising.All(scale => scale is 0 or (>= 1e-3 and <= 1e3)))
         {
             throw new DispatchException(
                 ProblemCodes.InvalidRequest,
-                [("scales", $"must be 1 to {MostScales} numbers above 0")]
+                [("scales", $"must be 1 to {MostScales} numbers, each 0 or from 0.001 to 1000")]
             );
         }
 
@@ -48,35 +48,45 @@ public sealed partial class DispatchClient
         }
 
         var sizes = request.Methods.SelectMany(method =>
-            rising.Zip(runs).Prepend((0, runs[0])).Select(run => SizeOf(run.First, run.Second, method, batteries))
+            rising
+                .Zip(runs, (scale, run) => SizeOf(scale, run, method, batteries))
+                .Prepend(SizeOf(null, runs[0], method, batteries))
         );
-        return new([.. sizes], [.. runs.SelectMany(run => run.Result.Warnings ?? []).Distinct(), .. skipped]);
+        return new([.. sizes], [.. WarningsOf(rising, runs), .. skipped]);
     }
 
+    // One that not all backtests have names its scales.
+    private static IEnumerable<string> WarningsOf(double[] scales, Finished<BacktestResult>[] runs) =>
+        from run in scales.Zip(runs)
+        from warning in run.Second.Result.Warnings ?? []
+        group run.First.ToString(CultureInfo.InvariantCulture) by warning into having
+        select having.Count() == scales.Length ? having.Key : $"At scale {string.Join(", ", having)}: {having.Key}";
+
     private static BatterySize SizeOf(
-        double scale,
+        double? scale,
         Finished<BacktestResult> run,
         string method,
         List<Battery> batteries
     )
     {
         var rows = Array.FindAll(run.Result.Totals, row => row.Method == method);
-        TrackingFigures FiguresOf(BacktestRow row) => scale == 0 ? row.WithoutBatteries! : row.Controlled;
+        TrackingFigures FiguresOf(BacktestRow row) => scale is null ? row.WithoutBatteries! : row.Controlled;
         var (own, baseline) = (FiguresOf(rows[0]), rows[0].WithoutBatteries!);
         return new()
         {
             Scale = scale,
             Method = method,
-            RatedKva = scale * batteries.Sum(battery => battery.RatedKva),
-            CapacityKwh = scale * batteries.Sum(battery => battery.CapacityKwh),
+            RatedKva = (scale ?? 0) * batteries.Sum(battery => battery.RatedKva),
+            CapacityKwh = (scale ?? 0) * batteries.Sum(battery => battery.CapacityKwh),
             ImbalanceKwh = own.ImbalanceKwh,
             ImbalancePercent = baseline.ImbalanceKwh > 0 ? 100 * own.ImbalanceKwh / baseline.ImbalanceKwh : null,
             RevisedKwh = own.RevisedKwh ?? 0,
+            CurtailedKwh = rows.Sum(row => FiguresOf(row).CurtailedKwh),
             Cost = own.Cost,
             Saving = baseline.Cost - own.Cost,
             Currency = run.Result.Currency,
             Violations = rows.Sum(row => FiguresOf(row).Violations),
-            FailedDays = scale == 0 ? 0 : rows[0].FailedDays ?? 0,
+            FailedDays = scale is null ? 0 : rows[0].FailedDays ?? 0,
             Backtest = run.Id,
         };
     }

@@ -97,7 +97,7 @@ public sealed record BacktestRow : ApiRecord
     /// <summary>Whether the day's plan converged; in a total, whether all did.</summary>
     public bool? Converged { get; init; }
 
-    /// <summary>Days whose power flow diverged under control. They count with idle batteries, and as violated.</summary>
+    /// <summary>Days whose power flow diverged. They count with idle batteries, and as violated.</summary>
     public int? FailedDays { get; init; }
 
     /// <summary>Why this day failed, if it did.</summary>

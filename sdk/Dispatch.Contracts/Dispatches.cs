@@ -108,7 +108,7 @@ public sealed record Plan : ApiRecord
     /// <summary>Number of the revision; absent for the day-ahead plan.</summary>
     public int? Revision { get; init; }
 
-    /// <summary>What the AC power flow found in the dispatch or revision. Use a plan only if it is withinLimits.</summary>
+    /// <summary>What the AC power flow found in the dispatch or revision. Use the plan only if withinLimits.</summary>
     [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]
     public string? Verdict { get; init; }
 

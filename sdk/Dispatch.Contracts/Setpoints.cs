@@ -30,7 +30,7 @@ public sealed record Measurements : ApiRecord
     /// <summary>Measured reactive import in kvar.</summary>
     public double? ConnectionKvar { get; init; }
 
-    /// <summary>Imported since the present step began, in kWh. With it, the step's mean is steered onto the plan.</summary>
+    /// <summary>Imported since the present step began, in kWh. It steers the step's mean onto the plan.</summary>
     public double? StepEnergyKwh { get; init; }
 
     /// <summary>The top network's peak that is paid for by now, in kW. Default: as if the plan were kept.</summary>

@@ -53,7 +53,9 @@ internal static class BacktestBenchmark
         }
     }
 
-    /// <summary>Each real load on one bus, beside the simple rule: on its scored days, and on the 60 before them.</summary>
+    /// <summary>
+    /// Each real load on one bus, beside the simple rule: on its scored days, and on the 60 before them.
+    /// </summary>
     public static void Revisions(string folder, Sizes sizes)
     {
         Measure.Header(
@@ -132,7 +134,8 @@ internal static class BacktestBenchmark
         var top = result.Totals.Where(row => row.Network == "mv").ToList();
         Console.Error.WriteLine(
             $"({result.Skipped.Length} days skipped, {top.Sum(row => row.FailedDays)} failed, "
-                + $"{top.Sum(row => row.FallbackSteps)} fallback steps, {top.Max(row => row.DoubtedSteps)} doubted a run)"
+                + $"{top.Sum(row => row.FallbackSteps)} fallback steps, "
+                + $"{top.Max(row => row.DoubtedSteps)} doubted a run)"
         );
     }
 

@@ -59,6 +59,10 @@ internal sealed class BacktestDay
 
     public string? Currency => real.Prices is { } prices ? prices.Currency ?? NetworkDefaults.Currency : null;
 
+    /// <summary>Whether the day ran, but a run to compare it with has no power flow.</summary>
+    public bool IsIdleUnsolved =>
+        trial.Replay.Failure is null && (trial.Replay.Idle[0].IsUnsolved || baseline.Replay.Controlled[0].IsUnsolved);
+
     private MonthPeak BaselinePeak => peak.WithoutBatteries ?? peak with { RealKw = peak.IdleKw };
 
     // The steps that have ended when the next day is planned.

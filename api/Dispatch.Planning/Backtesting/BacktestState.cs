@@ -14,8 +14,11 @@ public sealed record BacktestState(
     /// <summary>Of the days' costs, if there are prices.</summary>
     public string? Currency { get; init; }
 
-    /// <summary>Whether causal control has had a profile with no more than one reading in a step.</summary>
-    public bool? HadCoarseHistory { get; init; }
+    /// <summary>What the history's steps mean for the figures of causal control.</summary>
+    public string? ControlWarning { get; init; }
+
+    /// <summary>The days on which no power flow was found without the batteries.</summary>
+    public DateOnly[]? UnsolvedIdle { get; init; }
 
     /// <summary>The states of charge at the start of the next day, by network and battery.</summary>
     /// <param name="Real">As they are.</param>

@@ -13,9 +13,6 @@ namespace Dispatch.Planning.Backtesting;
 public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRequest request)
 {
     private const double DefaultToleranceKw = 10;
-    private const string CoarseHistory =
-        "The history of a profile is no finer than the plan, so causal control could not make up for it within a step. "
-        + "Control from faster readings lies between these figures and those of the control \"ideal\".";
 
     private readonly ScenarioOptions options = request.Scenarios ?? new();
 
@@ -54,7 +51,11 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
         string[] warnings =
         [
             .. HolidayCalendars.Warnings(options),
-            .. state.HadCoarseHistory == true ? [CoarseHistory] : (string[])[],
+            .. state.ControlWarning is { } caution ? [caution] : (string[])[],
+            .. Warn(
+                state.Days.Where(day => state.UnsolvedIdle?.Contains(day.Date!.Value) == true),
+                "the figures without batteries or with idle ones have no power flow, and count as violated,"
+            ),
             .. Warn(
                 state.Days.Where(day => day.Failure is not null),
                 "the power flow diverged, and the day counts as failed,"
@@ -87,7 +88,10 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
                 Days = [.. state.Days, .. days.SelectMany(day => day.Rows(Figures))],
                 Charges = [.. days.Select(day => day.ChargeAtEnd())],
                 Currency = days[0].Currency,
-                HadCoarseHistory = IsCausal && meters.IsCoarse,
+                ControlWarning = IsCausal ? ControlWarning(meters) : null,
+                UnsolvedIdle = days.Any(day => day.IsIdleUnsolved)
+                    ? [.. state.UnsolvedIdle ?? [], state.Next]
+                    : state.UnsolvedIdle,
             };
         }
         catch (DispatchException exception)
@@ -101,6 +105,15 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             };
         }
     }
+
+    private string? ControlWarning(MeasuredDay meters) =>
+        meters.ReadingMinutes == options.MinutesPerStep
+            ? "The readings are no finer than the plan, so causal control could make up for nothing within a step. "
+                + "Control from faster readings lies between these figures and those of \"ideal\"."
+        : meters.CoarsestMinutes > meters.ReadingMinutes
+            ? $"A profile is read only every {meters.CoarsestMinutes} minutes, and is taken as flat in between. "
+                + $"That flatters causal control, which sees the connection every {meters.ReadingMinutes} minutes."
+        : null;
 
     // All methods get the same scenarios, and each has batteries of its own.
     private BacktestDay[] RunMethods(BacktestState state, MeasuredDay meters, CancellationToken cancellation)

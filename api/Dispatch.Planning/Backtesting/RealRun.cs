@@ -16,8 +16,13 @@ internal sealed record RealRun(NetworkReport Report, double[] ImportKw, int Viol
 {
     public NetworkResult Result => Report.Result;
 
+    /// <summary>Whether no power flow was found.</summary>
+    public bool IsUnsolved => Report.Grid is null;
+
     /// <summary>Each network of an area with its present schedule, by the AC power flow.</summary>
-    /// <param name="isIdle">An idle battery that starts outside its band stays there, which says nothing of the grid.</param>
+    /// <param name="isIdle">
+    /// An idle battery that starts outside its band stays there, which says nothing of the grid.
+    /// </param>
     public static RealRun[] Of(Area area, DispatchedDay plan, bool isIdle, CancellationToken cancellation)
     {
         area.Flow(cancellation);

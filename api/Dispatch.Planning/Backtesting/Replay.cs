@@ -1,5 +1,7 @@
 using Dispatch.Contracts;
+using Dispatch.Grid;
 using Dispatch.Planning.Tracking;
+using Dispatch.Series;
 
 namespace Dispatch.Planning.Backtesting;
 
@@ -52,12 +54,13 @@ internal sealed record Replay(RealRun[] Controlled, RealRun[] Idle)
         }
         catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
         {
+            var local = LocalDay.InZone(grid.TimeOf(tick), real.Networks[real.Top].Zone);
             return new(RealRun.Unsolved(real, plan.Day), idle)
             {
                 FallbackSteps = fallbacks.Count,
                 DoubtedSteps = doubts.Count,
                 Failure =
-                    $"The power flow diverged in step {tick / grid.TicksPerStep}, at {grid.TimeOf(tick):yyyy-MM-ddTHH:mmzzz}.",
+                    $"The power flow diverged in step {tick / grid.TicksPerStep}, at {local:yyyy-MM-ddTHH:mmzzz}.",
             };
         }
     }

@@ -8,7 +8,9 @@ namespace Dispatch.Planning.Backtesting;
 /// <summary>
 /// The real grids of a replayed day. They run from one tick to the next, at each of which the controller is called.
 /// </summary>
-/// <param name="real">The networks with their real states of charge, and the measured day by tick as one scenario.</param>
+/// <param name="real">
+/// The networks with their real states of charge, and the measured day by tick as one scenario.
+/// </param>
 internal sealed class SimulatedGrid(PlanningInputs real, Horizon day)
 {
     private readonly Area area = new(real, Horizon.Of(real.LeadingSet()!));

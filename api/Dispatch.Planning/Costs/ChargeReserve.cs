@@ -5,7 +5,7 @@ using Dispatch.Solver;
 namespace Dispatch.Planning.Costs;
 
 /// <summary>
-/// A few scenarios miss the rare large errors that empty or fill a battery, so a revision also prices a lack of reserve.
+/// A few scenarios miss the rare errors that empty or fill a battery, so a revision also prices a lack of reserve.
 /// Within a margin of either end of the band, the chance that a kWh will be missed rises evenly from 0 to 1:
 ///   cost = surcharge depth² / (2 margin), where depth is how far the expected charge lies inside the margin.
 /// So a revision restores the charge until that chance has fallen to its own weight.

@@ -31,6 +31,14 @@ internal sealed class RevisionCost : IPricedCost
             program.Stage = new(step, Stage.All);
             program.AddKinkedCost(up, down, change);
             program.AddSquareCost(SquareShare * Math.Min(up, down) / (2 * network.SizeKva), change);
+
+            // Setpoints would shave a promise above the peak that is paid for, so that counts as an error.
+            if (tariff.Peak > 0)
+            {
+                var abovePeak =
+                    network.Goal.FixedPlan![step].Real + change - (tariff.PeakSoFarKw * ProgramRows.PuPerKw);
+                program.AddKinkedCost(up / revision.Weight, 0, abovePeak);
+            }
         }
     }
 }

@@ -8,8 +8,6 @@ namespace Dispatch.Planning.Model;
 /// <summary>The tree of networks that one party holds. What is drawn at its outer ports is given to it.</summary>
 internal sealed class Area
 {
-    private const double FlowTolerance = 1e-10;
-
     // Less work than this is not worth a thread.
     private const int FlowsPerThread = 16;
     private const int SlopesPerThread = 4;
@@ -60,6 +58,9 @@ internal sealed class Area
 
     /// <summary>What the dead bands of regulators outside the area do to its connection's voltage.</summary>
     public VoltageSpread? UpstreamSpread { get; set; }
+
+    /// <summary>Of its power flows, in per unit.</summary>
+    public double FlowTolerance { get; set; } = 1e-10;
 
     /// <summary>How often a tap may reach or leave its end before the model keeps it on one side.</summary>
     public int ChangesToPin { get; init; } = TapRegimes.ChangesToPin;

@@ -20,8 +20,8 @@ internal sealed record Screening(double Excess, double UnwatchedExcess, ByPoint<
 /// </summary>
 internal sealed class LimitScreen
 {
-    /// <summary>How far a network's full load is taken to move its voltages.</summary>
-    public const double FullDropPu = 0.1;
+    // How far a network's full load is taken to move its voltages.
+    private const double FullDropPu = 0.1;
 
     private const double NearPu = 0.004;
     private const double NearShareOfCurrent = 0.05;
@@ -107,9 +107,12 @@ internal sealed class LimitScreen
             headroom = Math.Min(headroom, Math.Min(low.Value - lowest[node], highest[node] - high.Value) / FullDropPu);
         }
 
-        return ends.Aggregate(headroom, (least, end) =>
-            Math.Min(least, 1 - (network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit))
-        );
+        foreach (ref readonly var end in ends.AsSpan())
+        {
+            headroom = Math.Min(headroom, 1 - (network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit));
+        }
+
+        return headroom;
     }
 
     private Screening Screen(Schedule schedule, WatchedLimits watched, Choice choose)

@@ -25,11 +25,16 @@ public sealed class Reviser(DispatchedDay dispatched)
         dispatched.MegabytesAt(time, RevisionProblem.ObjectiveOf(dispatched));
 
     /// <returns>With the next number if it changes a plan, and else with that of the revision in force.</returns>
-    /// <exception cref="DispatchException">The request does not fit the dispatch, or no solver found an answer.</exception>
+    /// <exception cref="DispatchException">
+    /// The request does not fit the dispatch, or no solver found an answer.
+    /// </exception>
     public Revision Revise(RevisionRequest request, CancellationToken cancellation)
     {
         MeasurementCheck.Run(request, dispatched.Inputs, day);
-        var (window, readings) = (RevisionWindow.Of(request, day), new RevisionReadings(dispatched, request));
+        var (asked, readings) = (RevisionWindow.Of(request, day), new RevisionReadings(dispatched, request));
+
+        // A request that arrives late must not rewrite what has passed.
+        var window = asked.From(dispatched.RevisedAt ?? request.Time, day);
         var outlook = new Outlook(dispatched, readings.Present, readings.Earlier, isPlain: false);
         var problem = new RevisionProblem(dispatched, outlook, request, window, cancellation);
         var (changes, converged) = problem.Solve(cancellation);
@@ -45,7 +50,10 @@ public sealed class Reviser(DispatchedDay dispatched)
             .Select(found => found with { Step = outlook.Now.Step + problem.Blocks.FirstStepOf(found.Step) })
             .ToArray();
         string[] tooLate =
-            window.Steps == 0 ? ["The lead time reaches past the day's last step, so nothing can change."] : [];
+            asked.Steps == 0 ? ["The lead time reaches past the day's last step, so nothing can change."]
+            : window != asked
+                ? [$"Steps that had begun by the time of revision {dispatched.Revision} stay as they are."]
+            : [];
         return new()
         {
             Number = dispatched.Revision + (networks.Any(network => network.RevisedKwh > 0) ? 1 : 0),

@@ -55,12 +55,14 @@ internal sealed class RevisionProblem
         {
             MostWear = MostWearShare * cheapest * tariff.MostWear,
         };
-        Blocks = outlook.BlocksOf(present, tariff, standsAlone: ahead => window.Holds(step + ahead));
+        Blocks = outlook.BlocksOf(present, tariff, standsAlone: ahead => window.Holds(step + ahead), cancellation);
         Area = outlook.Future(present, Blocks, cancellation);
         solver = new(run, tariff.In(Blocks), dispatched.IsCoordinated);
     }
 
-    /// <summary>The rest of the day. Once solved, it has the schedules for the revised plans, and their AC state.</summary>
+    /// <summary>
+    /// The rest of the day. Once solved, it has the schedules for the revised plans, and their AC state.
+    /// </summary>
     public Area Area { get; }
 
     public Blocks Blocks { get; }

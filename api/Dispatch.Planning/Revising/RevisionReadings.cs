@@ -34,6 +34,14 @@ internal sealed class RevisionReadings
             );
         }
 
+        if (now.IsBeforeDay && Earlier.IsEmpty && request.Networks.Values.Any(measured => measured.ActiveKw?.Count > 0))
+        {
+            Warnings.Add(
+                $"No activeKw is used: before the day it counts only in the last {EarlierReadings.Hours} hours, "
+                    + "and for a plan of a whole day."
+            );
+        }
+
         if (now.IsBeforeDay && request.Networks.Values.Any(measured => measured.ConnectionKw is not null))
         {
             Warnings.Add("Before the planned day, connectionKw is not used. Only activeKw corrects the forecast then.");

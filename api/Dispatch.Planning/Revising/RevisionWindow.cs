@@ -19,11 +19,22 @@ internal readonly record struct RevisionWindow(int First, int End)
     /// <summary>It starts with the first step at or after the request's time and lead.</summary>
     public static RevisionWindow Of(RevisionRequest request, Horizon day)
     {
-        var ticks = (request.Time - day.Start + TimeSpan.FromMinutes(LeadMinutesOf(request))).Ticks;
-        var stepTicks = day.StepMinutes * TimeSpan.TicksPerMinute;
-        var first = (int)Math.Clamp((ticks + stepTicks - 1) / stepTicks, 0, day.Steps);
+        var first = FirstStepFrom(request.Time - day.Start + TimeSpan.FromMinutes(LeadMinutesOf(request)), day);
         return new(first, Math.Min(day.Steps, first + StepsOf(request, day)));
     }
 
+    /// <summary>Without the steps that had begun before a moment.</summary>
+    public RevisionWindow From(DateTimeOffset moment, Horizon day) =>
+        this with
+        {
+            First = Math.Clamp(FirstStepFrom(moment - day.Start, day), First, End),
+        };
+
     public bool Holds(int step) => step >= First && step < End;
+
+    private static int FirstStepFrom(TimeSpan sinceStart, Horizon day)
+    {
+        var stepTicks = day.StepMinutes * TimeSpan.TicksPerMinute;
+        return (int)Math.Clamp((sinceStart.Ticks + stepTicks - 1) / stepTicks, 0, day.Steps);
+    }
 }

@@ -12,13 +12,13 @@ namespace Dispatch.Planning.Tracking;
 public sealed record DispatchedDay
 {
     private readonly ConcurrentDictionary<(string Network, string? Profile), Persistence> learned = [];
-    private readonly Lazy<Headroom> headroom;
+    private readonly double[] dayAheadKw;
 
     public DispatchedDay(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
     {
         (Inputs, Options, Result) = (inputs, options, result);
         Day = new(result.Start, result.StepMinutes, result.Networks[0].PlanKw.Length, result.Probabilities);
-        headroom = new(() => new(inputs, Day));
+        dayAheadKw = result.Networks[0].PlanKw;
     }
 
     internal PlanningInputs Inputs { get; }
@@ -31,12 +31,13 @@ public sealed record DispatchedDay
     /// <summary>The number of the revision in force, or 0.</summary>
     public int Revision { get; private init; }
 
+    /// <summary>The time of the revision in force, if there is one.</summary>
+    internal DateTimeOffset? RevisedAt { get; private init; }
+
     /// <summary>Once the plan is being revised: the steps ahead that are beyond the help of a later revision.</summary>
     internal int? FirmSteps { get; private init; }
 
     internal Horizon Day { get; }
-
-    internal Headroom Headroom => headroom.Value;
 
     /// <summary>On the day, this server's networks are solved as one, also where they were planned by ADMM.</summary>
     internal bool IsCoordinated => Result.Method != DispatchMethods.Uncoordinated;
@@ -52,7 +53,13 @@ public sealed record DispatchedDay
             };
         var result = Result with { Networks = Array.ConvertAll(Result.Networks, Revised) };
         var firmSteps = ((revision.LeadMinutes + Day.StepMinutes - 1) / Day.StepMinutes) + revision.Steps;
-        return this with { Revision = revision.Number, Result = result, FirmSteps = firmSteps };
+        return this with
+        {
+            Revision = revision.Number,
+            Result = result,
+            RevisedAt = revision.Time,
+            FirmSteps = firmSteps,
+        };
     }
 
     /// <summary>The memory that a solve of the rest of the day takes, by estimate.</summary>
@@ -68,10 +75,11 @@ public sealed record DispatchedDay
     /// <summary>The top network's tariff from a step on. Null under tracking.</summary>
     internal Tariff? TariffFrom(int step, Dictionary<string, Measurements> measured, string? objective)
     {
-        var planKw = Result.Networks[0].PlanKw;
+        // Only the day-ahead plan has weighed the charge for its peak, so a revision makes no further kW free.
+        var keptKw = Result.Networks[0].PlanKw[..step].Concat(dayAheadKw[step..]).Max();
         var paidForKw = measured.GetValueOrDefault(Inputs.Top)?.PeakSoFarKw
-            ?? Math.Max(Inputs.Prices?.PeakSoFarKw ?? 0, planKw.Max());
-        return Tariff.Of(Inputs, objective, Day)?.From(step, Math.Max(paidForKw, planKw[step..].Max()));
+            ?? Math.Max(Inputs.Prices?.PeakSoFarKw ?? 0, keptKw);
+        return Tariff.Of(Inputs, objective, Day)?.From(step, Math.Max(paidForKw, dayAheadKw[step..].Max()));
     }
 
     /// <summary>That of one profile's errors.</summary>

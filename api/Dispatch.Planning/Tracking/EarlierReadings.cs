@@ -38,6 +38,8 @@ internal sealed class EarlierReadings
     /// <summary>How many were left out.</summary>
     public int Doubts { get; }
 
+    public bool IsEmpty => byProfile.Count == 0;
+
     /// <summary>The mean of each step's readings, the oldest first.</summary>
     public static Reading[] ByStep(Reading[] readings) =>
         [

@@ -56,7 +56,9 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         };
     }
 
-    /// <summary>A network's mean import so far in the step: its plan first, and then what it may have drawn instead.</summary>
+    /// <summary>
+    /// A network's mean import so far in the step: its plan first, and then what it may have drawn instead.
+    /// </summary>
     public Expectation OfStepMean(string id, IReadOnlyDictionary<string, Measurements> measured)
     {
         var (import, planKw) = (OfConnection(id, reactive: false, measured), planned[id].PlanKw[step]);

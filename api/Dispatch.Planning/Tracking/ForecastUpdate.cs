@@ -15,11 +15,8 @@ internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, Earli
     private readonly Persistence usual = Persistence.Usual(dispatched.Day);
 
     /// <summary>
-    /// By steps ahead: the largest correction of any network so far, as a share of the peaks of its profiles.
+    /// The share that is left of a present error at a network's or participant's meter, by steps ahead.
     /// </summary>
-    public double[] Corrections { get; } = new double[dispatched.Day.Steps - now.Step];
-
-    /// <summary>The share that is left of a present error at a network's or participant's meter, by steps ahead.</summary>
     public double[] FadeOf(string id) =>
         (learns && dispatched.Inputs.Networks.ContainsKey(id) ? dispatched.PersistenceOf(id) : usual).Fade(
             now.Step,
@@ -56,15 +53,14 @@ internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, Earli
                 ActiveKw = active.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
                 ReactiveKvar = reactive.ToDictionary(profile => profile.Key, profile => profile.Value[index]),
             };
-        Scenario[] updated = [.. Enumerable.Range(0, scenarios.Length).Select(Updated)];
-        NoteCorrections(network, scenarios, updated);
+
         return new()
         {
             Start = day.Start,
             StepMinutes = day.StepMinutes,
             MaxImportKw = set?.MaxImportKw?[now.Step..],
             MaxExportKw = set?.MaxExportKw?[now.Step..],
-            Scenarios = updated,
+            Scenarios = [.. Enumerable.Range(0, scenarios.Length).Select(Updated)],
         };
     }
 
@@ -120,32 +116,4 @@ internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, Earli
 
         return values;
     }
-
-    // Only what goes beyond all scenarios counts, since the headroom is that of the worst.
-    private void NoteCorrections(Network network, Scenario[] before, Scenario[] after)
-    {
-        var names = after[0].ActiveKw.Keys;
-        var peaksKw = 1 + names.Sum(name => before.Max(scenario => scenario.ActiveKw[name].Max(Math.Abs)));
-        for (var ahead = 0; ahead < Corrections.Length; ahead++)
-        {
-            var step = now.Step + ahead;
-            var kw = names.Sum(name =>
-                Beyond(before, after, one => one.ActiveKw[name][step], one => one.ActiveKw[name][ahead])
-            );
-            var pu = Beyond(
-                before,
-                after,
-                one => Profiles.ConnectionVoltageOf(network, one, step),
-                one => one.ConnectionVoltagePu![ahead]
-            );
-            Corrections[ahead] = Math.Max(Corrections[ahead], (kw / peaksKw) + (pu / LimitScreen.FullDropPu));
-        }
-    }
-
-    private static double Beyond(
-        Scenario[] before,
-        Scenario[] after,
-        Func<Scenario, double> was,
-        Func<Scenario, double> became
-    ) => Math.Max(0, Math.Max(after.Max(became) - before.Max(was), before.Min(was) - after.Min(became)));
 }

@@ -5,65 +5,56 @@ using Dispatch.Planning.Model;
 namespace Dispatch.Planning.Tracking;
 
 /// <summary>
-/// How far each step of a day stays from all limits with idle devices, in its worst scenario and as a share of the
-/// flows. Where there is room, no limit can ask for charge, and the step need not be solved by itself.
+/// Finds the steps in which idle devices stay clear of all limits, in every scenario. No limit can ask for charge
+/// there, so they need not be solved one by one.
 /// </summary>
-internal sealed class Headroom
+internal static class Headroom
 {
-    // What must be left, beyond the correction of the forecast.
-    private const double Needed = 0.1;
+    /// <summary>A power flow need not be exact to tell that much room.</summary>
+    public const double FlowTolerance = 1e-4;
 
-    private readonly double[] shares;
-    private readonly double[] highestImportKw;
-    private readonly double sizeKw = 1;
+    // As a share of the flows.
+    private const double Needed = 0.05;
 
-    public Headroom(PlanningInputs inputs, Horizon day)
+    /// <summary>By step, from the AC power flow.</summary>
+    /// <param name="idle">With idle devices.</param>
+    /// <param name="peakKw">The top network's import above which a peak is charged, if one is.</param>
+    public static bool[] IsAmple(Area idle, double? peakKw, CancellationToken cancellation)
     {
-        (shares, highestImportKw) = (new double[day.Steps], new double[day.Steps]);
-        var area = new Area(inputs, day);
+        var isAmple = new bool[idle.Horizon.Steps];
 
-        // What a participant draws is not modelled here, and a power factor can bind at any flow.
-        if (
-            area.OuterPorts.Count > 0
-            || area.Networks.Any(network => network.ReactiveRatio is not null)
-            || !Flows(area)
-        )
+        // A power factor can bind at any flow.
+        if (idle.Networks.Any(network => network.ReactiveRatio is not null) || !Flows(idle, cancellation))
         {
-            return;
+            return isAmple;
         }
 
-        Array.Fill(shares, 1);
-        foreach (var network in area.Networks)
+        Array.Fill(isAmple, true);
+        foreach (var network in idle.Networks)
         {
-            var ownSizeKw = SizeKwOf(network);
-            foreach (var point in day.AllPoints())
+            var neededKw = Needed * GridModel.BaseKva * network.Connection.Max(power => Math.Abs(power.Real));
+            foreach (var point in idle.Horizon.AllPoints())
             {
-                var room = network
-                    .Contract.At(point.Step)
-                    .Select(limit => -limit.ExcessKw(KwAt(network, point)) / ownSizeKw);
-                shares[point.Step] = room.Append(network.Limits.HeadroomAt(point)).Append(shares[point.Step]).Min();
+                var kw = network.Connection[point].Real * GridModel.BaseKva;
+                isAmple[point.Step] =
+                    isAmple[point.Step]
+                    && !(network == idle.Top && kw > peakKw - neededKw)
+                    && (
+                        network.Contract.IsEmpty
+                        || network.Contract.At(point.Step).All(limit => limit.ExcessKw(kw) < -neededKw)
+                    )
+                    && network.Limits.HeadroomAt(point) > Needed;
             }
         }
 
-        sizeKw = SizeKwOf(area.Top);
-        highestImportKw = [.. shares.Select((_, step) => day.PointsAt(step).Max(point => KwAt(area.Top, point)))];
+        return isAmple;
     }
 
-    /// <param name="correction">Of the forecast at that step, as a share of the flows.</param>
-    /// <param name="peakKw">The import above which a peak is charged, if one is.</param>
-    public bool IsAmple(int step, double correction, double? peakKw) =>
-        Math.Min(shares[step], (peakKw - highestImportKw[step]) / sizeKw ?? 1) > Needed + correction;
-
-    private static double KwAt(LocalNetwork network, Point point) => network.Connection[point].Real * GridModel.BaseKva;
-
-    private static double SizeKwOf(LocalNetwork network) =>
-        1 + network.Horizon.AllPoints().Max(point => Math.Abs(KwAt(network, point)));
-
-    private static bool Flows(Area area)
+    private static bool Flows(Area area, CancellationToken cancellation)
     {
         try
         {
-            area.Flow(CancellationToken.None);
+            area.Flow(cancellation);
             return true;
         }
         catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)

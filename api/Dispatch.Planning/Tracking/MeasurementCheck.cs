@@ -8,6 +8,9 @@ namespace Dispatch.Planning.Tracking;
 /// <summary>Holds a request for setpoints or for a revision against the dispatch that it belongs to.</summary>
 internal static class MeasurementCheck
 {
+    // An earlier revision is most likely a mistyped date, or meant for another dispatch.
+    private const int MostHoursEarly = 48;
+
     public static void Run(SetpointRequest request, PlanningInputs inputs, Horizon horizon)
     {
         List<Fault> faults = [];
@@ -26,6 +29,10 @@ internal static class MeasurementCheck
         if (request.Time >= horizon.End)
         {
             faults.Add(new("time", $"is after the plan, which runs {SpanOf(horizon)}"));
+        }
+        else if ((horizon.Start - request.Time).TotalHours > MostHoursEarly)
+        {
+            faults.Add(new("time", $"is over {MostHoursEarly} hours before the plan, which runs {SpanOf(horizon)}"));
         }
 
         faults.AddRange(FaultsIn(new() { Time = request.Time, Networks = request.Networks }, inputs, isPresent: true));

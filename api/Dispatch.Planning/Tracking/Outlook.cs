@@ -57,7 +57,9 @@ internal sealed class Outlook
     /// <summary>What had to be assumed.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>What a network should import beyond its plan for the rest of the step, if its energy is known.</summary>
+    /// <summary>
+    /// What a network should import beyond its plan for the rest of the step, if its energy is known.
+    /// </summary>
     public double? CatchUpKw(string id) =>
         MeasuredIn(id).StepEnergyKwh is { } kwh
             ? StepTarget.CatchUpKw(Planned[id].PlanKw[Now.Step], kwh, Now, rest)
@@ -66,7 +68,9 @@ internal sealed class Outlook
     /// <summary>The present moment alone, with the devices as they run now, and its AC state.</summary>
     public Area Present(CancellationToken cancellation)
     {
-        var area = Prepare(inputs, rest with { Steps = 1, Probabilities = [1] }, Planned);
+        var area = new Area(inputs, rest with { Steps = 1, Probabilities = [1] });
+        RunDevices(area, Planned);
+        area.OuterPorts.ForEach(port => Draw(port, area.Horizon, Planned));
         foreach (var id in area.OuterPorts.Select(port => port.Target))
         {
             if (MeasuredIn(id).ConnectionKw is null)
@@ -87,52 +91,26 @@ internal sealed class Outlook
     /// <summary>Joins the steps ahead, but for those in which a limit or a price could ask for charge.</summary>
     /// <param name="tariff">From the present step on.</param>
     /// <param name="standsAlone">Further steps to keep apart, counted from the present one.</param>
-    public Blocks BlocksOf(Area present, Tariff? tariff, Func<int, bool> standsAlone)
+    public Blocks BlocksOf(Area present, Tariff? tariff, Func<int, bool> standsAlone, CancellationToken cancellation)
     {
+        var single = Blocks.OfOneStepEach(rest.Steps);
         if (isPlain)
         {
-            return Blocks.OfOneStepEach(rest.Steps);
+            return single;
         }
 
-        var peakKw = tariff?.Peak > 0 ? tariff.PeakSoFarKw : (double?)null;
-        double Unmetered(int ahead) => present.Networks.Max(network => UnmeteredShare(network, ahead));
-        bool[] isLoose =
-        [
-            .. update.Corrections.Select(
-                (correction, ahead) =>
-                    !standsAlone(ahead)
-                    && dispatched.Headroom.IsAmple(Now.Step + ahead, correction + Unmetered(ahead), peakKw)
-            ),
-        ];
-        return new(rest.Steps, ahead => isLoose[ahead - 1] && isLoose[ahead] && tariff?.Continues(ahead) != false);
+        var idle = Ahead(present, single);
+        idle.FlowTolerance = Headroom.FlowTolerance;
+        var isAmple = Headroom.IsAmple(idle, tariff?.Peak > 0 ? tariff.PeakSoFarKw : null, cancellation);
+        bool IsLoose(int ahead) => isAmple[ahead] && !standsAlone(ahead);
+        return new(rest.Steps, ahead => IsLoose(ahead - 1) && IsLoose(ahead) && tariff?.Continues(ahead) != false);
     }
 
     /// <summary>All that is left of the day, with the dispatch's schedules to start from, and its AC state.</summary>
     public Area Future(Area present, Blocks blocks, CancellationToken cancellation)
     {
-        var joined = inputs with
-        {
-            ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => InBlocks(set.Value, blocks)),
-        };
-        var area = Prepare(
-            joined,
-            rest with
-            {
-                Steps = blocks.Count,
-                Blocks = blocks,
-            },
-            new(dispatched, Now.Step, blocks)
-        );
-        foreach (var (network, now) in area.Networks.Zip(present.Networks))
-        {
-            network.Profiles.Unmetered = now.Profiles.Unmetered is { } load
-                ? load with
-                {
-                    Fade = blocks.Means(load.Fade),
-                }
-                : null;
-        }
-
+        var area = Ahead(present, blocks);
+        RunDevices(area, new(dispatched, Now.Step, blocks));
         area.Flow(cancellation);
         return area;
     }
@@ -154,6 +132,11 @@ internal sealed class Outlook
 
     private static ScenarioSet InBlocks(ScenarioSet set, Blocks blocks)
     {
+        if (blocks.Count == blocks.Length)
+        {
+            return set;
+        }
+
         Dictionary<string, double[]> Means(Dictionary<string, double[]> profiles) =>
             profiles.ToDictionary(profile => profile.Key, profile => blocks.Means(profile.Value));
         Scenario Joined(Scenario scenario) =>
@@ -171,33 +154,40 @@ internal sealed class Outlook
         };
     }
 
-    // Of the largest import or export in the network's plan.
-    private double UnmeteredShare(LocalNetwork network, int ahead) =>
-        network.Profiles.Unmetered is { } load
-            ? load.Power.Length()
-                * GridModel.BaseKva
-                * load.Fade[ahead]
-                / (1 + Planned[network.Id].PlanKw.Max(Math.Abs))
-            : 0;
-
     private Measurements MeasuredIn(string id) => request.Networks.GetValueOrDefault(id) ?? new();
 
-    private Area Prepare(PlanningInputs updated, Horizon horizon, PlannedDay planned)
+    // With idle devices.
+    private Area Ahead(Area present, Blocks blocks)
     {
-        var area = new Area(updated, horizon);
+        var sets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => InBlocks(set.Value, blocks));
+        var area = new Area(inputs with { ScenarioSets = sets }, rest with { Steps = blocks.Count, Blocks = blocks });
+        foreach (var (network, now) in area.Networks.Zip(present.Networks))
+        {
+            network.Profiles.Unmetered = now.Profiles.Unmetered is { } load
+                ? load with
+                {
+                    Fade = blocks.Means(load.Fade),
+                }
+                : null;
+        }
+
+        area.OuterPorts.ForEach(port => Draw(port, area.Horizon, new(dispatched, Now.Step, blocks)));
+        return area;
+    }
+
+    // At present as measured, and later as planned.
+    private void RunDevices(Area area, PlannedDay planned)
+    {
         foreach (var network in area.Networks)
         {
             var running = network.Devices.SelectMany(device => device.AsMeasured(MeasuredIn(network.Id))).ToList();
-            foreach (var point in horizon.AllPoints())
+            foreach (var point in area.Horizon.AllPoints())
             {
                 network.Schedule.Apply(point, point.Step == 0 ? running : planned.ControlsAt(network, point));
             }
 
-            network.Imports = horizon.ByPoint(point => planned.Imports(network.Id, point));
+            network.Imports = area.Horizon.ByPoint(point => planned.Imports(network.Id, point));
         }
-
-        area.OuterPorts.ForEach(port => Draw(port, horizon, planned));
-        return area;
     }
 
     // A participant keeps its own plan, so that is what it draws, but for the error that is measured now.

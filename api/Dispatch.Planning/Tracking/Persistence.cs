@@ -67,7 +67,9 @@ internal sealed class Persistence
         return new(SharedLevel + (kept * best.Level), kept * best.Fading, best.DecayPerStep, size);
     }
 
-    /// <summary>The error to expect at each step from one on, by a Kalman filter of the level and the fading part.</summary>
+    /// <summary>
+    /// The error to expect at each step from one on, by a Kalman filter of the level and the fading part.
+    /// </summary>
     /// <param name="readings">The oldest first, and none after that step.</param>
     /// <param name="forecast">By step of the day.</param>
     public double[] Ahead(IReadOnlyList<Reading> readings, double[] forecast, int from)

@@ -22,7 +22,7 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
     public void Apply(Area present, Outlook outlook, CancellationToken cancellation)
     {
         var firmSteps = dispatched.FirmSteps ?? int.MaxValue;
-        var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false);
+        var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
         var future = outlook.Future(present, blocks, cancellation);
         future.Linearize(cancellation);
         var shares = blocks.Means([

@@ -29,7 +29,7 @@ internal static class BacktestTable
         new("CurtailedKwh", figures => figures.CurtailedKwh),
     ];
 
-    // Only a backtest with prices has these, after all others.
+    // Only a backtest with prices has these.
     private static readonly Figure[] Costs =
     [
         new("Cost", figures => figures.Cost),
@@ -53,6 +53,7 @@ internal static class BacktestTable
     private static Column[] ColumnsOf(BacktestResult result)
     {
         Run[] baseline = result.Days.Any(row => row.WithoutBatteries is not null) ? [WithoutBatteries] : [];
+        var costs = result.Currency is null ? [] : Costs;
         return
         [
             new("date", row => (object?)row.Date ?? "total"),
@@ -62,9 +63,9 @@ internal static class BacktestTable
             new("plannedKwh", row => row.PlannedKwh),
             new("fallbackSteps", row => row.FallbackSteps),
             .. Crossed(Runs, Figures),
+            .. Crossed(Runs, costs),
             .. baseline is [] ? [] : OnTheDay,
-            .. Crossed(baseline, Figures),
-            .. Crossed([.. Runs, .. baseline], result.Currency is null ? [] : Costs),
+            .. Crossed(baseline, [.. Figures, .. costs]),
         ];
     }
 

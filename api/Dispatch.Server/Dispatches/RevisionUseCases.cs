@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Dispatch.Contracts;
 using Dispatch.Planning.Revising;
 using Dispatch.Server.Access;
@@ -33,7 +32,7 @@ internal sealed class RevisionUseCases(
         CancellationToken cancellation
     )
     {
-        var (hash, isNew) = (Convert.ToHexString(SHA256.HashData(Stored.Pack(request))), false);
+        var (hash, isNew) = (RequestHash.Of(request), false);
         using var deadline = Deadline.ForCaller(settings.RevisionSeconds, clock, cancellation);
         async Task<Revision> FindOrAddAsync()
         {

@@ -7,17 +7,27 @@ import { localTime, methodName, number } from "./format.js";
 import { cancelButton, follow, liveList, status } from "./jobs.js";
 import { billCells, billHeads } from "./money.js";
 
-const FIGURES = [
-  "Method", "#Mean error, kW", "#Imbalance, kWh", "#Revised, kWh", "#Imbalance without batteries, kWh", "#Mean error if idle, kW", "#Predicted, kW", "#Largest error, kW", "#Summed error, %",
-  "#Steps in tolerance, %", "#Violations", "#Throughput, kWh", "#Curtailed, kWh",
+const FIGURES = ["Method", "#Mean error, kW", "#Imbalance, kWh", "#Revised, kWh", "#Imbalance without batteries, kWh", "#Steps in tolerance, %", "#Violations"];
+const DETAILS = ["Method", "#Predicted mean error, kW", "#Mean error with idle batteries, kW", "#Largest error, kW", "#Summed error, %", "#Throughput, kWh", "#Curtailed, kWh"];
+
+/** @param {Schemas["BacktestRow"]} row */
+const figuresOf = ({ method, controlled, withoutBatteries }) => [
+  methodName(method), number(controlled.meanAbsErrorKw, 2), number(controlled.imbalanceKwh, 0), number(controlled.revisedKwh, 0), number(withoutBatteries?.imbalanceKwh, 0),
+  number(controlled.withinTolerancePercent, 1), number(controlled.violations, 0),
 ];
 
 /** @param {Schemas["BacktestRow"]} row */
-const figuresOf = ({ method, controlled, idle, predicted, withoutBatteries }) => [
-  methodName(method), number(controlled.meanAbsErrorKw, 2), number(controlled.imbalanceKwh, 0), number(controlled.revisedKwh, 0), number(withoutBatteries?.imbalanceKwh, 0),
-  number(idle.meanAbsErrorKw, 2), number(predicted.meanAbsErrorKw, 2), number(controlled.maxAbsErrorKw, 1),
-  number(controlled.nsadPercent, 2), number(controlled.withinTolerancePercent, 1), number(controlled.violations, 0), number(controlled.batteryThroughputKwh, 0), number(controlled.curtailedKwh, 0),
+const detailsOf = ({ method, controlled, idle, predicted }) => [
+  methodName(method), number(predicted.meanAbsErrorKw, 2), number(idle.meanAbsErrorKw, 2), number(controlled.maxAbsErrorKw, 1), number(controlled.nsadPercent, 2),
+  number(controlled.batteryThroughputKwh, 0), number(controlled.curtailedKwh, 0),
 ];
+
+/** The main figures of some rows, and the others folded below. @param {string} label @param {"network" | "date"} first @param {Schemas["BacktestRow"][]} rows */
+function tables(label, first, rows) {
+  const head = first === "date" ? "Day" : "Network";
+  return html("div", { class: "stack" }, table(label, [head, ...FIGURES], rows.map((row) => [row[first], ...figuresOf(row)])),
+    fold("More figures", false, () => [table(`More figures by ${head.toLowerCase()}`, [head, ...DETAILS], rows.map((row) => [row[first], ...detailsOf(row)]))]));
+}
 
 /** How the days were run, in a sentence or two. @param {Schemas["BacktestRequest"]} request */
 function settingsOf({ control, objective, planAt, revisions, batteryScale }) {
@@ -59,7 +69,7 @@ export async function showBacktest(view, id) {
     warningsCard(result.warnings),
     card("All days", result.totals.length === 0
       ? note("No day could be replayed. The reasons are below.")
-      : table("Totals", ["Network", ...FIGURES], networks.flatMap(([network]) => result.totals.filter((row) => row.network === network)).map((row) => [row.network, ...figuresOf(row)]))),
+      : tables("Totals", "network", networks.flatMap(([network]) => result.totals.filter((row) => row.network === network)))),
     result.currency && bills(result.totals, result.currency),
     ...networks.map(([network, rows], index) => fold(html("h2", {}, `Days of network ${network}`), index === 0, () => days(view, rows, job.request.scenarios?.stepMinutes ?? 15))),
     result.skipped.length > 0 && card("Skipped days", table("Skipped days", ["Day", "Reason"], result.skipped.map((day) => [day.date, day.reason]))));
@@ -88,5 +98,5 @@ function days(view, rows, stepMinutes) {
       ? { label: "Revised", values: own.map((row) => 60 * (row.controlled.revisedKwh ?? 0) / (row.steps * stepMinutes)), look: "third" }
       : { label: "Predicted", values: own.map((row) => row.predicted.meanAbsErrorKw), look: "third" },
   ]), { signal: view.signal, digits: 2 }));
-  return [html("div", { class: "pair" }, ...charts), table("Days", ["Day", ...FIGURES], rows.map((row) => [row.date, ...figuresOf(row)]))];
+  return [html("div", { class: "pair" }, ...charts), tables("Days", "date", rows)];
 }

@@ -7,7 +7,7 @@ import { methodName, number, objectiveName, wallClock, zoneTitle } from "./forma
 import { follow } from "./jobs.js";
 import { moneyCard } from "./money.js";
 import { axisOf, connectionCharts, limitCharts, resourceCharts, zoneOf } from "./network-charts.js";
-import { revisionsCard } from "./revisions.js";
+import { revisionsCard, violatedRevision } from "./revisions.js";
 import { verdict } from "./verdict.js";
 
 const OPEN_NETWORKS = 3, LISTED_VIOLATIONS = 200;
@@ -29,7 +29,7 @@ export async function showDispatch(view, id) {
   const result = await get(`dispatches/${id}/result`, view.signal);
   /** @type {Schemas["Revision"][]} */
   const revisions = await getAll(`dispatches/${id}/revisions`, view.signal);
-  const zone = zoneOf(result, result.networks[0]);
+  const [latest, zone] = [revisions.at(-1), zoneOf(result, result.networks[0])];
   const day = wallClock(Date.parse(result.start) / 1000, zone).date;
   /** @param {string} network @param {string} text */
   const download = (network, text) => action(text, () => downloadCsv(`dispatches/${id}/plan?network=${network}`, `plan-${network}-${day}.csv`));
@@ -45,6 +45,9 @@ export async function showDispatch(view, id) {
   ]);
   view.show(titleOf(job),
     heading(titleOf(job), note(`${day}, times in ${zoneTitle(zone)}`), link(`networks/${job.network}/scenarios/${job.scenarioSet}`, "Scenarios"), download(job.network, "Download the plan")),
+    latest?.verdict === "limitsViolated" && violatedRevision(latest),
+    latest?.verdict === "limitsViolated" && violations({ ...result, violations: latest.violations, violationCount: latest.violations.length }, zone),
+    latest && note("The verdict and figures below are those of the day-ahead plan."),
     verdict(result),
     html("section", { class: "card" }, table("Figures by network",
       ["Network", "Limits", "#Largest error, kW", "#Summed error, %", "#Lowest voltage, pu", "#Highest voltage, pu", "#Highest loading, %", "Plan"], figures)),

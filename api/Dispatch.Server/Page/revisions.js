@@ -5,6 +5,11 @@ import { action, card, html, note, table } from "./dom.js";
 import { counted, number, wallClock } from "./format.js";
 import { axisOf, zoneOf } from "./network-charts.js";
 
+/** It outranks the day-ahead verdict. @param {Schemas["Revision"]} revision */
+export const violatedRevision = (revision) => html("section", { class: "card verdict" },
+  html("h2", { class: "bad" }, `✕ Revision ${revision.number} found limits violated`),
+  html("p", {}, "From the readings of its time, no schedule keeps every limit for the rest of the day. Its plan is in force."));
+
 /**
  * The top network's plan in force beside its day-ahead plan, and the revisions that led to it.
  * @param {View} view @param {string} id @param {Schemas["DispatchResult"]} result @param {Schemas["Revision"][]} revisions
@@ -37,5 +42,5 @@ export function revisionsCard(view, id, result, revisions) {
       { label: "Day-ahead", values: top.planKw, look: "second" },
     ], { signal: view.signal, digits: 1 })),
     table("Revisions", ["#Number", "Asked at", "Window", "#Revised, kWh", "Limits", "Plan"], rows),
-    note("The other downloads give the plan in force. The other charts and figures are those of the day-ahead plan."));
+    note("The other downloads give the plan in force."));
 }

@@ -31,6 +31,7 @@ public sealed class MeasureDispatchBatterySizeCommand : ReplayCmdlet
 
     /// <summary>The multiples of the batteries' power and capacity to try. Default: 0.5, 1, 2 and 4.</summary>
     [Parameter]
+    [Invariant]
     public double[] Scale { get; set; } = [0.5, 1, 2, 4];
 
     /// <summary>How the networks work together. Default: centralized.</summary>
@@ -40,7 +41,7 @@ public sealed class MeasureDispatchBatterySizeCommand : ReplayCmdlet
 
     private protected override void Execute()
     {
-        if (Confirmed($"Start {Scale.Length} backtests", Network))
+        if (Confirmed("Start a backtest for each scale", Network))
         {
             var request = RequestFor(Network, From, To, [Method]);
             request = request with { Objective = request.Objective ?? Objectives.Imbalance };

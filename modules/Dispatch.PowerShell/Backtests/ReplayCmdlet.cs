@@ -13,7 +13,9 @@ public abstract class ReplayCmdlet : PlanningCmdlet
     [Parameter]
     public object? Scenarios { get; set; }
 
-    /// <summary>What the controller knows: earlier readings (causal, the default), or each step's mean (ideal).</summary>
+    /// <summary>
+    /// What the controller knows: earlier readings (causal, the default), or each step's mean (ideal).
+    /// </summary>
     [Parameter]
     [ValidateSet(ControlModes.Causal, ControlModes.Ideal)]
     public string? Control { get; set; }

@@ -47,6 +47,19 @@ public class CausalBacktestTests
         Assert.InRange(Left(Run(history, Request with { Control = ControlModes.Ideal })), 0, 0.001);
     }
 
+    [Fact]
+    public void A_coarse_series_beside_a_fine_one_is_said_to_flatter()
+    {
+        var history = History(Load(15, lagOne: 0), Ample, hasSolar: true);
+        history[0] = history[0] with
+        {
+            Series = new Dictionary<string, TimeSeries>(history[0].Series) { ["load"] = Load(60, lagOne: 0) },
+        };
+        Assert.Contains(Run(history, Request with { To = Request.From }).Warnings, warning =>
+            warning.Contains("every 60 minutes, and is taken as flat", StringComparison.Ordinal)
+        );
+    }
+
     [Theory]
     [InlineData(1, 15, 5)]
     [InlineData(5, 60, 5)]

@@ -104,6 +104,60 @@ public class RevisionTests
         Assert.Equal(115, violation.Value, 0.5);
     }
 
+    // Load and sun nearly cancel, so a correction that is small beside them is large at the connection.
+    [Fact]
+    public void A_brief_excess_far_ahead_is_found_in_the_corrected_scenarios()
+    {
+        Scenario Offset(double kw) =>
+            new()
+            {
+                ActiveKw = new()
+                {
+                    ["load"] = [.. Hundred.Select((_, step) => kw + (step == 13 ? 60 : 0))],
+                    ["solar"] = [.. Hundred.Select(_ => 900.0)],
+                },
+            };
+        var inputs = OneBus.Case([Hundred], OneBus.Battery with { RatedKva = 10 }, cableKva: 200);
+        inputs.ScenarioSets["mv"] = inputs.ScenarioSets["mv"] with { Scenarios = [Offset(998), Offset(1002)] };
+        var request = At(2, 0.5, loadKw: 1070);
+        request.Networks["mv"].ActiveKw["solar"] = 900;
+        Assert.Equal([13], Revise(Day(inputs), request).Violations.Select(violation => violation.Step).Distinct());
+    }
+
+    [Fact]
+    public void A_request_that_comes_late_rewrites_no_step_that_has_begun()
+    {
+        var day = Day(Flat);
+        day = day.Following(Revise(day, At(8.5, 0.15)));
+        var late = Revise(day, At(6, 0.9) with { WindowMinutes = 180 });
+        Assert.Equal((2, 9, 1), (late.Number, late.FirstStep, late.Steps));
+        Assert.Equal(day.Result.Networks[0].PlanKw[..9], late.Networks[0].PlanKw[..9]);
+        Assert.Contains("revision 1 stay as they are", Assert.Single(late.Warnings));
+        Assert.Equal(1, Revise(day, At(2, 0.9)).Number);
+    }
+
+    [Fact]
+    public void It_promises_no_more_than_the_peak_that_is_paid_for()
+    {
+        var prices = new Prices
+        {
+            EnergyPerMwh = Hundred,
+            ShortPerMwh = Hundred,
+            LongPerMwh = Hundred,
+            PeakPerKw = 5,
+            PeakSoFarKw = 125,
+        };
+        var inputs = OneBus.Case(
+            [Hundred, Hundred, [.. Hundred.Select((kw, step) => step == 20 ? 400 : kw)]],
+            OneBus.Battery with
+            {
+                WearPerMwh = 10,
+            }
+        );
+        inputs.ScenarioSets["mv"] = inputs.ScenarioSets["mv"] with { Prices = prices };
+        Assert.InRange(Revise(Day(inputs, Objectives.Cost), At(6, 0.1)).Networks[0].PlanKw[7], 110, 125.1);
+    }
+
     [Fact]
     public void A_day_that_goes_as_planned_keeps_its_trade()
     {
@@ -181,6 +235,7 @@ public class RevisionTests
         void Refused(string words, RevisionRequest request) =>
             Check.Refused(ProblemCodes.InvalidRequest, words, () => Revise(day, request));
         Refused("time: is after the plan", At(24, 0.5));
+        Refused("time: is over 48 hours before the plan", At(-49, 0.5));
         Refused("networks.mv.soc.bess: is missing", At(6, 0.5) with { Networks = [] });
         Refused(
             "earlier[0].time: is after",

@@ -29,10 +29,10 @@ Describe 'Revisions' {
 
     It "follows the manual's sizing" {
         $sizes = Invoke-Expression $env:SIZING
-        $sizes.Scale | Should -Be 0, 0.25, 0.5, 1
+        $sizes.Scale | Should -Be $null, 0, 0.25, 0.5, 1
         $sizes[0].ImbalancePercent, $sizes[0].RevisedKwh, $sizes[0].Saving | Should -Be 100, 0, 0
         $sizes.ImbalanceKwh | Should -Be ($sizes.ImbalanceKwh | Sort-Object -Descending -Unique)
-        $sizes[3].CapacityKwh | Should -Be ('mv', 'lv' | Get-DispatchNetwork | ForEach-Object Batteries | Measure-Object CapacityKwh -Sum).Sum
+        $sizes[4].CapacityKwh | Should -Be ('mv', 'lv' | Get-DispatchNetwork | ForEach-Object Batteries | Measure-Object CapacityKwh -Sum).Sum
         $total = (Get-DispatchBacktestResult $sizes[2].Backtest)[0]
         $sizes[2].RevisedKwh, $sizes[2].Saving | Should -Be $total.Controlled.RevisedKwh, ($total.WithoutBatteries.Cost - $total.Controlled.Cost)
         $sizes | Out-String -Width 120 | Should -Match 'Scale +kVA +kWh +ImbalanceKwh +Left% +RevisedKwh +Cost +Saving'
@@ -43,7 +43,8 @@ Describe 'Revisions' {
         $request = (Start-DispatchBacktest mv 2025-06-19 2025-06-19 @options -BatteryScale '0.5' -Wait).Request
         $request.Control, $request.PlanAt, $request.Revisions.LeadMinutes, $request.BatteryScale | Should -BeExactly 'ideal', '12:00', 30, 0.5
         { Measure-DispatchBatterySize mv 2025-07-10 2025-07-10 @options } | Should -Throw '*No day could be replayed*'
-        { Measure-DispatchBatterySize mv 2025-06-19 2025-06-19 -Scale 0, 1 } | Should -Throw '*above 0*'
+        { Measure-DispatchBatterySize mv 2025-06-19 2025-06-19 -Scale 1, 5000 } | Should -Throw '*scales*to 1000*'
+        { Measure-DispatchBatterySize mv 2025-06-19 2025-06-19 -Scale '1,5' } | Should -Throw '*neither a number*'
         { Measure-DispatchBatterySize mv 2025-06-19 2025-06-19 -PlanAt noon } | Should -Throw '*planAt*HH:mm*'
     }
 }

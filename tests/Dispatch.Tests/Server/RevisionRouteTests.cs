@@ -16,9 +16,22 @@ public class RevisionRouteTests
         var (api, (id, result)) = (server.Api, await DispatchAsync(server));
         Assert.Equal(0, (await api.RevisePlanAsync(id, RevisionTests.At(5, 0.5))).Number);
 
-        // Rivals for other windows, each sent twice.
-        int[] hours = [6, 6, 10, 10, 14, 14];
-        var answers = await Task.WhenAll(hours.Select(hour => api.RevisePlanAsync(id, RevisionTests.At(hour, 0.15))));
+        // Each is sent twice at once.
+        List<Revision> answers = [];
+        foreach (var request in new[] { 6, 10, 14 }.Select(hour => RevisionTests.At(hour, 0.15)))
+        {
+            answers.AddRange(await Task.WhenAll(api.RevisePlanAsync(id, request), api.RevisePlanAsync(id, request)));
+        }
+
+        var respelt = RevisionTests.At(6, 0.15);
+        respelt.Networks["mv"] = respelt.Networks["mv"] with
+        {
+            ActiveKw = new() { ["solar"] = 0, ["load"] = 100 },
+        };
+        answers.Add(
+            await api.RevisePlanAsync(id, respelt with { Time = respelt.Time.ToOffset(TimeSpan.FromHours(2)) })
+        );
+        Assert.Equal([1, 1, 2, 2, 3, 3, 1], answers.Select(answer => answer.Number));
         var stored = await server.Client.ListRevisionsAsync(id).ToListAsync();
         Assert.Equal([1, 2, 3], stored.Select(revision => revision.Number));
         Assert.All(answers, answer => Assert.Equal(Check.Json(stored[answer.Number - 1]), Check.Json(answer)));
@@ -50,6 +63,28 @@ public class RevisionRouteTests
         await api.DeleteDispatchAsync(id);
         await using var db = server.App.Services.GetRequiredService<Database>().Open();
         Assert.Equal(0, await db.Revisions.CountAsync());
+    }
+
+    [Theory]
+    [MemberData(nameof(ConventionTests.Databases), MemberType = typeof(ConventionTests))]
+    public async Task Rivals_each_start_from_the_plan_of_the_one_before(string database)
+    {
+        await using var server = await LocalServer.StartAsync(Needs.Storage(database));
+        var (id, result) = await DispatchAsync(server);
+        double[] socs = [0.1, 0.85, 0.15, 0.9];
+        await Task.WhenAll(socs.Select(soc => server.Api.RevisePlanAsync(id, RevisionTests.At(6, soc))));
+        var stored = await server.Client.ListRevisionsAsync(id).ToListAsync();
+        Assert.InRange(stored.Count, 2, 4);
+        Assert.Equal(Enumerable.Range(1, stored.Count), stored.Select(revision => revision.Number));
+        var plans = stored
+            .Select(revision => revision.Networks[0].PlanKw[7])
+            .Prepend(result.Networks[0].PlanKw[7])
+            .ToList();
+        Check.Near(
+            plans.Zip(plans.Skip(1), (before, after) => Math.Abs(after - before)),
+            stored.Select(revision => revision.RevisedKwh),
+            1e-9
+        );
     }
 
     [Fact]

@@ -2861,7 +2861,7 @@ components:
           description: 'Whether the day''s plan converged; in a total, whether all did.'
         failedDays:
           type: integer
-          description: 'Days whose power flow diverged under control. They count with idle batteries, and as violated.'
+          description: 'Days whose power flow diverged. They count with idle batteries, and as violated.'
           format: int32
         failure:
           type: string
@@ -4194,7 +4194,7 @@ components:
           format: double
         stepEnergyKwh:
           type: number
-          description: 'Imported since the present step began, in kWh. With it, the step''s mean is steered onto the plan.'
+          description: 'Imported since the present step began, in kWh. It steers the step''s mean onto the plan.'
           format: double
         peakSoFarKw:
           type: number
@@ -4692,7 +4692,7 @@ components:
             - withinLimits
             - limitsViolated
           type: string
-          description: What the AC power flow found in the dispatch or revision. Use a plan only if it is withinLimits.
+          description: What the AC power flow found in the dispatch or revision. Use the plan only if withinLimits.
         converged:
           type: boolean
           description: False if the dispatch or the revision has not converged.

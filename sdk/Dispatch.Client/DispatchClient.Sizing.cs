@@ -79,7 +79,7 @@ public sealed partial class DispatchClient
             RatedKva = (scale ?? 0) * batteries.Sum(battery => battery.RatedKva),
             CapacityKwh = (scale ?? 0) * batteries.Sum(battery => battery.CapacityKwh),
             ImbalanceKwh = own.ImbalanceKwh,
-            ImbalancePercent = baseline.ImbalanceKwh > 0 ? 100 * own.ImbalanceKwh / baseline.ImbalanceKwh : null,
+            ImbalancePercent = baseline.ImbalanceKwh > 0 ? 100 * (own.ImbalanceKwh / baseline.ImbalanceKwh) : null,
             RevisedKwh = own.RevisedKwh ?? 0,
             CurtailedKwh = rows.Sum(row => FiguresOf(row).CurtailedKwh),
             Cost = own.Cost,

@@ -1,3 +1,5 @@
+using Dispatch.Contracts;
+
 namespace Dispatch.Planning.Model;
 
 /// <summary>
@@ -53,7 +55,31 @@ internal sealed class Blocks
         return means;
     }
 
-    /// <summary>By block.</summary>
-    public double?[] Lowest(double?[] byStep) =>
+    /// <summary>A set that has every series, by block. A block keeps the tightest of its steps' limits.</summary>
+    public ScenarioSet Joined(ScenarioSet set)
+    {
+        if (Count == Length)
+        {
+            return set;
+        }
+
+        Dictionary<string, double[]> MeansOfAll(Dictionary<string, double[]> profiles) =>
+            profiles.ToDictionary(profile => profile.Key, profile => Means(profile.Value));
+        Scenario InBlocks(Scenario scenario) =>
+            new()
+            {
+                ConnectionVoltagePu = Means(scenario.ConnectionVoltagePu),
+                ActiveKw = MeansOfAll(scenario.ActiveKw),
+                ReactiveKvar = MeansOfAll(scenario.ReactiveKvar!),
+            };
+        return set with
+        {
+            MaxImportKw = set.MaxImportKw is null ? null : Lowest(set.MaxImportKw),
+            MaxExportKw = set.MaxExportKw is null ? null : Lowest(set.MaxExportKw),
+            Scenarios = Array.ConvertAll(set.Scenarios, InBlocks),
+        };
+    }
+
+    private double?[] Lowest(double?[] byStep) =>
         [.. Enumerable.Range(0, Count).Select(block => byStep[edges[block]..edges[block + 1]].Min())];
 }

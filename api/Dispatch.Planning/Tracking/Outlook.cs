@@ -130,36 +130,12 @@ internal sealed class Outlook
         };
     }
 
-    private static ScenarioSet InBlocks(ScenarioSet set, Blocks blocks)
-    {
-        if (blocks.Count == blocks.Length)
-        {
-            return set;
-        }
-
-        Dictionary<string, double[]> Means(Dictionary<string, double[]> profiles) =>
-            profiles.ToDictionary(profile => profile.Key, profile => blocks.Means(profile.Value));
-        Scenario Joined(Scenario scenario) =>
-            new()
-            {
-                ConnectionVoltagePu = blocks.Means(scenario.ConnectionVoltagePu),
-                ActiveKw = Means(scenario.ActiveKw),
-                ReactiveKvar = Means(scenario.ReactiveKvar!),
-            };
-        return set with
-        {
-            MaxImportKw = set.MaxImportKw is null ? null : blocks.Lowest(set.MaxImportKw),
-            MaxExportKw = set.MaxExportKw is null ? null : blocks.Lowest(set.MaxExportKw),
-            Scenarios = Array.ConvertAll(set.Scenarios, Joined),
-        };
-    }
-
     private Measurements MeasuredIn(string id) => request.Networks.GetValueOrDefault(id) ?? new();
 
     // With idle devices.
     private Area Ahead(Area present, Blocks blocks)
     {
-        var sets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => InBlocks(set.Value, blocks));
+        var sets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => blocks.Joined(set.Value));
         var area = new Area(inputs with { ScenarioSets = sets }, rest with { Steps = blocks.Count, Blocks = blocks });
         foreach (var (network, now) in area.Networks.Zip(present.Networks))
         {

@@ -10,7 +10,7 @@ BeforeAll {
 
 Describe 'Revisions' {
     It "follows the manual's revised plan" {
-        $revision, $steps = Invoke-Expression $env:REVISED_PLAN
+        $revision, $steps = Invoke-Expression $env:REVISED_PLAN.Replace('| Format-Table', '')
         $revision.Number, $revision.FirstStep, $revision.Steps | Should -Be 1, 44, 4
         $revision | Out-String -Width 120 | Should -Match 'RevisedKwh[\s\S]*2025-06-21 10:00 \+02:00'
         $dayAhead = $dispatch | Get-DispatchPlan -Revision 0
@@ -20,8 +20,8 @@ Describe 'Revisions' {
 
         $full = @{ mv = @{ soc = @{ bess = 0.9 } }; lv = @{ soc = @{ bess = 0.9 } } }
         $earlier = @{ time = '2025-06-21T14:30:00+02:00'; networks = @{ mv = @{ activeKw = @{ village = 300 } } } }
-        $dispatch | New-DispatchRevision $full -Time 2025-06-21T15:00+02:00 -WhatIf | Should -BeNullOrEmpty
-        $second = $dispatch | New-DispatchRevision $full -Time 2025-06-21T15:00+02:00 -LeadMinutes 15 -WindowMinutes 30 -Weight '0.2' -Earlier $earlier -WarningAction SilentlyContinue
+        $dispatch | New-DispatchRevision -Measurements $full -Time 2025-06-21T15:00+02:00 -WhatIf | Should -BeNullOrEmpty
+        $second = $dispatch | New-DispatchRevision -Measurements $full -Time 2025-06-21T15:00+02:00 -LeadMinutes 15 -WindowMinutes 30 -Weight '0.2' -Earlier $earlier -WarningAction SilentlyContinue
         $second.FirstStep, $second.Steps | Should -Be 61, 2
         $second.Warnings -join ' ' | Should -Not -Match village
         ($dispatch | Get-DispatchRevision).Number | Should -Be 1, 2

@@ -31,7 +31,9 @@ Describe 'Revisions' {
         $sizes = Invoke-Expression $env:SIZING
         $sizes.Scale | Should -Be $null, 0, 0.25, 0.5, 1
         $sizes[0].ImbalancePercent, $sizes[0].RevisedKwh, $sizes[0].Saving | Should -Be 100, 0, 0
-        $sizes.ImbalanceKwh | Should -Be ($sizes.ImbalanceKwh | Sort-Object -Descending -Unique)
+        $sizes[0..3].ImbalanceKwh | Should -Be ($sizes[0..3].ImbalanceKwh | Sort-Object -Descending -Unique)
+        $sizes[4].ImbalancePercent | Should -BeLessThan 1
+        $sizes[4].RevisedKwh | Should -BeLessThan $sizes[3].RevisedKwh
         $sizes[4].CapacityKwh | Should -Be ('mv', 'lv' | Get-DispatchNetwork | ForEach-Object Batteries | Measure-Object CapacityKwh -Sum).Sum
         $total = (Get-DispatchBacktestResult $sizes[2].Backtest)[0]
         $sizes[2].RevisedKwh, $sizes[2].Saving | Should -Be $total.Controlled.RevisedKwh, ($total.WithoutBatteries.Cost - $total.Controlled.Cost)

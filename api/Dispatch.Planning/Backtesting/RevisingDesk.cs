@@ -49,10 +49,11 @@ internal sealed class RevisingDesk(DispatchedDay dayAhead, SimulatedGrid grid, P
     private static ILookup<int, int> WindowsByTick(DispatchedDay plan, SimulatedGrid grid, RevisionOptions? options)
     {
         var day = plan.Day;
-        var (steps, lead) = options is null
-            ? (1, 0)
-            : (RevisionWindow.StepsOf(options, day), RevisionWindow.LeadMinutesOf(options));
-        var firsts = Enumerable.Range(0, options is null ? 0 : day.Steps).Where(step => step % steps == 0).ToList();
+        var windows = options is null ? [] : Enumerable.Range(0, day.Steps).Chunk(RevisionWindow.StepsOf(options, day));
+        var (firsts, lead) = (
+            windows.Select(window => window[0]).ToList(),
+            RevisionWindow.LeadMinutesOf(options ?? new())
+        );
         return firsts
             .Concat(firsts.Select(step => day.Steps + step))
             .ToLookup(step => (int)Math.Floor((double)((step * day.StepMinutes) - lead) / grid.Ticks.StepMinutes));

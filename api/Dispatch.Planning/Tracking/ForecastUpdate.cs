@@ -43,9 +43,10 @@ internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, Earli
             }
         }
 
-        // Scenarios often draw the voltage at random, and so tell nothing of how it moves.
-        var voltagePu = id == dispatched.Inputs.Top ? measured.ConnectionVoltagePu : null;
-        var voltage = Update(scenarios.Select(scenario => VoltageOf(network, scenario)), usual, voltagePu, []);
+        var voltage = Voltages(
+            [.. scenarios.Select(scenario => VoltageOf(network, scenario))],
+            id == dispatched.Inputs.Top ? measured.ConnectionVoltagePu : null
+        );
         Scenario Updated(int index) =>
             new()
             {
@@ -69,6 +70,16 @@ internal sealed class ForecastUpdate(DispatchedDay dispatched, Moment now, Earli
 
     private double[] VoltageOf(Network network, Scenario scenario) =>
         [.. Enumerable.Range(0, day.Steps).Select(any => Profiles.ConnectionVoltageOf(network, scenario, any))];
+
+    // Scenarios often draw the voltage at random, and so tell nothing of how it moves. A draw's distance from the
+    // reading must not push the next draws out of their range, or batteries would gather charge for a false limit.
+    private double[][] Voltages(double[][] forecasts, double? measured)
+    {
+        var updated = Update(forecasts, usual, measured, []);
+        var seen = forecasts.SelectMany(series => series).Append(measured ?? forecasts[0][0]);
+        var (lowest, highest) = learns ? (seen.Min(), seen.Max()) : (double.NegativeInfinity, double.PositiveInfinity);
+        return Array.ConvertAll(updated, series => Array.ConvertAll(series, pu => Math.Clamp(pu, lowest, highest)));
+    }
 
     private double[][] Update(
         IEnumerable<double[]> scenarios,

@@ -132,6 +132,42 @@ public class WithinStepTests
         Assert.Equal(80 - 50, top.Batteries["bess"].ActiveKw, 0.5);
     }
 
+    // Moved by its distance from the reading, the second draw would be 0.956 pu, and the site 0.01 below that.
+    [Fact]
+    public void Random_voltages_are_not_corrected_out_of_their_range()
+    {
+        var inputs = OneBus
+            .Case(
+                [
+                    [1000, 1000],
+                ],
+                OneBus.Battery
+            )
+            .Weak(0.96, 1.1);
+        inputs.ScenarioSets["mv"].Scenarios[0] = inputs.ScenarioSets["mv"].Scenarios[0] with
+        {
+            ConnectionVoltagePu = [1.02, 0.98],
+        };
+        var request = Cases.Request() with { Objective = Objectives.Imbalance };
+        var measured = new Measurements
+        {
+            ConnectionVoltagePu = 0.98,
+            Soc = new() { ["bess"] = 0.1 },
+        };
+        var top = new Tracker(inputs, request, inputs.Plan(request))
+            .Decide(
+                new()
+                {
+                    Time = OneBus.Start,
+                    Networks = new() { ["mv"] = measured },
+                },
+                default,
+                default
+            )
+            .Networks[0];
+        Assert.Equal(top.PlanKw, top.ExpectedConnectionKw, 1.0);
+    }
+
     private static Setpoints Decide(PlanningInputs inputs, string objective, double minutes, double? kwh)
     {
         var request = Cases.Request() with { Objective = objective };

@@ -390,6 +390,217 @@ paths:
           $ref: '#/components/responses/Problem503'
       security:
         - key: [ ]
+  '/v1/networks/{id}/days':
+    get:
+      tags:
+        - Days
+      summary: 'List the records of days, the oldest first, as JSON or CSV (also for the role scada)'
+      description: Needs the role viewer.
+      operationId: listDays
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: The first day.
+          schema:
+            type: string
+            format: date
+        - name: to
+          in: query
+          description: The last day.
+          schema:
+            type: string
+            format: date
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DayRecordPage'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/days/{date}':
+    get:
+      tags:
+        - Days
+      summary: 'Get a day''s record, as JSON or CSV (also for the role scada)'
+      description: Needs the role viewer.
+      operationId: getDay
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: date
+          in: path
+          description: A calendar day in the network's zone.
+          required: true
+          schema:
+            type: string
+            format: date
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DayRecord'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/days/{date}/dispatch':
+    put:
+      tags:
+        - Days
+      summary: Put a dispatch in force for the steps that have not begun
+      description: Needs the role operator.
+      operationId: putDayDispatch
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: date
+          in: path
+          description: A calendar day in the network's zone.
+          required: true
+          schema:
+            type: string
+            format: date
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DayDispatch'
+            example:
+              id: the-id-of-a-dispatch
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DayRecord'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/days/{date}/schedule':
+    get:
+      tags:
+        - Days
+      summary: Get the plan in force as a schedule for the upstream operator (also for the role scada)
+      description: Needs the role viewer.
+      operationId: getSchedule
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: date
+          in: path
+          description: A calendar day in the network's zone.
+          required: true
+          schema:
+            type: string
+            format: date
+        - name: format
+          in: query
+          description: 'cim (IEC 62325-451-2, the default) or ess (2.3).'
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/xml:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
   /v1/dispatches:
     get:
       tags:
@@ -401,6 +612,17 @@ paths:
         - name: network
           in: query
           description: The id of a network.
+          schema:
+            type: string
+        - name: day
+          in: query
+          description: 'Only those whose plan starts on this day, in the top network''s zone.'
+          schema:
+            type: string
+            format: date
+        - name: state
+          in: query
+          description: 'Only those that are queued, running, succeeded, failed or cancelled.'
           schema:
             type: string
         - name: limit
@@ -634,7 +856,7 @@ paths:
     get:
       tags:
         - Dispatches
-      summary: 'Get a network''s plan, as JSON or CSV'
+      summary: 'Get a network''s plan, as JSON or CSV (also for the role scada)'
       description: Needs the role viewer.
       operationId: getPlan
       parameters:
@@ -739,7 +961,7 @@ paths:
     post:
       tags:
         - Dispatches
-      summary: Get the setpoints that keep the plan from now on
+      summary: Get the setpoints that keep the plan from now on (also for the role scada)
       description: Needs the role operator.
       operationId: getSetpoints
       parameters:
@@ -894,6 +1116,244 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/events:
+    get:
+      tags:
+        - Events
+      summary: 'List events, the oldest first'
+      description: Needs the role viewer.
+      operationId: listEvents
+      parameters:
+        - name: network
+          in: query
+          description: The id of a network.
+          schema:
+            type: string
+        - name: kind
+          in: query
+          description: Only events of this kind.
+          schema:
+            type: string
+        - name: after
+          in: query
+          description: Only events after the one with this id.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GridEventPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  /v1/webhooks:
+    get:
+      tags:
+        - Events
+      summary: List webhooks
+      description: Needs the role admin.
+      operationId: listWebhooks
+      parameters:
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/webhooks/{id}':
+    get:
+      tags:
+        - Events
+      summary: 'Get a webhook, without its secret'
+      description: Needs the role admin.
+      operationId: getWebhook
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Events
+      summary: Have events sent to an address
+      description: Needs the role admin.
+      operationId: putWebhook
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Webhook'
+            example:
+              url: https://alerts.example.org/dispatch
+              secret: whsec_bWFrZSB5b3VyIG93biByYW5kb20gb25l
+              kinds:
+                - planFailed
+                - planMissing
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '201':
+          description: Created
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Webhook'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Events
+      summary: 'Delete a webhook, and what waits to be sent to it'
+      description: Needs the role admin.
+      operationId: deleteWebhook
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
         '429':
           $ref: '#/components/responses/Problem429'
         '503':
@@ -1321,7 +1781,7 @@ paths:
               $ref: '#/components/schemas/KeyRequest'
             example:
               name: scada
-              role: operator
+              role: scada
               networks:
                 - mv
         required: true
@@ -1424,7 +1884,7 @@ paths:
     get:
       tags:
         - Keys
-      summary: 'Get the name, role and scope of the key in use'
+      summary: 'Get the name, role and scope of the key in use (also for the role scada)'
       description: Needs the role viewer.
       operationId: getOwnKey
       responses:
@@ -2212,6 +2672,333 @@ paths:
           $ref: '#/components/responses/Problem503'
       security:
         - key: [ ]
+  '/v1/networks/{id}/readings':
+    post:
+      tags:
+        - Readings
+      summary: 'Store a reading, and get the setpoints under the plan in force (also for the role scada)'
+      description: Needs the role operator.
+      operationId: postReading
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SetpointRequest'
+            example:
+              time: '2025-06-21T09:20:00+02:00'
+              networks:
+                mv:
+                  activeKw:
+                    village: 530
+                  stepEnergyKwh: 1700
+                  soc:
+                    bess: 0.48
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Setpoints'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    get:
+      tags:
+        - Readings
+      summary: 'List stored readings, the oldest first'
+      description: Needs the role viewer.
+      operationId: listReadings
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: from
+          in: query
+          description: Only readings at or after this time.
+          schema:
+            type: string
+            format: date-time
+        - name: to
+          in: query
+          description: Only readings before this time.
+          schema:
+            type: string
+            format: date-time
+        - name: limit
+          in: query
+          description: 'Items per page. Default 100, at most 1,000.'
+          schema:
+            type: integer
+            format: int32
+        - name: cursor
+          in: query
+          description: The nextCursor of the page before.
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredReadingPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/routine':
+    get:
+      tags:
+        - Routines
+      summary: Get a network's routine
+      description: Needs the role viewer.
+      operationId: getRoutine
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Routine'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Routines
+      summary: Have a top network planned every day
+      description: Needs the role operator.
+      operationId: putRoutine
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Routine'
+            example:
+              planAt: '12:00'
+              scenarios:
+                country: CH-ZH
+              revisions:
+                leadMinutes: 60
+              schedule:
+                sender: 11XEXAMPLE-DSO-D
+                receiver: 11XEXAMPLE-TSO-7
+                area: 11YEXAMPLE-AREAQ
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Routine'
+        '201':
+          description: Created
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Routine'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    delete:
+      tags:
+        - Routines
+      summary: 'Delete a routine, and keep its days'
+      description: Needs the role operator.
+      operationId: deleteRoutine
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/routine/runs':
+    post:
+      tags:
+        - Routines
+      summary: 'Run the routine now for a day, as of its planAt'
+      description: Needs the role operator.
+      operationId: runRoutine
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: Idempotency-Key
+          in: header
+          description: Any text. A repeat with the same one gets the work that the first request started.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RoutineRunRequest'
+            example:
+              date: '2025-06-21'
+        required: true
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: Where to follow the work.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before looking.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DispatchRun'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
   '/v1/networks/{id}/scenario-sets':
     get:
       tags:
@@ -2572,6 +3359,7 @@ components:
             - operator
             - admin
             - coordinator
+            - scada
           type: string
           description: What it may do.
         networks:
@@ -3356,6 +4144,374 @@ components:
         surcharges:
           $ref: '#/components/schemas/Surcharges'
       description: Opens a coordination at a participant.
+    DayBattery:
+      required:
+        - id
+        - measuredKw
+        - orderedKvar
+        - orderedKw
+        - soc
+      type: object
+      properties:
+        id:
+          type: string
+          description: The battery's id.
+        soc:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The state of charge that was read at the step''s end, or last before it.'
+        orderedKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of the discharge that setpoints ordered, in kW.'
+        orderedKvar:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of the injection that they ordered, in kvar.'
+        measuredKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of the discharge that was read, in kW.'
+      description: 'A battery''s day, per step. A value that is not known is null.'
+    DayDispatch:
+      required:
+        - id
+      type: object
+      properties:
+        id:
+          type: string
+          description: Id of a dispatch of that network and day which has succeeded.
+      description: The dispatch to put in force for a day.
+    DayGenerator:
+      required:
+        - curtailedKw
+        - id
+        - orderedKw
+      type: object
+      properties:
+        id:
+          type: string
+          description: The generator's id.
+        orderedKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of the curtailment that setpoints ordered, in kW.'
+        curtailedKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of the curtailment that was read, or else ordered, in kW.'
+      description: 'A curtailable generator''s day, per step. A value that is not known is null.'
+    DayMoney:
+      required:
+        - cost
+        - currency
+        - curtailment
+        - energy
+        - imbalance
+        - peak
+        - provisional
+        - wear
+      type: object
+      properties:
+        energy:
+          type: number
+          description: 'For the energy imported, less that exported.'
+          format: double
+        imbalance:
+          type: number
+          description: The surcharges on the distance from the plan.
+          format: double
+        wear:
+          type: number
+          description: The wear of all batteries but those of remote participants.
+          format: double
+        curtailment:
+          type: number
+          description: 'The price of curtailment beyond the energy lost, likewise.'
+          format: double
+        peak:
+          type: number
+          description: The charge for raising the peak.
+          format: double
+        currency:
+          type: string
+          description: ISO 4217 code.
+        cost:
+          type: number
+          description: The sum of the parts.
+          format: double
+        provisional:
+          type: boolean
+          description: 'True while a step is not measured, or the day''s imbalance prices are not uploaded.'
+      description: The top network's bill for the steps of a day that are measured.
+    DayNetwork:
+      required:
+        - batteries
+        - dayAheadKw
+        - generators
+        - measuredKw
+        - network
+        - planKw
+      type: object
+      properties:
+        network:
+          type: string
+          description: Its id.
+        dayAheadKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Its plan before any revision, in kW. Empty without a plan.'
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Its plan in force in kW. Empty without a plan.
+        measuredKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of its connectionKw, or null where it is not known.'
+        batteries:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayBattery'
+          description: Those that readings or setpoints name.
+        generators:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayGenerator'
+          description: Those that can be curtailed.
+      description: 'One network''s or participant''s day, per step.'
+    DayPlan:
+      required:
+        - byHand
+        - converged
+        - dispatch
+        - firstStep
+        - revisedKwh
+        - since
+        - verdict
+      type: object
+      properties:
+        dispatch:
+          type: string
+          description: The dispatch's id.
+        firstStep:
+          type: integer
+          description: Index of the first step that follows it. Earlier ones keep their plan.
+          format: int32
+        since:
+          type: string
+          description: When it was put in force.
+          format: date-time
+        byHand:
+          type: boolean
+          description: False if the routine made it.
+        revisedKwh:
+          type: number
+          description: 'If it took over during the day: its change of the remaining steps, up or down, in kWh.'
+          format: double
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found in the dispatch.
+        converged:
+          type: boolean
+          description: False if passes or iterations ran out.
+      description: A dispatch that was put in force for a day.
+    DayRecord:
+      required:
+        - date
+        - dayAheadKw
+        - doubtedSteps
+        - fallbackSteps
+        - imbalanceKwh
+        - measuredKw
+        - network
+        - networks
+        - planKw
+        - plans
+        - revisedKwh
+        - revisions
+        - start
+        - stepMinutes
+      type: object
+      properties:
+        network:
+          type: string
+          description: Id of the top network.
+        date:
+          type: string
+          description: A calendar day in the network's zone.
+          format: date
+        dispatch:
+          type: string
+          description: Id of the dispatch that was put in force last.
+        start:
+          type: string
+          description: Start of the first step.
+          format: date-time
+        stepMinutes:
+          type: integer
+          description: Length of a step in minutes.
+          format: int32
+        dayAheadKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The plan before any revision, per step in kW. Empty without a plan.'
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The plan in force per step in kW. Empty without a plan.
+        measuredKw:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'The mean of connectionKw per step, or null where it is not known.'
+        imbalanceKwh:
+          type: number
+          description: 'The distance of the measured steps from planKw, up or down, in kWh.'
+          format: double
+        revisedKwh:
+          type: number
+          description: 'What revisions, and dispatches that took over during the day, have changed, in kWh.'
+          format: double
+        revisions:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayRevision'
+          description: The oldest first.
+        plans:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayPlan'
+          description: 'The dispatches that have been in force, each until the next one''s first step.'
+        scheduleVersion:
+          type: integer
+          description: 'The version of the schedule, from 1. It rises with each revision and each new plan.'
+          format: int32
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found in the latest dispatch or revision.
+        converged:
+          type: boolean
+          description: False if the latest dispatch or revision has not converged.
+        money:
+          $ref: '#/components/schemas/DayMoney'
+        doubtedSteps:
+          type: array
+          items:
+            type: integer
+            format: int32
+          description: The steps in which a reading was doubted.
+        fallbackSteps:
+          type: array
+          items:
+            type: integer
+            format: int32
+          description: The steps in which setpoints were a fallback.
+        networks:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayNetwork'
+          description: 'Each network and participant, the top one first.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: Why a dispatch was not put in force.
+      description: 'What was promised, ordered and measured on one day. Powers are the top network''s imports.'
+    DayRecordPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/DayRecord'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
+    DayRevision:
+      required:
+        - dispatch
+        - firstStep
+        - number
+        - planKw
+        - revisedKwh
+        - time
+        - verdict
+      type: object
+      properties:
+        dispatch:
+          type: string
+          description: 'Id of the dispatch that was revised, whose list of revisions has it in full.'
+        number:
+          type: integer
+          description: Its number in that dispatch.
+          format: int32
+        time:
+          type: string
+          description: The time of its request.
+          format: date-time
+        firstStep:
+          type: integer
+          description: Index of the first step that it could change.
+          format: int32
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The top network''s new plan in its window, in kW.'
+        revisedKwh:
+          type: number
+          description: 'The top network''s change against the plan before it, up or down, in kWh.'
+          format: double
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found for the rest of the day.
+      description: A revision of a day's plan.
     DispatchRequest:
       required:
         - method
@@ -3586,6 +4742,10 @@ components:
             - admm
           type: string
           description: How the networks work together.
+        day:
+          type: string
+          description: 'The day on which its plan starts, in the top network''s zone.'
+          format: date
         request:
           $ref: '#/components/schemas/DispatchRequest'
         coordinatedBy:
@@ -3772,6 +4932,85 @@ components:
           description: 'Price per curtailed MWh, beyond the energy lost. Default 0.'
           format: double
       description: A producer of constant power.
+    GridEvent:
+      required:
+        - id
+        - kind
+        - message
+        - network
+        - time
+      type: object
+      properties:
+        id:
+          type: string
+          description: Digits that rise with each event. It is also the webhook-id.
+        time:
+          type: string
+          description: When the server noticed it.
+          format: date-time
+        network:
+          type: string
+          description: Id of the top network.
+        kind:
+          enum:
+            - planReady
+            - planFailed
+            - planMissing
+            - planRevised
+            - limitsViolated
+            - readingsStale
+            - readingsDoubted
+            - fallback
+            - participantLost
+          type: string
+          description: What happened. A newer server may add kinds.
+        message:
+          type: string
+          description: In plain words.
+        state:
+          enum:
+            - started
+            - ended
+          type: string
+          description: 'For a lasting condition: whether it has started or ended.'
+        date:
+          type: string
+          description: The day that it concerns.
+          format: date
+        dispatch:
+          type: string
+          description: Id of the dispatch that it concerns.
+        revision:
+          type: integer
+          description: Number of the revision that it concerns.
+          format: int32
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow found in that dispatch or revision.
+        converged:
+          type: boolean
+          description: False if that dispatch or revision has not converged.
+        code:
+          type: string
+          description: 'For a failure: the code of its problem.'
+      description: Something that happened in a top network's daily operation.
+    GridEventPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/GridEvent'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
     Health:
       required:
         - status
@@ -4047,6 +5286,7 @@ components:
             - operator
             - admin
             - coordinator
+            - scada
           type: string
           description: What it may do.
         networks:
@@ -4525,7 +5765,7 @@ components:
           description: The network's id.
         planKw:
           type: number
-          description: The promised import in kW.
+          description: 'The promised import in kW. Without a plan in force, the expected one.'
           format: double
         targetKw:
           type: number
@@ -4957,9 +6197,17 @@ components:
           type: string
           description: The time of its request.
           format: date-time
+        latestTime:
+          type: string
+          description: 'If its request came late: how far the day was known to have come.'
+          format: date-time
         leadMinutes:
           type: integer
           description: 'The notice that it was asked to give, in minutes.'
+          format: int32
+        windowMinutes:
+          type: integer
+          description: 'The window that it was asked for, in minutes, if the request named one.'
           format: int32
         firstStep:
           type: integer
@@ -5132,6 +6380,109 @@ components:
         outcome:
           $ref: '#/components/schemas/CoordinationOutcome'
       description: One request of an aggregator.
+    Routine:
+      required:
+        - planAt
+      type: object
+      properties:
+        objective:
+          enum:
+            - tracking
+            - imbalance
+            - cost
+          type: string
+          description: What to minimise. Default tracking; cost needs prices in the top network's set.
+        solver:
+          enum:
+            - auto
+            - clarabel
+            - structured
+          type: string
+          description: Default auto.
+        downstreamWeight:
+          type: number
+          description: Weight of a downstream network's plan. Default 0.02.
+          format: double
+        batteryEffort:
+          type: number
+          description: 'Cost of using a battery, in kW² per kVA². Default 0.001.'
+          format: double
+        powerFactor:
+          enum:
+            - exact
+            - relaxed
+          type: string
+          description: Default exact.
+        relaxationWeight:
+          type: number
+          description: Weight of the relaxed power factor form. Default 0.001.
+          format: double
+        network:
+          type: string
+          description: 'Read-only: the network''s id.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        planAt:
+          type: string
+          description: 'The local time at which the next day is planned, as HH:mm.'
+        scenarios:
+          $ref: '#/components/schemas/ScenarioOptions'
+        method:
+          enum:
+            - uncoordinated
+            - centralized
+            - admm
+          type: string
+          description: How the networks work together. Default centralized; the objective's default is imbalance.
+        revisions:
+          $ref: '#/components/schemas/RevisionOptions'
+        schedule:
+          $ref: '#/components/schemas/ScheduleOptions'
+        enabled:
+          type: boolean
+          description: False stops planning and revising by the clock. Default true.
+        staleMinutes:
+          type: integer
+          description: 'The age of the last reading at which readingsStale starts. Default: a step and a minute.'
+          format: int32
+        maxPasses:
+          type: integer
+          description: Most passes of solve and AC check. Default 24.
+          format: int32
+        strictLimits:
+          type: boolean
+          description: Have no plan rather than one that violates a limit. Default false.
+        timeLimitSeconds:
+          type: number
+          description: 'A dispatch fails after this many seconds. Default: the server''s limit.'
+          format: double
+        admm:
+          $ref: '#/components/schemas/AdmmOptions'
+        nextRunAt:
+          type: string
+          description: 'Read-only: the next planAt, while it is enabled.'
+          format: date-time
+          readOnly: true
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Read-only: what looks like a slip.'
+          readOnly: true
+      description: How the server plans and revises a top network's days by itself.
+    RoutineRunRequest:
+      required:
+        - date
+      type: object
+      properties:
+        date:
+          type: string
+          description: 'A calendar day in the network''s zone, past or future.'
+          format: date
+      description: A day to run the routine for.
     Scenario:
       required:
         - activeKw
@@ -5349,6 +6700,52 @@ components:
           type: string
           description: Pass as cursor for the next part; absent at the end.
       description: Part of a list.
+    ScheduleOptions:
+      required:
+        - area
+        - receiver
+        - sender
+      type: object
+      properties:
+        sender:
+          type: string
+          description: The party that promises the plan.
+        receiver:
+          type: string
+          description: The upstream operator.
+        area:
+          type: string
+          description: The area that the connection belongs to.
+        senderRole:
+          type: string
+          description: 'Default A08, a balance responsible party.'
+        receiverRole:
+          type: string
+          description: 'Default A04, a system operator.'
+        consumptionParty:
+          type: string
+          description: 'Who receives the series of imports. Default 11XFC-CONS-----0, as in Germany.'
+        productionParty:
+          type: string
+          description: 'Who delivers the series of exports. Default 11XFC-PROD-----E, as in Germany.'
+        meteringPoint:
+          type: string
+          description: 'The EIC code of the connection, if the receiver wants schedules by metering point.'
+        processType:
+          type: string
+          description: 'Default A01 (day ahead), and A18 (intraday total) once the plan is revised.'
+        resolutionMinutes:
+          type: integer
+          description: 'Minutes per position: 5, 15, 30 or 60. Default: the plan''s step.'
+          format: int32
+        cimVersion:
+          enum:
+            - '5.0'
+            - '5.1'
+            - '5.2'
+          type: string
+          description: The version of the schema in the format cim. Default 5.2.
+      description: The parties and codes of a schedule. Parties and areas are EIC codes.
     SensitivityRequest:
       required:
         - buses
@@ -5582,6 +6979,9 @@ components:
           type: string
           description: End of the present step.
           format: date-time
+        dispatch:
+          type: string
+          description: 'In the answer to a reading: id of the dispatch in force, if there is one.'
         revision:
           type: integer
           description: 'Number of the revision that they follow, if there is one.'
@@ -5604,7 +7004,7 @@ components:
           description: The limits exceeded.
         fallback:
           type: boolean
-          description: 'True if the solver gave no answer, and these are safe setpoints instead.'
+          description: 'True if there is no plan or the solver gave no answer, and these are safe setpoints instead.'
         warnings:
           type: array
           items:
@@ -5697,6 +7097,78 @@ components:
             format: double
           description: 'Of each regulated tap''s position, by transformer.'
       description: Changes per unit of injection.
+    StoredReading:
+      required:
+        - fallback
+        - late
+        - networks
+        - receivedAt
+        - setpoints
+        - time
+        - verdict
+      type: object
+      properties:
+        time:
+          type: string
+          description: The time that it names.
+          format: date-time
+        receivedAt:
+          type: string
+          description: When the server stored it.
+          format: date-time
+        networks:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/Measurements'
+          description: By id of network or participant.
+        doubted:
+          type: array
+          items:
+            type: string
+          description: The paths of the values that were doubted. Nothing is learned from those.
+        estimatedKw:
+          type: object
+          additionalProperties:
+            type: object
+            additionalProperties:
+              type: number
+              format: double
+          description: 'The profiles that were worked out from connectionKw, in kW by network and profile.'
+        late:
+          type: boolean
+          description: 'True if a later reading had come before it, so that its setpoints do not count as ordered.'
+        dispatch:
+          type: string
+          description: Id of the dispatch that was in force.
+        setpoints:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetworkSetpoints'
+          description: What was answered.
+        fallback:
+          type: boolean
+          description: True if that was a fallback.
+        verdict:
+          enum:
+            - withinLimits
+            - limitsViolated
+          type: string
+          description: What the AC power flow of those setpoints found.
+      description: 'A reading as it was posted, and what became of it.'
+    StoredReadingPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/StoredReading'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
     Surcharges:
       required:
         - ceilingPerMwh
@@ -5985,6 +7457,75 @@ components:
           type: string
           description: Wind speed.
       description: 'Names of weather series, in this network or one above it.'
+    Webhook:
+      required:
+        - url
+      type: object
+      properties:
+        id:
+          type: string
+          description: 'Read-only: the id in the route.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        url:
+          type: string
+          description: 'The receiver''s address: https, unless it is loopback.'
+        secret:
+          type: string
+          description: whsec_ and 16 to 64 bytes in base64. Never shown; may be left out while url stays the same.
+        kinds:
+          type: array
+          items:
+            enum:
+              - planReady
+              - planFailed
+              - planMissing
+              - planRevised
+              - limitsViolated
+              - readingsStale
+              - readingsDoubted
+              - fallback
+              - participantLost
+            type: string
+          description: 'Send only these kinds. Default: all.'
+        networks:
+          type: array
+          items:
+            type: string
+          description: 'Send only the events of these top networks. Default: all.'
+        pending:
+          type: integer
+          description: 'Read-only: how many events wait to be sent.'
+          format: int32
+          readOnly: true
+        lastError:
+          type: string
+          description: 'Read-only: why the last attempt failed, if it did.'
+          readOnly: true
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'Read-only: what looked like a slip when it was set.'
+          readOnly: true
+      description: An address that events are sent to.
+    WebhookPage:
+      required:
+        - items
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/Webhook'
+          description: The items.
+        nextCursor:
+          type: string
+          description: Pass as cursor for the next part; absent at the end.
+      description: Part of a list.
   responses:
     Problem400:
       description: 'The request has faults, listed under errors.'
@@ -6062,6 +7603,14 @@ tags:
     description: 'Plans for a day, and the setpoints that keep them.'
   - name: Backtests
     description: 'Past days, replayed.'
+  - name: Routines
+    description: 'Planning and revising every day, by the clock.'
+  - name: Readings
+    description: 'What SCADA measures, and the setpoints that it gets.'
+  - name: Days
+    description: 'What was promised and measured, and the schedule for the upstream operator.'
+  - name: Events
+    description: 'What has happened, and the webhooks that are told.'
   - name: Keys
     description: 'Who may do what, and who did.'
   - name: Participants

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 
@@ -16,6 +17,15 @@ public static class ScenarioDefaults
         public int RequestedCount => options.Count ?? 7;
 
         public int MinutesPerStep => options.StepMinutes ?? 15;
+
+        /// <summary>The request for one day. By way of JSON, no option that is added later is forgotten.</summary>
+        public GenerateRequest For(DateOnly date, DateTimeOffset knownUntil)
+        {
+            var fields = JsonSerializer.SerializeToNode(options, DispatchJson.Options)!;
+            fields["date"] = JsonSerializer.SerializeToNode(date);
+            fields["knownUntil"] = JsonSerializer.SerializeToNode(knownUntil);
+            return fields.Deserialize<GenerateRequest>(DispatchJson.Options)!;
+        }
     }
 
     extension(ConnectionVoltage? voltage)

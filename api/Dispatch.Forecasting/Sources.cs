@@ -180,13 +180,7 @@ internal sealed class Sources
     private TimeSeries? InPerUnit(NetworkHistory top, string name)
     {
         var series = top.Series.GetValueOrDefault(name);
-        var nominal = series?.Unit switch
-        {
-            "pu" => 1,
-            "kV" => top.Network.ConnectionKv,
-            "V" => 1000 * top.Network.ConnectionKv,
-            _ => 0,
-        };
+        var nominal = top.Network.ConnectionVoltageIn(series?.Unit);
         var cause =
             series is null ? $"no series \"{name}\""
             : nominal == 0 ? $"series \"{name}\" has the unit {series.Unit}, not pu, kV or V"

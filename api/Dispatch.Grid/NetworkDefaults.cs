@@ -102,6 +102,16 @@ public static class NetworkDefaults
 
         public double ConnectionKv => network.Buses.First(bus => bus.Id == network.Connection.Bus).NominalKv;
 
+        /// <summary>The connection's nominal voltage in pu, kV or V. It is 0 in any other unit.</summary>
+        public double ConnectionVoltageIn(string? unit) =>
+            unit switch
+            {
+                "pu" => 1,
+                "kV" => network.ConnectionKv,
+                "V" => 1000 * network.ConnectionKv,
+                _ => 0,
+            };
+
         public IEnumerable<ProfiledElement> LoadsAndGenerators => [.. network.Loads ?? [], .. network.Generators ?? []];
 
         /// <summary>The elements whose power an operating point can give, in service or not.</summary>

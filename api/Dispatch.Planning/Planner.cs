@@ -31,15 +31,19 @@ public static class Planner
     /// <summary>Refuses what <see cref="Plan"/> would refuse, without its costly work.</summary>
     public static Horizon Check(PlanningInputs inputs, DispatchRequest request) => Prepare(inputs, request).Horizon;
 
-    private static (PlanningInputs Inputs, Horizon Horizon) Prepare(PlanningInputs inputs, DispatchRequest request)
+    public static void RequireMethodFor(PlanningInputs inputs, string method)
     {
-        if (request.Method != DispatchMethods.Admm && inputs.Participants().Any())
+        if (method != DispatchMethods.Admm && inputs.Participants().Any())
         {
             var participant = inputs.Participants().First().Link.Participant;
             var cause = $"participant \"{participant}\" shows no model, so only \"admm\" can plan with it";
             throw new Fault("method", cause).ToException(ProblemCodes.InconsistentInputs);
         }
+    }
 
+    private static (PlanningInputs Inputs, Horizon Horizon) Prepare(PlanningInputs inputs, DispatchRequest request)
+    {
+        RequireMethodFor(inputs, request.Method);
         var prepared = (inputs.WithInitialSoc(request.InitialSoc), inputs.CheckScenarios(request.ScenarioSet));
         if (request.Objective == Objectives.Cost && inputs.Prices is null)
         {

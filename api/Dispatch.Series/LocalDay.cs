@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Contracts;
 using NodaTime;
 
@@ -43,6 +44,15 @@ public sealed record LocalDay(DateOnly Date, DateTimeOffset Start, int StepMinut
 
     public static DateTimeOffset InZone(DateTimeOffset time, string zone) =>
         Instant.FromDateTimeOffset(time).InZone(FindZone(zone)!).ToDateTimeOffset();
+
+    public static DateOnly DateAt(DateTimeOffset time, string zone) =>
+        DateOnly.FromDateTime(InZone(time, zone).DateTime);
+
+    /// <summary>A time of day that is written as HH:mm, or else null.</summary>
+    public static TimeOnly? ParseTime(string text) =>
+        TimeOnly.TryParseExact(text, "HH:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : null;
 
     /// <summary>Midnight, or the first moment of a day whose midnight the clocks skip.</summary>
     public static DateTimeOffset StartOf(DateOnly date, DateTimeZone zone) => At(date, TimeOnly.MinValue, zone);

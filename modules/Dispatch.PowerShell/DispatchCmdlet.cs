@@ -102,6 +102,17 @@ public abstract class DispatchCmdlet : PSCmdlet
 
     private protected void Warn(IEnumerable<string>? warnings) => warnings?.ToList().ForEach(WriteWarning);
 
+    private protected void WriteSetpoints(Setpoints setpoints)
+    {
+        Warn(setpoints.Warnings);
+        if (setpoints.Verdict == Verdicts.LimitsViolated)
+        {
+            WriteWarning("These setpoints violate limits. Their property Violations lists them.");
+        }
+
+        WriteObject(setpoints);
+    }
+
     private protected void WarnIfUnfit(string dispatch, string? verdict, bool? converged, int? revision = null)
     {
         var (subject, lister) =

@@ -15,6 +15,7 @@ internal enum Ids
     Backtest,
     Key,
     Participant,
+    Webhook,
 }
 
 /// <summary>Completes ids and names with what the server has.</summary>
@@ -76,6 +77,7 @@ internal sealed class IdCompleterAttribute(Ids kind) : ArgumentCompleterFactoryA
             Ids.Dispatch => client.ListDispatchesAsync(null, cancellation).Select(item => item.Id),
             Ids.Backtest => client.ListBacktestsAsync(null, cancellation).Select(item => item.Id),
             Ids.Key => client.ListKeysAsync(cancellation).Select(item => item.Id),
+            Ids.Webhook => client.ListWebhooksAsync(cancellation).Select(item => item.Id!),
             _ => client.ListParticipantsAsync(cancellation).Select(item => item.Id!),
         };
 }

@@ -3,11 +3,11 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>A cmdlet that plans: a dispatch, or the days of a backtest.</summary>
+/// <summary>A cmdlet that plans: a dispatch, or the days of a backtest or a routine.</summary>
 public abstract class PlanningCmdlet : ConnectedCmdlet
 {
     /// <summary>
-    /// What to minimise. Default: tracking, and imbalance for a sizing. For cost, the scenarios need prices.
+    /// What to minimise. Default: tracking, and imbalance for a sizing or a routine. Cost needs prices.
     /// </summary>
     [Parameter]
     [ValidateSet(Objectives.Tracking, Objectives.Imbalance, Objectives.Cost)]
@@ -42,11 +42,11 @@ public abstract class PlanningCmdlet : ConnectedCmdlet
         where T : PlanningOptions =>
         request with
         {
-            Objective = Objective?.ToLowerInvariant(),
-            Solver = Solver?.ToLowerInvariant(),
-            DownstreamWeight = DownstreamWeight,
-            BatteryEffort = BatteryEffort,
-            PowerFactor = PowerFactor?.ToLowerInvariant(),
-            RelaxationWeight = RelaxationWeight,
+            Objective = Objective?.ToLowerInvariant() ?? request.Objective,
+            Solver = Solver?.ToLowerInvariant() ?? request.Solver,
+            DownstreamWeight = DownstreamWeight ?? request.DownstreamWeight,
+            BatteryEffort = BatteryEffort ?? request.BatteryEffort,
+            PowerFactor = PowerFactor?.ToLowerInvariant() ?? request.PowerFactor,
+            RelaxationWeight = RelaxationWeight ?? request.RelaxationWeight,
         };
 }

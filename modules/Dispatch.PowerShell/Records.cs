@@ -40,6 +40,12 @@ internal static class Records
         }
     }
 
+    /// <summary>Without a time, it is now.</summary>
+    public static SetpointRequest Reading(object measurements, DateTimeOffset? time) =>
+        new() { Time = time ?? DateTimeOffset.Now, Networks = From<Dictionary<string, Measurements>>(measurements) };
+
+    public static DateOnly? Date(DateTime? time) => time is { } day ? DateOnly.FromDateTime(day) : null;
+
     public static DateOnly[]? Dates(DateTime[]? times) => times?.Select(DateOnly.FromDateTime).ToArray();
 
     public static object Unwrap(object value) =>

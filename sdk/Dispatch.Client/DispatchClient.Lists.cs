@@ -32,6 +32,14 @@ public sealed partial class DispatchClient
         CancellationToken cancellation = default
     ) => AllAsync((cursor, token) => Api.ListDispatchesAsync(network, null, cursor, token), cancellation);
 
+    /// <summary>The same, of one planned day or in one state too.</summary>
+    public IAsyncEnumerable<DispatchRun> FindDispatchesAsync(
+        string? network = null,
+        DateOnly? day = null,
+        string? state = null,
+        CancellationToken cancellation = default
+    ) => AllAsync((cursor, token) => Api.FindDispatchesAsync(network, day, state, null, cursor, token), cancellation);
+
     /// <summary>All revisions of a dispatch, the oldest first.</summary>
     public IAsyncEnumerable<Revision> ListRevisionsAsync(string dispatch, CancellationToken cancellation = default) =>
         AllAsync((cursor, token) => Api.ListRevisionsAsync(dispatch, null, cursor, token), cancellation);
@@ -41,6 +49,34 @@ public sealed partial class DispatchClient
         string? network = null,
         CancellationToken cancellation = default
     ) => AllAsync((cursor, token) => Api.ListBacktestsAsync(network, null, cursor, token), cancellation);
+
+    /// <summary>A top network's days, the oldest first. Both dates are included.</summary>
+    public IAsyncEnumerable<DayRecord> ListDaysAsync(
+        string network,
+        DateOnly? from = null,
+        DateOnly? until = null,
+        CancellationToken cancellation = default
+    ) => AllAsync((cursor, token) => Api.ListDaysAsync(network, from, until, null, cursor, token), cancellation);
+
+    /// <summary>A top network's stored readings, from one time and before another.</summary>
+    public IAsyncEnumerable<StoredReading> ListReadingsAsync(
+        string network,
+        DateTimeOffset? from = null,
+        DateTimeOffset? until = null,
+        CancellationToken cancellation = default
+    ) => AllAsync((cursor, token) => Api.ListReadingsAsync(network, from, until, null, cursor, token), cancellation);
+
+    /// <summary>All events, or those after one, the oldest first.</summary>
+    public IAsyncEnumerable<GridEvent> ListEventsAsync(
+        string? network = null,
+        string? after = null,
+        string? kind = null,
+        CancellationToken cancellation = default
+    ) => AllAsync((cursor, token) => Api.ListEventsAsync(network, after, kind, null, cursor, token), cancellation);
+
+    /// <summary>All webhooks, by id.</summary>
+    public IAsyncEnumerable<Webhook> ListWebhooksAsync(CancellationToken cancellation = default) =>
+        AllAsync((cursor, token) => Api.ListWebhooksAsync(null, cursor, token), cancellation);
 
     /// <summary>All keys, without their secrets.</summary>
     public IAsyncEnumerable<ApiKey> ListKeysAsync(CancellationToken cancellation = default) =>

@@ -63,6 +63,7 @@ public sealed partial class DispatchClient : IDisposable
             {
                 null => null,
                 bool flag => flag ? "true" : "false",
+                DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
                 DateTimeOffset time => time.ToString("O", CultureInfo.InvariantCulture),
                 _ => Convert.ToString(value, CultureInfo.InvariantCulture),
             };

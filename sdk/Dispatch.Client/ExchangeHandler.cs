@@ -46,8 +46,10 @@ internal sealed class ExchangeHandler : DelegatingHandler
         response.Content.Headers.ContentType?.MediaType switch
         {
             _ when request.Method == HttpMethod.Delete => response.StatusCode == HttpStatusCode.NoContent,
-            var type when request.Headers.Accept.Any(accepted => accepted.MediaType == "text/csv") => type
-                == "text/csv",
+            var type
+                when request.Headers.Accept.FirstOrDefault()?.MediaType
+                    is ("text/csv" or "application/xml")
+                        and var asked => type == asked,
             var type when AsksForMetrics(request) => type is "text/plain" or "application/openmetrics-text",
             var type => type is not ("text/html" or "application/xhtml+xml"),
         };

@@ -6,7 +6,7 @@ namespace Dispatch.Client;
 /// <summary>
 /// The operations of the Dispatch API. Later releases add methods, so call this interface rather than implement it.
 /// </summary>
-public interface IDispatchApi
+public partial interface IDispatchApi
 {
     /// <summary>A page of networks.</summary>
     [Get("/v1/networks")]
@@ -197,6 +197,17 @@ public interface IDispatchApi
     [Get("/v1/dispatches")]
     Task<Page<DispatchRun>> ListDispatchesAsync(
         string? network = null,
+        int? limit = null,
+        string? cursor = null,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>The same, of one planned day or in one state too.</summary>
+    [Get("/v1/dispatches")]
+    Task<Page<DispatchRun>> FindDispatchesAsync(
+        string? network = null,
+        DateOnly? day = null,
+        string? state = null,
         int? limit = null,
         string? cursor = null,
         CancellationToken cancellation = default

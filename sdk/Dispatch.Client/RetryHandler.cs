@@ -35,7 +35,7 @@ internal sealed class RetryHandler()
     {
         // With a key, the server answers a repeat with the work that it has already started.
         if (
-            (Posts(request, "/v1/dispatches") || Posts(request, "/v1/backtests"))
+            (Posts(request, "/v1/dispatches") || Posts(request, "/v1/backtests") || Posts(request, "/routine/runs"))
             && !request.Headers.Contains(IdempotencyKey)
         )
         {

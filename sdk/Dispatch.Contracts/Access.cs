@@ -10,7 +10,7 @@ public sealed record KeyRequest : ApiRecord
     public required string Name { get; init; }
 
     /// <summary>What it may do.</summary>
-    [AllowedValues(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator)]
+    [AllowedValues(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator, Roles.Scada)]
     public required string Role { get; init; }
 
     /// <summary>The only networks that it reaches. Default: all. A coordinator needs it.</summary>
@@ -33,7 +33,7 @@ public sealed record ApiKey : ApiRecord
     public required string Name { get; init; }
 
     /// <summary>What it may do.</summary>
-    [AllowedValues(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator)]
+    [AllowedValues(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator, Roles.Scada)]
     public required string Role { get; init; }
 
     /// <summary>The only networks that it reaches.</summary>

@@ -139,11 +139,14 @@ public static class Roles
     /// <summary>Also writes data and starts work.</summary>
     public const string Operator = "operator";
 
-    /// <summary>Also manages keys and participants.</summary>
+    /// <summary>Also manages keys, participants and webhooks.</summary>
     public const string Admin = "admin";
 
     /// <summary>Only takes part in ADMM for its networks.</summary>
     public const string Coordinator = "coordinator";
+
+    /// <summary>Only posts readings, asks for setpoints, and reads plans and days.</summary>
+    public const string Scada = "scada";
 }
 
 /// <summary>The sides of a transformer.</summary>

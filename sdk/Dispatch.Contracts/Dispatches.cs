@@ -82,6 +82,9 @@ public sealed record DispatchRun : Job
     [AllowedValues(DispatchMethods.Uncoordinated, DispatchMethods.Centralized, DispatchMethods.Admm)]
     public required string Method { get; init; }
 
+    /// <summary>The day on which its plan starts, in the top network's zone.</summary>
+    public DateOnly? Day { get; init; }
+
     /// <summary>The request as posted.</summary>
     public required DispatchRequest Request { get; init; }
 

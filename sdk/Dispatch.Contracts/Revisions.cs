@@ -37,8 +37,14 @@ public sealed record Revision : ApiRecord
     /// <summary>The time of its request.</summary>
     public required DateTimeOffset Time { get; init; }
 
+    /// <summary>If its request came late: how far the day was known to have come.</summary>
+    public DateTimeOffset? LatestTime { get; init; }
+
     /// <summary>The notice that it was asked to give, in minutes.</summary>
     public required int LeadMinutes { get; init; }
+
+    /// <summary>The window that it was asked for, in minutes, if the request named one.</summary>
+    public int? WindowMinutes { get; init; }
 
     /// <summary>Index of the first step that it could change.</summary>
     public required int FirstStep { get; init; }

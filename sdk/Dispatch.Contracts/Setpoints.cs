@@ -68,6 +68,9 @@ public sealed record Setpoints : ApiRecord
     /// <summary>End of the present step.</summary>
     public required DateTimeOffset ValidUntil { get; init; }
 
+    /// <summary>In the answer to a reading: id of the dispatch in force, if there is one.</summary>
+    public string? Dispatch { get; init; }
+
     /// <summary>Number of the revision that they follow, if there is one.</summary>
     public int? Revision { get; init; }
 
@@ -81,7 +84,7 @@ public sealed record Setpoints : ApiRecord
     /// <summary>The limits exceeded.</summary>
     public required Violation[] Violations { get; init; }
 
-    /// <summary>True if the solver gave no answer, and these are safe setpoints instead.</summary>
+    /// <summary>True if there is no plan or the solver gave no answer, and these are safe setpoints instead.</summary>
     public required bool Fallback { get; init; }
 
     /// <summary>What was assumed.</summary>
@@ -97,7 +100,7 @@ public sealed record NetworkSetpoints : ApiRecord
     /// <summary>The network's id.</summary>
     public required string Network { get; init; }
 
-    /// <summary>The promised import in kW.</summary>
+    /// <summary>The promised import in kW. Without a plan in force, the expected one.</summary>
     public required double PlanKw { get; init; }
 
     /// <summary>With stepEnergyKwh: the import to aim at for the rest of the step, in kW.</summary>

@@ -13,6 +13,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["uploads"] = HistoryBenchmark.LargeAsync,
     ["cgmes"] = CgmesBenchmark.RunAsync,
     ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),
+    ["year"] = DailyBenchmark.RunAsync,
     ["load"] = () => ServingBenchmark.LoadAsync(sizes),
 };
 string[] named =

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Npgsql;
 
 namespace Dispatch.Tests;
 
@@ -46,17 +45,13 @@ internal static class Needs
         );
 
     /// <summary>The connection string of a new, empty database.</summary>
-    public static string Postgres()
-    {
-        var server = Require(
-            Environment.GetEnvironmentVariable("DISPATCH_TEST_POSTGRES"),
-            "DISPATCH_TEST_POSTGRES names no PostgreSQL server."
+    public static string Postgres() =>
+        PostgresDatabases.Create(
+            Require(
+                Environment.GetEnvironmentVariable("DISPATCH_TEST_POSTGRES"),
+                "DISPATCH_TEST_POSTGRES names no PostgreSQL server."
+            )
         );
-        var name = $"test_{Guid.NewGuid():N}";
-        using var source = NpgsqlDataSource.Create($"{server};GSS Encryption Mode=Disable");
-        source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQuery();
-        return $"{server};Database={name}";
-    }
 
     /// <summary>The setting that chooses "sqlite" or a new "postgres" database.</summary>
     public static string Storage(string kind) =>

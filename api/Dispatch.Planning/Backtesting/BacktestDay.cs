@@ -2,6 +2,7 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
+using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Backtesting;
 
@@ -93,22 +94,13 @@ internal sealed class BacktestDay
     private double[] RealSoc(int network, Battery battery) =>
         trial.Replay.Controlled[network].Result.Scenarios[0].Batteries[battery.Id].Soc;
 
-    // The real charge when tomorrow is planned, and the change that today's plan still expects. Revisions undo the
-    // distance between the two, so with them the plan's own end is the better guess.
+    // From the real charge when tomorrow is planned.
     private double ExpectedSoc(int network, Battery battery)
     {
-        var (planned, realSoc) = (trial.Plan.Networks[network], RealSoc(network, battery));
-        double PlannedAfter(int steps) =>
-            steps == 0
-                ? planned.Batteries!.First(one => one.Id == battery.Id).InitialSoc
-                : planned
-                    .Scenarios.Zip(trial.Plan.Probabilities, (one, share) =>
-                        share * one.Batteries[battery.Id].Soc[steps - 1]
-                    )
-                    .Sum();
-        var known = StepsKnown == 0 ? battery.InitialSoc : realSoc[(StepsKnown * realSoc.Length / day.Steps) - 1];
-        var distance = practice.Revisions is null ? known - PlannedAfter(StepsKnown) : 0;
-        return Math.Clamp(PlannedAfter(day.Steps) + distance, battery.MinSoc, battery.MaxSoc);
+        var realSoc = RealSoc(network, battery);
+        var soc = StepsKnown == 0 ? battery.InitialSoc : realSoc[(StepsKnown * realSoc.Length / day.Steps) - 1];
+        var known = practice.Revisions is null ? (StepsKnown, soc) : ((double, double)?)null;
+        return MeanCharge.AtEnd(trial.Plan, trial.Plan.Networks[network], battery, known);
     }
 
     private Dictionary<string, Dictionary<string, double>> ByBattery(Func<int, Battery, double> socOf) =>

@@ -1,5 +1,5 @@
-using System.Globalization;
 using Dispatch.Contracts;
+using Dispatch.Series;
 
 namespace Dispatch.Planning.Backtesting;
 
@@ -11,16 +11,7 @@ public static class BacktestDefaults
         public string ControlMode => request.Control ?? ControlModes.Causal;
 
         /// <summary>Null if it is not written as HH:mm.</summary>
-        public TimeOnly? PlanningTime =>
-            TimeOnly.TryParseExact(
-                request.PlanAt ?? "00:00",
-                "HH:mm",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var time
-            )
-                ? time
-                : null;
+        public TimeOnly? PlanningTime => LocalDay.ParseTime(request.PlanAt ?? "00:00");
 
         /// <summary>A network with its batteries at the request's scale.</summary>
         internal Network Scaled(Network network) =>

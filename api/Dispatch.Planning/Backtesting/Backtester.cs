@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Forecasting;
 using Dispatch.Grid;
@@ -129,7 +128,11 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
         );
         var forecast = real with
         {
-            ScenarioSets = ScenarioGenerator.Generate(history, GenerateFor(date), cancellation),
+            ScenarioSets = ScenarioGenerator.Generate(
+                history,
+                options.For(date, PlanningTimeOn(date.AddDays(-1))),
+                cancellation
+            ),
         };
         var practice = new Practice
         {
@@ -149,13 +152,4 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
 
     private DateTimeOffset PlanningTimeOn(DateOnly date) =>
         LocalDay.At(date, request.PlanningTime!.Value, LocalDay.FindZone(history[0].Network.Zone)!);
-
-    // A request is the options and a date. By way of JSON, an option that is added later cannot be forgotten here.
-    private GenerateRequest GenerateFor(DateOnly date)
-    {
-        var fields = JsonSerializer.SerializeToNode(options, DispatchJson.Options)!;
-        fields["date"] = JsonSerializer.SerializeToNode(date);
-        fields["knownUntil"] = JsonSerializer.SerializeToNode(PlanningTimeOn(date.AddDays(-1)));
-        return fields.Deserialize<GenerateRequest>(DispatchJson.Options)!;
-    }
 }

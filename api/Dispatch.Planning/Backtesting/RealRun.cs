@@ -19,13 +19,12 @@ internal sealed record RealRun(NetworkReport Report, double[] ImportKw, int Viol
     /// <summary>Whether no power flow was found.</summary>
     public bool IsUnsolved => Report.Grid is null;
 
-    /// <summary>Each network of an area with its present schedule, by the AC power flow.</summary>
+    /// <summary>Each network of an area that has had its AC power flow.</summary>
     /// <param name="isIdle">
     /// An idle battery that starts outside its band stays there, which says nothing of the grid.
     /// </param>
-    public static RealRun[] Of(Area area, DispatchedDay plan, bool isIdle, CancellationToken cancellation)
+    public static RealRun[] Of(Area area, DispatchedDay plan, bool isIdle)
     {
-        area.Flow(cancellation);
         var perStep = area.Horizon.Steps / plan.Day.Steps;
         RealRun RunOf(Goal goal)
         {
@@ -46,14 +45,8 @@ internal sealed record RealRun(NetworkReport Report, double[] ImportKw, int Viol
     /// <summary>With idle devices. Where no power flow is found, every step counts as a violation.</summary>
     public static RealRun[] Idle(PlanningInputs real, DispatchedDay plan, CancellationToken cancellation)
     {
-        try
-        {
-            return Of(new(real, Horizon.Of(real.LeadingSet()!)), plan, isIdle: true, cancellation);
-        }
-        catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
-        {
-            return Unsolved(real, plan.Day);
-        }
+        var area = new Area(real, Horizon.Of(real.LeadingSet()!));
+        return area.TryFlow(cancellation) ? Of(area, plan, isIdle: true) : Unsolved(real, plan.Day);
     }
 
     /// <summary>Where no power flow is found: idle devices and no losses, and a violation in every step.</summary>

@@ -99,7 +99,7 @@ internal sealed class RevisingDesk(DispatchedDay dayAhead, SimulatedGrid grid, P
         );
         var stepStart = grid.TimeOf(tick - (tick % grid.TicksPerStep));
         var starts = Enumerable
-            .Range(0, 1 + (60 * EarlierReadings.Hours / minutes))
+            .Range(0, 1 + (60 * DispatchedDay.EarlierHours / minutes))
             .Select(back => stepStart.AddMinutes(-back * minutes));
         return new()
         {

@@ -73,8 +73,11 @@ internal sealed class SimulatedGrid(PlanningInputs real, Horizon day)
     }
 
     /// <summary>Once the day is over.</summary>
-    public RealRun[] Runs(DispatchedDay plan, CancellationToken cancellation) =>
-        RealRun.Of(area, plan, isIdle: false, cancellation);
+    public RealRun[] Runs(DispatchedDay plan, CancellationToken cancellation)
+    {
+        area.Flow(cancellation);
+        return RealRun.Of(area, plan, isIdle: false);
+    }
 
     private double KwhOf(LocalNetwork network, int from, int to) =>
         Enumerable.Range(from, to - from).Sum(tick => network.Connection[new(0, tick)].Real)

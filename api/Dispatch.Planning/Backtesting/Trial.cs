@@ -52,7 +52,7 @@ internal sealed record Trial(DispatchResult Plan, Replay Replay)
         {
             // ADMM would only reach the centralized plan more slowly.
             var method = dispatch.Method == DispatchMethods.Admm ? DispatchMethods.Centralized : dispatch.Method;
-            var unrevised = practice with { Revisions = null, FromDayBefore = [] };
+            var unrevised = practice with { Revisions = null };
             return Run(
                 dispatch with
                 {
@@ -89,18 +89,9 @@ internal sealed record Trial(DispatchResult Plan, Replay Replay)
     private static NetworkReport[] IdleReports(PlanningInputs forecast, PlanningRun run, CancellationToken cancellation)
     {
         var area = new Area(forecast, Horizon.Of(forecast.LeadingSet()!));
-        try
-        {
-            area.Flow(cancellation);
-            return
-            [
-                .. Goal.Alone(area, run, Tariff.Of(forecast, run.Objective, area.Horizon)).Select(NetworkReport.Of),
-            ];
-        }
-        catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
-        {
-            return RealRun.WithoutFlow(forecast);
-        }
+        return area.TryFlow(cancellation)
+            ? [.. Goal.Alone(area, run, Tariff.Of(forecast, run.Objective, area.Horizon)).Select(NetworkReport.Of)]
+            : RealRun.WithoutFlow(forecast);
     }
 
     // A result that no solver has had a part in.

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Threading;
@@ -104,7 +105,21 @@ internal sealed class Area
         Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow(ChangesToPin));
     }
 
-    /// <summary>The same at one point alone.</summary>
+    /// <summary>The same, but false where a flow diverges.</summary>
+    public bool TryFlow(CancellationToken cancellation)
+    {
+        try
+        {
+            Flow(cancellation);
+            return true;
+        }
+        catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The AC power flow at one point alone.</summary>
     public void FlowAt(Point point)
     {
         OpenCorners();

@@ -90,6 +90,9 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     /// <summary>The weight of one whole step in a scenario.</summary>
     internal double WeightOf(int scenario) => Math.Max(Probabilities[scenario], LeastProbability / Scenarios) / Length;
 
+    /// <summary>How many steps it takes to cover some minutes.</summary>
+    internal int StepsFor(int minutes) => (minutes + StepMinutes - 1) / StepMinutes;
+
     /// <summary>The probability-weighted mean over scenarios, by step.</summary>
     internal double[] Mean(Func<Point, double> valueAt)
     {

@@ -43,7 +43,8 @@ internal sealed class Billing(Prices prices, Horizon horizon)
         };
     }
 
-    private Bill AtConnection(double[] planKw, ByPoint<double> kw)
+    /// <summary>Without wear and curtailment.</summary>
+    public Bill AtConnection(double[] planKw, ByPoint<double> kw)
     {
         double Surcharge(int step, double errorKw) =>
             errorKw > 0 ? prices.ShortPerMwh[step] * errorKw : prices.LongPerMwh[step] * -errorKw;

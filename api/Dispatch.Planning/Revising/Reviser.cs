@@ -34,7 +34,7 @@ public sealed class Reviser(DispatchedDay dispatched)
         var (asked, readings) = (RevisionWindow.Of(request, day), new RevisionReadings(dispatched, request));
 
         // A request that arrives late must not rewrite what has passed.
-        var window = asked.From(dispatched.RevisedAt ?? request.Time, day);
+        var window = asked.From(dispatched.LatestTime ?? request.Time, day);
         var outlook = new Outlook(dispatched, readings.Present, readings.Earlier, isPlain: false);
         var problem = new RevisionProblem(dispatched, outlook, request, window, cancellation);
         var (changes, converged) = problem.Solve(cancellation);
@@ -51,14 +51,15 @@ public sealed class Reviser(DispatchedDay dispatched)
             .ToArray();
         string[] tooLate =
             asked.Steps == 0 ? ["The lead time reaches past the day's last step, so nothing can change."]
-            : window != asked
-                ? [$"Steps that had begun by the time of revision {dispatched.Revision} stay as they are."]
+            : window != asked ? ["The request comes late, so steps that have begun since stay as they are."]
             : [];
         return new()
         {
             Number = dispatched.Revision + (networks.Any(network => network.RevisedKwh > 0) ? 1 : 0),
             Time = request.Time,
+            LatestTime = dispatched.LatestTime > request.Time ? dispatched.LatestTime : null,
             LeadMinutes = RevisionWindow.LeadMinutesOf(request),
+            WindowMinutes = request.WindowMinutes,
             FirstStep = window.First,
             Steps = window.Steps,
             RevisedKwh = networks[0].RevisedKwh,

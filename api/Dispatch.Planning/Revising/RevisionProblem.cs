@@ -3,6 +3,7 @@ using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
+using Dispatch.Planning.Results;
 using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Revising;
@@ -75,7 +76,8 @@ internal sealed class RevisionProblem
     public (Dictionary<string, double[]> Changes, bool Converged) Solve(CancellationToken cancellation)
     {
         Area.Linearize(cancellation);
-        var aims = Area.Networks.ToDictionary(network => network.Id, network => GoalOf(network.Id));
+        var charges = PlannedCharges();
+        var aims = Area.Networks.ToDictionary(network => network.Id, network => GoalOf(network.Id, charges));
         var gapKva = Math.Max(PlanningRun.AcGapKva, GapShare * Area.Top.Baseline!.SizeKva);
         for (var pass = 1; ; pass++)
         {
@@ -97,7 +99,7 @@ internal sealed class RevisionProblem
     }
 
     // The reserve is due at the end of the window, and of each whole hour in a longer one.
-    private RevisionGoal GoalOf(string id)
+    private RevisionGoal GoalOf(string id, Dictionary<(string, string), double[]> charges)
     {
         var (day, now) = (dispatched.Day, outlook.Now);
         int[] steps = [.. Enumerable.Range(window.First, window.Steps)];
@@ -108,21 +110,20 @@ internal sealed class RevisionProblem
             .Select(step => new Checkpoint(
                 Blocks.At(step - now.Step),
                 persistence.SpreadOfSum(since, step + 1) * day.StepHours,
-                PlannedCharges(step)
+                charges.ToDictionary(battery => battery.Key, battery => battery.Value[step])
             ));
         return new([.. steps.Select(step => Blocks.At(step - now.Step))], weight, [.. checkpoints]);
     }
 
     // A plan means to move a battery's charge when it trades, or has a finalSoc to reach.
-    private Dictionary<(string, string), double> PlannedCharges(int step)
+    private Dictionary<(string, string), double[]> PlannedCharges()
     {
         var result = dispatched.Result;
         var charges =
             from network in result.Networks
             from battery in network.Batteries ?? []
             where result.Objective == Objectives.Cost || battery.FinalSoc is not null
-            let socs = network.Scenarios.Select(scenario => scenario.Batteries[battery.Id].Soc[step])
-            select ((network.Network, battery.Id), socs.Zip(result.Probabilities, (soc, share) => share * soc).Sum());
+            select ((network.Network, battery.Id), MeanCharge.Of(result, network, battery.Id));
         return charges.ToDictionary();
     }
 }

@@ -37,7 +37,7 @@ internal sealed class RevisionReadings
         if (now.IsBeforeDay && Earlier.IsEmpty && request.Networks.Values.Any(measured => measured.ActiveKw?.Count > 0))
         {
             Warnings.Add(
-                $"No activeKw is used: before the day it counts only in the last {EarlierReadings.Hours} hours, "
+                $"No activeKw is used: before the day it counts only in the last {DispatchedDay.EarlierHours} hours, "
                     + "and for a plan of a whole day."
             );
         }

@@ -11,6 +11,12 @@ namespace Dispatch.Planning.Tracking;
 /// </summary>
 public sealed record DispatchedDay
 {
+    /// <summary>The lead time and the window of a revision that names none.</summary>
+    public const int DefaultRevisionMinutes = 60;
+
+    /// <summary>Older readings say next to nothing of the coming hours.</summary>
+    public const int EarlierHours = 4;
+
     private readonly ConcurrentDictionary<(string Network, string? Profile), Persistence> learned = [];
     private readonly double[] dayAheadKw;
 
@@ -21,7 +27,7 @@ public sealed record DispatchedDay
         dayAheadKw = result.Networks[0].PlanKw;
     }
 
-    internal PlanningInputs Inputs { get; }
+    public PlanningInputs Inputs { get; }
 
     internal PlanningOptions Options { get; }
 
@@ -29,18 +35,26 @@ public sealed record DispatchedDay
     internal DispatchResult Result { get; private init; }
 
     /// <summary>The number of the revision in force, or 0.</summary>
-    public int Revision { get; private init; }
+    public int Revision => InForce?.Number ?? 0;
 
-    /// <summary>The time of the revision in force, if there is one.</summary>
-    internal DateTimeOffset? RevisedAt { get; private init; }
+    /// <summary>How far the day has come by its readings and the clock, if the dispatch is in force.</summary>
+    public DateTimeOffset? PassedUntil { get; init; }
+
+    /// <summary>How far the day is known to have come, by that or by its revisions.</summary>
+    internal DateTimeOffset? LatestTime => new[] { InForce?.LatestTime, InForce?.Time, PassedUntil }.Max();
 
     /// <summary>Once the plan is being revised: the steps ahead that are beyond the help of a later revision.</summary>
-    internal int? FirmSteps { get; private init; }
+    internal int? FirmSteps =>
+        InForce is { } revision
+            ? Day.StepsFor(revision.LeadMinutes) + Day.StepsFor(revision.WindowMinutes ?? DefaultRevisionMinutes)
+            : null;
 
     internal Horizon Day { get; }
 
     /// <summary>On the day, this server's networks are solved as one, also where they were planned by ADMM.</summary>
     internal bool IsCoordinated => Result.Method != DispatchMethods.Uncoordinated;
+
+    private Revision? InForce { get; init; }
 
     /// <summary>The same with a revision's plans in force.</summary>
     public DispatchedDay Following(Revision revision)
@@ -51,16 +65,15 @@ public sealed record DispatchedDay
             {
                 PlanKw = plans.GetValueOrDefault(network.Network, network.PlanKw),
             };
-        var result = Result with { Networks = Array.ConvertAll(Result.Networks, Revised) };
-        var firmSteps = ((revision.LeadMinutes + Day.StepMinutes - 1) / Day.StepMinutes) + revision.Steps;
         return this with
         {
-            Revision = revision.Number,
-            Result = result,
-            RevisedAt = revision.Time,
-            FirmSteps = firmSteps,
+            InForce = revision,
+            Result = Result with { Networks = Array.ConvertAll(Result.Networks, Revised) },
         };
     }
+
+    /// <summary>A network's plan in force.</summary>
+    public double[] PlanKwOf(string network) => Result.Networks.First(one => one.Network == network).PlanKw;
 
     /// <summary>The memory that a solve of the rest of the day takes, by estimate.</summary>
     public int MegabytesAt(DateTimeOffset time, string? objective) =>

@@ -6,16 +6,13 @@ namespace Dispatch.Planning.Tracking;
 /// <summary>What the profiles have read in the last hours, without the readings of broken meters.</summary>
 internal sealed class EarlierReadings
 {
-    /// <summary>Older readings say next to nothing of the coming hours.</summary>
-    public const int Hours = 4;
-
     private readonly ILookup<(string Network, string Profile), Reading> byProfile;
 
     /// <param name="requests">None is after now.</param>
     public EarlierReadings(DispatchedDay dispatched, IEnumerable<SetpointRequest> requests, DateTimeOffset now)
     {
         var day = dispatched.Day;
-        var since = (now > day.Start ? now : day.Start).AddHours(-Hours);
+        var since = (now > day.Start ? now : day.Start).AddHours(-DispatchedDay.EarlierHours);
         List<(string Network, string Profile, Reading Reading)> found = [];
         foreach (var request in requests.Where(request => request.Time >= since))
         {

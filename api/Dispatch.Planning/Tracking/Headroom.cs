@@ -1,4 +1,3 @@
-using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
 
@@ -24,7 +23,7 @@ internal static class Headroom
         var isAmple = new bool[idle.Horizon.Steps];
 
         // A power factor can bind at any flow.
-        if (idle.Networks.Any(network => network.ReactiveRatio is not null) || !Flows(idle, cancellation))
+        if (idle.Networks.Any(network => network.ReactiveRatio is not null) || !idle.TryFlow(cancellation))
         {
             return isAmple;
         }
@@ -48,18 +47,5 @@ internal static class Headroom
         }
 
         return isAmple;
-    }
-
-    private static bool Flows(Area area, CancellationToken cancellation)
-    {
-        try
-        {
-            area.Flow(cancellation);
-            return true;
-        }
-        catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
-        {
-            return false;
-        }
     }
 }

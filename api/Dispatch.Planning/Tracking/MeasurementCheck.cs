@@ -54,7 +54,7 @@ internal static class MeasurementCheck
         $"from {horizon.Start:yyyy-MM-ddTHH:mmzzz} until {horizon.End:yyyy-MM-ddTHH:mmzzz}";
 
     /// <param name="isPresent">Whether a solve starts from it, and so needs each device's state.</param>
-    private static List<Fault> FaultsIn(SetpointRequest request, PlanningInputs inputs, bool isPresent)
+    public static List<Fault> FaultsIn(SetpointRequest request, PlanningInputs inputs, bool isPresent)
     {
         List<Fault> faults =
         [

@@ -18,6 +18,9 @@ public sealed class Tracker(DispatchedDay dispatched)
     public Tracker(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
         : this(new(inputs, options, result)) { }
 
+    /// <summary>By network: the step's energy from readings that were trusted, for a request that has none.</summary>
+    public Dictionary<string, double>? StepEnergyKwh { get; init; }
+
     /// <summary>The memory that <see cref="Decide"/> takes, by estimate.</summary>
     public int MegabytesAt(DateTimeOffset time) => dispatched.MegabytesAt(time, options.Objective);
 
@@ -53,7 +56,12 @@ public sealed class Tracker(DispatchedDay dispatched)
 
         // The squared error spreads any shortage that it foresees, so the forecast shapes each of its setpoints.
         var isPlain = options.Objective is null or Objectives.Tracking && dispatched.Revision == 0;
-        var outlook = new Outlook(dispatched, screen.Trusted, new(dispatched, [], request.Time), isPlain);
+        var outlook = new Outlook(
+            dispatched,
+            StepTarget.WithEnergy(screen.Trusted, StepEnergyKwh),
+            new(dispatched, [], request.Time),
+            isPlain
+        );
         var present = outlook.Present(cancellation);
         var failure = optimise(outlook, present);
         if (failure is not null)

@@ -11,21 +11,22 @@ namespace Dispatch.Server.Access;
 internal sealed record Caller(ApiKey Key, string Operation, string Resource)
 {
     /// <summary>
-    /// For what the server does without a request. It is an admin without a scope, and is audited by this name.
+    /// For what the server does without a request. It is an admin, and is audited by this name.
     /// </summary>
-    public static Caller Internal(string name, string operation, string resource) =>
+    public static Caller Internal(string name, string operation, string resource, string[]? scope = null) =>
         new(
             new()
             {
                 Id = name,
                 Name = name,
                 Role = Roles.Admin,
+                Networks = scope,
             },
             operation,
             resource
         );
 
-    /// <summary>Each role may do what the one before it may, but a coordinator stands apart.</summary>
+    /// <summary>Each role may do what the one before it may, but coordinator and scada stand apart.</summary>
     public bool Has(string role) =>
         Key.Role == role
         || (role, Key.Role) is (Roles.Viewer, Roles.Operator or Roles.Admin) or (Roles.Operator, Roles.Admin);

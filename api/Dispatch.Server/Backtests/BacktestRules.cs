@@ -20,11 +20,7 @@ internal sealed class BacktestRules : Rules<BacktestRequest>
                 scale => scale is null or 0 or (>= 1e-3 and <= 1e3),
                 "must be 0, or from 0.001 to 1000"
             )
-            .Holds(
-                request => request.PlanAt,
-                (request, _) => request.PlanningTime is not null,
-                "must be a time of day as HH:mm, such as 12:00"
-            )
+            .Holds(request => request.PlanAt, (request, _) => request.PlanningTime is not null, Rules.TimeOfDayForm)
             .Part(request => request.Revisions, new RevisionOptionRules())
             .Part(request => request.Scenarios, new ScenarioOptionRules(limits))
             .Holds(

@@ -14,7 +14,7 @@ using Dispatch.Server.Validation;
 namespace Dispatch.Server.Backtests;
 
 /// <summary>Starts backtests, and reads their results.</summary>
-internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits limits)
+internal sealed class BacktestUseCases(DispatchDb db, HistoryLearning learning, JobUseCases jobs, Limits limits)
 {
     /// <summary>For <see cref="JobUseCases"/>, which lists, cancels and deletes backtests.</summary>
     public static JobKind<Backtest> Kind { get; } = new(JobRow.Backtest, "backtests", Show);
@@ -71,6 +71,7 @@ internal sealed class BacktestUseCases(DispatchDb db, JobUseCases jobs, Limits l
             request.Revisions is null ? request.Objective : Objectives.Imbalance,
             limits
         );
+        await learning.CatchUpAsync(inputs.Top);
         var history = await db.ReadHistoryAsync(inputs.Networks, options);
         if (options.Prices is { } prices)
         {

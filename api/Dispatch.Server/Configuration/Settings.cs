@@ -18,6 +18,8 @@ internal sealed class Settings
 
     public double? RetentionDays { get; set; }
 
+    public double ReadingRetentionDays { get; set; } = 90;
+
     public double DrainSeconds { get; set; } = 5;
 
     public double TakeoverSeconds { get; set; } = 15;

@@ -152,6 +152,7 @@ internal sealed class CoordinationUseCases(
         var inputs = await db.ReadInputsAsync(opening.Network, opening.ScenarioSet, caller: null, limits);
         job.Networks.AddRange(inputs.Networks.Keys.Skip(1).Select(network => new JobNetworkRow { Network = network }));
         var horizon = RequireFit(inputs, opening);
+        job.Day = inputs.DayAt(horizon.Start);
         job.EstimatedMegabytes = inputs.RequireMemory(
             horizon.Scenarios,
             horizon.Steps,

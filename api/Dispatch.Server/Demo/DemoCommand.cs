@@ -52,11 +52,14 @@ internal static class DemoCommand
                 );
                 if (serve)
                 {
+                    var today = new DemoDay(client, app.Services.GetRequiredService<TimeProvider>());
+                    Console.WriteLine("\nRunning a synthetic day under a routine, from midnight until now.");
+                    PrintDay(await today.CatchUpAsync(app.Lifetime.ApplicationStopping), url, key);
                     Console.WriteLine(
                         $"\nOpen this link to see the coordinated dispatch. Ctrl+C ends the demo.\n"
                             + $"{url}/#/dispatches/{dispatches[^1].Id}?key={key}"
                     );
-                    await app.WaitForShutdownAsync();
+                    await today.GoOnAsync(app.Lifetime.ApplicationStopping);
                 }
             }
             catch (OperationCanceledException)
@@ -147,6 +150,18 @@ internal static class DemoCommand
             )
         );
     }
+
+    private static void PrintDay(DayRecord day, string url, string key) =>
+        Console.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{day.Date:O} so far: {day.MeasuredKw.Count(kw => kw is not null)} steps measured, "
+                    + $"{day.ImbalanceKwh:0} kWh of imbalance, and {day.RevisedKwh:0} kWh in {day.Revisions.Length} "
+                    + $"revisions. A reading follows every minute. Its record:\n"
+                    + $"curl -H 'Authorization: Bearer {key}' -H 'Accept: text/csv' "
+                    + $"{url}/v1/networks/mv/days/{day.Date:O}"
+            )
+        );
 
     private static async Task RegisterAsync(DispatchClient client, CancellationToken cancellation)
     {

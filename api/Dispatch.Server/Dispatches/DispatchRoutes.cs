@@ -16,7 +16,7 @@ internal static class DispatchRoutes
 
     public static void MapDispatches(this IEndpointRouteBuilder app)
     {
-        var routes = Jobs.Map(app);
+        var routes = Jobs.Map(app, group => group.MapGet("", ListAsync));
         routes.MapPost("", StartAsync).Operation("startDispatch", Roles.Operator, "Start a dispatch");
         routes
             .MapGet("/{id}/result", ResultAsync)
@@ -25,13 +25,15 @@ internal static class DispatchRoutes
         routes
             .MapGet("/{id}/plan", PlanAsync)
             .Operation("getPlan", Roles.Viewer, "Get a network's plan, as JSON or CSV")
+            .AlsoForScada()
             .Produces<Plan>(StatusCodes.Status200OK, "application/json", "text/csv");
         routes
             .MapGet("/{id}/networks/{network}", NetworkAsync)
             .Operation("getDispatchNetwork", Roles.Viewer, "Get a network as it was when the dispatch was posted");
         routes
             .MapPost("/{id}/setpoints", SetpointsAsync)
-            .Operation("getSetpoints", Roles.Operator, "Get the setpoints that keep the plan from now on");
+            .Operation("getSetpoints", Roles.Operator, "Get the setpoints that keep the plan from now on")
+            .AlsoForScada();
         routes
             .MapPost("/{id}/revisions", ReviseAsync)
             .Operation("revisePlan", Roles.Operator, "Change the plans ahead of a lead time, if the batteries need it");
@@ -39,6 +41,16 @@ internal static class DispatchRoutes
             .MapGet("/{id}/revisions", RevisionsAsync)
             .Operation("listRevisions", Roles.Viewer, "List a dispatch's revisions, the oldest first");
     }
+
+    private static Task<Page<DispatchRun>> ListAsync(
+        string? network,
+        DateOnly? day,
+        string? state,
+        [AsParameters] Paging paging,
+        JobUseCases jobs,
+        HttpContext context
+    ) =>
+        jobs.ListAsync(DispatchUseCases.Kind, new(network, day, state), paging, context.Caller, context.RequestAborted);
 
     private static Task<Accepted<DispatchRun>> StartAsync(
         Body<DispatchRequest> body,

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Server.Configuration;
@@ -22,23 +23,43 @@ internal sealed class DispatchRules : Rules<DispatchRequest>
         Include(new PlanningRules());
         Id(request => request.Network)
             .Id(request => request.ScenarioSet)
-            .Within(request => request.MaxPasses, 1, 1000)
-            .Positive(request => request.TimeLimitSeconds, 1e9)
-            .Part(
-                request => request.Admm,
-                new Rules<AdmmOptions>()
-                    .Within(admm => admm.Rho, 1e-6, 1e6)
-                    .Within(admm => admm.MaxIterations, 1, 100_000)
-                    .Positive(admm => admm.ToleranceKw, 1e6)
-            )
+            .Runs(request => request.MaxPasses, request => request.TimeLimitSeconds, request => request.Admm, limits)
             .Finds(request =>
-            {
-                Limits.Require(request.TimeLimitSeconds ?? 0, "seconds", limits.MaxDispatchSeconds);
-                return (request.InitialSoc ?? []).SelectMany(network =>
+                (request.InitialSoc ?? []).SelectMany(network =>
                     network
                         .Value.Where(soc => soc.Value is < 0 or > 1)
                         .Select(soc => new Fault($"initialSoc.{network.Key}.{soc.Key}", "must be from 0 to 1"))
-                );
+                )
+            );
+    }
+}
+
+/// <summary>The rules of the options by which a dispatch runs, which a routine has too.</summary>
+internal static class RunRules
+{
+    public static Rules<T> Runs<T>(
+        this Rules<T> rules,
+        Expression<Func<T, int?>> maxPasses,
+        Expression<Func<T, double?>> timeLimitSeconds,
+        Expression<Func<T, AdmmOptions?>> admm,
+        Limits limits
+    )
+    {
+        var secondsOf = timeLimitSeconds.Compile();
+        return rules
+            .Within(maxPasses, 1, 1000)
+            .Positive(timeLimitSeconds, 1e9)
+            .Part(
+                admm,
+                new Rules<AdmmOptions>()
+                    .Within(options => options.Rho, 1e-6, 1e6)
+                    .Within(options => options.MaxIterations, 1, 100_000)
+                    .Positive(options => options.ToleranceKw, 1e6)
+            )
+            .Finds(request =>
+            {
+                Limits.Require(secondsOf(request) ?? 0, "seconds", limits.MaxDispatchSeconds);
+                return [];
             });
     }
 }

@@ -17,8 +17,13 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
     public static JobKind<DispatchRun> Kind { get; } = new(JobRow.Dispatch, "dispatches", Show);
 
     /// <param name="idempotencyKey">A repeat with the same one gets the dispatch that the first call started.</param>
-    public Task<DispatchRun> StartAsync(DispatchRequest request, string? idempotencyKey, Caller caller) =>
-        jobs.StartAsync(Kind, request, idempotencyKey, caller, () => GatherAsync(request, caller));
+    /// <param name="added">Makes further changes in the new dispatch's transaction.</param>
+    public Task<DispatchRun> StartAsync(
+        DispatchRequest request,
+        string? idempotencyKey,
+        Caller caller,
+        Func<JobRow, Task>? added = null
+    ) => jobs.StartAsync(Kind, request, idempotencyKey, caller, () => GatherAsync(request, caller), added: added);
 
     /// <param name="network">Null for the top network.</param>
     /// <param name="revision">0 for the day-ahead plan, or null for the one in force.</param>
@@ -52,6 +57,7 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
                 CreatedAt = row.CreatedAt,
                 ScenarioSet = request.ScenarioSet,
                 Method = request.Method,
+                Day = row.Day,
                 Request = request,
                 CoordinatedBy = row.CoordinatedBy,
                 Verdict = row.Verdict,
@@ -93,7 +99,8 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
             inputs.Top,
             inputs.Networks.Keys,
             inputs.RequireMemory(horizon.Scenarios, horizon.Steps, request.Method, request.Objective, limits),
-            DocumentRow.Of(DocumentRow.Inputs, inputs)
+            DocumentRow.Of(DocumentRow.Inputs, inputs),
+            inputs.DayAt(horizon.Start)
         );
     }
 

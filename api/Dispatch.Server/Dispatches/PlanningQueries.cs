@@ -1,8 +1,10 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning;
+using Dispatch.Series;
 using Dispatch.Server.Access;
 using Dispatch.Server.Configuration;
+using Dispatch.Server.Jobs;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -39,6 +41,24 @@ internal static class PlanningQueries
         );
     }
 
+    public static DateOnly DayAt(this PlanningInputs inputs, DateTimeOffset start) =>
+        LocalDay.DateAt(start, inputs.Networks[inputs.Top].Zone);
+
+    /// <summary>Gives the dispatches that an earlier release stored their day, which only their inputs know.</summary>
+    public static async Task FillInDaysAsync(this DispatchDb db)
+    {
+        var undated = db.Jobs.Where(job => job.Kind == JobRow.Dispatch && job.Day == null);
+        foreach (var job in await undated.AsNoTracking().ToListAsync())
+        {
+            if (await FindDayAsync(db, job) is { } day)
+            {
+                await undated
+                    .Where(row => row.Number == job.Number)
+                    .ExecuteUpdateAsync(row => row.SetProperty(one => one.Day, day));
+            }
+        }
+    }
+
     /// <summary>The estimated megabytes, which must be within the limit.</summary>
     public static int RequireMemory(
         this PlanningInputs inputs,
@@ -52,5 +72,19 @@ internal static class PlanningQueries
         var estimate = MemoryEstimate.Megabytes(inputs.Networks.Values, scenarios, steps, method, objective);
         limits.RequireMemory(estimate);
         return estimate;
+    }
+
+    // The plans are far smaller than the inputs. A coordination that failed to open has neither.
+    private static async Task<DateOnly?> FindDayAsync(DispatchDb db, JobRow job)
+    {
+        if (await db.FindDocumentAsync(job, DocumentRow.Plans) is { } plans)
+        {
+            return DateOnly.FromDateTime(Stored.Unpack<Plan[]>(plans)[0].Items[0].Start.DateTime);
+        }
+
+        var inputs = await db.FindDocumentAsync(job, DocumentRow.Inputs) is { } json
+            ? Stored.Unpack<PlanningInputs>(json)
+            : null;
+        return inputs?.LeadingSet() is { } set ? inputs.DayAt(set.Start) : null;
     }
 }

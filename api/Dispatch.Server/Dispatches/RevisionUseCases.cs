@@ -37,7 +37,10 @@ internal sealed class RevisionUseCases(
         async Task<Revision> FindOrAddAsync()
         {
             var job = await FindRevisableAsync(id, caller);
-            var day = await db.ReadDayAsync(job, cache);
+            var day = await db.ReadDayAsync(job, cache) with
+            {
+                PassedUntil = await db.FindPassedAsync(job, request, clock),
+            };
             var repeated = await db.RevisionsOf(job).FirstOrDefaultAsync(row => row.RequestHash == hash, cancellation);
             var revision = repeated?.Read() ?? await SolveAsync(new(day), request, deadline.Token, cancellation);
             isNew = repeated is null && revision.Number > day.Revision;
@@ -54,6 +57,7 @@ internal sealed class RevisionUseCases(
                 );
             }
 
+            await (repeated is null ? db.EnterInDayAsync(job, revision, isNew, clock) : Task.CompletedTask);
             return revision;
         }
 
@@ -62,13 +66,16 @@ internal sealed class RevisionUseCases(
         return answer;
     }
 
-    public async Task<Page<Revision>> ListAsync(
-        string id,
-        Paging paging,
-        Caller caller,
-        CancellationToken cancellation
-    ) =>
-        await paging.OldestFirstAsync(db.RevisionsOf(await db.FindJobAsync(JobRow.Dispatch, id, caller)), cancellation);
+    public async Task<Page<Revision>> ListAsync(string id, Paging paging, Caller caller, CancellationToken cancellation)
+    {
+        var rows = db.RevisionsOf(await db.FindJobAsync(JobRow.Dispatch, id, caller));
+        return await paging.OldestFirstAsync(
+            after => rows.Where(row => row.Number > (after ?? 0)).OrderBy(row => row.Number),
+            row => row.Number,
+            row => row.Read(),
+            cancellation
+        );
+    }
 
     private async Task<JobRow> FindRevisableAsync(string id, Caller caller)
     {

@@ -28,7 +28,17 @@ internal sealed class SetpointUseCases(
     )
     {
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
-        var tracker = new Tracker(await db.ReadDayAsync(job, cache));
+        return await DecideAsync(id, new Tracker(await db.ReadDayAsync(job, cache)), request, cancellation);
+    }
+
+    /// <param name="id">Of the tracker's dispatch, for the log.</param>
+    public async Task<Setpoints> DecideAsync(
+        string id,
+        Tracker tracker,
+        SetpointRequest request,
+        CancellationToken cancellation
+    )
+    {
         using var deadline = Deadline.ForCaller(settings.SetpointSeconds, clock, cancellation);
         var megabytes = tracker.MegabytesAt(request.Time);
         using var reservation = megabytes > budget.Megabytes ? null : await TryReserveAsync(megabytes, deadline.Token);

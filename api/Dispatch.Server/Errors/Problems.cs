@@ -9,6 +9,9 @@ internal static class Problems
     public static DispatchException NotFound(string kind, string id) =>
         new(ProblemCodes.NotFound, $"There is no {kind} \"{id}\".");
 
+    public static DispatchException KeyReused() =>
+        new(ProblemCodes.Conflict, "This Idempotency-Key was used for another request.");
+
     public static DispatchException BodyTooLarge(int megabytes, string setting) =>
         new(
             ProblemCodes.BodyTooLarge,

@@ -17,6 +17,7 @@ namespace Dispatch.Server.History;
 /// <summary>Imports, extends, reads and deletes the measured series of a network.</summary>
 internal sealed class HistoryUseCases(
     DispatchDb db,
+    HistoryLearning learning,
     IValidator<HistoryParameters> parameterRules,
     IValidator<HistoryUpload> uploadRules,
     Limits limits,
@@ -44,9 +45,11 @@ internal sealed class HistoryUseCases(
         var options = parameters.ToOptions(network.Zone, (long)limits.MaxUploadMegabytes << 20);
         var file = await readFile();
         await DrawForUnpackingAsync(file, options.MaxUnpackedBytes, cancellation);
-        options = options with { Stored = await db.ReadSummariesAsync(id) };
+        await learning.CatchUpAsync(id);
+        var summaries = await db.ReadSummariesAsync(id);
+        options = options with { Stored = summaries };
         var upload = await heavy.RunAsync(() => HistoryFile.Read(file, options, ParseJson), cancellation);
-        var units = await db.ReadUnitsAsync(id);
+        var units = summaries.ToDictionary(series => series.Key, series => series.Value.Unit);
         Array.ForEach(upload.Series, series => units[series.Name] = series.Unit);
         var extended = await ExtendAsync(
             id,
@@ -116,6 +119,7 @@ internal sealed class HistoryUseCases(
     public async Task<Page<SeriesSummary>> ListAsync(string id, Paging paging, CancellationToken cancellation)
     {
         await db.RequireNetworkAsync(id);
+        await learning.CatchUpAsync(id);
         var rows = db.Series.Where(row => row.NetworkId == id).Select(row => new { row.Name, row.Summary });
         return await paging.ByNameAsync(
             rows,
@@ -127,11 +131,8 @@ internal sealed class HistoryUseCases(
 
     public async Task<SeriesValues> ReadValuesAsync(string id, string series, DateTimeOffset? from, DateTimeOffset? to)
     {
-        if (from > to)
-        {
-            throw new Fault("to", "is before from").ToException(ProblemCodes.InvalidRequest);
-        }
-
+        Rules.RequireOrder(isReversed: from > to);
+        await learning.CatchUpAsync(id);
         var found = (await db.FindSeriesAsync(id, series)).Read().Between(from, to);
         return new()
         {
@@ -143,8 +144,12 @@ internal sealed class HistoryUseCases(
         };
     }
 
-    public Task DeleteAsync(string id, string series, Caller caller) =>
-        db.ChangeAsync(caller, clock, async () => db.Series.Remove(await db.FindSeriesAsync(id, series)));
+    public async Task DeleteAsync(string id, string series, Caller caller)
+    {
+        // Or earlier readings would bring it back.
+        await learning.CatchUpAsync(id);
+        await db.ChangeAsync(caller, clock, async () => db.Series.Remove(await db.FindSeriesAsync(id, series)));
+    }
 
     // A file that unpacks to more than the limit is refused unread, and so needs no memory.
     private async Task DrawForUnpackingAsync(byte[] file, long limit, CancellationToken cancellation)

@@ -12,7 +12,13 @@ using Microsoft.EntityFrameworkCore;
 namespace Dispatch.Server.History;
 
 /// <summary>Reports what the checks find in a network's series, and keeps what operators decide about them.</summary>
-internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWork heavy, TimeProvider clock)
+internal sealed class QualityUseCases(
+    DispatchDb db,
+    HistoryLearning learning,
+    MemoryShare memory,
+    HeavyWork heavy,
+    TimeProvider clock
+)
 {
     private const int MaxDecisions = 1000;
 
@@ -27,6 +33,7 @@ internal sealed class QualityUseCases(DispatchDb db, MemoryShare memory, HeavyWo
         CancellationToken cancellation
     )
     {
+        await learning.CatchUpAsync(id);
         var review = new HistoryReview(await db.ReadNetworkAsync(id), await db.ReadUnitsAsync(id));
         var rows = db
             .Series.Where(row => row.NetworkId == id && (series == null || row.Name == series))

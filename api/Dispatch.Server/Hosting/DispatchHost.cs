@@ -1,7 +1,9 @@
 using Dispatch.Server.Backtests;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Coordinations;
+using Dispatch.Server.Days;
 using Dispatch.Server.Dispatches;
+using Dispatch.Server.Events;
 using Dispatch.Server.History;
 using Dispatch.Server.Http;
 using Dispatch.Server.Jobs;
@@ -12,6 +14,8 @@ using Dispatch.Server.OpenApi;
 using Dispatch.Server.Operations;
 using Dispatch.Server.Page;
 using Dispatch.Server.Participants;
+using Dispatch.Server.Readings;
+using Dispatch.Server.Routines;
 using Dispatch.Server.ScenarioSets;
 using Dispatch.Server.Storage;
 using Microsoft.Extensions.Configuration.Memory;
@@ -76,6 +80,7 @@ internal static class DispatchHost
                 Console.WriteLine($"Admin key (shown only this once): {key}");
             }
 
+            await db.FillInDaysAsync();
             await app.Services.GetRequiredService<ParticipantLinks>().WarnOfLostKeysAsync(db);
         });
         await app.Services.GetRequiredService<Sweeper>().RecoverAtStartAsync();
@@ -89,6 +94,10 @@ internal static class DispatchHost
         app.MapHistory();
         app.MapDispatches();
         app.MapBacktests();
+        app.MapRoutines();
+        app.MapReadings();
+        app.MapDays();
+        app.MapEvents();
         app.MapKeys();
         app.MapParticipants();
         app.MapCoordinations();

@@ -48,7 +48,10 @@ internal sealed class Gatekeeper(Settings settings) : IDisposable
                 );
             }
 
-            if (!caller.Has(role))
+            if (
+                !caller.Has(role)
+                && !(caller.Has(Roles.Scada) && endpoint.Metadata.GetMetadata<OpenToScada>() is not null)
+            )
             {
                 throw new DispatchException(
                     ProblemCodes.Forbidden,

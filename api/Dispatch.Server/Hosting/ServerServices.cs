@@ -3,15 +3,20 @@ using Dispatch.Server.Backtests;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Coordinations;
+using Dispatch.Server.Days;
 using Dispatch.Server.Dispatches;
+using Dispatch.Server.Events;
 using Dispatch.Server.History;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Keys;
+using Dispatch.Server.Metering;
 using Dispatch.Server.Monitoring;
 using Dispatch.Server.Networks;
 using Dispatch.Server.OpenApi;
 using Dispatch.Server.Operations;
 using Dispatch.Server.Participants;
+using Dispatch.Server.Readings;
+using Dispatch.Server.Routines;
 using Dispatch.Server.ScenarioSets;
 using Dispatch.Server.Storage;
 using FluentValidation;
@@ -41,6 +46,7 @@ internal static class ServerServices
             .AddScoped<MemoryShare>();
         AddHttpConventions(services);
         AddResources(services);
+        AddDailyOperation(services);
         services.AddJobs(database, settings).AddOpenApiDocument().AddTelemetry(configuration);
         AddKeyRing(services, database, settings);
     }
@@ -80,6 +86,32 @@ internal static class ServerServices
             .AddSingleton<RoundsInPlay>()
             .AddSingleton<IJobWork, DispatchWork>()
             .AddSingleton<IJobWork, BacktestWork>();
+
+    private static void AddDailyOperation(IServiceCollection services)
+    {
+        void AddHeartbeat<T>()
+            where T : Heartbeat =>
+            services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+        services
+            .AddScoped<RoutineUseCases>()
+            .AddScoped<RoutineRuns>()
+            .AddScoped<RunInputs>()
+            .AddScoped<RoutineRevisions>()
+            .AddScoped<ReadingUseCases>()
+            .AddScoped<ReadingAnswers>()
+            .AddScoped<DayUseCases>()
+            .AddScoped<EventUseCases>()
+            .AddScoped<WebhookUseCases>()
+            .AddSingleton<Backlog>()
+            .AddSingleton<DayMeans>()
+            .AddSingleton<HistoryLearning>()
+            .AddSingleton<RunEndings>()
+            .AddTransient<RoutineTicket>();
+        AddHeartbeat<RoutineClock>();
+        AddHeartbeat<DailyWatch>();
+        AddHeartbeat<BacklogClock>();
+        AddHeartbeat<WebhookSender>();
+    }
 
     // Every node must read the same ring, so with PostgreSQL it is in the database.
     private static void AddKeyRing(IServiceCollection services, Database database, Settings settings)

@@ -19,8 +19,8 @@ internal static class QueryCheck
         }
 
         var (route, query) = (context.Request.RouteValues, context.Request.Query);
-        var known = endpoint
-            .Metadata.GetOrderedMetadata<IParameterBindingMetadata>()
+        var parameters = endpoint.Metadata.GetOrderedMetadata<IParameterBindingMetadata>();
+        var known = parameters
             .Where(parameter => parameter.HasTryParse && !route.ContainsKey(parameter.Name))
             .Select(parameter => parameter.Name)
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -32,6 +32,11 @@ internal static class QueryCheck
             .. query
                 .Where(value => !known.Contains(value.Key))
                 .Select(value => new Fault(value.Key, "is no parameter of this route")),
+            .. from parameter in parameters
+            let type = parameter.ParameterInfo.ParameterType
+            let text = (string?)route[parameter.Name] ?? query[parameter.Name].FirstOrDefault()
+            where (type == typeof(DateOnly) || type == typeof(DateOnly?)) && text is not null && !Rules.IsDate(text)
+            select new Fault(parameter.Name, Rules.DateForm),
             .. query.Where(value => value.Value.Count > 1).Select(value => new Fault(value.Key, "is given twice")),
             .. query
                 .Where(value => value.Value.ToString().Contains('\0'))

@@ -9,14 +9,17 @@ namespace Dispatch.Server.Jobs;
 internal sealed class JobRoutes<TJob>(JobKind<TJob> kind)
     where TJob : Job
 {
-    public RouteGroupBuilder Map(IEndpointRouteBuilder app)
+    /// <param name="mapList">Maps a list with more filters than the network.</param>
+    public RouteGroupBuilder Map(
+        IEndpointRouteBuilder app,
+        Func<RouteGroupBuilder, RouteHandlerBuilder>? mapList = null
+    )
     {
         static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
         var (name, plural) = (kind.Name, kind.Plural);
         var routes = app.MapGroup($"/v1/{plural}").WithTags(Capital(plural));
-        routes
-            .MapGet("", ListAsync)
-            .Operation($"list{Capital(plural)}", Roles.Viewer, $"List {plural}, the newest first");
+        var list = mapList?.Invoke(routes) ?? routes.MapGet("", ListAsync);
+        list.Operation($"list{Capital(plural)}", Roles.Viewer, $"List {plural}, the newest first");
         routes
             .MapGet("/{id}", GetAsync)
             .Operation($"get{Capital(name)}", Roles.Viewer, $"Get a {name}'s state and progress");
@@ -43,7 +46,7 @@ internal sealed class JobRoutes<TJob>(JobKind<TJob> kind)
         [AsParameters] Paging paging,
         JobUseCases jobs,
         HttpContext context
-    ) => jobs.ListAsync(kind, network, paging, context.Caller, context.RequestAborted);
+    ) => jobs.ListAsync(kind, new(network), paging, context.Caller, context.RequestAborted);
 
     private Task<TJob> GetAsync(string id, JobUseCases jobs, HttpContext context) =>
         jobs.GetAsync(kind, id, context.Caller);

@@ -23,7 +23,14 @@ internal static class JobServices
                     TimeSpan.FromSeconds(1)
                 )
             );
-            quartz.UseDefaultThreadPool(settings.Limits.MaxConcurrentJobs);
+            var threads = settings.Limits.MaxConcurrentJobs;
+            quartz.UseDefaultThreadPool(3 * threads);
+            quartz.UseExecutionLimits(groups =>
+                groups
+                    .ForDefaultGroup(threads)
+                    .ForGroup(JobQueue.Planning, threads)
+                    .ForGroup(JobQueue.Revising, threads)
+            );
             quartz.UsePersistentStore(store =>
             {
                 if (database.Postgres is { } postgres)

@@ -2,7 +2,9 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Server.Access;
 using Dispatch.Server.Configuration;
+using Dispatch.Server.Errors;
 using Dispatch.Server.Storage;
+using Dispatch.Server.Validation;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Jobs;
@@ -12,8 +14,13 @@ internal sealed record JobInputs(
     string Top,
     IEnumerable<string> Networks,
     int EstimatedMegabytes,
-    DocumentRow Document
+    DocumentRow Document,
+    DateOnly? Day = null
 );
+
+/// <summary>Which jobs to list. What is null lets all pass.</summary>
+/// <param name="Network">The top one.</param>
+internal sealed record JobFilter(string? Network, DateOnly? Day = null, string? State = null);
 
 /// <summary>Starts, finds, cancels and deletes jobs of any kind.</summary>
 internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runner, Limits limits, TimeProvider clock)
@@ -25,13 +32,15 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
     /// </summary>
     /// <param name="gather">Reads and checks the inputs. It is not called for a repeat.</param>
     /// <param name="stored">The request with any default filled in that has changed between versions.</param>
+    /// <param name="added">Makes further changes in the new job's transaction.</param>
     public async Task<TJob> StartAsync<TJob, TRequest>(
         JobKind<TJob> kind,
         TRequest request,
         string? idempotencyKey,
         Caller caller,
         Func<Task<JobInputs>> gather,
-        TRequest? stored = default
+        TRequest? stored = default,
+        Func<JobRow, Task>? added = null
     )
         where TJob : Job
     {
@@ -51,7 +60,9 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
             }
 
             await RequireRoomInQueueAsync();
-            return Add(kind.Name, packed, await gather(), idempotencyKey, caller);
+            var row = Add(kind.Name, packed, await gather(), idempotencyKey, caller);
+            await (added?.Invoke(row) ?? Task.CompletedTask);
+            return row;
         }
 
         var job = await db.ChangeAsync(caller, clock, FindOrAddAsync, job => kind.PathOf(job.Id));
@@ -59,23 +70,42 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
         return kind.Show(job);
     }
 
-    /// <param name="network">Only the jobs with this top network, or null for all.</param>
     public Task<Page<TJob>> ListAsync<TJob>(
         JobKind<TJob> kind,
-        string? network,
+        JobFilter filter,
         Paging paging,
         Caller caller,
         CancellationToken cancellation
     )
-        where TJob : Job =>
-        paging.NewestFirstAsync(
-            db.JobsFor(kind.Name, caller).Where(job => network == null || job.Network == network),
-            kind.Show,
-            cancellation
+        where TJob : Job
+    {
+        var (network, day, state) = filter;
+        Rules.RequireOneOf(
+            "state",
+            state,
+            JobStates.Queued,
+            JobStates.Running,
+            JobStates.Succeeded,
+            JobStates.Failed,
+            JobStates.Cancelled
         );
+        var jobs = db.JobsFor(kind.Name, caller)
+            .Where(job => network == null || job.Network == network)
+            .Where(job => (day == null || job.Day == day) && (state == null || job.State == state));
+        return paging.NewestFirstAsync(jobs, kind.Show, cancellation);
+    }
 
     public async Task<TJob> GetAsync<TJob>(JobKind<TJob> kind, string id, Caller caller)
         where TJob : Job => kind.Show(await db.FindJobAsync(kind.Name, id, caller));
+
+    /// <summary>The job that a caller has started with an idempotency key, if there is one.</summary>
+    public async Task<JobRow?> FindStartedAsync(string? idempotencyKey, Caller caller)
+    {
+        var keyId = caller.Key.Id;
+        return idempotencyKey is null
+            ? null
+            : await db.Jobs.FirstOrDefaultAsync(job => job.KeyId == keyId && job.IdempotencyKey == idempotencyKey);
+    }
 
     /// <summary>The result of a job that has succeeded, as the JSON that is stored.</summary>
     public async Task<byte[]> ReadResultAsync<TJob>(JobKind<TJob> kind, string id, Caller caller)
@@ -85,7 +115,16 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
     public async Task DeleteAsync<TJob>(JobKind<TJob> kind, string id, Caller caller)
         where TJob : Job
     {
-        await db.ChangeAsync(caller, clock, async () => db.Jobs.Remove(await db.FindJobAsync(kind.Name, id, caller)));
+        await db.ChangeAsync(caller, clock, async () =>
+        {
+            var job = await db.FindJobAsync(kind.Name, id, caller);
+            return await db.DayDispatches.AnyAsync(day => day.JobNumber == job.Number)
+                ? throw new DispatchException(
+                    ProblemCodes.InUse,
+                    $"The record of {job.Day:O} refers to this dispatch, which has been in force for that day."
+                )
+                : db.Jobs.Remove(job);
+        });
         runner.Stop(id);
     }
 
@@ -109,13 +148,10 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
 
     private async Task<JobRow?> FindRepeatedAsync(byte[][] spellings, string? idempotencyKey, Caller caller)
     {
-        var keyId = caller.Key.Id;
-        var earlier = idempotencyKey is null
-            ? null
-            : await db.Jobs.FirstOrDefaultAsync(job => job.KeyId == keyId && job.IdempotencyKey == idempotencyKey);
+        var earlier = await FindStartedAsync(idempotencyKey, caller);
         return earlier is null || spellings.Any(request => earlier.Request.AsSpan().SequenceEqual(request))
             ? earlier
-            : throw new DispatchException(ProblemCodes.Conflict, "This Idempotency-Key was used for another request.");
+            : throw Problems.KeyReused();
     }
 
     private async Task RequireRoomInQueueAsync()
@@ -136,6 +172,7 @@ internal sealed class JobUseCases(DispatchDb db, JobQueue queue, JobRunner runne
         {
             Kind = kind,
             Network = inputs.Top,
+            Day = inputs.Day,
             KeyId = caller.Key.Id,
             IdempotencyKey = idempotencyKey,
             Request = request,

@@ -1,6 +1,5 @@
 using Dispatch.Contracts;
 using Dispatch.Server.Configuration;
-using Dispatch.Server.Errors;
 using Dispatch.Server.Monitoring;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -18,10 +17,9 @@ internal sealed partial class Sweeper(
     Settings settings,
     TimeProvider clock,
     ILogger<Sweeper> logger
-) : BackgroundService
+) : Heartbeat(clock, logger)
 {
     private const int Batch = 20;
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
     /// <summary>
     /// With SQLite there is one server, so whatever is marked as running when it starts was interrupted.
@@ -32,43 +30,19 @@ internal sealed partial class Sweeper(
         await (database.Postgres is null ? RecoverAsync(db, DateTimeOffset.MaxValue) : Task.CompletedTask);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using var timer = new PeriodicTimer(Interval, clock);
-
-        // The loop ends without an exception, which a host that has failed to start would log with its stack trace.
-        using var stopping = stoppingToken.Register(timer.Dispose);
-        var reachableSince = DateTimeOffset.MinValue;
-        do
-        {
-            try
-            {
-                await SweepAsync(reachableSince);
-            }
-            catch (Exception exception) when (Problems.IsStorageFailure(exception))
-            {
-                reachableSince = clock.GetUtcNow();
-                LogUnreachable(logger, exception.GetBaseException().Message);
-            }
-        } while (await timer.WaitForNextTickAsync(CancellationToken.None));
-    }
-
-    private async Task SweepAsync(DateTimeOffset reachableSince)
+    protected override async Task BeatAsync(CancellationToken stopping)
     {
         await using var db = database.Open();
-        var now = clock.GetUtcNow();
+        var now = Clock.GetUtcNow();
 
         // No node could give a sign of life while the database was gone.
-        if (now.AddSeconds(-settings.TakeoverSeconds) is var silentSince && silentSince > reachableSince)
+        if (now.AddSeconds(-settings.TakeoverSeconds) is var silentSince && silentSince > ReachableSince)
         {
             await RecoverAsync(db, silentSince);
         }
 
         await CountAndOfferAsync(db);
-        if (settings.RetentionDays is > 0 and < 100_000 and var days)
-        {
-            await DeleteFinishedBeforeAsync(db, now.AddDays(-days));
-        }
+        await Retention.ApplyAsync(db, settings, now);
     }
 
     private async Task CountAndOfferAsync(DispatchDb db)
@@ -85,21 +59,11 @@ internal sealed partial class Sweeper(
         }
     }
 
-    private static async Task DeleteFinishedBeforeAsync(DispatchDb db, DateTimeOffset cutoff)
-    {
-        // Looking first spares SQLite a write lock at every sweep.
-        var expired = db.Jobs.Where(job => job.FinishedAt < cutoff);
-        if (await expired.AnyAsync())
-        {
-            await expired.OrderBy(job => job.Number).Take(Batch).ExecuteDeleteAsync();
-        }
-    }
-
     private async Task RecoverAsync(DispatchDb db, DateTimeOffset silentSince)
     {
         var (alive, abandonedSince) = (
             runner.Running.ToList(),
-            clock.GetUtcNow().AddSeconds(-settings.Limits.MaxDispatchSeconds)
+            Clock.GetUtcNow().AddSeconds(-settings.Limits.MaxDispatchSeconds)
         );
         var silent = db.Jobs.Where(job =>
             job.State == JobStates.Running
@@ -112,7 +76,7 @@ internal sealed partial class Sweeper(
             try
             {
                 await db.SaveChangesAsync();
-                LogRecovered(logger, job.Id, job.State);
+                LogRecovered(Logger, job.Id, job.State);
                 if (job.HasEnded)
                 {
                     outcomes.Ended(job.Ending());
@@ -128,7 +92,7 @@ internal sealed partial class Sweeper(
     private void RequeueOrFail(JobRow job)
     {
         void Fail(string detail) =>
-            job.End(JobStates.Failed, clock, new() { Code = ProblemCodes.Interrupted, Detail = detail });
+            job.End(JobStates.Failed, Clock, new() { Code = ProblemCodes.Interrupted, Detail = detail });
         if (job.CoordinatedBy is not null)
         {
             Fail("The aggregator stopped calling before the coordination had finished.");
@@ -148,7 +112,4 @@ internal sealed partial class Sweeper(
 
     [LoggerMessage(LogLevel.Warning, "Job {DispatchId} was interrupted, and is now {State}")]
     private static partial void LogRecovered(ILogger logger, string dispatchId, string state);
-
-    [LoggerMessage(LogLevel.Warning, "The database cannot be used: {Cause}")]
-    private static partial void LogUnreachable(ILogger logger, string cause);
 }

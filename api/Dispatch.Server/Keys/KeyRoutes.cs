@@ -18,7 +18,8 @@ internal static class KeyRoutes
         routes.MapDelete("/keys/{id}", RevokeAsync).Operation("revokeKey", Roles.Admin, "Revoke a key at once");
         routes
             .MapGet("/me", (HttpContext context) => context.Caller.Key)
-            .Operation("getOwnKey", Roles.Viewer, "Get the name, role and scope of the key in use");
+            .Operation("getOwnKey", Roles.Viewer, "Get the name, role and scope of the key in use")
+            .AlsoForScada();
         routes
             .MapGet("/audit", ListAuditAsync)
             .Operation("listAudit", Roles.Admin, "List recorded changes, the newest first");

@@ -136,6 +136,11 @@ internal sealed partial class Outcomes
         }
     }
 
+    /// <summary>For a failure before any job, or of a revision by the clock.</summary>
+    /// <param name="cause">An exception that the problem does not explain.</param>
+    public void RoutineFailed(string network, Problem problem, Exception? cause) =>
+        LogRoutineFailed(logger, cause, network, problem.Code, OneLine(problem.Detail));
+
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
 
     // These texts hold users' names, and other servers' words.
@@ -182,6 +187,15 @@ internal sealed partial class Outcomes
         "The plan of {Kind} {DispatchId} for network {Network} violates limits (limitsViolated)"
     )]
     private static partial void LogViolated(ILogger logger, string kind, string dispatchId, string network);
+
+    [LoggerMessage(LogLevel.Warning, "The routine of network {Network} has failed: {Outcome}. {Cause}")]
+    private static partial void LogRoutineFailed(
+        ILogger logger,
+        Exception? exception,
+        string network,
+        string outcome,
+        string cause
+    );
 
     [LoggerMessage(LogLevel.Warning, "The plan of {Kind} {DispatchId} for network {Network} has not converged")]
     private static partial void LogUnconverged(ILogger logger, string kind, string dispatchId, string network);

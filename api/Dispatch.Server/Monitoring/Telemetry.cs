@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 using Dispatch.Server.Configuration;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
@@ -35,6 +36,7 @@ internal static class Telemetry
     {
         var telemetry = services
             .AddSingleton<Outcomes>()
+            .AddSingleton<DailyGauges>()
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("dispatch", serviceVersion: Product.Version))
             .WithMetrics(metrics =>
@@ -42,11 +44,19 @@ internal static class Telemetry
                     .AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
                     .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0)
             );
+        services.ConfigureOpenTelemetryMeterProvider(KeepToOwnMeters);
         if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             telemetry.WithTracing(tracing => tracing.AddSource(Name).AddAspNetCoreInstrumentation()).UseOtlpExporter();
         }
 
         return services;
+    }
+
+    // Meters are found by name, so servers that share a process would show each other's figures.
+    private static void KeepToOwnMeters(IServiceProvider services, MeterProviderBuilder metrics)
+    {
+        var own = services.GetRequiredService<IMeterFactory>();
+        metrics.AddView(instrument => (instrument.Meter.Scope ?? own) == own ? null : MetricStreamConfiguration.Drop);
     }
 }

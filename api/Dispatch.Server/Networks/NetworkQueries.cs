@@ -68,6 +68,27 @@ internal static class NetworkQueries
         return NetworkTree.Below(top, networks).ToDictionary(id => id, id => networks[id]);
     }
 
+    /// <summary>For a key without a scope, the tree need not even be sound.</summary>
+    public static Task RequireScopeOverTreeAsync(this DispatchDb db, string top, Caller caller, Limits limits) =>
+        caller.Key.Networks is null ? db.RequireNetworkAsync(top) : db.ReadTreeAsync(top, caller, limits);
+
+    /// <summary>A tree whose top no network on this server feeds, as routines, readings and days need it.</summary>
+    public static async Task<Dictionary<string, Network>> ReadTopTreeAsync(
+        this DispatchDb db,
+        string top,
+        Caller caller,
+        Limits limits
+    )
+    {
+        var networks = await db.ReadTreeAsync(top, caller, limits);
+        return await db.Links.AnyAsync(link => link.Target == top && !link.IsParticipant)
+            ? throw new DispatchException(
+                ProblemCodes.InconsistentInputs,
+                $"Network \"{top}\" is downstream of another. Routines, readings and days belong to the top network."
+            )
+            : networks;
+    }
+
     /// <summary>Refuses a network or participant that is still downstream of another network.</summary>
     public static async Task RequireUnusedAsync(this DispatchDb db, string id, bool isParticipant, Caller caller)
     {

@@ -55,7 +55,17 @@ internal static class Examples
              "methods": ["uncoordinated", "centralized"], "objective": "imbalance",
              "planAt": "12:00", "revisions": {"leadMinutes": 60}, "batteryScale": 1}
             """,
-        [typeof(KeyRequest)] = """{"name": "scada", "role": "operator", "networks": ["mv"]}""",
+        [typeof(Routine)] = """
+            {"planAt": "12:00", "scenarios": {"country": "CH-ZH"}, "revisions": {"leadMinutes": 60},
+             "schedule": {"sender": "11XEXAMPLE-DSO-D", "receiver": "11XEXAMPLE-TSO-7", "area": "11YEXAMPLE-AREAQ"}}
+            """,
+        [typeof(RoutineRunRequest)] = """{"date": "2025-06-21"}""",
+        [typeof(DayDispatch)] = """{"id": "the-id-of-a-dispatch"}""",
+        [typeof(Webhook)] = """
+            {"url": "https://alerts.example.org/dispatch", "secret": "whsec_bWFrZSB5b3VyIG93biByYW5kb20gb25l",
+             "kinds": ["planFailed", "planMissing"]}
+            """,
+        [typeof(KeyRequest)] = """{"name": "scada", "role": "scada", "networks": ["mv"]}""",
         [typeof(Participant)] =
             """{"url": "https://dispatch.example.org", "key": "the-coordinator-key", "network": "lv"}""",
     };

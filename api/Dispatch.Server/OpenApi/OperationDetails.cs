@@ -37,6 +37,16 @@ internal sealed class OperationDetails : IOperationFilter
         ["decision"] = "The id of the decision.",
         ["from"] = "Only intervals that start at or after this time.",
         ["to"] = "Only intervals that end at or before this time.",
+        ["listDays.from"] = "The first day.",
+        ["listDays.to"] = "The last day.",
+        ["listReadings.from"] = "Only readings at or after this time.",
+        ["listReadings.to"] = "Only readings before this time.",
+        ["date"] = "A calendar day in the network's zone.",
+        ["day"] = "Only those whose plan starts on this day, in the top network's zone.",
+        ["state"] = "Only those that are queued, running, succeeded, failed or cancelled.",
+        ["format"] = "cim (IEC 62325-451-2, the default) or ess (2.3).",
+        ["kind"] = "Only events of this kind.",
+        ["after"] = "Only events after the one with this id.",
     };
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
@@ -45,11 +55,13 @@ internal sealed class OperationDetails : IOperationFilter
         var role = metadata.OfType<AccessRule>().Single().Role;
         var bodies = metadata.OfType<BodyMetadata>().ToList();
         operation.Description = role is null ? "Needs no key." : $"Needs the role {role}.";
+        operation.Summary += metadata.OfType<OpenToScada>().Any() ? " (also for the role scada)" : "";
         operation.Security = role is null ? [] : [new() { [new(OpenApiDocuments.Security, context.Document)] = [] }];
         operation.RequestBody = bodies.Count == 0 ? null : RequestBodyOf(bodies, context);
         foreach (var parameter in operation.Parameters ?? [])
         {
-            parameter.Description = Parameters[parameter.Name!];
+            parameter.Description = Parameters.GetValueOrDefault($"{operation.OperationId}.{parameter.Name}")
+                ?? Parameters[parameter.Name!];
         }
 
         DescribeTablesAsText(operation);
@@ -117,7 +129,7 @@ internal sealed class OperationDetails : IOperationFilter
             (
                 "409",
                 "It is in use, has no result yet, or conflicts with what is stored.",
-                method != "GET" || path.Split('/')[^1] is "result" or "plan"
+                method != "GET" || path.Split('/')[^1] is "result" or "plan" or "schedule"
             ),
             ("412", "If-Match names another version.", responses.ContainsKey("201") && method == "PUT"),
             ("413", "The body is too large.", hasBody),
@@ -168,12 +180,22 @@ internal sealed class OperationDetails : IOperationFilter
             AddResponseHeader(operation, DispatchRoutes.RevisionHeader, "The revision's number, or 0.");
         }
 
-        if (operation.OperationId is "putNetwork" or "putScenarioSet" or "putParticipant")
+        if (
+            operation.OperationId
+            is "putNetwork"
+                or "putScenarioSet"
+                or "putParticipant"
+                or "putRoutine"
+                or "putWebhook"
+        )
         {
             AddRequestHeader(operation, "If-Match", "Replace it only if this is still its ETag.");
         }
 
-        if (operation.OperationId?[3..] is "Network" or "ScenarioSet" or "Participant")
+        if (
+            operation.OperationId != "runRoutine"
+            && operation.OperationId?[3..] is "Network" or "ScenarioSet" or "Participant" or "Routine" or "Webhook"
+        )
         {
             AddResponseHeader(operation, "ETag", "The version, for If-Match.");
         }

@@ -1,7 +1,7 @@
-using System.Net;
 using System.Security.Cryptography;
 using Dispatch.Contracts;
 using Dispatch.Planning;
+using Dispatch.Server.Access;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Storage;
 using Microsoft.AspNetCore.DataProtection;
@@ -9,9 +9,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Participants;
 
-/// <summary>
-/// The only way out of this server: to the addresses that an admin has registered, and never where they redirect.
-/// </summary>
+/// <summary>Reaches the participants that an admin has registered, with their keys.</summary>
 internal sealed partial class ParticipantLinks(
     IDataProtectionProvider protection,
     Settings settings,
@@ -20,21 +18,7 @@ internal sealed partial class ParticipantLinks(
 ) : IDisposable
 {
     private readonly IDataProtector protector = protection.CreateProtector("participant keys");
-    private readonly HttpClient http = new(
-        new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            UseCookies = false,
-            ActivityHeadersPropagator = null,
-            Proxy = new ExceptLoopback(HttpClient.DefaultProxy),
-            ConnectTimeout = TimeSpan.FromSeconds(10),
-            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-        }
-    )
-    {
-        Timeout = Timeout.InfiniteTimeSpan,
-        MaxResponseContentBufferSize = Math.Clamp((long)settings.Limits.MaxJsonMegabytes << 20, 1, int.MaxValue),
-    };
+    private readonly HttpClient http = Outbound.NewClient((long)settings.Limits.MaxJsonMegabytes << 20);
 
     public string Protect(string key) => protector.Protect(key);
 
@@ -105,21 +89,5 @@ internal sealed partial class ParticipantLinks(
                     + "or needs another certificate. Register it again."
             );
         }
-    }
-
-    /// <summary>
-    /// Keeps loopback from the proxy: plain http is allowed there only because it never leaves the machine.
-    /// </summary>
-    private sealed class ExceptLoopback(IWebProxy proxy) : IWebProxy
-    {
-        public ICredentials? Credentials
-        {
-            get => proxy.Credentials;
-            set => proxy.Credentials = value;
-        }
-
-        public Uri? GetProxy(Uri destination) => proxy.GetProxy(destination);
-
-        public bool IsBypassed(Uri host) => host.IsLoopback || proxy.IsBypassed(host);
     }
 }

@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Server.Access;
 using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.Participants;
@@ -18,14 +19,7 @@ internal sealed class ParticipantRules : Rules<Participant>
             )
             .Holds(
                 participant => participant.Url,
-                IsSafe,
+                url => Outbound.SafeUrl(url) is { Query: "" },
                 "must be an https address (http only on loopback), without a user, query or fragment"
             );
-
-    private static bool IsSafe(string text) =>
-        text.Length <= 2000
-        && Uri.TryCreate(text, UriKind.Absolute, out var url)
-        && url
-            is { UserInfo: "", Query: "", Fragment: "" }
-                and ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true });
 }

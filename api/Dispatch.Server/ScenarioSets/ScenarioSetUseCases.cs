@@ -15,6 +15,7 @@ namespace Dispatch.Server.ScenarioSets;
 /// <summary>Stores, generates, reads and deletes the scenario sets of a network.</summary>
 internal sealed class ScenarioSetUseCases(
     DispatchDb db,
+    HistoryLearning learning,
     Limits limits,
     MemoryShare memory,
     HeavyWork heavy,
@@ -68,6 +69,7 @@ internal sealed class ScenarioSetUseCases(
     {
         var networks = await db.ReadTreeAsync(id, caller, limits);
         await DrawMemoryAsync(networks.Values, request, cancellation);
+        await learning.CatchUpAsync(id);
         var history = await db.ReadHistoryAsync(networks, request);
         var sets = await heavy.RunAsync(() => ScenarioGenerator.Generate(history, request, cancellation), cancellation);
         return await db.ChangeAsync(caller, clock, async () =>

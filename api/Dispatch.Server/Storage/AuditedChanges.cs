@@ -16,17 +16,14 @@ internal static class AuditedChanges
     /// starts over.
     /// </summary>
     /// <param name="pathOfNew">Where the resource is that the change makes, for the audit log.</param>
-    public static async Task<T> ChangeAsync<T>(
+    public static Task<T> ChangeAsync<T>(
         this DispatchDb db,
         Caller caller,
         TimeProvider clock,
         Func<Task<T>> change,
         Func<T, string>? pathOfNew = null
-    )
-    {
-        for (var attempt = 1; ; attempt++)
+    ) => db.RecordAsync(clock, async () =>
         {
-            db.ChangeTracker.Clear();
             var outcome = await change();
             if (db.ChangeTracker.HasChanges())
             {
@@ -35,6 +32,24 @@ internal static class AuditedChanges
                 );
             }
 
+            return outcome;
+        });
+
+    /// <summary>The same without the audit log, for what is a record itself, such as readings and events.</summary>
+    public static Task RecordAsync(this DispatchDb db, TimeProvider clock, Func<Task> change) =>
+        db.RecordAsync(clock, async () =>
+        {
+            await change();
+            return true;
+        });
+
+    /// <inheritdoc cref="RecordAsync(DispatchDb, TimeProvider, Func{Task})"/>
+    public static async Task<T> RecordAsync<T>(this DispatchDb db, TimeProvider clock, Func<Task<T>> change)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            db.ChangeTracker.Clear();
+            var outcome = await change();
             try
             {
                 await db.SaveChangesAsync(CancellationToken.None);

@@ -21,6 +21,26 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
 
     public DbSet<RevisionRow> Revisions => Set<RevisionRow>();
 
+    public DbSet<RoutineRow> Routines => Set<RoutineRow>();
+
+    public DbSet<RunRow> Runs => Set<RunRow>();
+
+    public DbSet<DayRow> Days => Set<DayRow>();
+
+    public DbSet<DayDispatchRow> DayDispatches => Set<DayDispatchRow>();
+
+    public DbSet<ReadingRow> Readings => Set<ReadingRow>();
+
+    public DbSet<BacklogRow> Backlog => Set<BacklogRow>();
+
+    public DbSet<EventRow> Events => Set<EventRow>();
+
+    public DbSet<ConditionRow> Conditions => Set<ConditionRow>();
+
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
+    public DbSet<DeliveryRow> Deliveries => Set<DeliveryRow>();
+
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
     public DbSet<ParticipantRow> Participants => Set<ParticipantRow>();
@@ -48,6 +68,34 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
         jobs.HasMany(job => job.Documents).WithOne().HasForeignKey(document => document.JobNumber);
         jobs.HasMany<RevisionRow>().WithOne().HasForeignKey(revision => revision.JobNumber);
         modelBuilder.Entity<JobNetworkRow>().ToTable("JobNetworks");
+        AddDailyOperation(modelBuilder);
+    }
+
+    // All of it goes with its network, but for events.
+    private static void AddDailyOperation(ModelBuilder model)
+    {
+        void OfNetwork<TRow>()
+            where TRow : class => model.Entity<TRow>().HasOne<NetworkRow>().WithMany().HasForeignKey("NetworkId");
+        OfNetwork<RoutineRow>();
+        OfNetwork<RunRow>();
+        OfNetwork<DayRow>();
+        OfNetwork<ReadingRow>();
+        OfNetwork<BacklogRow>();
+        OfNetwork<ConditionRow>();
+        model
+            .Entity<DayRow>()
+            .HasMany(day => day.Dispatches)
+            .WithOne()
+            .HasForeignKey(one => new { one.NetworkId, one.Date });
+        model
+            .Entity<DayDispatchRow>()
+            .HasOne<JobRow>()
+            .WithMany()
+            .HasForeignKey(one => one.JobNumber)
+            .OnDelete(DeleteBehavior.NoAction);
+        var deliveries = model.Entity<DeliveryRow>();
+        deliveries.HasOne<WebhookRow>().WithMany().HasForeignKey(delivery => delivery.WebhookId);
+        deliveries.HasOne<EventRow>().WithMany().HasForeignKey(delivery => delivery.EventNumber);
     }
 
     /// <summary>Stores a time as a number, since SQLite cannot compare times with offsets.</summary>

@@ -11,6 +11,7 @@ namespace Dispatch.Server.Storage;
 [Index(nameof(Id), IsUnique = true)]
 [Index(nameof(KeyId), nameof(IdempotencyKey), IsUnique = true)]
 [Index(nameof(State))]
+[Index(nameof(Day))]
 internal sealed class JobRow : NumberedRow
 {
     public const string Dispatch = "dispatch",
@@ -33,6 +34,12 @@ internal sealed class JobRow : NumberedRow
     public int Interruptions { get; set; }
 
     public required string Network { get; set; }
+
+    /// <summary>Of a dispatch: the day on which its plan starts, in the top network's zone.</summary>
+    public DateOnly? Day { get; set; }
+
+    /// <summary>Whether a routine has started it. It then waits for no other job's thread.</summary>
+    public bool IsOfRoutine { get; set; }
 
     public required string KeyId { get; set; }
 

@@ -57,16 +57,17 @@ internal sealed record Paging(int? Limit, string? Cursor)
         );
     }
 
-    public Task<Page<Revision>> OldestFirstAsync(IQueryable<RevisionRow> rows, CancellationToken cancellation)
-    {
-        var after = AfterNumber() ?? 0;
-        return TakeAsync(
-            rows.Where(row => row.Number > after).OrderBy(row => row.Number),
-            row => $"{row.Number}",
-            row => row.Read(),
-            cancellation
-        );
-    }
+    /// <param name="after">The rows past a key in its order, or all for null.</param>
+    public Task<Page<TItem>> OldestFirstAsync<TRow, TItem>(
+        Func<long?, IQueryable<TRow>> after,
+        Func<TRow, long> keyOf,
+        Func<TRow, TItem> show,
+        CancellationToken cancellation,
+        long highestKey = long.MaxValue
+    ) =>
+        AfterNumber() is var key && (key < 0 || key > highestKey)
+            ? throw BadCursor()
+            : TakeAsync(after(key), row => $"{keyOf(row)}", show, cancellation);
 
     private static DispatchException BadCursor() =>
         new Fault("cursor", "is not the nextCursor of this list").ToException(ProblemCodes.InvalidRequest);

@@ -1,7 +1,9 @@
+using System.Globalization;
 using System.Linq.Expressions;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Series;
 using FluentValidation;
@@ -14,6 +16,8 @@ internal static partial class Rules
     public const string IdForm =
         "must be 1 to 64 letters, digits, points, hyphens or underscores, starting with a letter or digit";
     public const string ZoneForm = "must be a time zone such as Europe/Zurich";
+    public const string DateForm = "must be a date such as 2025-06-21";
+    public const string TimeOfDayForm = "must be a time of day as HH:mm, such as 12:00";
     public const string CurrencyForm = "must be three capital letters, such as EUR";
     public const string PowerForm = "is beyond 10 GW; check its unit";
     public const int LongestLabel = 200,
@@ -34,6 +38,10 @@ internal static partial class Rules
 
     public static bool IsCurrency(string? code) =>
         code is null || (code.Length == 3 && code.All(char.IsAsciiLetterUpper));
+
+    public static bool IsDate(string? text) =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out var date)
+        && date.Year is >= 1900 and <= LastYear;
 
     public static bool IsId(string id) => IdPattern().IsMatch(id);
 
@@ -61,6 +69,23 @@ internal static partial class Rules
         (powers ?? [])
             .Where(power => Math.Abs(power.Value) > LargestKw)
             .Select(power => new Fault($"{path}.{power.Key}", PowerForm));
+
+    /// <summary>Null for a value that is allowed, and for none.</summary>
+    public static string? FaultUnlessOneOf(string? value, IReadOnlyCollection<string> allowed) =>
+        value is null || allowed.Contains(value) ? null : $"must be one of {string.Join(", ", allowed)}";
+
+    /// <summary>For a parameter with a fixed choice.</summary>
+    public static void RequireOneOf(string path, string? value, params string[] allowed)
+    {
+        if (FaultUnlessOneOf(value, allowed) is { } cause)
+        {
+            throw new Fault(path, cause).ToException(ProblemCodes.InvalidRequest);
+        }
+    }
+
+    /// <summary>For the parameters from and to.</summary>
+    public static void RequireOrder(bool isReversed) =>
+        If(isReversed, "to", "is before from").ToList().ThrowIfAny(ProblemCodes.InvalidRequest);
 
     public static IEnumerable<Fault> If(bool faulty, string path, string cause) => faulty ? [new(path, cause)] : [];
 

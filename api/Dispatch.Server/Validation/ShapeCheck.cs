@@ -53,15 +53,7 @@ internal sealed partial class ShapeCheck
             _ when type == typeof(bool) => reader.TokenType is JsonTokenType.True or JsonTokenType.False
                 ? null
                 : "must be true or false",
-            _ when type == typeof(DateOnly) => DateOnly.TryParseExact(
-                text,
-                "yyyy-MM-dd",
-                System.Globalization.CultureInfo.InvariantCulture,
-                default,
-                out var date
-            ) && date.Year is >= 1900 and <= Rules.LastYear
-                ? null
-                : "must be a date such as 2025-06-21",
+            _ when type == typeof(DateOnly) => Rules.IsDate(text) ? null : Rules.DateForm,
             _ when type == typeof(DateTimeOffset) => text is not null
             && Offset().IsMatch(text)
             && reader.TryGetDateTimeOffset(out var time)

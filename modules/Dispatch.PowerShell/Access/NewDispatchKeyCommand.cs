@@ -16,7 +16,7 @@ public sealed class NewDispatchKeyCommand : ConnectedCmdlet
 
     /// <summary>What it may do.</summary>
     [Parameter(Position = 1, Mandatory = true)]
-    [ValidateSet(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator)]
+    [ValidateSet(Roles.Viewer, Roles.Operator, Roles.Admin, Roles.Coordinator, Roles.Scada)]
     public string Role { get; set; } = "";
 
     /// <summary>The networks that it may touch. Default: all.</summary>

@@ -14,11 +14,21 @@ public sealed class GetDispatchCommand : JobListCmdlet
     [IdCompleter(Ids.Dispatch)]
     public string? Id { get; set; }
 
+    /// <summary>List only those that plan this day.</summary>
+    [Parameter]
+    [Invariant]
+    public DateTime? Day { get; set; }
+
+    /// <summary>List only those in this state.</summary>
+    [Parameter]
+    [ValidateSet(JobStates.Queued, JobStates.Running, JobStates.Succeeded, JobStates.Failed, JobStates.Cancelled)]
+    public string? State { get; set; }
+
     private protected override void Execute()
     {
         if (Id is null)
         {
-            WriteAll(Client.ListDispatchesAsync(Network, Cancellation));
+            WriteAll(Client.FindDispatchesAsync(Network, Records.Date(Day), State?.ToLowerInvariant(), Cancellation));
         }
         else
         {

@@ -26,20 +26,6 @@ public sealed class GetDispatchSetpointCommand : ConnectedCmdlet
     [Invariant]
     public DateTimeOffset? Time { get; set; }
 
-    private protected override void Execute()
-    {
-        var request = new SetpointRequest
-        {
-            Time = Time ?? DateTimeOffset.Now,
-            Networks = Records.From<Dictionary<string, Measurements>>(Measurements!),
-        };
-        var setpoints = Await(Api.GetSetpointsAsync(Id, request, Cancellation));
-        Warn(setpoints.Warnings);
-        if (setpoints.Verdict == Verdicts.LimitsViolated)
-        {
-            WriteWarning("These setpoints violate limits. Their property Violations lists them.");
-        }
-
-        WriteObject(setpoints);
-    }
+    private protected override void Execute() =>
+        WriteSetpoints(Await(Api.GetSetpointsAsync(Id, Records.Reading(Measurements!, Time), Cancellation)));
 }

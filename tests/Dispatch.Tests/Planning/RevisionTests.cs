@@ -132,8 +132,12 @@ public class RevisionTests
         var late = Revise(day, At(6, 0.9) with { WindowMinutes = 180 });
         Assert.Equal((2, 9, 1), (late.Number, late.FirstStep, late.Steps));
         Assert.Equal(day.Result.Networks[0].PlanKw[..9], late.Networks[0].PlanKw[..9]);
-        Assert.Contains("revision 1 stay as they are", Assert.Single(late.Warnings));
+        Assert.Contains("have begun since stay as they are", Assert.Single(late.Warnings));
         Assert.Equal(1, Revise(day, At(2, 0.9)).Number);
+
+        // The late one does not turn the clock back for the next.
+        var later = Revise(day.Following(late), At(6, 0.1) with { WindowMinutes = 180 });
+        Assert.Equal((3, 9, At(8.5, 0).Time), (later.Number, later.FirstStep, later.LatestTime));
     }
 
     [Fact]

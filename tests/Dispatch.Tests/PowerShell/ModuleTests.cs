@@ -34,6 +34,8 @@ public class ModuleTests
             ["FOR_MONEY"] = FirstStepsTests.Block("docs/prices.md", "A priced day", "powershell"),
             ["REVISED_PLAN"] = FirstStepsTests.Block("docs/revisions.md", "A revised plan", "powershell"),
             ["SIZING"] = FirstStepsTests.Block("docs/backtests.md", @"How much battery do I need\?", "powershell"),
+            ["FIRST_DAY"] = FirstStepsTests.Block("docs/daily.md", "A first day", "powershell"),
+            ["SCADA_LOOP"] = FirstStepsTests.Block("docs/daily.md", "SCADA's loop", "powershell"),
             ["TWO_OPERATORS"] = FirstStepsTests.Block("docs/coordination.md", "Two operators", "powershell"),
         };
         var pester = assembly

@@ -47,6 +47,15 @@ public class StoragePromiseTests
             );
         }
 
+        // Each dispatch has gained its day, and one that had finished can be put in force.
+        var dispatches = await server.Client.ListDispatchesAsync().ToListAsync();
+        Assert.All(dispatches, dispatch => Assert.Equal(new DateOnly(2025, 6, 21), dispatch.Day));
+        var done = dispatches.First(dispatch => dispatch is { State: JobStates.Succeeded, Network: "mv" });
+        Assert.Equal(
+            (await server.Api.GetPlanAsync(done.Id)).Items.Select(step => step.PlanKw),
+            (await server.Api.PutDayDispatchAsync("mv", done.Day.Value, new() { Id = done.Id })).PlanKw
+        );
+
         Assert.True(
             (await server.Client.WaitForDispatchAsync(stored.Queued).WaitAsync(TimeSpan.FromMinutes(2))).Converged
         );

@@ -13,7 +13,7 @@ public partial class AccessTests
         await using var server = await LocalServer.StartAsync();
         string[] ladder = [Roles.Viewer, Roles.Operator, Roles.Admin];
         var keys = await ladder
-            .Append(Roles.Coordinator)
+            .Concat([Roles.Coordinator, Roles.Scada])
             .ToAsyncEnumerable()
             .ToDictionaryAsync(
                 (role, _) => ValueTask.FromResult(role),
@@ -39,11 +39,12 @@ public partial class AccessTests
                     : path.Split('/').ElementAtOrDefault(2) switch
                     {
                         "coordinations" => [Roles.Coordinator],
-                        "keys" or "participants" or "audit" => ladder[2..],
+                        "keys" or "participants" or "audit" or "webhooks" => ladder[2..],
                         _ => method == "GET" || path.Split('/')[^1] is "power-flow" or "sensitivities"
                             ? ladder
                             : ladder[1..],
                     };
+            admitted = OpenToScada().IsMatch($"{method} {path}") ? [.. admitted, Roles.Scada] : admitted;
             foreach (var role in keys.Keys.Append("none").Append("wrong"))
             {
                 var status = (int)
@@ -214,6 +215,9 @@ public partial class AccessTests
 
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Parameter();
+
+    [GeneratedRegex("^(POST .*/(readings|setpoints)|GET .*/(me|plan|days|days/1|schedule))/?$")]
+    private static partial Regex OpenToScada();
 
     [GeneratedRegex("dsp_[0-9a-f]{64}")]
     private static partial Regex Secret();

@@ -53,6 +53,7 @@ public class MutationTests
         );
         await server.StoreExamplesAsync();
         var dispatch = (await server.Client.DispatchAsync(Cases.Request() with { ScenarioSet = "tomorrow" })).Id;
+        await server.Api.PutDayDispatchAsync("mv", new(2025, 6, 21), new() { Id = dispatch });
         var (coordinator, random, bodies) = (
             await server.KeyAsync(Roles.Coordinator, "lv"),
             new CsCheck.PCG(1, 7),
@@ -90,6 +91,7 @@ public class MutationTests
                         .Replace("{name}", "tomorrow")
                         .Replace("{network}", "lv")
                         .Replace("{round}", "2")
+                        .Replace("{date}", "2025-06-21")
                     + (
                         type is null || round % 10 == 9
                             ? $"?{Pick(random, parameters)}="

@@ -18,6 +18,10 @@ public class StructureTests
         "Page",
         "Operations",
         // Resources
+        "Events",
+        "Routines",
+        "Readings",
+        "Days",
         "Coordinations",
         "Backtests",
         "Dispatches",
@@ -27,6 +31,8 @@ public class StructureTests
         "Networks",
         "Keys",
         // Jobs and storage
+        "Metering",
+        "Alerts",
         "Jobs",
         "Storage",
         // HTTP conventions, and what all share

@@ -1,0 +1,130 @@
+using Dispatch.Contracts;
+using Dispatch.Forecasting;
+using Dispatch.Grid;
+using Dispatch.Planning;
+using Dispatch.Planning.Metering;
+using Dispatch.Planning.Tracking;
+using Dispatch.Series;
+using Dispatch.Server.Access;
+using Dispatch.Server.Capacity;
+using Dispatch.Server.Configuration;
+using Dispatch.Server.Dispatches;
+using Dispatch.Server.Jobs;
+using Dispatch.Server.Metering;
+using Dispatch.Server.Networks;
+using Dispatch.Server.Storage;
+
+namespace Dispatch.Server.Readings;
+
+/// <summary>What a reading is answered with, and what can be learned from it.</summary>
+/// <param name="Day">Not tracked, and perhaps not stored yet.</param>
+internal sealed record ReadingAnswer(Setpoints Setpoints, Observation Observation, DayRow Day);
+
+/// <summary>
+/// Finds a reading's setpoints under the plan in force at its time. It stores nothing. It cannot be cancelled, since a
+/// reading whose caller has left is still worth keeping.
+/// </summary>
+internal sealed class ReadingAnswers(
+    DispatchDb db,
+    SetpointUseCases setpoints,
+    ModelCache cache,
+    HeavyWork heavy,
+    Limits limits
+)
+{
+    public async Task<ReadingAnswer> AnswerAsync(string top, SetpointRequest request, Caller caller)
+    {
+        var day = await db.FindDayAtAsync(top, request.Time);
+        if (day?.ReadPromise() is not { } promise)
+        {
+            return await WithoutPlanAsync(top, request, day, caller);
+        }
+
+        var step = day.Steps.IndexAt(request.Time);
+        var id = promise.PlanAt(step).Dispatch;
+        var dispatched = await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache);
+        var earlier = await db.ReadingsOf(top, day.Steps.StartOf(step - 1), request.Time.AddTicks(-1)).HeldAsync();
+        var before = earlier.Samples is [.., var last] ? last : null;
+        var changed = await FindChangedAsync(dispatched.Inputs, request, caller);
+        var fitted = changed is null ? request : ReadingFit.To(dispatched.Inputs, request);
+        try
+        {
+            var observation = await UrgentlyAsync(() =>
+                Observation.Of(dispatched, fitted, before, estimates: changed is null, default)
+            );
+            var tracker = new Tracker(dispatched) { StepEnergyKwh = StepEnergy.Of(fitted, dispatched, earlier) };
+            var answer = await setpoints.DecideAsync(id, tracker, fitted, default) with { Dispatch = id };
+            if (changed is not null)
+            {
+                var (_, asTheyAre) = await UrgentlyAsync(() =>
+                    new UnplannedReading(changed, request, day.Steps).Answer(before, default)
+                );
+                asTheyAre.Values.ToList().ForEach(value => observation.Values.TryAdd(value.Key, value.Value));
+                observation.Warnings.Add(
+                    "The networks have changed since the dispatch in force was planned. Its setpoints leave out what "
+                        + "it does not know, and take a battery that is not read as unavailable."
+                );
+            }
+
+            return new(answer, observation, day);
+        }
+        catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
+        {
+            var (answer, observation) = new UnplannedReading(dispatched.Inputs, fitted, day.Steps).Disbelieve(
+                exception.Message
+            );
+            NetworkSetpoints[] networks =
+            [
+                .. answer.Networks.Select(one => one with { PlanKw = dispatched.PlanKwOf(one.Network)[step] }),
+            ];
+            return new(answer with { Dispatch = id, Networks = networks }, observation, day);
+        }
+    }
+
+    private Task<T> UrgentlyAsync<T>(Func<T> work) => heavy.RunUrgentAsync(work, CancellationToken.None);
+
+    // Null if the reading fits the dispatch. Otherwise it must fit the networks as they are now.
+    private async Task<PlanningInputs?> FindChangedAsync(PlanningInputs planned, SetpointRequest request, Caller caller)
+    {
+        var faults = ReadingFit.FaultsOf(request, planned, needsStates: true);
+        if (faults.Count == 0)
+        {
+            return null;
+        }
+
+        var present = new PlanningInputs(planned.Top, await db.ReadTreeAsync(planned.Top, caller, limits), []);
+        ReadingFit.FaultsOf(request, present, needsStates: true).ThrowIfAny(ProblemCodes.InvalidRequest);
+        return present;
+    }
+
+    private async Task<ReadingAnswer> WithoutPlanAsync(string top, SetpointRequest request, DayRow? day, Caller caller)
+    {
+        var inputs = new PlanningInputs(top, await db.ReadTopTreeAsync(top, caller, limits), []);
+        ReadingFit.FaultsOf(request, inputs, needsStates: false).ThrowIfAny(ProblemCodes.InvalidRequest);
+        var scenarios = (await db.Routines.FindAsync(top))?.Read().Scenarios ?? new();
+        day ??= DayRow.Of(top, inputs.DayAt(request.Time), inputs.Networks[top].Zone, scenarios.MinutesPerStep);
+        var before = await db.ReadingsOf(top, request.Time.AddMinutes(-day.StepMinutes), request.Time.AddTicks(-1))
+            .LatestAsync();
+        var reading = new UnplannedReading(
+            inputs,
+            request,
+            day.Steps with
+            {
+                Start = LocalDay.InZone(day.Start, day.Zone),
+            }
+        );
+        var (answer, observation) = await UrgentlyAsync(() =>
+        {
+            try
+            {
+                return reading.Answer(before, default);
+            }
+            catch (DispatchException exception) when (exception.Code == ProblemCodes.PowerFlowDiverged)
+            {
+                return reading.Disbelieve(exception.Message);
+            }
+        });
+        string[] warnings = [.. answer.Warnings, $"No plan is in force for {day.Date:O}, so all devices rest."];
+        return new(answer with { Warnings = warnings }, observation, day);
+    }
+}

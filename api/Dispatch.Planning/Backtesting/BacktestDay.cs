@@ -3,6 +3,7 @@ using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
+using Dispatch.Planning.Revising;
 
 namespace Dispatch.Planning.Backtesting;
 
@@ -99,8 +100,13 @@ internal sealed class BacktestDay
     {
         var realSoc = RealSoc(network, battery);
         var soc = StepsKnown == 0 ? battery.InitialSoc : realSoc[(StepsKnown * realSoc.Length / day.Steps) - 1];
-        var known = practice.Revisions is null ? (StepsKnown, soc) : ((double, double)?)null;
-        return MeanCharge.AtEnd(trial.Plan, trial.Plan.Networks[network], battery, known);
+        var isSteered = RevisionWindow.IsLeft(practice.Revisions, practice.NextPlanAt, day);
+        return MeanCharge.AtEnd(
+            trial.Plan,
+            trial.Plan.Networks[network],
+            battery,
+            isSteered ? null : (StepsKnown, soc)
+        );
     }
 
     private Dictionary<string, Dictionary<string, double>> ByBattery(Func<int, Battery, double> socOf) =>

@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Planning.Results;
+using Dispatch.Planning.Revising;
 using Dispatch.Planning.Tracking;
 using Dispatch.Series;
 
@@ -15,9 +16,11 @@ public static class MidnightCharge
         Dictionary<string, Network> networks,
         DispatchedDay? today,
         Sample? latest,
-        bool isRevised
+        RevisionOptions? revisions,
+        DateTimeOffset knownUntil
     )
     {
+        var isSteered = today is not null && RevisionWindow.IsLeft(revisions, knownUntil, today.Day);
         double? Expected(string id, Battery battery)
         {
             double? read = new Channel(id, Quantity.Soc, battery.Id).In(latest) is >= 0 and var known ? known : null;
@@ -32,7 +35,7 @@ public static class MidnightCharge
                 today!.Result,
                 planned,
                 battery,
-                read is { } soc && !isRevised ? (steps, soc) : null
+                read is { } soc && !isSteered ? (steps, soc) : null
             );
         }
 

@@ -16,7 +16,7 @@ internal static class MeanCharge
     /// At the day's end: a known charge, and the change that the plan still expects. Revisions undo the distance
     /// between the two, so with them the plan's own end is the better guess.
     /// </summary>
-    /// <param name="known">A charge and the steps that had passed by then. Null where the plan is revised.</param>
+    /// <param name="known">A charge and the steps that had passed by then. Null while revisions can still act.</param>
     public static double AtEnd(
         DispatchResult result,
         NetworkResult network,

@@ -23,6 +23,12 @@ internal readonly record struct RevisionWindow(int First, int End)
         return new(first, Math.Min(day.Steps, first + StepsOf(request, day)));
     }
 
+    /// <summary>Whether revisions from some moment on still have a whole window of the day to change.</summary>
+    public static bool IsLeft(RevisionOptions? options, DateTimeOffset moment, Horizon day) =>
+        options is not null
+        && FirstStepFrom(moment.AddMinutes(LeadMinutesOf(options)) - day.Start, day) + StepsOf(options, day)
+            <= day.Steps;
+
     /// <summary>Without the steps that had begun before a moment.</summary>
     public RevisionWindow From(DateTimeOffset moment, Horizon day) =>
         this with

@@ -67,7 +67,8 @@ internal sealed class RunInputs(
             networks,
             (await db.FindInForceAsync(eve, cache, caller))?.Day,
             latest,
-            isRevised: routine.Revisions is not null
+            routine.Revisions,
+            knownUntil
         );
         var prices = RunEndings.PricesOf(row, date, networks[id].Zone);
         if (prices?.PeakPerKw > 0)

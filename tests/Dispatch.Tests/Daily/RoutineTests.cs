@@ -230,11 +230,20 @@ public class RoutineTests
         Assert.Equal(chosen, (await server.Client.ListDispatchesAsync().SingleAsync()).Id);
     }
 
-    [Fact]
-    public async Task Tomorrow_starts_from_the_charge_at_planAt_and_what_todays_plan_still_moves()
+    // The plan charges evenly from 0.5 to 0.74, by 0.01 in each hour.
+    [Theory]
+    [InlineData(12, false, 0.4 + 0.12)]
+    [InlineData(22, true, 0.74)]
+    [InlineData(23, true, 0.4 + 0.01)]
+    public async Task Tomorrow_starts_from_the_charge_at_planAt_and_what_the_plan_and_its_revisions_still_move(
+        int hour,
+        bool revises,
+        double soc
+    )
     {
         await using var server = await LocalServer.StartAsync();
-        await Site.StoreAsync(server.Api, Day, Site.Routine with { Enabled = false });
+        var routine = Site.Routine with { Enabled = false, PlanAt = $"{hour}:00", Revisions = revises ? new() : null };
+        await Site.StoreAsync(server.Api, Day, routine);
         await server.Api.PutNetworkAsync(
             Site.Id,
             Site.Network with
@@ -243,12 +252,10 @@ public class RoutineTests
             }
         );
         await server.PutInForceAsync(Day, await server.FlatAsync(Day, 500));
-        await server.PostAsync(12, 550, soc: 0.4);
-        await server.PostAsync(13, 550, soc: 0.8);
-
-        // The plan charges evenly from 0.5 to 0.74, so half of that is still to come at noon.
+        await server.PostAsync(hour, 550, soc: 0.4);
+        await server.PostAsync(hour + 0.5, 550, soc: 0.8);
         var dispatch = await server.Api.GetDispatchAsync(await server.RunAsync(Day.AddDays(1)));
-        Assert.Equal(0.4 + 0.12, dispatch.Request.InitialSoc[Site.Id]["bess"], 1e-3);
+        Assert.Equal(soc, dispatch.Request.InitialSoc[Site.Id]["bess"], 1e-3);
     }
 
     [Fact]

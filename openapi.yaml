@@ -4996,6 +4996,11 @@ components:
         code:
           type: string
           description: 'For a failure: the code of its problem.'
+        warnings:
+          type: array
+          items:
+            type: string
+          description: 'For planReady: what its scenarios warned of, such as a history that has stopped. At most 20.'
       description: Something that happened in a top network's daily operation.
     GridEventPage:
       required:
@@ -7005,6 +7010,9 @@ components:
         fallback:
           type: boolean
           description: 'True if there is no plan or the solver gave no answer, and these are safe setpoints instead.'
+        late:
+          type: boolean
+          description: 'In the answer to a reading: true if a later one came before it. Do not follow these then.'
         warnings:
           type: array
           items:

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using Dispatch.Client;
+using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
@@ -38,4 +39,19 @@ public abstract class ConnectedCmdlet : DispatchCmdlet
 
     private protected bool Confirmed(string action, string target) =>
         ShouldProcess($"{target} on {Connection}", action);
+
+    private protected bool IsNamed(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    private protected static T? FindStored<T>(Func<Task<T>> read)
+        where T : class
+    {
+        try
+        {
+            return Await(read());
+        }
+        catch (DispatchException exception) when (exception.Code == ProblemCodes.NotFound)
+        {
+            return null;
+        }
+    }
 }

@@ -54,6 +54,9 @@ public sealed record GridEvent : ApiRecord
 
     /// <summary>For a failure: the code of its problem.</summary>
     public string? Code { get; init; }
+
+    /// <summary>For planReady: what its scenarios warned of, such as a history that has stopped. At most 20.</summary>
+    public string[]? Warnings { get; init; }
 }
 
 /// <summary>An address that events are sent to.</summary>

@@ -87,6 +87,9 @@ public sealed record Setpoints : ApiRecord
     /// <summary>True if there is no plan or the solver gave no answer, and these are safe setpoints instead.</summary>
     public required bool Fallback { get; init; }
 
+    /// <summary>In the answer to a reading: true if a later one came before it. Do not follow these then.</summary>
+    public bool? Late { get; init; }
+
     /// <summary>What was assumed.</summary>
     public required string[] Warnings { get; init; }
 

@@ -74,7 +74,7 @@ internal sealed class CurtailableGenerator(LocalNetwork network, ProfileShare pr
     public override IEnumerable<Setting> AsOrdered(NetworkSetpoints setpoints, Point point) =>
         [new(Curtailed, Math.Min(setpoints.CurtailedKw![Id] / GridModel.BaseKva, AvailableAt(point)))];
 
-    private double AvailableAt(Point point) => Math.Max(0, profile.KwAt(point)) / GridModel.BaseKva;
+    public double AvailableAt(Point point) => Math.Max(0, profile.KwAt(point)) / GridModel.BaseKva;
 
     /// <summary>A network's curtailable generators, and their reading <c>curtailedKw</c>.</summary>
     internal sealed class Kind : DeviceKind

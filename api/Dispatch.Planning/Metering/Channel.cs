@@ -30,6 +30,9 @@ public enum Quantity
 
     /// <summary>Of the top network: 1 in a reading that was answered with a fallback.</summary>
     Fallback,
+
+    /// <summary>The meter's own count since the step began, where it is believed.</summary>
+    StepEnergyKwh,
 }
 
 /// <summary>One quantity of a network, or of one of its profiles or devices, from reading to reading.</summary>

@@ -73,6 +73,14 @@ public sealed class Observation
         var now = Moment.Of(request.Time, dispatched.Day);
         var screen = new ReadingScreen(dispatched, now, request);
         var observation = new Observation(request, dispatched.Inputs, screen.Doubts.ConvertAll(doubt => doubt.Path));
+        foreach (var id in dispatched.Inputs.Networks.Keys)
+        {
+            if (screen.Trusted.Networks[id].StepEnergyKwh is { } kwh)
+            {
+                observation[new(id, Quantity.StepEnergyKwh)] = kwh;
+            }
+        }
+
         if (estimates && request.Networks.Values.Any(measured => measured.ConnectionKw is not null))
         {
             var outlook = new Outlook(dispatched, screen.Trusted, new(dispatched, [], request.Time), isPlain: true);

@@ -40,6 +40,15 @@ public static class ReadingFit
     public static List<Fault> FaultsOf(SetpointRequest request, PlanningInputs inputs, bool needsStates) =>
         MeasurementCheck.FaultsIn(request, inputs, needsStates);
 
+    /// <summary>Without a plan no charge is needed, but one in percent must not pass unnoticed.</summary>
+    public static List<Fault> ImpossibleChargesIn(SetpointRequest request) =>
+        [
+            .. from network in request.Networks
+            from soc in network.Value.Soc ?? []
+            where soc.Value is < 0 or > 1 && network.Value.Unavailable?.Contains(soc.Key) != true
+            select new Fault($"networks.{network.Key}.soc.{soc.Key}", "must be from 0 to 1"),
+        ];
+
     /// <summary>Without what the networks do not have. A battery that is not read counts as unavailable.</summary>
     public static SetpointRequest To(PlanningInputs inputs, SetpointRequest request)
     {

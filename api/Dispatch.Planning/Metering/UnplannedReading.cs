@@ -9,7 +9,7 @@ using Dispatch.Series;
 
 namespace Dispatch.Planning.Metering;
 
-/// <summary>A reading that no dispatch speaks for. Its answer is that all devices rest.</summary>
+/// <summary>A reading that no dispatch speaks for. Its answer is that devices rest, as far as limits allow.</summary>
 /// <param name="inputs">The networks, without scenarios.</param>
 /// <param name="steps">Those of the reading's day.</param>
 public sealed class UnplannedReading(PlanningInputs inputs, SetpointRequest request, Intervals steps)
@@ -32,17 +32,19 @@ public sealed class UnplannedReading(PlanningInputs inputs, SetpointRequest requ
             cancellation
         );
         observation.Add(EstimateIn(present));
-        present.Networks.ForEach(network => network.Schedule = network.Schedule.Idle());
-        present.Flow(cancellation);
+        ProtectiveCurtailment.Apply(present, cancellation);
         var resting = AtRest([.. screen.Doubts.Select(doubt => doubt.Warning), .. WarnOfUnknown(observation)]);
-        var found = LimitCheck.ViolationsIn(present, checksFinalState: false).Where(ViolationList.IsOfGrid);
+        var found = ProtectiveCurtailment.ViolationsIn(present);
         Violation[] violations = [.. ViolationList.Worst(found).Select(one => one with { Step = resting.Step })];
+        NetworkSetpoints Order(LocalNetwork network) =>
+            network
+                .Devices.OfType<CurtailableGenerator>()
+                .Aggregate(OrderRest(network.Id, network.Connection[Point.Present]), (orders, generator) =>
+                    generator.Report(orders)
+                );
         var setpoints = resting with
         {
-            Networks =
-            [
-                .. present.Networks.Select(network => OrderRest(network.Id, network.Connection[Point.Present])),
-            ],
+            Networks = [.. present.Networks.Select(Order)],
             Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
             Violations = violations,
             Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],

@@ -20,12 +20,11 @@ internal sealed class ViolationList(string network)
 
     /// <summary>As many as a result lists: those of the grid first, and the furthest past their limit first.</summary>
     public static IEnumerable<Violation> Worst(IEnumerable<Violation> violations) =>
-        violations
-            .OrderByDescending(IsOfGrid)
-            .ThenByDescending(violation =>
-                Math.Abs(violation.Value - violation.Limit) / Math.Max(Math.Abs(violation.Limit), 1)
-            )
-            .Take(Listed);
+        violations.OrderByDescending(IsOfGrid).ThenByDescending(ExcessOf).Take(Listed);
+
+    /// <summary>How far it is past its limit, as a share of that.</summary>
+    public static double ExcessOf(Violation violation) =>
+        Math.Abs(violation.Value - violation.Limit) / Math.Max(Math.Abs(violation.Limit), 1);
 
     public void Add(Breach breach)
     {

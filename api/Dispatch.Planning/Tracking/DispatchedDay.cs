@@ -27,7 +27,7 @@ public sealed record DispatchedDay
         dayAheadKw = result.Networks[0].PlanKw;
     }
 
-    public PlanningInputs Inputs { get; }
+    public PlanningInputs Inputs { get; internal init; }
 
     internal PlanningOptions Options { get; }
 

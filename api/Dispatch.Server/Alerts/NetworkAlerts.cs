@@ -21,6 +21,8 @@ internal sealed record Notice(string Kind, string Message)
     public bool? Converged { get; init; }
 
     public string? Code { get; init; }
+
+    public string[]? Warnings { get; init; }
 }
 
 /// <summary>
@@ -30,6 +32,7 @@ internal sealed record Notice(string Kind, string Message)
 internal sealed class NetworkAlerts
 {
     private const int LongestMessage = 2000,
+        MostWarnings = 20,
         MostPerHour = 6;
 
     private readonly DispatchDb db;
@@ -151,6 +154,9 @@ internal sealed class NetworkAlerts
             Verdict = notice.Verdict,
             Converged = notice.Converged,
             Code = notice.Code,
+            Warnings = notice.Warnings is { Length: > MostWarnings } many
+                ? [.. many[..(MostWarnings - 1)], $"The scenario set has {many.Length - MostWarnings + 1} more."]
+                : notice.Warnings,
         };
         db.Events.Add(
             new()

@@ -80,23 +80,33 @@ internal sealed class DayMeans(Backlog backlog)
         }
 
         await batch.LoadAsync(days.Max(day => day.StepMinutes));
+        Dictionary<string, CountedMeans> counted = [];
+        foreach (var channel in batch.After.Channels.Select(Channel.Parse))
+        {
+            if (channel is { Quantity: Quantity.StepEnergyKwh, Network: var id })
+            {
+                counted[new Channel(id, Quantity.ConnectionKw).Key] = new(id, await db.ReadIdsBelowAsync(id));
+            }
+        }
+
         foreach (var day in days.Distinct())
         {
-            Enter(batch, day);
+            Enter(batch, day, counted);
         }
     }
 
-    private static void Enter(ReadingBatch batch, DayRow day)
+    private static void Enter(ReadingBatch batch, DayRow day, Dictionary<string, CountedMeans> counted)
     {
         var (measured, steps, reached) = (day.ReadMeasured(), day.Steps, batch.Reached(day.Steps));
         var first = Math.Clamp(steps.IndexAt(reached.Start), 0, steps.Count);
         var end = Math.Clamp(steps.IndexAt(reached.Start) + reached.Count, first, steps.Count);
         var own = new Intervals(steps.StartOf(first), steps.Minutes, end - first);
-        foreach (var key in batch.After.Channels)
+        foreach (var key in batch.After.Channels.Union(counted.Keys))
         {
             Func<HeldValues, double[]>? valuesOf = Channel.Parse(key).Quantity switch
             {
-                Quantity.ActiveKw or Quantity.EstimatedKw or Quantity.VoltagePu => null,
+                Quantity.ActiveKw or Quantity.EstimatedKw or Quantity.VoltagePu or Quantity.StepEnergyKwh => null,
+                Quantity.ConnectionKw when counted.TryGetValue(key, out var meter) => held => meter.Of(held, own),
                 Quantity.Soc => held => held.AtEnds(key, own),
                 Quantity.Doubted or Quantity.Fallback => held => held.Counts(key, own),
                 _ => held => held.Means(key, own),

@@ -61,7 +61,8 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
             Verdict = job.Verdict!,
             Converged = job.Converged == true,
         };
-        RequireFit(plans[0], plan.FirstStep == 0 ? fresh : day, plan.FirstStep);
+        var isWhole = former?.IsReplacedBy(plan) != false;
+        RequireFit(plans[0], isWhole ? fresh : day, plan.FirstStep);
         if (plan.FirstStep == day.Steps.Count)
         {
             return false;
@@ -72,7 +73,7 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
             db.Days.Add(day);
         }
 
-        await (plan.FirstStep == 0 ? DayMeans.RefitAsync(db, day, fresh) : Task.CompletedTask);
+        await (isWhole ? DayMeans.RefitAsync(db, day, fresh) : Task.CompletedTask);
         var promise = await PromiseAsync(
             job,
             plan,
@@ -82,12 +83,12 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
                 StepMinutes = day.StepMinutes,
             }
         );
-        var isWhole = plan.FirstStep == 0;
         day.Write(
             promise with
             {
                 Networks = [.. (isWhole ? [] : promise.Networks).Union(inputs.Networks.Keys)],
-                Pricing = isWhole ? PricingOf(inputs, routine) : promise.Pricing ?? PricingOf(inputs, routine),
+                Pricing =
+                    plan.FirstStep == 0 ? PricingOf(inputs, routine) : promise.Pricing ?? PricingOf(inputs, routine),
             }
         );
         day.Dispatches.RemoveAll(one => isWhole && one.JobNumber != job.Number);
@@ -103,7 +104,7 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
             );
         }
 
-        await TellAsync(day, plan);
+        await TellAsync(day, plan, inputs.ScenarioSets.GetValueOrDefault(inputs.Top)?.Warnings ?? []);
         return true;
     }
 
@@ -114,8 +115,9 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
             (start, end) != (day.Start, day.End)
                 ? $"its plan runs from {Wording.Minute(start)} until {Wording.Minute(end)}, "
                     + $"which is not all of {day.Date:O} in {day.Zone}"
-            : firstStep > 0 && top.StepMinutes != day.StepMinutes
-                ? $"its steps have {top.StepMinutes} minutes, and {day.Date:O} has begun in steps of {day.StepMinutes}"
+            : top.StepMinutes != day.StepMinutes
+                ? $"its steps have {top.StepMinutes} minutes, and {day.Date:O} "
+                    + $"has {(firstStep > 0 ? "begun" : "been revised")} in steps of {day.StepMinutes}"
             : null;
         if (cause is not null)
         {
@@ -160,7 +162,7 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
         var revisions = (await db.RevisionsOf(job).OrderBy(row => row.Number).ToListAsync()).ConvertAll(row =>
             row.Read()
         );
-        if (plan.FirstStep == 0)
+        if (former.IsReplacedBy(plan))
         {
             return revisions.Aggregate(former.With(plan, planKw), (promise, revision) =>
                 promise.With(revision, plan.Since)
@@ -171,7 +173,7 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
         return former.With(plan, planKw);
     }
 
-    private async Task TellAsync(DayRow day, DayPlan plan)
+    private async Task TellAsync(DayRow day, DayPlan plan, string[] warnings)
     {
         var from =
             plan.FirstStep == 0
@@ -190,7 +192,15 @@ internal sealed class DayPlanning(DispatchDb db, NetworkAlerts alerts)
             Verdict = plan.Verdict,
             Converged = plan.Converged,
         };
-        await alerts.TellAsync(notice);
+        await alerts.TellAsync(
+            warnings.Length == 0
+                ? notice
+                : notice with
+                {
+                    Message = $"{notice.Message} Its scenarios have warnings.",
+                    Warnings = warnings,
+                }
+        );
         if (plan.Verdict == Verdicts.LimitsViolated)
         {
             await alerts.TellAsync(notice with { Kind = EventKinds.LimitsViolated });

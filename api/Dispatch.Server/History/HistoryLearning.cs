@@ -4,6 +4,7 @@ using Dispatch.Grid;
 using Dispatch.Planning.Metering;
 using Dispatch.Series;
 using Dispatch.Server.Metering;
+using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -54,10 +55,27 @@ internal sealed partial class HistoryLearning(Database database, Backlog backlog
         };
     }
 
+    private static async Task<bool> HoldsIrradianceAsync(DispatchDb db, string top)
+    {
+        foreach (var id in await db.ReadIdsBelowAsync(top))
+        {
+            if ((await db.ReadUnitsAsync(id)).ContainsValue("W/m2"))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private async Task LearnAsync(DispatchDb db, string top, ReadingBatch batch)
     {
         await batch.LoadAsync(NewSeriesMinutes);
-        var scenarios = (await db.Routines.FindAsync(top))?.Read().Scenarios;
+        var routine = (await db.Routines.FindAsync(top))?.Read();
+        var scenarios = routine?.Scenarios;
+
+        // A generator without a series follows irradiance, and a new one would take its place too early.
+        var hasIrradiance = routine is null ? await HoldsIrradianceAsync(db, top) : scenarios?.Weather?.Ghi is not null;
         var channels = batch.After.Channels.Select(Channel.Parse).ToList();
         foreach (var inNetwork in channels.GroupBy(channel => channel.Network))
         {
@@ -72,10 +90,7 @@ internal sealed partial class HistoryLearning(Database database, Backlog backlog
             var units = await db.ReadUnitsAsync(inNetwork.Key);
             foreach (var channel in inNetwork)
             {
-                // A generator without a series follows irradiance, and a new one would take its place too early.
-                var mayBeNew =
-                    scenarios?.Weather?.Ghi is null
-                    && !channels.Contains(channel with { Quantity = Quantity.EstimatedKw });
+                var mayBeNew = !hasIrradiance && !channels.Contains(channel with { Quantity = Quantity.EstimatedKw });
                 var (name, perValue) = channel.Quantity switch
                 {
                     Quantity.ActiveKw => (SeriesFor(channel, network, units, mayBeNew), 1),

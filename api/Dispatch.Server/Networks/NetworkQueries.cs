@@ -68,6 +68,27 @@ internal static class NetworkQueries
         return NetworkTree.Below(top, networks).ToDictionary(id => id, id => networks[id]);
     }
 
+    /// <summary>A network and those below it on this server, also where they are no sound tree.</summary>
+    public static async Task<HashSet<string>> ReadIdsBelowAsync(this DispatchDb db, string top)
+    {
+        HashSet<string> ids = [top];
+        for (List<string> level = [top]; level.Count > 0; )
+        {
+            var links = db.Links.Where(link => !link.IsParticipant && level.Contains(link.NetworkId));
+            level = (await links.Select(link => link.Target).ToListAsync()).FindAll(ids.Add);
+        }
+
+        return ids;
+    }
+
+    /// <summary>Those of some networks that are stored in another version by now.</summary>
+    public static async Task<List<Network>> ReadChangedAsync(this DispatchDb db, Dictionary<string, Network> networks)
+    {
+        var (ids, versions) = (networks.Keys.ToList(), networks.Values.Select(network => network.Version!).ToList());
+        var changed = db.Networks.AsNoTracking().Where(row => ids.Contains(row.Id) && !versions.Contains(row.Version));
+        return (await changed.ToListAsync()).ConvertAll(row => row.Read());
+    }
+
     /// <summary>For a key without a scope, the tree need not even be sound.</summary>
     public static Task RequireScopeOverTreeAsync(this DispatchDb db, string top, Caller caller, Limits limits) =>
         caller.Key.Networks is null ? db.RequireNetworkAsync(top) : db.ReadTreeAsync(top, caller, limits);

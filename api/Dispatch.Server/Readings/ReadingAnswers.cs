@@ -42,7 +42,8 @@ internal sealed class ReadingAnswers(
 
         var step = day.Steps.IndexAt(request.Time);
         var id = promise.PlanAt(step).Dispatch;
-        var dispatched = await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache);
+        var planned = await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache);
+        var (dispatched, unfit) = NetworkChange.Apply(planned, await db.ReadChangedAsync(planned.Inputs.Networks));
         var earlier = await db.ReadingsOf(top, day.Steps.StartOf(step - 1), request.Time.AddTicks(-1)).HeldAsync();
         var before = earlier.Samples is [.., var last] ? last : null;
         var changed = await FindChangedAsync(dispatched.Inputs, request, caller);
@@ -60,11 +61,15 @@ internal sealed class ReadingAnswers(
                     new UnplannedReading(changed, request, day.Steps).Answer(before, default)
                 );
                 asTheyAre.Values.ToList().ForEach(value => observation.Values.TryAdd(value.Key, value.Value));
-                observation.Warnings.Add(
-                    "The networks have changed since the dispatch in force was planned. Its setpoints leave out what "
-                        + "it does not know, and take a battery that is not read as unavailable."
-                );
             }
+
+            observation.Warnings.AddRange(
+                unfit.Select(network =>
+                    $"The devices of network \"{network}\" have changed since the dispatch in force was planned. Until "
+                    + "the day is planned again, setpoints keep its former ratings and limits, leave out what is new, "
+                    + "and take a battery that is not read as unavailable."
+                )
+            );
 
             return new(answer, observation, day);
         }
@@ -101,6 +106,7 @@ internal sealed class ReadingAnswers(
     {
         var inputs = new PlanningInputs(top, await db.ReadTopTreeAsync(top, caller, limits), []);
         ReadingFit.FaultsOf(request, inputs, needsStates: false).ThrowIfAny(ProblemCodes.InvalidRequest);
+        ReadingFit.ImpossibleChargesIn(request).ThrowIfAny(ProblemCodes.InvalidRequest);
         var scenarios = (await db.Routines.FindAsync(top))?.Read().Scenarios ?? new();
         day ??= DayRow.Of(top, inputs.DayAt(request.Time), inputs.Networks[top].Zone, scenarios.MinutesPerStep);
         var before = await db.ReadingsOf(top, request.Time.AddMinutes(-day.StepMinutes), request.Time.AddTicks(-1))
@@ -124,7 +130,9 @@ internal sealed class ReadingAnswers(
                 return reading.Disbelieve(exception.Message);
             }
         });
-        string[] warnings = [.. answer.Warnings, $"No plan is in force for {day.Date:O}, so all devices rest."];
+        var isCurtailed = answer.Networks.Any(network => network.CurtailedKw?.Values.Any(kw => kw > 0) == true);
+        var orders = isCurtailed ? "batteries rest, and generators are curtailed for a limit" : "all devices rest";
+        string[] warnings = [.. answer.Warnings, $"No plan is in force for {day.Date:O}, so {orders}."];
         return new(answer with { Warnings = warnings }, observation, day);
     }
 }

@@ -22,6 +22,8 @@ internal sealed class ReadingUseCases(
     TimeProvider clock
 )
 {
+    private const string LateWarning = "A later reading has come before this one, so do not follow these setpoints.";
+
     /// <summary>The first reading of a time is the one that stays.</summary>
     public async Task<Setpoints> PostAsync(string id, SetpointRequest request, Caller caller)
     {
@@ -36,6 +38,7 @@ internal sealed class ReadingUseCases(
             : [];
         return answer.Setpoints with
         {
+            Late = remarks.Contains(LateWarning) ? true : null,
             Warnings = [.. remarks, .. ahead, .. rounded, .. answer.Observation.Warnings, .. answer.Setpoints.Warnings],
         };
     }
@@ -102,7 +105,7 @@ internal sealed class ReadingUseCases(
     )
     {
         var isLate = await ReadingTimes.IsLateAsync(db, id, request.Time, now);
-        string[] late = isLate ? ["A later reading has come before this one, so do not follow these setpoints."] : [];
+        string[] late = isLate ? [LateWarning] : [];
         if (await db.ReadingsOf(id, request.Time, request.Time).FirstOrDefaultAsync() is { } first)
         {
             var isSame = JsonElement.DeepEquals(

@@ -119,12 +119,21 @@ internal sealed class RoutineUseCases(DispatchDb db, Limits limits, TimeProvider
 
         // A peak of an earlier month would count anew if it were sent back.
         var prices = RunEndings.PricesOf(row, times.DateAt(clock.GetUtcNow()), zone);
+        var next = new[] { row.NextDate, times.NextDateAfter(clock.GetUtcNow()) }.Max();
+        List<string> warnings = [.. routine.Schedule is { } schedule ? EicCodes.WarningsOf(schedule) : []];
+        if (times.FindUnevenDayFrom(next) is { } uneven)
+        {
+            warnings.Add(
+                $"The clocks change on {uneven:O}, and scenarios.stepMinutes does not divide that day, "
+                    + "so it will have no plan."
+            );
+        }
+
         return routine with
         {
             Scenarios = routine.Scenarios is { } scenarios ? scenarios with { Prices = prices } : null,
-            NextRunAt = row.PlanDueAt is null ? null : times.PlanningTimeOf(times.NextDateAfter(clock.GetUtcNow())),
-            Warnings =
-                routine.Schedule is { } schedule && EicCodes.WarningsOf(schedule) is [_, ..] found ? found : null,
+            NextRunAt = row.PlanDueAt is null ? null : times.PlanningTimeOf(next),
+            Warnings = warnings.Count == 0 ? null : [.. warnings],
         };
     }
 }

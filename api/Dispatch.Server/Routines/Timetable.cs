@@ -20,6 +20,17 @@ internal sealed class Timetable(Routine routine, string zone)
     public DateOnly NextDateAfter(DateTimeOffset time) =>
         Enumerable.Range(0, 4).Select(DateAt(time).AddDays).First(date => PlanningTimeOf(date) > time);
 
+    /// <summary>The first day within a year that is no whole number of steps.</summary>
+    public DateOnly? FindUnevenDayFrom(DateOnly first) =>
+        Enumerable
+            .Range(0, 366)
+            .Select(first.AddDays)
+            .Where(date =>
+                (StartOf(date.AddDays(1)) - StartOf(date)).TotalMinutes % (routine.Scenarios ?? new()).MinutesPerStep
+                > 0
+            )
+            .Min(date => (DateOnly?)date);
+
     /// <summary>Null if it does not revise.</summary>
     public DateTimeOffset? NextRevisionAfter(DateTimeOffset time) =>
         RevisionsAround(time).Where(due => due > time).Min(due => (DateTimeOffset?)due);

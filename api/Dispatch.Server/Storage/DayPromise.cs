@@ -39,16 +39,18 @@ internal sealed record DayPromise
 
     public DayPlan PlanAt(int step) => Plans.Last(plan => plan.FirstStep <= step);
 
-    /// <summary>With a dispatch in force from its first step on. From the day's start, it replaces all.</summary>
+    /// <summary>Whether it becomes the day-ahead plan. After a revision, any change is one more.</summary>
+    public bool IsReplacedBy(DayPlan plan) => plan.FirstStep == 0 && Revisions.Length == 0;
+
+    /// <summary>With a dispatch in force from its first step on.</summary>
     /// <param name="planKw">The dispatch's plans.</param>
     public DayPromise With(DayPlan plan, Dictionary<string, double[]> planKw)
     {
-        if (plan.FirstStep == 0)
+        if (IsReplacedBy(plan))
         {
             return Next(planKw, plan.Since) with
             {
                 Plans = [plan],
-                Revisions = [],
                 DayAheadKw = planKw,
                 Verdict = plan.Verdict,
                 Converged = plan.Converged,

@@ -12,6 +12,7 @@ public sealed class GetDispatchPlanCommand : DispatchPlanCmdlet
 {
     /// <summary>The dispatch's id.</summary>
     [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
+    [Alias("Dispatch")]
     [IdCompleter(Ids.Dispatch)]
     public string Id { get; set; } = "";
 

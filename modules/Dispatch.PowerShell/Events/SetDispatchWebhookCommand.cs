@@ -5,7 +5,10 @@ using Dispatch.Contracts;
 
 namespace Dispatch.PowerShell;
 
-/// <summary>Has events sent to an address, signed by the Standard Webhooks scheme.</summary>
+/// <summary>
+/// Has events sent to an address, signed by the Standard Webhooks scheme. One that is set already keeps its -Kinds and
+/// -Networks unless they are named, and $null takes them away.
+/// </summary>
 /// <example>
 /// Set-DispatchWebhook alerts https://alerts.example.org/dispatch -Secret (Read-Host -AsSecureString)
 /// </example>
@@ -38,14 +41,15 @@ public sealed class SetDispatchWebhookCommand : ConnectedCmdlet
     {
         if (Confirmed("Set webhook", Id))
         {
+            var former = FindStored(() => Api.GetWebhookAsync(Id, Cancellation));
             var webhook = new Webhook
             {
                 Url = Url,
                 Secret = Secret is null ? null : new NetworkCredential("", Secret).Password,
-                Kinds = Kinds,
-                Networks = Networks,
+                Kinds = IsNamed(nameof(Kinds)) ? Kinds : former?.Kinds,
+                Networks = IsNamed(nameof(Networks)) ? Networks : former?.Networks,
             };
-            var stored = Await(Api.PutWebhookAsync(Id, webhook, null, Cancellation));
+            var stored = Await(Api.PutWebhookAsync(Id, webhook, former?.Version, Cancellation));
             Warn(stored.Warnings);
             WriteObject(stored);
         }

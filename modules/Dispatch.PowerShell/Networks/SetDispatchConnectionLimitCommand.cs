@@ -34,8 +34,8 @@ public sealed class SetDispatchConnectionLimitCommand : ConnectedCmdlet
             var stored = Await(Api.GetNetworkAsync(Network, Cancellation));
             var connection = stored.Connection with
             {
-                MaxImportKw = IsGiven(nameof(MaxImportKw)) ? MaxImportKw : stored.Connection.MaxImportKw,
-                MaxExportKw = IsGiven(nameof(MaxExportKw)) ? MaxExportKw : stored.Connection.MaxExportKw,
+                MaxImportKw = IsNamed(nameof(MaxImportKw)) ? MaxImportKw : stored.Connection.MaxImportKw,
+                MaxExportKw = IsNamed(nameof(MaxExportKw)) ? MaxExportKw : stored.Connection.MaxExportKw,
             };
 
             // With its version, a change that someone made meanwhile is refused rather than lost.
@@ -54,6 +54,4 @@ public sealed class SetDispatchConnectionLimitCommand : ConnectedCmdlet
             );
         }
     }
-
-    private bool IsGiven(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 }

@@ -73,7 +73,7 @@ public sealed class SetDispatchRoutineCommand : PlanningCmdlet
         if (Confirmed("Set the routine", Network))
         {
             var former = InputObject
-                ?? FindStored()
+                ?? FindStored(() => Api.GetRoutineAsync(Network, Cancellation))
                 ?? new() { PlanAt = PlanAt ?? throw new ArgumentException("A new routine needs -PlanAt.") };
             var routine = WithOptions(former) with
             {
@@ -97,20 +97,6 @@ public sealed class SetDispatchRoutineCommand : PlanningCmdlet
             var stored = Await(Api.PutRoutineAsync(Network, routine, version, Cancellation));
             Warn(stored.Warnings);
             WriteObject(stored);
-        }
-    }
-
-    private bool IsNamed(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
-
-    private Routine? FindStored()
-    {
-        try
-        {
-            return Await(Api.GetRoutineAsync(Network, Cancellation));
-        }
-        catch (DispatchException exception) when (exception.Code == ProblemCodes.NotFound)
-        {
-            return null;
         }
     }
 }

@@ -46,6 +46,78 @@ public class DayTests
     }
 
     [Fact]
+    public async Task A_plan_that_was_revised_stays_in_the_record_when_another_takes_its_whole_day()
+    {
+        await using var server = await LocalServer.StartAsync(new FakeTimeProvider(Site.At(Day, -1)));
+        await server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        var (first, second) = (await server.FlatAsync(Day, 400), await server.FlatAsync(Day, 700));
+        await server.PutInForceAsync(Day, first);
+        var revision = await server.Api.RevisePlanAsync(
+            first,
+            new() { Time = Site.At(Day, -1), Networks = Metered(default, 400, soc: 0.1).Networks }
+        );
+        var finer = await server.FlatAsync(Day, 700, stepMinutes: 30);
+        await Check.RefusedAsync(ProblemCodes.InconsistentInputs, "has been revised in steps of 60", () =>
+            server.PutInForceAsync(Day, finer)
+        );
+        var day = await server.PutInForceAsync(Day, second);
+        Check.Near(Enumerable.Repeat(Site.ImportKw(400), 24), day.DayAheadKw, 0.01);
+        Check.Near(Enumerable.Repeat(Site.ImportKw(700), 24), day.PlanKw, 0.01);
+        Assert.Equal([first, second], day.Plans.Select(plan => plan.Dispatch));
+        var changeKwh = revision.Networks[0].PlanKw.Sum(kw => Math.Abs(Site.ImportKw(700) - kw));
+        Assert.Equal(day.Revisions.Single().RevisedKwh + changeKwh, day.RevisedKwh, 0.3);
+        Assert.Equal(second, (await server.PostAsync(0, 700)).Dispatch);
+    }
+
+    // The load jumps after each step's first reading, and the battery moves after each reading.
+    [Fact]
+    public async Task A_meters_count_makes_the_record_true_between_sparse_readings()
+    {
+        await using var server = await LocalServer.StartAsync();
+        await server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        await server.PutInForceAsync(Day, await server.FlatAsync(Day, 500, stepMinutes: 15));
+        var (trueKw, batteryKw) = (new double[9], 0.0);
+        double LoadKw(int minute) =>
+            520
+            + (30 * (minute / 15 % 3))
+            + (
+                minute
+                % 15 switch
+                {
+                    < 2 => 0,
+                    < 10 => 70,
+                    _ => -40,
+                }
+            );
+        foreach (var minute in Enumerable.Range(0, 121))
+        {
+            if (minute % 5 == 0)
+            {
+                var reading = Metered(
+                    Site.At(Day).AddMinutes(minute),
+                    Site.ImportKw(LoadKw(minute) - batteryKw),
+                    batteryKw: batteryKw
+                );
+                reading.Networks[Site.Id] = reading.Networks[Site.Id] with { StepEnergyKwh = trueKw[minute / 15] / 4 };
+                batteryKw = (await server.Api.PostReadingAsync(Site.Id, reading))
+                    .Networks[0]
+                    .Batteries["bess"]
+                    .ActiveKw;
+                await server.Api.GetDayAsync(Site.Id, Day);
+            }
+
+            trueKw[minute / 15] += Site.ImportKw(LoadKw(minute) - batteryKw) / 15;
+        }
+
+        // What is left is the change of the losses with the battery's last move.
+        Check.Near(
+            trueKw[..8],
+            (await server.Api.GetDayAsync(Site.Id, Day)).MeasuredKw[..8].Select(kw => kw.Value),
+            1.5
+        );
+    }
+
+    [Fact]
     public async Task A_day_that_is_over_keeps_its_plan_and_says_so()
     {
         await using var server = await PlannedAsync();

@@ -82,10 +82,10 @@ public class ReadingTests
     public async Task A_late_or_changed_reading_says_so_and_starts_no_condition()
     {
         await using var server = await PlannedAsync();
-        await server.PostAsync(10, 600);
-        Assert.Contains((await server.PostAsync(9, 600_000)).Warnings, warning =>
-            warning.Contains("do not follow", StringComparison.Ordinal)
-        );
+        Assert.Null((await server.PostAsync(10, 600)).Late);
+        var late = await server.PostAsync(9, 600_000);
+        Assert.True(late.Late);
+        Assert.Contains(late.Warnings, warning => warning.Contains("do not follow", StringComparison.Ordinal));
         Assert.Contains((await server.PostAsync(10, 650)).Warnings, warning =>
             warning.Contains("is not stored", StringComparison.Ordinal)
         );
@@ -128,6 +128,9 @@ public class ReadingTests
         Assert.Contains("networks.mv.soc.bess is taken as 1.", (await server.PostAsync(1, 400, soc: 1.002)).Warnings);
         await Check.RefusedAsync(ProblemCodes.InvalidRequest, "soc.bess: must be from 0 to 1", () =>
             server.PostAsync(2, 400, soc: 55)
+        );
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "soc.bess: must be from 0 to 1", () =>
+            server.PostAsync(26, 400, soc: 55)
         );
     }
 

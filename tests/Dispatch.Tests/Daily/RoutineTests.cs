@@ -109,9 +109,28 @@ public class RoutineTests
         await Site.StoreAsync(server.Api, Day, Site.Routine);
         await server.Api.PutRoutineAsync(Site.Id, Site.Routine with { PlanAt = "10:00" });
         await server.PassAsync(clock, Site.At(Day, 11.1));
-        await server.Api.PutRoutineAsync(Site.Id, Site.Routine);
+        Assert.Equal(Site.At(Day.AddDays(1), 12), (await server.Api.PutRoutineAsync(Site.Id, Site.Routine)).NextRunAt);
         await server.PassAsync(clock, Site.At(Day, 12.1));
         Assert.Equal(Day.AddDays(1), (await server.Client.ListDispatchesAsync().SingleAsync()).Day);
+    }
+
+    [Fact]
+    public async Task It_warns_of_a_history_that_has_stopped_and_of_steps_that_fit_no_clock_change()
+    {
+        await using var server = await LocalServer.StartAsync(new FakeTimeProvider(Site.At(Day, 11)));
+        await Site.StoreAsync(server.Api, Day, Site.Routine with { Enabled = false });
+        await server.RunAsync(Day.AddDays(12));
+        var ready = await server.Client.ListEventsAsync(kind: EventKinds.PlanReady).SingleAsync();
+        Assert.Contains(ready.Warnings, warning => warning.Contains("11.5 days before", StringComparison.Ordinal));
+        Assert.Null((await server.Api.GetRoutineAsync(Site.Id)).Warnings);
+        var coarse = await server.Api.PutRoutineAsync(
+            Site.Id,
+            Site.Routine with
+            {
+                Scenarios = new() { StepMinutes = 120 },
+            }
+        );
+        Assert.Contains("2025-10-26", coarse.Warnings.Single());
     }
 
     [Fact]

@@ -78,7 +78,7 @@ public class UnattendedTests
             Assert.All(day.Revisions, one => Assert.Equal(day.Start.AddHours(one.FirstStep - 1), one.Time));
 
             // Each quarter hour has the reading at its start, or in the downtime the last one before it.
-            var battery = day.Networks[0].Batteries.Single();
+            var (battery, trueKwh) = (day.Networks[0].Batteries.Single(), 0.0);
             foreach (var (step, kw) in day.MeasuredKw.Index())
             {
                 var held = Enumerable
@@ -94,10 +94,14 @@ public class UnattendedTests
 
                 Assert.Equal(held.Average(one => one.Reading.Networks[Site.Id].ConnectionKw.Value), kw.Value, 1e-6);
                 Assert.Equal(held.Average(one => one.OrderedKw), battery.OrderedKw[step].Value, 1e-6);
+                trueKwh += held.Average(one =>
+                    Site.ImportKw(site.LoadKw(one.Reading.Time.AddMinutes(7.5)) - one.OrderedKw)
+                );
                 var atEnd = log.Last(one => one.Reading.Time <= day.Start.AddHours(step + 1));
                 Assert.Equal(atEnd.Reading.Networks[Site.Id].Soc["bess"], battery.Soc[step].Value, 1e-9);
             }
 
+            Assert.Equal(trueKwh, day.MeasuredKw.Sum().Value, 0.005 * trueKwh);
             Assert.Equal(
                 day.PlanKw.Zip(day.MeasuredKw, (plan, kw) => Math.Abs(kw - plan ?? 0)).Sum(),
                 day.ImbalanceKwh,

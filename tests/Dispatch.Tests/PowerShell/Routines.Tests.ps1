@@ -27,6 +27,7 @@ Describe 'Running every day' {
         (Import-Csv day.csv)[36].measuredKw | Should -Be 250
         Export-DispatchDay mv -Path days.csv -From 2025-06-01
         (Import-Csv days.csv).date | Should -Be '2025-06-21'
+        Get-DispatchDay mv | Get-DispatchPlan | Should -HaveCount 96
         Get-DispatchDay mv | Export-DispatchSchedule -Path ess.xml -Format ESS
         Get-Content -Raw ess.xml | Should -Match '<ScheduleMessage'
         Get-DispatchEvent mv -After (Get-DispatchEvent -Kind planReady).Id | Where-Object Kind -EQ planReady | Should -BeNullOrEmpty
@@ -67,6 +68,8 @@ Describe 'Running every day' {
         $null = Set-DispatchWebhook alerts http://127.0.0.1:1/hook -Secret $secret -Kinds planFailed -Networks none -WarningVariable said 3>$null
         $said | Should -Match 'only top networks'
         (Get-DispatchWebhook | Set-DispatchWebhook -Kinds fallback 3>$null).Networks | Should -Be none
+        $kept = Set-DispatchWebhook alerts http://127.0.0.1:1/hook -Secret $secret -Networks $null
+        $kept.Kinds, $kept.Networks | Should -Be 'fallback', $null
         Get-DispatchWebhook alerts | Out-String | Should -Match 'alerts +http://127.0.0.1:1/hook +0'
         Remove-DispatchWebhook alerts
         Get-DispatchWebhook | Should -BeNullOrEmpty

@@ -31,7 +31,7 @@ public enum Quantity
     /// <summary>Of the top network: 1 in a reading that was answered with a fallback.</summary>
     Fallback,
 
-    /// <summary>The meter's own count since the step began, where it is believed.</summary>
+    /// <summary>The meter's own count since the step began, in a reading under a plan.</summary>
     StepEnergyKwh,
 }
 

@@ -22,7 +22,14 @@ public sealed class CountedMeans(string network, IReadOnlySet<string> behind)
             var step = new Intervals(steps.StartOf(index), steps.Minutes, 1);
             bool Counts(Sample sample) =>
                 sample.Time > step.Start && sample.StepMinutes == step.Minutes && double.IsFinite(counter.In(sample));
-            if (byStep[index].LastOrDefault(one => Counts(one.Item)) is not (var place, { } last))
+
+            // A counter that has missed its reset is doubted only early in a step.
+            bool IsDoubted(Sample sample) =>
+                sample.Time > step.Start && double.IsNaN(sample.Values.GetValueOrDefault(counter.Key));
+            if (
+                byStep[index].Any(one => IsDoubted(one.Item))
+                || byStep[index].LastOrDefault(one => Counts(one.Item)) is not (var place, { } last)
+            )
             {
                 continue;
             }
@@ -41,9 +48,14 @@ public sealed class CountedMeans(string network, IReadOnlySet<string> behind)
         return means;
     }
 
-    // A reading shows the setpoints before its own. The next one tells how far its own were followed.
+    // A reading shows the setpoints before its own. The next one within a step tells how far its own were followed.
     private double ChangeKw(Sample sample, Sample? next)
     {
+        if (next is null || (next.Time - sample.Time).TotalMinutes > Math.Min(sample.StepMinutes, next.StepMinutes))
+        {
+            return 0;
+        }
+
         double FollowedKw(Channel output, Quantity order)
         {
             var orderedKw = (output with { Quantity = order }).In(sample) - output.In(sample);

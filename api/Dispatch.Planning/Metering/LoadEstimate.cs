@@ -15,7 +15,6 @@ internal sealed class LoadEstimate
 {
     // Of a load's rating, so that scenarios which all agree leave the difference to the loads.
     private const double LeastSpread = 1e-3;
-    private const double LeastCurtailedKw = 0.1;
 
     private readonly Dictionary<string, LocalNetwork> networks;
     private readonly SetpointRequest request,
@@ -117,15 +116,14 @@ internal sealed class LoadEstimate
     private IEnumerable<string> LackingIn(LocalNetwork network)
     {
         var (id, measured) = (network.Id, TrustedIn(network.Id));
-        bool IsCurtailed(Generator generator) =>
-            new Channel(id, Quantity.OrderedCurtailmentKw, generator.Id).In(before) > LeastCurtailedKw;
         return
         [
             .. from battery in network.Devices.OfType<BatteryDevice>()
             where measured.Batteries?.ContainsKey(battery.Id) != true
             select $"networks.{id}.batteries.{battery.Id}",
             .. from generator in network.Grid.Network.Generators ?? []
-            where IsCurtailed(generator) && measured.CurtailedKw?.ContainsKey(generator.Id) != true
+            where OrderedCurtailment.IsIn(before, id, generator.Id)
+            where measured.CurtailedKw?.ContainsKey(generator.Id) != true
             select $"networks.{id}.curtailedKw.{generator.Id}",
             .. from port in network.Ports
             where !networks.ContainsKey(port.Target) && TrustedIn(port.Target).ConnectionKw is null

@@ -75,9 +75,9 @@ public sealed class Observation
         var observation = new Observation(request, dispatched.Inputs, screen.Doubts.ConvertAll(doubt => doubt.Path));
         foreach (var id in dispatched.Inputs.Networks.Keys)
         {
-            if (screen.Trusted.Networks[id].StepEnergyKwh is { } kwh)
+            if (request.Networks.GetValueOrDefault(id)?.StepEnergyKwh is not null)
             {
-                observation[new(id, Quantity.StepEnergyKwh)] = kwh;
+                observation[new(id, Quantity.StepEnergyKwh)] = screen.Trusted.Networks[id].StepEnergyKwh ?? double.NaN;
             }
         }
 

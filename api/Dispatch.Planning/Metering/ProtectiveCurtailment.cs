@@ -27,33 +27,55 @@ internal static class ProtectiveCurtailment
             let heldBack = network.Schedule[generator.Curtailed, Point.Present]
             select (network, generator.Curtailed, Most: Math.Max(generator.AvailableAt(Point.Present), heldBack))
         ).ToList();
-        double ExcessAt(int share)
+        void Run(int share)
         {
             present.Networks.ForEach(network => network.Schedule = network.Schedule.Idle());
             present.Networks.ForEach(network => network.DeadBand.Forget(Point.Present));
             generators.ForEach(one => one.network.Schedule[one.Curtailed, Point.Present] = one.Most * share / Shares);
-            return present.TryFlow(cancellation)
-                ? ViolationsIn(present).Sum(ViolationList.ExcessOf)
-                : double.PositiveInfinity;
         }
 
-        var atRest = ExcessAt(0);
-        var (chosen, least) = (0, atRest * (1 - LeastRelief));
-        for (var share = 1; share <= Shares && least > 0 && generators.Count > 0; share++)
+        Run(0);
+        if (generators.Count == 0 || (present.TryFlow(cancellation) && !ViolationsIn(present).Any()))
         {
-            if (ExcessAt(share) is var excess && excess < least)
+            present.Flow(cancellation);
+            return;
+        }
+
+        List<Trial> trials = [];
+        for (var share = 0; share <= Shares && trials is not [.., { Excesses.Count: 0 }]; share++)
+        {
+            Run(share);
+            if (present.TryFlow(cancellation))
             {
-                (chosen, least) = (share, excess - (LeastRelief / Shares * excess));
+                trials.Add(
+                    new(
+                        share,
+                        ViolationsIn(present)
+                            .ToLookup(one => (one.Network, one.Element, one.Kind), ViolationList.ExcessOf)
+                    )
+                );
             }
         }
 
-        if (atRest > 0 && double.IsPositiveInfinity(ExcessAt(chosen)))
-        {
-            // It throws, and says where.
-            present.Flow(cancellation);
-        }
+        Run(trials.Count == 0 ? 0 : Best(trials).Share);
+        present.Flow(cancellation);
     }
 
     public static IEnumerable<Violation> ViolationsIn(Area present) =>
         LimitCheck.ViolationsIn(present, checksFinalState: false).Where(ViolationList.IsOfGrid);
+
+    // A violation that no share relieves counts only as far as it gets worse, so that it hides no other.
+    private static Trial Best(List<Trial> trials)
+    {
+        var stubborn = trials[0]
+            .Excesses.Where(first =>
+                trials.TrueForAll(trial => trial.Excesses[first.Key].Sum() > (1 - LeastRelief) * first.Sum())
+            )
+            .ToDictionary(first => first.Key, first => first.Sum());
+        return trials.MinBy(trial =>
+            trial.Excesses.Sum(one => Math.Max(0, one.Sum() - stubborn.GetValueOrDefault(one.Key)))
+        )!;
+    }
+
+    private sealed record Trial(int Share, ILookup<(string Network, string Element, string Kind), double> Excesses);
 }

@@ -26,14 +26,15 @@ public sealed class UnplannedReading(PlanningInputs inputs, SetpointRequest requ
         LoadEstimate EstimateIn(Area area) => new(area, request, screen.Trusted, before, _ => null);
 
         // The second time the loads have their reactive power, and so their losses.
-        var present = Present(
-            screen.Trusted,
-            EstimateIn(Present(screen.Trusted, [], cancellation)).ActiveKw,
-            cancellation
-        );
+        var (running, assumed) = OrderedCurtailment.AssumeIn(screen.Trusted, inputs, before);
+        var present = Present(running, EstimateIn(Present(running, [], cancellation)).ActiveKw, cancellation);
         observation.Add(EstimateIn(present));
         ProtectiveCurtailment.Apply(present, cancellation);
-        var resting = AtRest([.. screen.Doubts.Select(doubt => doubt.Warning), .. WarnOfUnknown(observation)]);
+        var resting = AtRest([
+            .. screen.Doubts.Select(doubt => doubt.Warning),
+            .. assumed,
+            .. WarnOfUnknown(observation),
+        ]);
         var found = ProtectiveCurtailment.ViolationsIn(present);
         Violation[] violations = [.. ViolationList.Worst(found).Select(one => one with { Step = resting.Step })];
         NetworkSetpoints Order(LocalNetwork network) =>

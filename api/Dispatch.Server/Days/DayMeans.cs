@@ -68,7 +68,7 @@ internal sealed class DayMeans(Backlog backlog)
 
     private static async Task ApplyAsync(DispatchDb db, string top, ReadingBatch batch)
     {
-        var days = await db.DaysAround(top, batch.From, batch.To).ToListAsync();
+        var days = await db.DaysAround(top, batch.From.AddMinutes(-batch.StepMinutes), batch.To).ToListAsync();
         foreach (var time in batch.Times.Where(time => !days.Exists(day => day.Start <= time && time < day.End)))
         {
             // After a change of zone, that date may be stored with other hours.
@@ -89,6 +89,7 @@ internal sealed class DayMeans(Backlog backlog)
             }
         }
 
+        await batch.LoadAsync(counted.Count == 0 ? 0 : 2 * days.Max(day => day.StepMinutes));
         foreach (var day in days.Distinct())
         {
             Enter(batch, day, counted);
@@ -98,7 +99,9 @@ internal sealed class DayMeans(Backlog backlog)
     private static void Enter(ReadingBatch batch, DayRow day, Dictionary<string, CountedMeans> counted)
     {
         var (measured, steps, reached) = (day.ReadMeasured(), day.Steps, batch.Reached(day.Steps));
-        var first = Math.Clamp(steps.IndexAt(reached.Start), 0, steps.Count);
+
+        // A counted step's mean also rests on the reading after it.
+        var first = Math.Clamp(steps.IndexAt(reached.Start) - (counted.Count == 0 ? 0 : 1), 0, steps.Count);
         var end = Math.Clamp(steps.IndexAt(reached.Start) + reached.Count, first, steps.Count);
         var own = new Intervals(steps.StartOf(first), steps.Minutes, end - first);
         foreach (var key in batch.After.Channels.Union(counted.Keys))

@@ -43,33 +43,35 @@ internal sealed class ReadingAnswers(
         var step = day.Steps.IndexAt(request.Time);
         var id = promise.PlanAt(step).Dispatch;
         var planned = await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache);
-        var (dispatched, unfit) = NetworkChange.Apply(planned, await db.ReadChangedAsync(planned.Inputs.Networks));
+        var change = new NetworkChange(planned, await db.ReadChangedAsync(planned.Inputs.Networks));
         var earlier = await db.ReadingsOf(top, day.Steps.StartOf(step - 1), request.Time.AddTicks(-1)).HeldAsync();
-        var before = earlier.Samples is [.., var last] ? last : null;
-        var changed = await FindChangedAsync(dispatched.Inputs, request, caller);
-        var fitted = changed is null ? request : ReadingFit.To(dispatched.Inputs, request);
+        var (dispatched, before) = (change.Day, earlier.Samples is [.., var last] ? last : null);
+        var fits = Fits(request, dispatched.Inputs);
+        var whole = fits || Fits(request, planned.Inputs) ? change.Whole : await RequireFitAsync(top, request, caller);
+        var fitted = fits ? request : ReadingFit.To(dispatched.Inputs, request);
         try
         {
             var observation = await UrgentlyAsync(() =>
-                Observation.Of(dispatched, fitted, before, estimates: changed is null, default)
+                Observation.Of(dispatched, fitted, before, estimates: fits && whole is null, default)
             );
+            var (running, assumed) = OrderedCurtailment.AssumeIn(fitted, dispatched.Inputs, before);
             var tracker = new Tracker(dispatched) { StepEnergyKwh = StepEnergy.Of(fitted, dispatched, earlier) };
-            var answer = await setpoints.DecideAsync(id, tracker, fitted, default) with { Dispatch = id };
-            if (changed is not null)
+            var answer = await setpoints.DecideAsync(id, tracker, running, default) with { Dispatch = id };
+            if (whole is not null)
             {
                 var (_, asTheyAre) = await UrgentlyAsync(() =>
-                    new UnplannedReading(changed, request, day.Steps).Answer(before, default)
+                    new UnplannedReading(whole, ReadingFit.To(whole, request), day.Steps).Answer(before, default)
                 );
                 asTheyAre.Values.ToList().ForEach(value => observation.Values.TryAdd(value.Key, value.Value));
             }
 
-            observation.Warnings.AddRange(
-                unfit.Select(network =>
-                    $"The devices of network \"{network}\" have changed since the dispatch in force was planned. Until "
-                    + "the day is planned again, setpoints keep its former ratings and limits, leave out what is new, "
-                    + "and take a battery that is not read as unavailable."
-                )
-            );
+            observation.Warnings.AddRange([.. change.Warnings, .. assumed]);
+            if (!fits && change.Warnings.Count == 0)
+            {
+                observation.Warnings.Add(
+                    "The networks have changed, and setpoints leave out what they no longer have."
+                );
+            }
 
             return new(answer, observation, day);
         }
@@ -86,18 +88,15 @@ internal sealed class ReadingAnswers(
         }
     }
 
+    private static bool Fits(SetpointRequest request, PlanningInputs inputs) =>
+        ReadingFit.FaultsOf(request, inputs, needsStates: true).Count == 0;
+
     private Task<T> UrgentlyAsync<T>(Func<T> work) => heavy.RunUrgentAsync(work, CancellationToken.None);
 
-    // Null if the reading fits the dispatch. Otherwise it must fit the networks as they are now.
-    private async Task<PlanningInputs?> FindChangedAsync(PlanningInputs planned, SetpointRequest request, Caller caller)
+    // A reading that fits neither state of the dispatch's networks must fit the tree as it is now.
+    private async Task<PlanningInputs> RequireFitAsync(string top, SetpointRequest request, Caller caller)
     {
-        var faults = ReadingFit.FaultsOf(request, planned, needsStates: true);
-        if (faults.Count == 0)
-        {
-            return null;
-        }
-
-        var present = new PlanningInputs(planned.Top, await db.ReadTreeAsync(planned.Top, caller, limits), []);
+        var present = new PlanningInputs(top, await db.ReadTreeAsync(top, caller, limits), []);
         ReadingFit.FaultsOf(request, present, needsStates: true).ThrowIfAny(ProblemCodes.InvalidRequest);
         return present;
     }

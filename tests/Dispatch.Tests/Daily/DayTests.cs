@@ -117,6 +117,44 @@ public class DayTests
         );
     }
 
+    [Theory]
+    [InlineData(11)]
+    [InlineData(23)]
+    public async Task A_counted_step_is_mended_by_late_readings_also_after_it_was_shown(int hour)
+    {
+        await using var server = await LocalServer.StartAsync();
+        await server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        await server.PutInForceAsync(Day, await server.FlatAsync(Day, 500));
+        await server.PutInForceAsync(Day.AddDays(1), await server.FlatAsync(Day.AddDays(1), 500));
+        async Task<double?> ShownAfterAsync(int minute, double kwh, double kw, double batteryKw)
+        {
+            var reading = Metered(Site.At(Day, hour).AddMinutes(minute), kw, batteryKw: batteryKw);
+            reading.Networks[Site.Id] = reading.Networks[Site.Id] with { StepEnergyKwh = kwh };
+            await server.Api.PostReadingAsync(Site.Id, reading);
+            return (await server.Api.GetDayAsync(Site.Id, Day)).MeasuredKw[hour];
+        }
+
+        Assert.Equal(280 + (600 / 2), await ShownAfterAsync(30, 280, 600, 0));
+        Assert.Equal(280 + (540 / 2), await ShownAfterAsync(66, 54, 540, 60));
+        Assert.Equal(500 + (540 / 10), (await ShownAfterAsync(54, 500, 540, 60)).Value, 1e-9);
+    }
+
+    [Fact]
+    public async Task A_counter_that_has_missed_its_reset_stays_out_of_the_record()
+    {
+        await using var server = await LocalServer.StartAsync();
+        await server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        await server.PutInForceAsync(Day, await server.FlatAsync(Day, 500));
+        foreach (var twelfth in Enumerable.Range(0, 12))
+        {
+            var reading = Metered(Site.At(Day).AddMinutes(5 * twelfth), 500);
+            reading.Networks[Site.Id] = reading.Networks[Site.Id] with { StepEnergyKwh = 500 + (500 * twelfth / 12.0) };
+            await server.Api.PostReadingAsync(Site.Id, reading);
+        }
+
+        Assert.Equal(500, (await server.Api.GetDayAsync(Site.Id, Day)).MeasuredKw[0].Value, 1e-9);
+    }
+
     [Fact]
     public async Task A_day_that_is_over_keeps_its_plan_and_says_so()
     {

@@ -102,9 +102,87 @@ public class SafetyTests
 
         // The solve counts on no relief from the losses, which are 10 kW at first.
         Assert.InRange(limited.Networks[0].ExpectedConnectionKw, 440, 450);
-        Assert.Contains((await AnswerAsync(23, Sunny)).Warnings, warning =>
-            warning.Contains("keep its former ratings", StringComparison.Ordinal)
+        var grown = await AnswerAsync(16, Sunny with { Batteries = [battery with { RatedKva = 50 }] });
+        Assert.InRange(grown.Networks[0].Batteries["bess"].ActiveKw, 49, 50);
+        Assert.Contains(grown.Warnings, warning =>
+            warning.Contains("leave out profile \"pv\"", StringComparison.Ordinal)
         );
+        var bare = await AnswerAsync(18, Site.Network with { Batteries = null });
+        Assert.Equal((false, 0), (bare.Fallback, bare.Networks[0].Batteries.Count));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Curtailment_that_is_not_read_is_not_lifted_by_the_next_answer(bool isPlanned)
+    {
+        await using var server = await LocalServer.StartAsync();
+        await server.Api.PutNetworkAsync(Site.Id, Sunny with { Batteries = null });
+        if (isPlanned)
+        {
+            var scenario = new Scenario
+            {
+                ActiveKw = new()
+                {
+                    ["load"] = [.. Enumerable.Repeat(300.0, 24)],
+                    ["pv"] = [.. Enumerable.Repeat(900.0, 24)],
+                },
+            };
+            await server.Api.PutScenarioSetAsync(
+                Site.Id,
+                "day",
+                new()
+                {
+                    Start = Site.At(Day),
+                    StepMinutes = 60,
+                    Scenarios = [scenario],
+                }
+            );
+            await server.PutInForceAsync(Day, (await server.Client.DispatchAsync(Cases.Request())).Id);
+        }
+
+        var curtailedKw = 0.0;
+        foreach (var minute in Enumerable.Range(0, 4))
+        {
+            Measurements measured = new()
+            {
+                ActiveKw = new() { ["load"] = 300, ["pv"] = 950 },
+                ConnectionKw = Site.ImportKw(curtailedKw - 650),
+            };
+            var answer = await server.Api.PostReadingAsync(Site.Id, Read(12 + (minute / 60.0), measured));
+            curtailedKw = answer.Networks[0].CurtailedKw["pv"];
+            Assert.InRange(Site.ImportKw(curtailedKw - 650), -200.5, -150);
+        }
+    }
+
+    [Fact]
+    public async Task A_violation_that_curtailment_cannot_relieve_hides_none_that_it_can()
+    {
+        await using var server = await LocalServer.StartAsync();
+        var below = Site.Network with
+        {
+            Connection = new() { Bus = "station", MaxImportKw = 10 },
+            Batteries = null,
+        };
+        await server.Api.PutNetworkAsync("below", below);
+        await server.Api.PutNetworkAsync(
+            Site.Id,
+            Sunny with
+            {
+                Downstream = [new() { Bus = "station", Network = "below" }],
+            }
+        );
+        var reading = Read(
+            12,
+            new()
+            {
+                ActiveKw = new() { ["load"] = 300, ["pv"] = 620 },
+            }
+        );
+        reading.Networks["below"] = new() { ActiveKw = new() { ["load"] = 100 } };
+        var answer = await server.Api.PostReadingAsync(Site.Id, reading);
+        Assert.Equal("below", answer.Violations.Single().Network);
+        Assert.Equal(620 / 20.0, answer.Networks[0].CurtailedKw["pv"], 1e-6);
     }
 
     [Fact]

@@ -72,7 +72,8 @@ internal static class NetworkQueries
     public static async Task<HashSet<string>> ReadIdsBelowAsync(this DispatchDb db, string top)
     {
         HashSet<string> ids = [top];
-        for (List<string> level = [top]; level.Count > 0; )
+        List<string> level = [top];
+        while (level.Count > 0)
         {
             var links = db.Links.Where(link => !link.IsParticipant && level.Contains(link.NetworkId));
             level = (await links.Select(link => link.Target).ToListAsync()).FindAll(ids.Add);

@@ -128,6 +128,15 @@ public static class NetworkDefaults
             return [.. network.LoadsAndGenerators.Where(element => element.IsInService && live.Contains(element.Bus))];
         }
 
+        /// <summary>The ids of the batteries that take part.</summary>
+        public IEnumerable<string> ActiveBatteryIds()
+        {
+            var live = network.LiveBusIds();
+            return (network.Batteries ?? [])
+                .Where(one => one.IsInService && live.Contains(one.Bus))
+                .Select(one => one.Id);
+        }
+
         public HashSet<string> LiveBusIds() => [.. network.Buses.Where(bus => bus.IsInService).Select(bus => bus.Id)];
     }
 

@@ -25,12 +25,7 @@ internal sealed class BatteryKind : DeviceKind
 
     public override IEnumerable<Fault> UnusableReadings(Network network, Measurements measured)
     {
-        var live = network.LiveBusIds();
-        var available = Of(network)
-            .Where(battery => battery.IsInService && live.Contains(battery.Bus))
-            .Select(battery => battery.Id)
-            .Except(measured.Unavailable ?? [])
-            .ToList();
+        var available = network.ActiveBatteryIds().Except(measured.Unavailable ?? []).ToList();
         return
         [
             .. available

@@ -44,6 +44,19 @@ public readonly record struct Channel(string Network, Quantity Quantity, string 
     /// <summary>Its value in a sample, or NaN where it is not known.</summary>
     public double In(Sample? sample) => sample?.Values.GetValueOrDefault(Key, double.NaN) ?? double.NaN;
 
+    /// <summary>
+    /// How far a device's output has moved since a sample, but only as far as was ordered then, so that a faulty meter
+    /// adds nothing. It is 0 where any of that is not known.
+    /// </summary>
+    public double FollowedKw(Quantity order, Sample sample, double laterKw)
+    {
+        var beforeKw = In(sample);
+        var (orderedKw, changeKw) = ((this with { Quantity = order }).In(sample) - beforeKw, laterKw - beforeKw);
+        return double.IsFinite(orderedKw + changeKw)
+            ? Math.Clamp(changeKw, Math.Min(0, orderedKw), Math.Max(0, orderedKw))
+            : 0;
+    }
+
     public static Channel Parse(string key)
     {
         var parts = key.Split('/', 3);

@@ -56,23 +56,14 @@ public sealed class CountedMeans(string network, IReadOnlySet<string> behind)
             return 0;
         }
 
-        double FollowedKw(Channel output, Quantity order)
-        {
-            var orderedKw = (output with { Quantity = order }).In(sample) - output.In(sample);
-            var changeKw = output.In(next) - output.In(sample);
-            return double.IsFinite(orderedKw + changeKw)
-                ? Math.Clamp(changeKw, Math.Min(0, orderedKw), Math.Max(0, orderedKw))
-                : 0;
-        }
-
         return sample
             .Values.Keys.Select(Channel.Parse)
             .Where(channel => behind.Contains(channel.Network))
             .Sum(channel =>
                 channel.Quantity switch
                 {
-                    Quantity.BatteryKw => -FollowedKw(channel, Quantity.OrderedKw),
-                    Quantity.CurtailedKw => FollowedKw(channel, Quantity.OrderedCurtailmentKw),
+                    Quantity.BatteryKw => -channel.FollowedKw(Quantity.OrderedKw, sample, channel.In(next)),
+                    Quantity.CurtailedKw => channel.FollowedKw(Quantity.OrderedCurtailmentKw, sample, channel.In(next)),
                     _ => 0,
                 }
             );

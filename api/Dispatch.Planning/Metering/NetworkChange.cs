@@ -62,15 +62,6 @@ public sealed class NetworkChange
     private static HashSet<(string? Network, string? Participant)> LinksOf(Network network) =>
         [.. (network.Downstream ?? []).Select(link => (link.Network, link.Participant))];
 
-    private static List<string> RunningBatteriesIn(Network network)
-    {
-        var live = network.LiveBusIds();
-        return
-        [
-            .. (network.Batteries ?? []).Where(one => one.IsInService && live.Contains(one.Bus)).Select(one => one.Id),
-        ];
-    }
-
     private static IEnumerable<string> ProfilesIn(Network network) =>
         network.ProfileFollowers().Select(element => element.ProfileName);
 
@@ -97,7 +88,7 @@ public sealed class NetworkChange
     private Network Covered(Network now, Network then)
     {
         var (batteries, profiles, curtailable) = (
-            RunningBatteriesIn(now).Except(RunningBatteriesIn(then)).ToList(),
+            now.ActiveBatteryIds().Except(then.ActiveBatteryIds()).ToList(),
             ProfilesIn(now).Except(ProfilesIn(then)).ToList(),
             CurtailableIn(now).Except(CurtailableIn(then)).ToList()
         );

@@ -34,27 +34,23 @@ internal static class ProtectiveCurtailment
             generators.ForEach(one => one.network.Schedule[one.Curtailed, Point.Present] = one.Most * share / Shares);
         }
 
-        Run(0);
-        if (generators.Count == 0 || (present.TryFlow(cancellation) && !ViolationsIn(present).Any()))
-        {
-            present.Flow(cancellation);
-            return;
-        }
-
-        List<Trial> trials = [];
-        for (var share = 0; share <= Shares && trials is not [.., { Excesses.Count: 0 }]; share++)
+        var (trials, most) = (new List<Trial>(), generators.Count == 0 ? 0 : Shares);
+        for (var share = 0; share <= most; share++)
         {
             Run(share);
-            if (present.TryFlow(cancellation))
+            if (!present.TryFlow(cancellation))
             {
-                trials.Add(
-                    new(
-                        share,
-                        ViolationsIn(present)
-                            .ToLookup(one => (one.Network, one.Element, one.Kind), ViolationList.ExcessOf)
-                    )
-                );
+                continue;
             }
+
+            var excesses = ViolationsIn(present)
+                .ToLookup(one => (one.Network, one.Element, one.Kind), ViolationList.ExcessOf);
+            if (excesses.Count == 0)
+            {
+                return;
+            }
+
+            trials.Add(new(share, excesses));
         }
 
         Run(trials.Count == 0 ? 0 : Best(trials).Share);

@@ -37,13 +37,10 @@ public static class StepEnergy
         return energies.ToDictionary();
     }
 
-    // Only as far as it was ordered, so that a faulty meter adds nothing.
     private static double ChangeKw(string id, Sample last, SetpointRequest request) =>
         (
             from battery in request.Networks.GetValueOrDefault(id)?.Batteries ?? []
-            let before = new Channel(id, Quantity.BatteryKw, battery.Key).In(last)
-            let ordered = new Channel(id, Quantity.OrderedKw, battery.Key).In(last) - before
-            where double.IsFinite(ordered)
-            select Math.Clamp(battery.Value.ActiveKw - before, Math.Min(0, ordered), Math.Max(0, ordered))
+            let output = new Channel(id, Quantity.BatteryKw, battery.Key)
+            select output.FollowedKw(Quantity.OrderedKw, last, battery.Value.ActiveKw)
         ).Sum();
 }

@@ -10,5 +10,8 @@ public interface IParticipant
     /// <summary>What it could not do as it was asked, for the result.</summary>
     string? Warning => null;
 
+    /// <summary>The version of the protocol that it speaks. It is sent nothing that a later one has added.</summary>
+    int ProtocolVersion { get; }
+
     Task<RoundReply> PlayAsync(RoundRequest round, CancellationToken cancellation);
 }

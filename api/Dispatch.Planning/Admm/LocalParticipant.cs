@@ -26,6 +26,8 @@ public sealed class LocalParticipant : IParticipant
         problem = new(goals);
     }
 
+    public int ProtocolVersion => ProtocolVersions.Latest;
+
     public ParticipantState State =>
         new(idleVoltage, [.. area.Networks.Select(ParticipantState.OfNetwork.Save)], isSolved, area.UpstreamSpread);
 

@@ -14,6 +14,8 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
         points;
     private RoundsWithoutDeadBand? withoutDeadBand;
 
+    public int ProtocolVersion { get; private set; } = ProtocolVersions.First;
+
     public string? Warning =>
         withoutDeadBand is null
             ? null

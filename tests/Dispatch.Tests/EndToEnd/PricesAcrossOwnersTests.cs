@@ -117,6 +117,8 @@ public class PricesAcrossOwnersTests
 
     private sealed class Restarting(Func<LocalParticipant> start) : IParticipant
     {
+        public int ProtocolVersion => ProtocolVersions.Latest;
+
         private byte[]? saved;
 
         public Task<RoundReply> PlayAsync(RoundRequest round, CancellationToken cancellation)

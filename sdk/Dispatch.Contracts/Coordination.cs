@@ -3,7 +3,7 @@ namespace Dispatch.Contracts;
 /// <summary>Opens a coordination at a participant.</summary>
 public sealed record CoordinationRequest : PlanningOptions
 {
-    /// <summary>1.</summary>
+    /// <summary>1 or 2.</summary>
     public required int ProtocolVersion { get; init; }
 
     /// <summary>The participant's id for its network.</summary>
@@ -29,6 +29,12 @@ public sealed record CoordinationRequest : PlanningOptions
 
     /// <summary>With the objective cost, and only then.</summary>
     public Surcharges? Surcharges { get; init; }
+
+    /// <summary>From version 2: the past day behind each of the aggregator's scenarios, if all have one.</summary>
+    public DateOnly[]? ReferenceDates { get; init; }
+
+    /// <summary>From version 2: whether the aggregator's routine plans the day. Default false.</summary>
+    public bool? ByRoutine { get; init; }
 }
 
 /// <summary>An open coordination.</summary>

@@ -55,7 +55,7 @@ public sealed record Revision : ApiRecord
     /// <summary>The top network's change against the plan before it, up or down, in kWh.</summary>
     public required double RevisedKwh { get; init; }
 
-    /// <summary>Those on this server, the top one first.</summary>
+    /// <summary>Those on this server, the top one first, and then the participants that revisions have reached.</summary>
     public required RevisedNetwork[] Networks { get; init; }
 
     /// <summary>What the AC power flow found for the rest of the day, in every scenario.</summary>

@@ -95,6 +95,12 @@ public sealed record Setpoints : ApiRecord
 
     /// <summary>The readings that were doubted, by their path in the request. Each has a warning.</summary>
     public string[]? Doubted { get; init; }
+
+    /// <summary>On an aggregator: what was asked of each participant on another server.</summary>
+    public ParticipantHelp[]? Participants { get; init; }
+
+    /// <summary>On a participant: the aggregator's request that these setpoints follow.</summary>
+    public HelpRequest? Help { get; init; }
 }
 
 /// <summary>The setpoints of one network.</summary>
@@ -106,7 +112,7 @@ public sealed record NetworkSetpoints : ApiRecord
     /// <summary>The promised import in kW. Without a plan in force, the expected one.</summary>
     public required double PlanKw { get; init; }
 
-    /// <summary>With stepEnergyKwh: the import to aim at for the rest of the step, in kW.</summary>
+    /// <summary>With stepEnergyKwh or a request for help: the import to aim at for the rest of the step, in kW.</summary>
     public double? TargetKw { get; init; }
 
     /// <summary>Import with these setpoints in kW.</summary>

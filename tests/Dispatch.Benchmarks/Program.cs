@@ -8,6 +8,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["kernels"] = () => Task.Run(KernelBenchmark.Run),
     ["scaling"] = () => Task.Run(() => ScalingBenchmark.Run(sizes)),
     ["admm"] = () => AdmmBenchmark.RunAsync(sizes),
+    ["help"] = () => HelpBenchmark.RunAsync(sizes),
     ["prices"] = () => PriceBenchmark.RunAsync(sizes),
     ["history"] = HistoryBenchmark.RunAsync,
     ["uploads"] = HistoryBenchmark.LargeAsync,

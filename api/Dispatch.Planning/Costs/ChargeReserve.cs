@@ -31,9 +31,15 @@ internal static class ChargeReserve
             Keep(program, network, checkpoint, all, goal.TrackingWeight);
 
             // Its own batteries are not spent to keep those below half full, since their power would then be missed.
-            if (all.Count > network.Stores.Count)
+            var own = network.Stores.FindAll(store => store.OwnersWeight is null);
+            if (all.Count > own.Count)
             {
-                Keep(program, network, checkpoint, network.Stores, goal.LeastWeight ?? 0);
+                Keep(program, network, checkpoint, own, goal.LeastWeight ?? 0);
+            }
+
+            foreach (var offered in network.Stores.Except(own))
+            {
+                Keep(program, network, checkpoint with { SpreadKwh = null }, [offered], offered.OwnersWeight!.Value);
             }
         }
     }
@@ -50,8 +56,8 @@ internal static class ChargeReserve
     )
     {
         var (horizon, tariff) = (network.Horizon, network.Goal.Tariff!);
-        var lowest = stores.Sum(store => store.EnergyAt(store.Device.Battery.MinSoc));
-        var highest = stores.Sum(store => store.EnergyAt(store.Device.Battery.MaxSoc));
+        var lowest = stores.Sum(store => store.Lowest);
+        var highest = stores.Sum(store => store.Highest);
         if (highest <= lowest || weight == 0)
         {
             return;
@@ -62,7 +68,7 @@ internal static class ChargeReserve
             * MarginShare(checkpoint.SpreadKwh * ProgramRows.PuPerKw / horizon.StepHours / (highest - lowest));
 
         // Where the plan itself goes into a margin, as to trade, the margin makes way.
-        var planned = stores.Sum(store => store.EnergyAt(PlannedSoc(store, checkpoint)));
+        var planned = stores.Sum(store => store.Planned(checkpoint));
         program.Stage = Stage.Global;
         var expected = program.NewVariable();
         var energies = stores.Select(store => network.Expected(store.Energy, checkpoint.Step));
@@ -80,10 +86,4 @@ internal static class ChargeReserve
 
     private static double MarginShare(double? spreadOverBand) =>
         spreadOverBand is { } ratio ? Math.Clamp(Factor * Math.Cbrt(ratio), LeastShare, MostShare) : UsualShare;
-
-    private static double PlannedSoc(Store store, Checkpoint checkpoint) =>
-        checkpoint.PlannedSoc.GetValueOrDefault(
-            (store.Device.Network.Id, store.Device.Id),
-            store.Device.Battery.MiddleSoc
-        );
 }

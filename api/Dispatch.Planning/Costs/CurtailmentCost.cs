@@ -39,6 +39,5 @@ internal sealed class CurtailmentCost : ICost
                 * goal.Expected(result, (scenario, step) => scenario.CurtailedKw![generator.Id][step])
             );
 
-    private static double PriceOf(CurtailableGenerator generator) =>
-        generator.Generator.CurtailmentCost ?? DefaultPrice;
+    public static double PriceOf(CurtailableGenerator generator) => generator.Generator.CurtailmentCost ?? DefaultPrice;
 }

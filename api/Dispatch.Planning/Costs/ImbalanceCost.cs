@@ -12,10 +12,10 @@ internal sealed class ImbalanceCost : IPricedCost
 {
     // What a further kW of error costs in the squares, in kW² per kW, where the error is as large as the network's
     // flow.
-    private const double SquareSlope = 1;
+    public const double SquareSlope = 1;
 
     // On the day nothing else asks for reactive power, and its promise should clearly outweigh the batteries' effort.
-    private const double PromisedReactiveSlope = 20;
+    public const double PromisedReactiveSlope = 20;
 
     // In a revision, each scenario's own error counts this share, and their mean the rest. One scenario of a few may be
     // a freak, and should not move the plan by itself.

@@ -13,6 +13,10 @@ internal sealed class LostGenerationCost : IPricedCost
     // In kW² per kW: just above a battery's effort, so that nothing is curtailed where all is the same.
     private const double LeastPrice = 0.3;
 
+    /// <summary>In kW² per kW.</summary>
+    public static double PriceOf(CurtailableGenerator device, Tariff tariff, int step) =>
+        Math.Max(tariff.Weigh((device.Generator.CurtailmentPerMwh ?? 0) + (tariff.LostEnergy?[step] ?? 0)), LeastPrice);
+
     public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
     {
         foreach (var device in network.Network.Devices.OfType<CurtailableGenerator>())
@@ -21,8 +25,7 @@ internal sealed class LostGenerationCost : IPricedCost
             foreach (var point in network.EachPoint())
             {
                 var (weight, curtailed) = (network.Horizon.WeightOf(point), network[device.Curtailed, point]);
-                var perMwh = (device.Generator.CurtailmentPerMwh ?? 0) + (tariff.LostEnergy?[point.Step] ?? 0);
-                var price = Math.Max(tariff.Weigh(perMwh), LeastPrice);
+                var price = PriceOf(device, tariff, point.Step);
 
                 // On the day, what the plan counts on ranks between wear and an error, so that the plan is kept.
                 var asPlanned = planned is null ? price : tariff.Weigh(2 * tariff.MostWear);

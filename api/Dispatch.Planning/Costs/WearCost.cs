@@ -1,3 +1,4 @@
+using Dispatch.Contracts;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
@@ -17,13 +18,20 @@ internal sealed class WearCost : IPricedCost
     // An effort that was chosen for tracking must not outweigh prices.
     private const double MostEffort = 0.005;
 
+    /// <summary>In kW² per kW.</summary>
+    public static double PriceOf(Battery battery, Tariff tariff) =>
+        tariff.Weigh(Math.Min(battery.WearPerMwh ?? 0, tariff.MostWear));
+
+    /// <summary>In kW² per kW².</summary>
+    public static double EffortOf(Battery battery, Goal goal) =>
+        Math.Min(goal.EffortOf(battery), MostEffort) * RatingOfEffortKva / battery.RatedKva;
+
     public void AddTo(ProgramBuilder program, NetworkVariables network, Tariff tariff)
     {
         foreach (var device in network.Network.Devices.OfType<BatteryDevice>())
         {
             var (battery, planned) = (device.Battery, network.Goal.PlannedShifts?.GetValueOrDefault(device.Id));
-            var wear = tariff.Weigh(Math.Min(battery.WearPerMwh ?? 0, tariff.MostWear));
-            var effort = Math.Min(network.Goal.EffortOf(battery), MostEffort) * RatingOfEffortKva / battery.RatedKva;
+            var (wear, effort) = (PriceOf(battery, tariff), EffortOf(battery, network.Goal));
             foreach (var point in network.EachPoint())
             {
                 var (weight, active) = (network.Horizon.WeightOf(point), network[device.Active, point]);

@@ -28,7 +28,13 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
     {
         var goal = variables.Goal;
         KeepInBand();
-        variables.Stores.Add(new(device, energy, EnergyAt));
+        variables.Stores.Add(
+            new(energy, EnergyAt(device.Battery.MinSoc), EnergyAt(device.Battery.MaxSoc), checkpoint =>
+                EnergyAt(
+                    checkpoint.PlannedSoc.GetValueOrDefault((device.Network.Id, device.Id), device.Battery.MiddleSoc)
+                )
+            )
+        );
         if (goal.FixedPlan is null)
         {
             var price = LimitPrices.StateShare * variables.LimitPrice;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
@@ -11,8 +12,8 @@ namespace Dispatch.Planning.Devices;
 internal sealed record ConnectionVariables(ByPoint<Affine> Active, ByPoint<Affine> Reactive, ByPoint<Affine> Voltage);
 
 /// <summary>
-/// The bus at which a downstream network draws. Its power is given, unless that network is in the same program, or ADMM
-/// negotiates it. Its limits and its report are the downstream network's own.
+/// The bus at which a downstream network draws. Its power is given, unless that network is in the same program, ADMM
+/// negotiates it, or its owner has made an offer. Its limits and its report are the downstream network's own.
 /// </summary>
 internal sealed class Port : Device
 {
@@ -33,6 +34,31 @@ internal sealed class Port : Device
 
     /// <summary>The id of the network or participant that it feeds.</summary>
     public string Target => Link.Target;
+
+    /// <summary>On the day: how the participant here can move its power.</summary>
+    public PortOffer? Offer { get; set; }
+
+    public override void AddVariables(ProgramBuilder program, NetworkVariables variables, Point point)
+    {
+        if (Offer is not { } offer || offer.ReachAt(point) is [])
+        {
+            return;
+        }
+
+        variables[active, point] = program.NewVariable(variables[active, point].Constant);
+        if (offer.ReachAt(point) is not null)
+        {
+            variables[reactive, point] = program.NewVariable(variables[reactive, point].Constant);
+        }
+    }
+
+    public override void LimitState(ProgramBuilder program, NetworkVariables variables)
+    {
+        if (Offer is { } offer)
+        {
+            new OfferedMoves(offer, program, variables, active, reactive).Add();
+        }
+    }
 
     /// <summary>The power that the schedule has drawn here.</summary>
     public ByPoint<Complex> Drawn() =>

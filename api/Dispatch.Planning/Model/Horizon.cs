@@ -30,9 +30,11 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
 
     public double StepHours => StepMinutes / 60.0;
 
-    internal DateTimeOffset End => Start.AddMinutes((double)Steps * StepMinutes);
+    internal DateTimeOffset End => StartOf(Steps);
 
     public static Horizon Of(ScenarioSet set) => new(set.Start, set.StepMinutes, set.Steps, set.Probabilities());
+
+    public DateTimeOffset StartOf(int step) => Start.AddMinutes((double)step * StepMinutes);
 
     public int StepAt(DateTimeOffset time) => Math.Min((int)((time - Start).TotalMinutes / StepMinutes), Steps - 1);
 

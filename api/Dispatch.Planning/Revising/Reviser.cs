@@ -15,9 +15,6 @@ public sealed class Reviser(DispatchedDay dispatched)
 {
     private const int ListedViolations = 100;
 
-    // Of a network's flows. A smaller change is not worth announcing, and a second solve would not find it again.
-    private const double LeastChangeShare = 1e-3;
-
     private readonly Horizon day = dispatched.Day;
 
     /// <summary>The memory that <see cref="Revise"/> takes, by estimate.</summary>
@@ -31,18 +28,56 @@ public sealed class Reviser(DispatchedDay dispatched)
     public Revision Revise(RevisionRequest request, CancellationToken cancellation)
     {
         MeasurementCheck.Run(request, dispatched.Inputs, day);
-        var (asked, readings) = (RevisionWindow.Of(request, day), new RevisionReadings(dispatched, request));
+        return Revise(request, RevisionWindow.Of(request, day), agreedKw: null, cancellation);
+    }
+
+    /// <summary>
+    /// On a participant: takes the plan that its aggregator has revised, in the steps that have not begun. Those of the
+    /// networks below its top one are revised to suit that.
+    /// </summary>
+    /// <param name="state">Its own readings, with the aggregator's time, lead and window.</param>
+    /// <returns>Null if that changes nothing.</returns>
+    public Revision? Follow(RevisionRequest state, double[] planKw, CancellationToken cancellation)
+    {
+        MeasurementCheck.Run(state, dispatched.Inputs, day);
+        var formerKw = dispatched.PlanKwOf(dispatched.Inputs.Top);
+        var open = new RevisionWindow(0, day.Steps).From(new[] { state.Time, dispatched.LatestTime }.Max()!.Value, day);
+        int[] changed = [.. Enumerable.Range(open.First, open.Steps).Where(step => planKw[step] != formerKw[step])];
+        return changed.Length == 0
+            ? null
+            : Revise(
+                state,
+                new(changed[0], changed[^1] + 1),
+                [.. formerKw[..open.First], .. planKw[open.First..]],
+                cancellation
+            );
+    }
+
+    private Revision Revise(
+        RevisionRequest request,
+        RevisionWindow asked,
+        double[]? agreedKw,
+        CancellationToken cancellation
+    )
+    {
+        var (top, readings) = (dispatched.Inputs.Top, new RevisionReadings(dispatched, request));
 
         // A request that arrives late must not rewrite what has passed.
         var window = asked.From(dispatched.LatestTime ?? request.Time, day);
-        var outlook = new Outlook(dispatched, readings.Present, readings.Earlier, isPlain: false);
-        var problem = new RevisionProblem(dispatched, outlook, request, window, cancellation);
+        var promised = agreedKw is null ? dispatched : dispatched.WithPlans(new() { [top] = agreedKw });
+        var outlook = new Outlook(promised, readings.Present, readings.Earlier, isPlain: false);
+        var problem = new RevisionProblem(promised, outlook, request, window, cancellation)
+        {
+            KeepsTopPlan = agreedKw is not null,
+        };
         var (changes, converged) = problem.Solve(cancellation);
+        var participants = new RevisedParticipants(dispatched, problem, outlook.Now.Step, window);
         RevisedNetwork[] networks =
         [
             .. problem.Area.Networks.Select(network =>
                 Revised(network, outlook.Planned[network.Id].PlanKw, window, changes[network.Id])
             ),
+            .. participants.Plans,
         ];
         var violations = ViolationList
             .Worst(LimitCheck.ViolationsIn(problem.Area, checksFinalState: false))
@@ -64,32 +99,25 @@ public sealed class Reviser(DispatchedDay dispatched)
             Steps = window.Steps,
             RevisedKwh = networks[0].RevisedKwh,
             Networks = networks,
-            Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
+            Verdict =
+                violations.Length == 0 && participants.Warnings.Count == 0
+                    ? Verdicts.WithinLimits
+                    : Verdicts.LimitsViolated,
             Converged = converged,
             Violations = violations,
-            Warnings = [.. readings.Warnings, .. outlook.Warnings, .. tooLate],
+            Warnings = [.. readings.Warnings, .. outlook.Warnings, .. participants.Warnings, .. tooLate],
             Doubted = readings.Doubts.Count == 0 ? null : [.. readings.Doubts.Select(doubt => doubt.Path)],
         };
     }
 
     private RevisedNetwork Revised(LocalNetwork network, double[] formerKw, RevisionWindow window, double[] changePu)
     {
-        var (planKw, revisedKwh) = (formerKw.ToArray(), 0.0);
-        var leastKw = Math.Max(PlanningRun.AcGapKva, LeastChangeShare * network.Baseline!.SizeKva);
-        foreach (var (index, kw) in changePu.Select(pu => pu * GridModel.BaseKva).Index())
-        {
-            if (Math.Abs(kw) >= leastKw)
-            {
-                planKw[window.First + index] += kw;
-                revisedKwh += Math.Abs(kw) * day.StepHours;
-            }
-        }
-
+        var planKw = window.Changed(formerKw, changePu.Select(pu => pu * GridModel.BaseKva), network.Baseline!.SizeKva);
         return new()
         {
             Network = network.Id,
             PlanKw = planKw,
-            RevisedKwh = revisedKwh,
+            RevisedKwh = dispatched.RevisedKwhOf(network.Id, planKw),
             FinalSoc = network
                 .Devices.OfType<BatteryDevice>()
                 .ToDictionary(battery => battery.Id, battery => Math.Clamp(battery.ExpectedFinalSoc(), 0, 1)),

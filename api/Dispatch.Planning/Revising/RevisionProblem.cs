@@ -3,7 +3,6 @@ using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Programs;
-using Dispatch.Planning.Results;
 using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Revising;
@@ -68,6 +67,9 @@ internal sealed class RevisionProblem
 
     public Blocks Blocks { get; }
 
+    /// <summary>Whether the top network's plan is given, as a participant's is by its aggregator.</summary>
+    public bool KeepsTopPlan { get; init; }
+
     public static string ObjectiveOf(DispatchedDay dispatched) =>
         dispatched.Options.Objective == Objectives.Cost ? Objectives.Cost : Objectives.Imbalance;
 
@@ -76,7 +78,7 @@ internal sealed class RevisionProblem
     public (Dictionary<string, double[]> Changes, bool Converged) Solve(CancellationToken cancellation)
     {
         Area.Linearize(cancellation);
-        var charges = PlannedCharges();
+        var charges = dispatched.PlannedCharges();
         var aims = Area.Networks.ToDictionary(network => network.Id, network => GoalOf(network.Id, charges));
         var gapKva = Math.Max(PlanningRun.AcGapKva, GapShare * Area.Top.Baseline!.SizeKva);
         for (var pass = 1; ; pass++)
@@ -102,7 +104,7 @@ internal sealed class RevisionProblem
     private RevisionGoal GoalOf(string id, Dictionary<(string, string), double[]> charges)
     {
         var (day, now) = (dispatched.Day, outlook.Now);
-        int[] steps = [.. Enumerable.Range(window.First, window.Steps)];
+        int[] steps = [.. Enumerable.Range(window.First, KeepsTopPlan && id == Area.Top.Id ? 0 : window.Steps)];
         var (hour, persistence) = (Math.Max(1, 60 / day.StepMinutes), dispatched.PersistenceOf(id));
         var since = (int)Math.Max(Math.Floor(now.Elapsed), -day.Steps);
         var checkpoints = steps
@@ -113,17 +115,5 @@ internal sealed class RevisionProblem
                 charges.ToDictionary(battery => battery.Key, battery => battery.Value[step])
             ));
         return new([.. steps.Select(step => Blocks.At(step - now.Step))], weight, [.. checkpoints]);
-    }
-
-    // A plan means to move a battery's charge when it trades, or has a finalSoc to reach.
-    private Dictionary<(string, string), double[]> PlannedCharges()
-    {
-        var result = dispatched.Result;
-        var charges =
-            from network in result.Networks
-            from battery in network.Batteries ?? []
-            where result.Objective == Objectives.Cost || battery.FinalSoc is not null
-            select ((network.Network, battery.Id), MeanCharge.Of(result, network, battery.Id));
-        return charges.ToDictionary();
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Dispatch.Contracts;
 using Dispatch.Planning.Tracking;
 
@@ -25,7 +26,11 @@ internal sealed class RevisionReadings
         }
 
         var screen = new ReadingScreen(dispatched, now, present);
-        (Present, Doubts, Earlier) = (screen.Trusted, screen.Doubts, new(dispatched, earlier, request.Time));
+        (Present, Doubts, Earlier) = (
+            screen.Trusted,
+            screen.Doubts,
+            new(dispatched with { Offers = ReadOnlyDictionary<string, Offer>.Empty }, earlier, request.Time)
+        );
         Warnings = Doubts.ConvertAll(doubt => doubt.Warning);
         if (Earlier.Doubts > 0)
         {

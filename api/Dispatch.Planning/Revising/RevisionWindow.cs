@@ -7,6 +7,9 @@ namespace Dispatch.Planning.Revising;
 /// <summary>The steps of a day whose plan a revision may change. Past the day's end there are none.</summary>
 internal readonly record struct RevisionWindow(int First, int End)
 {
+    // Of a network's flows. A smaller change is not worth announcing, and a second solve would not find it again.
+    private const double LeastChangeShare = 1e-3;
+
     public int Steps => End - First;
 
     public static int LeadMinutesOf(RevisionOptions options) =>
@@ -35,6 +38,18 @@ internal readonly record struct RevisionWindow(int First, int End)
         {
             First = Math.Clamp(FirstStepFrom(moment - day.Start, day), First, End),
         };
+
+    /// <summary>A plan with those changes of the window's steps that are worth making.</summary>
+    public double[] Changed(double[] planKw, IEnumerable<double> changesKw, double sizeKva)
+    {
+        var (changed, leastKw) = (planKw.ToArray(), Math.Max(PlanningRun.AcGapKva, LeastChangeShare * sizeKva));
+        foreach (var (index, kw) in changesKw.Index())
+        {
+            changed[First + index] += Math.Abs(kw) >= leastKw ? kw : 0;
+        }
+
+        return changed;
+    }
 
     public bool Holds(int step) => step >= First && step < End;
 

@@ -27,8 +27,10 @@ internal sealed class AreaSolver(PlanningRun run, Tariff? tariff, bool isCoordin
     {
         var goals = Goal.Coordinated(area, run, tariff).ConvertAll(goal => aim(goal));
         var leastWeight = goals
-            .Where(goal => goal.TrackingWeight > 0 && goal.Network.Devices.OfType<BatteryDevice>().Any())
-            .Min(goal => (double?)goal.TrackingWeight);
+            .Where(goal => goal.Network.Devices.OfType<BatteryDevice>().Any())
+            .Select(goal => goal.TrackingWeight)
+            .Concat(area.OuterPorts.Select(port => port.Offer is { Band: > 0 } offer ? offer.Terms.Weight : 0))
+            .Min(weight => weight > 0 ? weight : (double?)null);
         return Adopted(goals.ConvertAll(goal => goal with { LeastWeight = leastWeight }), cancellation);
     }
 

@@ -39,6 +39,9 @@ internal sealed record Expectation(double[] Now, double Peak, PowerRange Allowed
 
     private double Margin => Math.Max(NearShareOfPeak * Peak, NearShareOfSpread * (Now.Max() - Now.Min()));
 
+    /// <summary>The same with one more value that it may have, if there is one.</summary>
+    public Expectation Or(double? value) => value is { } given ? this with { Now = [.. Now, given] } : this;
+
     public bool IsNear(double reading) => Distance(reading) <= Margin;
 
     /// <summary>What is wrong with a reading, or null if it is to be believed.</summary>

@@ -3,6 +3,7 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 
@@ -21,7 +22,6 @@ internal sealed class Outlook
     private readonly Horizon rest;
     private readonly SetpointRequest request;
     private readonly ForecastUpdate update;
-    private readonly bool isPlain;
 
     /// <param name="request">With only the readings that are trusted.</param>
     /// <param name="isPlain">Whether every error fades as usual, and no steps are joined.</param>
@@ -33,7 +33,7 @@ internal sealed class Outlook
             new(dispatched, Now.Step, Blocks.OfOneStepEach(1)),
             new(dispatched, Now, earlier, learns: !isPlain)
         );
-        this.isPlain = isPlain;
+        JoinsSteps = !isPlain;
         rest = day with
         {
             Steps = day.Steps - Now.Step,
@@ -50,6 +50,8 @@ internal sealed class Outlook
     }
 
     public Moment Now { get; }
+
+    public bool JoinsSteps { get; init; }
 
     /// <summary>The present step alone.</summary>
     public PlannedDay Planned { get; }
@@ -70,7 +72,7 @@ internal sealed class Outlook
     {
         var area = new Area(inputs, rest with { Steps = 1, Probabilities = [1] });
         RunDevices(area, Planned);
-        area.OuterPorts.ForEach(port => Draw(port, area.Horizon, Planned));
+        DrawAsMeasured(area);
         foreach (var id in area.OuterPorts.Select(port => port.Target))
         {
             if (MeasuredIn(id).ConnectionKw is null)
@@ -80,12 +82,24 @@ internal sealed class Outlook
 
             if (MeasuredIn(id).StepEnergyKwh is not null)
             {
-                Warnings.Add($"The stepEnergyKwh of participant \"{id}\" is not used, since it keeps its own plan.");
+                Warnings.Add(
+                    $"The stepEnergyKwh of participant \"{id}\" is not used, since its own server counts that."
+                );
             }
         }
 
         new ConnectionMeters(area, MeasuredIn).Reconcile(update.FadeOf, cancellation);
         return area;
+    }
+
+    /// <summary>Has the participants of the present moment draw what they do now.</summary>
+    public void DrawAsMeasured(Area present)
+    {
+        foreach (var port in present.OuterPorts)
+        {
+            port.Offer = OfferAt(port, Planned);
+            Draw(port, Planned);
+        }
     }
 
     /// <summary>Joins the steps ahead, but for those in which a limit or a price could ask for charge.</summary>
@@ -94,7 +108,7 @@ internal sealed class Outlook
     public Blocks BlocksOf(Area present, Tariff? tariff, Func<int, bool> standsAlone, CancellationToken cancellation)
     {
         var single = Blocks.OfOneStepEach(rest.Steps);
-        if (isPlain)
+        if (!JoinsSteps)
         {
             return single;
         }
@@ -147,7 +161,13 @@ internal sealed class Outlook
                 : null;
         }
 
-        area.OuterPorts.ForEach(port => Draw(port, area.Horizon, new(dispatched, Now.Step, blocks)));
+        var planned = new PlannedDay(dispatched, Now.Step, blocks);
+        foreach (var port in area.OuterPorts)
+        {
+            port.Offer = OfferAt(port, planned);
+            Draw(port, planned, port.Offer);
+        }
+
         return area;
     }
 
@@ -166,8 +186,13 @@ internal sealed class Outlook
         }
     }
 
-    // A participant keeps its own plan, so that is what it draws, but for the error that is measured now.
-    private void Draw(Port port, Horizon horizon, PlannedDay planned)
+    private PortOffer? OfferAt(Port port, PlannedDay planned) =>
+        dispatched.Offers.TryGetValue(port.Target, out var offer)
+            ? new(offer, port.Network.Horizon, planned.Blocks, planned.PlanOf(port.Target))
+            : null;
+
+    // Without an offer, a participant is taken to draw its plan, but for the error that is measured now.
+    private void Draw(Port port, PlannedDay planned, PortOffer? offer = null)
     {
         var (plan, measured) = (planned.PlanOf(port.Target), MeasuredIn(port.Target));
         var error = new Complex(
@@ -175,9 +200,9 @@ internal sealed class Outlook
             measured.ConnectionKvar is { } kvar ? (kvar / GridModel.BaseKva) - plan[0].Imaginary : 0
         );
         var fade = planned.Blocks.Means(update.FadeOf(port.Target));
-        foreach (var point in horizon.AllPoints())
+        foreach (var point in port.Network.Horizon.AllPoints())
         {
-            port.Draw(point, plan[point.Step] + (error * fade[point.Step]));
+            port.Draw(point, offer?.OwnAt(point) ?? plan[point.Step] + (error * fade[point.Step]));
         }
     }
 

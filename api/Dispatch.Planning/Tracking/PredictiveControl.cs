@@ -1,28 +1,35 @@
+using System.Numerics;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 
 namespace Dispatch.Planning.Tracking;
 
+/// <summary>An import that comes before the top network's plan for the rest of the step, in per unit.</summary>
+/// <param name="Weight">In place of the top network's own, which may be zero.</param>
+internal sealed record Aim(Complex Import, double Weight);
+
 /// <summary>
 /// Model predictive control: solves the rest of the day against the promised plan, so that no battery spends now what a
 /// limit needs later, and keeps the present step of the answer.
 /// </summary>
 /// <param name="tariff">The top network's, from the present step on.</param>
-internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff)
+internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff, Aim? aim = null)
 {
     private const int MaxCorrections = 6;
 
-    // An error that a later revision can still meet is no reason to leave the plan now.
+    // An error that a later revision can still meet is no reason to leave the plan now, nor any later one to miss an aim.
     private const double RevisableShare = 0.01;
 
     private readonly PlanningRun run = new(dispatched.Options);
 
     /// <summary>Gives the present step the best schedules, and their AC state.</summary>
-    public void Apply(Area present, Outlook outlook, CancellationToken cancellation)
+    /// <param name="blocks">Default: the outlook's.</param>
+    /// <returns>The rest of the day with its schedules. Its AC state is stale.</returns>
+    public Area Apply(Area present, Outlook outlook, CancellationToken cancellation, Blocks? blocks = null)
     {
-        var firmSteps = dispatched.FirmSteps ?? int.MaxValue;
-        var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
+        var firmSteps = aim is null ? dispatched.FirmSteps ?? int.MaxValue : 1;
+        blocks ??= outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
         var future = outlook.Future(present, blocks, cancellation);
         future.Linearize(cancellation);
         var shares = blocks.Means([
@@ -32,7 +39,7 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
             run,
             tariff?.RevisableFrom(firmSteps, RevisableShare).In(blocks),
             dispatched.IsCoordinated
-        ).Solve(future, goal => outlook.Promised(goal) with { ErrorShares = shares }, cancellation);
+        ).Solve(future, goal => Aimed(outlook.Promised(goal) with { ErrorShares = shares }, aim?.Import), cancellation);
         present.Linearize(cancellation);
         foreach (var (now, ahead) in present.Networks.Zip(future.Networks))
         {
@@ -41,23 +48,52 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
         }
 
         Correct(present, cancellation);
+        return future;
     }
+
+    /// <summary>Takes the present step as near to the aim as its limits allow, with no thought of later steps.</summary>
+    public void Approach(Area present, CancellationToken cancellation)
+    {
+        var before = Expected(present);
+        CorrectOnce(present, before, aim?.Import, cancellation);
+        Correct(present, cancellation);
+    }
+
+    private static Dictionary<string, Complex> Expected(Area present) =>
+        present.Networks.ToDictionary(network => network.Id, network => network.ModelledConnection[Point.Present]);
+
+    private Goal Aimed(Goal goal, Complex? import) =>
+        aim is null || goal.Network.Id != dispatched.Inputs.Top
+            ? goal
+            : goal with
+            {
+                TrackingWeight = aim.Weight,
+                FixedPlan = [import ?? goal.FixedPlan![0], .. goal.FixedPlan![1..]],
+            };
 
     // The model was not exact at the new setpoints, so they are corrected until the AC power flow gives what it
     // expected. That takes the present step alone, which is far cheaper than another pass over the day.
     private void Correct(Area present, CancellationToken cancellation)
     {
-        var expected = present.Networks.ToDictionary(
-            network => network.Id,
-            network => network.ModelledConnection[Point.Present]
-        );
-        Goal ReachExpected(Goal goal) => goal with { FixedPlan = [expected[goal.Network.Id]], IsCorrection = true };
+        var expected = Expected(present);
         bool IsOff() => present.AcGapKva >= PlanningRun.AcGapKva || present.NeedsAnotherSolve();
         present.Flow(cancellation);
         for (var pass = 0; pass < MaxCorrections && IsOff(); pass++)
         {
-            new AreaSolver(run, tariff: null, dispatched.IsCoordinated).Solve(present, ReachExpected, cancellation);
+            CorrectOnce(present, expected, import: null, cancellation);
             present.Flow(cancellation);
         }
     }
+
+    private void CorrectOnce(
+        Area present,
+        Dictionary<string, Complex> expected,
+        Complex? import,
+        CancellationToken cancellation
+    ) =>
+        new AreaSolver(run, tariff: null, dispatched.IsCoordinated).Solve(
+            present,
+            goal => Aimed(goal with { FixedPlan = [expected[goal.Network.Id]], IsCorrection = true }, import),
+            cancellation
+        );
 }

@@ -17,6 +17,7 @@ internal sealed class ReadingScreen
     ];
 
     private readonly PlanningInputs inputs;
+    private readonly IReadOnlyDictionary<string, Offer> offers;
     private readonly Expectations expectations;
     private readonly Dictionary<string, Measurements> trusted;
 
@@ -25,7 +26,7 @@ internal sealed class ReadingScreen
 
     public ReadingScreen(DispatchedDay dispatched, Moment now, SetpointRequest request)
     {
-        (inputs, trusted) = (dispatched.Inputs, new(request.Networks));
+        (inputs, offers, trusted) = (dispatched.Inputs, dispatched.Offers, new(request.Networks));
         expectations = new(inputs, dispatched.Result, now.Step);
         Screen(inputs.Top);
         foreach (var id in inputs.Networks.Keys)
@@ -37,6 +38,16 @@ internal sealed class ReadingScreen
         if (!IsSound(path, trusted[inputs.Top].ConnectionVoltagePu, expectations.OfVoltage))
         {
             trusted[inputs.Top] = trusted[inputs.Top] with { ConnectionVoltagePu = null };
+        }
+
+        // Where the aggregator has no meter, a participant's own word stands in.
+        foreach (var (id, offer) in offers)
+        {
+            trusted[id] = trusted[id] with
+            {
+                ConnectionKw = trusted[id].ConnectionKw ?? offer.Drawn.ActiveKw,
+                ConnectionKvar = trusted[id].ConnectionKvar ?? offer.Drawn.ReactiveKvar,
+            };
         }
 
         Trusted = request with { Networks = trusted };
@@ -84,8 +95,10 @@ internal sealed class ReadingScreen
 
     private void ScreenConnection(string id)
     {
-        Expectation Active() => expectations.OfConnection(id, reactive: false, trusted);
-        Expectation Reactive() => expectations.OfConnection(id, reactive: true, trusted);
+        // Help takes a participant far from its scenarios.
+        var drawn = offers.GetValueOrDefault(id)?.Drawn;
+        Expectation Active() => expectations.OfConnection(id, reactive: false, trusted).Or(drawn?.ActiveKw);
+        Expectation Reactive() => expectations.OfConnection(id, reactive: true, trusted).Or(drawn?.ReactiveKvar);
         if (!IsSound($"networks.{id}.connectionKw", trusted[id].ConnectionKw, Active))
         {
             trusted[id] = trusted[id] with { ConnectionKw = null, ConnectionKvar = null };

@@ -30,9 +30,10 @@ public static class StepTarget
     /// <summary>
     /// What to import beyond the plan for the rest of the step: the missing energy over the time left.
     /// </summary>
-    internal static double CatchUpKw(double planKw, double stepEnergyKwh, Moment now, Horizon day)
-    {
-        var (missingKw, left) = ((planKw * now.Passed) - (stepEnergyKwh / day.StepHours), 1 - now.Passed);
-        return missingKw * left / Math.Pow(Math.Max(left, FadingShare), 2);
-    }
+    internal static double CatchUpKw(double planKw, double stepEnergyKwh, Moment now, Horizon day) =>
+        SpreadOverRest((planKw * now.Passed) - (stepEnergyKwh / day.StepHours), now.Passed);
+
+    /// <summary>The power that makes up for what a step's mean is missing, once a share of the step has passed.</summary>
+    internal static double SpreadOverRest(double missingKw, double passed) =>
+        missingKw * (1 - passed) / Math.Pow(Math.Max(1 - passed, FadingShare), 2);
 }

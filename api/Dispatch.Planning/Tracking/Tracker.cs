@@ -1,8 +1,8 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
-using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Tracking;
@@ -21,6 +21,15 @@ public sealed class Tracker(DispatchedDay dispatched)
     /// <summary>By network: the step's energy from readings that were trusted, for a request that has none.</summary>
     public Dictionary<string, double>? StepEnergyKwh { get; init; }
 
+    /// <summary>On a participant: the present step so far, whose latest request the setpoints follow.</summary>
+    public StepHelp? Help { get; init; }
+
+    /// <summary>How far a request may move the import, in kW and in kvar.</summary>
+    public double? MaxHelpKw { get; init; }
+
+    /// <summary>Refuses what <see cref="Decide"/> would refuse, without its work.</summary>
+    public void Check(SetpointRequest request) => MeasurementCheck.Run(request, dispatched.Inputs, day);
+
     /// <summary>The memory that <see cref="Decide"/> takes, by estimate.</summary>
     public int MegabytesAt(DateTimeOffset time) => dispatched.MegabytesAt(time, options.Objective);
 
@@ -28,11 +37,11 @@ public sealed class Tracker(DispatchedDay dispatched)
     public Setpoints Decide(SetpointRequest request, CancellationToken deadline, CancellationToken cancellation) =>
         Answer(
             request,
-            (outlook, present) =>
+            (outlook, present, aim) =>
                 TryOptimise(
                     outlook,
                     present,
-                    dispatched.TariffFrom(outlook.Now.Step, request.Networks, options.Objective),
+                    new(dispatched, dispatched.TariffFrom(outlook.Now.Step, request.Networks, options.Objective), aim),
                     deadline,
                     cancellation
                 ),
@@ -41,32 +50,32 @@ public sealed class Tracker(DispatchedDay dispatched)
 
     /// <summary>Safe setpoints, without a solve.</summary>
     public Setpoints FallBack(SetpointRequest request, string cause, CancellationToken cancellation) =>
-        Answer(request, (_, _) => cause, cancellation);
+        Answer(request, (_, _, _) => cause, cancellation);
 
     /// <param name="optimise">Sets the present schedules, or returns why it could not.</param>
     private Setpoints Answer(
         SetpointRequest request,
-        Func<Outlook, Area, string?> optimise,
+        Func<Outlook, Area, Aim?, string?> optimise,
         CancellationToken cancellation
     )
     {
-        MeasurementCheck.Run(request, dispatched.Inputs, day);
+        Check(request);
         var now = Moment.Of(request.Time, day);
         var (step, screen) = (now.Step, new ReadingScreen(dispatched, now, request));
-
-        // The squared error spreads any shortage that it foresees, so the forecast shapes each of its setpoints.
-        var isPlain = options.Objective is null or Objectives.Tracking && dispatched.Revision == 0;
         var outlook = new Outlook(
             dispatched,
             StepTarget.WithEnergy(screen.Trusted, StepEnergyKwh),
             new(dispatched, [], request.Time),
-            isPlain
+            dispatched.IsPlain
         );
         var present = outlook.Present(cancellation);
-        var failure = optimise(outlook, present);
+        var aim = Help?.AimAt(request.Time, screen.Trusted.Networks[dispatched.Inputs.Top], MaxHelpKw);
+        var failure = optimise(outlook, present, aim);
         if (failure is not null)
         {
+            aim = null;
             outlook.Warnings.Add(failure);
+            outlook.DrawAsMeasured(present);
             Fallback.Apply(present, outlook.Planned, cancellation);
         }
 
@@ -77,19 +86,43 @@ public sealed class Tracker(DispatchedDay dispatched)
             Step = step,
             ValidUntil = day.Start.AddMinutes((step + 1.0) * day.StepMinutes),
             Revision = dispatched.Revision == 0 ? null : dispatched.Revision,
-            Networks = [.. present.Networks.Select(network => Report(network, outlook))],
+            Networks =
+            [
+                .. present.Networks.Select(network => Report(network, outlook, network == present.Top ? aim : null)),
+            ],
             Verdict = violations.Length == 0 ? Verdicts.WithinLimits : Verdicts.LimitsViolated,
             Violations = violations,
             Fallback = failure is not null,
             Warnings = [.. screen.Doubts.Select(doubt => doubt.Warning), .. outlook.Warnings],
             Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],
+            Participants = failure is null && dispatched.Offers.Count > 0 ? RequestsIn(present, request.Time) : null,
+            Help = aim is null ? null : Help!.Requests[^1].Request,
         };
     }
 
-    private string? TryOptimise(
+    private static ParticipantHelp[] RequestsIn(Area present, DateTimeOffset time) =>
+        [
+            .. from port in present.OuterPorts
+            where port.Offer is not null
+            let power = port.Drawn()[Point.Present].InKw()
+            select new ParticipantHelp
+            {
+                Participant = port.Target,
+                State = HelpStates.Helping,
+                Request = new()
+                {
+                    Time = time,
+                    ConnectionKw = power.ActiveKw,
+                    ConnectionKvar = power.ReactiveKvar,
+                    AskedKw = ConnectionPowers.ToWatts(power.ActiveKw - port.Offer!.Terms.Own.ActiveKw),
+                },
+            },
+        ];
+
+    private static string? TryOptimise(
         Outlook outlook,
         Area present,
-        Tariff? tariff,
+        PredictiveControl control,
         CancellationToken deadline,
         CancellationToken cancellation
     )
@@ -97,7 +130,7 @@ public sealed class Tracker(DispatchedDay dispatched)
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
         try
         {
-            new PredictiveControl(dispatched, tariff).Apply(present, outlook, either.Token);
+            control.Apply(present, outlook, either.Token);
             return null;
         }
         catch (Exception exception)
@@ -107,7 +140,7 @@ public sealed class Tracker(DispatchedDay dispatched)
         }
     }
 
-    private NetworkSetpoints Report(LocalNetwork network, Outlook outlook)
+    private NetworkSetpoints Report(LocalNetwork network, Outlook outlook, Aim? aim)
     {
         var (connection, planKw) = (
             network.Connection[Point.Present],
@@ -117,7 +150,7 @@ public sealed class Tracker(DispatchedDay dispatched)
         {
             Network = network.Id,
             PlanKw = planKw,
-            TargetKw = planKw + outlook.CatchUpKw(network.Id),
+            TargetKw = (aim?.Import.Real * GridModel.BaseKva) ?? planKw + outlook.CatchUpKw(network.Id),
             ExpectedConnectionKw = connection.Real * GridModel.BaseKva,
             ExpectedConnectionKvar = connection.Imaginary * GridModel.BaseKva,
             Batteries = [],

@@ -31,6 +31,9 @@ internal sealed record Notice(string Kind, string Message)
 /// </summary>
 internal sealed class NetworkAlerts
 {
+    /// <summary>The subject of a participant that readings have lost, and not a run.</summary>
+    public const string OfHelp = "help";
+
     private const int LongestMessage = 2000,
         MostWarnings = 20,
         MostPerHour = 6;
@@ -130,7 +133,10 @@ internal sealed class NetworkAlerts
         {
             await StartAsync(allClear with { Message = trouble });
         }
-        else if (allClear.Subject != "" || (Find(kind) is not null && await lately.CountAsync() < MostPerHour))
+        else if (
+            allClear.Subject is not ("" or OfHelp)
+            || (Find(kind, allClear.Subject) is not null && await lately.CountAsync() < MostPerHour)
+        )
         {
             await EndAsync(allClear);
         }

@@ -26,6 +26,7 @@ internal static class CoordinationJobs
             ProblemCodes.InconsistentInputs =>
                 "Its network or scenario set is missing, or does not agree with the dispatch in voltage level, "
                     + "start, step, length, count or probabilities.",
+            ProblemCodes.InsufficientHistory => "Its history does not suffice for scenarios.",
             ProblemCodes.PowerFlowDiverged => "Its power flow does not converge.",
             ProblemCodes.LimitExceeded => "The dispatch is beyond its server's limits.",
             _ => "It could not play its part.",

@@ -23,6 +23,18 @@ internal static class CoordinationRoutes
         routes
             .MapDelete("", AbandonAsync)
             .Operation("abandonCoordination", Roles.Coordinator, "Give up a coordination");
+        routes
+            .MapPost("/offers", OfferAsync)
+            .Operation("getOffer", Roles.Coordinator, "Get the participant's offer for the rest of the day");
+        routes
+            .MapPut("/request", TakeAsync)
+            .Operation("requestHelp", Roles.Coordinator, "Ask for an import until the step ends");
+        routes
+            .MapPut("/plan", FollowAsync)
+            .Operation("sendAgreedPlan", Roles.Coordinator, "Pass a revised plan on to the participant");
+        routes
+            .MapGet("/help", GivenAsync)
+            .Operation("getGivenHelp", Roles.Coordinator, "Get the energy that the participant has given");
     }
 
     private static Task<Coordination> OpenAsync(
@@ -30,7 +42,7 @@ internal static class CoordinationRoutes
         Body<CoordinationRequest> body,
         CoordinationUseCases coordinations,
         HttpContext context
-    ) => coordinations.OpenAsync(id, body.Value, context.Caller);
+    ) => coordinations.OpenAsync(id, body.Value, context.Caller, context.RequestAborted);
 
     private static Task<RoundReply> PlayAsync(
         string id,
@@ -49,4 +61,28 @@ internal static class CoordinationRoutes
         await coordinations.AbandonAsync(id, context.Caller);
         return TypedResults.NoContent();
     }
+
+    private static Task<OfferReply> OfferAsync(
+        string id,
+        Body<OfferRequest> body,
+        OfferUseCases offers,
+        HttpContext context
+    ) => offers.OfferAsync(id, body.Value, context.Caller, context.RequestAborted);
+
+    private static Task<HelpRequest> TakeAsync(
+        string id,
+        Body<HelpRequest> body,
+        OfferUseCases offers,
+        HttpContext context
+    ) => offers.TakeAsync(id, body.Value, context.Caller);
+
+    private static Task<AgreedPlan> FollowAsync(
+        string id,
+        Body<AgreedPlan> body,
+        OfferUseCases offers,
+        HttpContext context
+    ) => offers.FollowAsync(id, body.Value, context.Caller, context.RequestAborted);
+
+    private static Task<GivenHelp> GivenAsync(string id, OfferUseCases offers, HttpContext context) =>
+        offers.GetGivenAsync(id, context.Caller);
 }

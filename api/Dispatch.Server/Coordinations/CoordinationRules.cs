@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Admm;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Dispatches;
 using Dispatch.Server.Participants;
@@ -16,8 +17,8 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
         Include(new PlanningRules());
         Holds(
                 opening => opening.ProtocolVersion,
-                version => version == CoordinationProtocol.Version,
-                $"this server speaks version {CoordinationProtocol.Version}"
+                version => version is ProtocolVersions.First or CoordinationProtocol.Version,
+                $"this server speaks versions {ProtocolVersions.First} and {CoordinationProtocol.Version}"
             )
             .Id(opening => opening.Network)
             .Id(opening => opening.ScenarioSet)
@@ -34,6 +35,11 @@ internal sealed class CoordinationRules : Rules<CoordinationRequest>
                 opening => opening.Surcharges,
                 (opening, told) => (opening.Objective == Objectives.Cost) == (told is not null),
                 "goes with the objective \"cost\", which needs it"
+            )
+            .Holds(
+                opening => opening.ReferenceDates,
+                (opening, dates) => dates is null || dates.Length == opening.Probabilities.Length,
+                "must have one date for each of the probabilities"
             )
             .Finds(opening =>
             {

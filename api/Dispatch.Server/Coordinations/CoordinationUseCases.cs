@@ -1,12 +1,16 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning;
+using Dispatch.Planning.Admm;
 using Dispatch.Planning.Model;
+using Dispatch.Series;
 using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Dispatches;
+using Dispatch.Server.Help;
 using Dispatch.Server.Monitoring;
+using Dispatch.Server.Networks;
 using Dispatch.Server.Participants;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -17,14 +21,27 @@ namespace Dispatch.Server.Coordinations;
 internal sealed class CoordinationUseCases(
     DispatchDb db,
     ModelCache cache,
+    AskedScenarios scenarios,
+    FollowedRoutine routine,
     Outcomes outcomes,
     Limits limits,
     TimeProvider clock
 )
 {
-    public async Task<Coordination> OpenAsync(string id, CoordinationRequest opening, Caller caller)
+    public async Task<Coordination> OpenAsync(
+        string id,
+        CoordinationRequest opening,
+        Caller caller,
+        CancellationToken cancellation
+    )
     {
         caller.Require(opening.Network);
+        var allowed = await db.ReadParticipationAsync(opening.Network);
+        var isRun = opening.ByRoutine == true && allowed.FollowsRoutine == true;
+
+        // Making scenarios saves what it learns, so it must be over before the change begins.
+        var inputs = GatherAsync(opening, allowed, isRun, cancellation);
+        await ((Task)inputs).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var job = await db.ChangeAsync(caller, clock, async () =>
         {
             if (await db.Jobs.FirstOrDefaultAsync(job => job.Id == id) is { } earlier)
@@ -37,7 +54,16 @@ internal sealed class CoordinationUseCases(
                 db.Jobs.Remove(earlier);
             }
 
-            return db.Jobs.Add(await PrepareAsync(id, opening, caller)).Entity;
+            var opened = db.Jobs.Add(await PrepareAsync(id, opening, inputs, caller)).Entity;
+            if (isRun)
+            {
+                await routine.AddRunAsync(
+                    opened,
+                    LocalDay.DateAt(opening.Start, (await db.ReadNetworkAsync(opening.Network)).Zone)
+                );
+            }
+
+            return opened;
         });
         if (job.Error is not null)
         {
@@ -45,7 +71,7 @@ internal sealed class CoordinationUseCases(
             throw job.RedactedError();
         }
 
-        return new() { Id = id, ProtocolVersion = CoordinationProtocol.Version };
+        return new() { Id = id, ProtocolVersion = opening.ProtocolVersion };
     }
 
     /// <summary>Leaves a coordination that has ended as it is.</summary>
@@ -87,6 +113,19 @@ internal sealed class CoordinationUseCases(
             Method = DispatchMethods.Admm,
         }.WithOptionsOf(opening);
 
+    private static bool Fits(PlanningInputs inputs, CoordinationRequest opening)
+    {
+        try
+        {
+            RequireFit(inputs, opening);
+            return true;
+        }
+        catch (DispatchException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Refuses networks and scenario sets that do not fit the aggregator's dispatch.</summary>
     private static Horizon RequireFit(PlanningInputs inputs, CoordinationRequest opening)
     {
@@ -118,7 +157,12 @@ internal sealed class CoordinationUseCases(
     }
 
     // What does not fit is stored as a failed dispatch, where the owner can read why.
-    private async Task<JobRow> PrepareAsync(string id, CoordinationRequest opening, Caller caller)
+    private async Task<JobRow> PrepareAsync(
+        string id,
+        CoordinationRequest opening,
+        Task<PlanningInputs> inputs,
+        Caller caller
+    )
     {
         var now = clock.GetUtcNow();
         var job = new JobRow
@@ -137,7 +181,7 @@ internal sealed class CoordinationUseCases(
         };
         try
         {
-            await AddInputsAsync(job, opening);
+            AddInputs(job, opening, await inputs);
         }
         catch (DispatchException exception)
         {
@@ -147,9 +191,25 @@ internal sealed class CoordinationUseCases(
         return job;
     }
 
-    private async Task AddInputsAsync(JobRow job, CoordinationRequest opening)
+    // A set of the owner's own comes first.
+    private async Task<PlanningInputs> GatherAsync(
+        CoordinationRequest opening,
+        Participation allowed,
+        bool isRun,
+        CancellationToken cancellation
+    )
     {
         var inputs = await db.ReadInputsAsync(opening.Network, opening.ScenarioSet, caller: null, limits);
+        if (opening.ReferenceDates is not null && allowed.FollowsRoutine == true && !Fits(inputs, opening))
+        {
+            inputs = await scenarios.MakeAsync(inputs, opening, allowed.Scenarios, cancellation);
+        }
+
+        return isRun ? await routine.FromMidnightAsync(inputs, opening.Start) : inputs;
+    }
+
+    private void AddInputs(JobRow job, CoordinationRequest opening, PlanningInputs inputs)
+    {
         job.Networks.AddRange(inputs.Networks.Keys.Skip(1).Select(network => new JobNetworkRow { Network = network }));
         var horizon = RequireFit(inputs, opening);
         job.Day = inputs.DayAt(horizon.Start);
@@ -162,5 +222,9 @@ internal sealed class CoordinationUseCases(
         );
         job.Documents.Add(DocumentRow.Of(DocumentRow.Inputs, inputs with { Surcharges = opening.Surcharges }));
         job.Documents.Add(new RoundCheckpoint(horizon, State: null, Reply: null, Iterations: 0).ToDocument());
+        if (opening.ProtocolVersion > ProtocolVersions.First)
+        {
+            job.Documents.Add(new Partners([]).ToDocument());
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Dispatch.Contracts;
 using Dispatch.Planning;
 using Dispatch.Planning.Tracking;
+using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Storage;
@@ -37,4 +38,15 @@ internal static class DayQueries
 
         return await db.FindLatestRevisionAsync(job) is { } revision ? day.Following(revision) : day;
     }
+
+    /// <summary>The dispatch that was put in force last for a day, with its revisions. Null without one.</summary>
+    public static async Task<(string Id, DispatchedDay Day)?> FindInForceAsync(
+        this DispatchDb db,
+        DayRow? day,
+        ModelCache cache,
+        Caller caller
+    ) =>
+        day?.ReadPromise()?.Plans[^1].Dispatch is { } id
+            ? (id, await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache))
+            : null;
 }

@@ -40,6 +40,10 @@ internal static class DispatchRoutes
         routes
             .MapGet("/{id}/revisions", RevisionsAsync)
             .Operation("listRevisions", Roles.Viewer, "List a dispatch's revisions, the oldest first");
+        routes
+            .MapGet("/{id}/help", HelpAsync)
+            .Operation("getHelp", Roles.Viewer, "Get the help that was asked and given between owners, as JSON or CSV")
+            .Produces<HelpAccount>(StatusCodes.Status200OK, "application/json", "text/csv");
     }
 
     private static Task<Page<DispatchRun>> ListAsync(
@@ -110,4 +114,17 @@ internal static class DispatchRoutes
         RevisionUseCases revisions,
         HttpContext context
     ) => revisions.ListAsync(id, paging, context.Caller, context.RequestAborted);
+
+    private static async Task<IResult> HelpAsync(string id, HelpAccountUseCases accounts, HttpContext context)
+    {
+        var account = await accounts.GetAsync(id, context.Caller, context.RequestAborted);
+        return Csv.IsWanted(context)
+            ? Csv.Of(
+                ["participant", "step", "start", "askedKwh", "givenKwh"],
+                account.Items.Select(step =>
+                    (object?[])[step.Participant, step.Step, step.Start, step.AskedKwh, step.GivenKwh]
+                )
+            )
+            : TypedResults.Ok(account);
+    }
 }

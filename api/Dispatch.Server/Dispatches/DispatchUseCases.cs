@@ -66,7 +66,7 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
         );
     }
 
-    // A participant's plan stays. A revision cannot see inside one, and so clears no violation where there are any.
+    // A revision knows nothing of a participant that it has not reached, and so clears no violation then.
     private static Plan Revised(Plan plan, Revision revision, Plan[] all)
     {
         var planKw = revision.Networks.FirstOrDefault(network => network.Network == plan.Network)?.PlanKw;

@@ -32,14 +32,14 @@ internal sealed class DispatchWork(
         var remotes = await links.FindAsync(db, job.Row.Id, job.Row.Turn, inputs);
         try
         {
-            await OpenAsync(remotes, inputs, request, deadline.Token);
+            await OpenAsync(remotes, inputs, request, job.Row.IsOfRoutine, deadline.Token);
             var participants = remotes.ToDictionary(remote => remote.Key, remote => (IParticipant)remote.Value);
             return await Workers.RunInBackground(() =>
             {
                 var run = new PlanningRun(request, clock) { Report = job.Report };
                 var result = Planner.Plan(inputs, request, run, participants, deadline.Token);
                 outcomes.Solved(result);
-                return DispatchOutput.Of(result);
+                return WithPartners(DispatchOutput.Of(result), remotes);
             });
         }
         catch (Exception exception)
@@ -63,6 +63,7 @@ internal sealed class DispatchWork(
         Dictionary<string, RemoteParticipant> remotes,
         PlanningInputs inputs,
         DispatchRequest request,
+        bool isByRoutine,
         CancellationToken cancellation
     )
     {
@@ -70,10 +71,27 @@ internal sealed class DispatchWork(
         {
             var horizon = Planner.Check(inputs, request);
             var surcharges = Planner.SurchargesOf(inputs, request, horizon);
+            DateOnly[] dates = [.. inputs.LeadingSet()!.Scenarios.Select(one => one.ReferenceDate).OfType<DateOnly>()];
+            var given = dates.Length == horizon.Scenarios ? dates : null;
             await Task.WhenAll(
-                remotes.Values.Select(remote => remote.OpenAsync(request, horizon, surcharges, cancellation))
+                remotes.Values.Select(remote =>
+                    remote.OpenAsync(request, horizon, surcharges, given, isByRoutine, cancellation)
+                )
             );
         }
+    }
+
+    private static JobOutput WithPartners(JobOutput output, Dictionary<string, RemoteParticipant> remotes)
+    {
+        var coordinations = remotes
+            .Where(remote => remote.Value.ProtocolVersion > ProtocolVersions.First)
+            .ToDictionary(remote => remote.Key, remote => remote.Value.CoordinationId);
+        return coordinations.Count == 0
+            ? output
+            : output with
+            {
+                Documents = [.. output.Documents, new Partners(coordinations).ToDocument()],
+            };
     }
 
     private static DispatchException TookTooLong(DispatchRequest request, double seconds)

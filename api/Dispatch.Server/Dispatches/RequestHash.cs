@@ -15,8 +15,13 @@ internal static class RequestHash
             Time = request.Time.ToUniversalTime(),
             Earlier = request.Earlier?.Select(one => one with { Time = one.Time.ToUniversalTime() }).ToArray(),
         };
-        return Convert.ToHexString(SHA256.HashData(Stored.Pack(Sorted(JsonNode.Parse(Stored.Pack(inUtc))))));
+        return Hash(inUtc);
     }
+
+    public static string Of(AgreedPlan plan) => Hash(plan with { Time = plan.Time.ToUniversalTime() });
+
+    private static string Hash<T>(T request) =>
+        Convert.ToHexString(SHA256.HashData(Stored.Pack(Sorted(JsonNode.Parse(Stored.Pack(request))))));
 
     private static JsonNode? Sorted(JsonNode? node) =>
         node switch

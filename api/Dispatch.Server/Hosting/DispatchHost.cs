@@ -94,6 +94,7 @@ internal static class DispatchHost
         app.MapHistory();
         app.MapDispatches();
         app.MapBacktests();
+        app.MapParticipations();
         app.MapRoutines();
         app.MapReadings();
         app.MapDays();

@@ -6,6 +6,7 @@ using Dispatch.Server.Coordinations;
 using Dispatch.Server.Days;
 using Dispatch.Server.Dispatches;
 using Dispatch.Server.Events;
+using Dispatch.Server.Help;
 using Dispatch.Server.History;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Keys;
@@ -81,6 +82,16 @@ internal static class ServerServices
             .AddScoped<BacktestUseCases>()
             .AddScoped<CoordinationUseCases>()
             .AddScoped<RoundUseCases>()
+            .AddScoped<OfferUseCases>()
+            .AddScoped<ParticipationUseCases>()
+            .AddScoped<HelpAccountUseCases>()
+            .AddScoped<OwnersState>()
+            .AddScoped<OwnCalls>()
+            .AddScoped<PartnerCalls>()
+            .AddScoped<AskedScenarios>()
+            .AddScoped<FollowedRoutine>()
+            .AddSingleton<SetpointSolver>()
+            .AddSingleton<UrgentSolves>()
             .AddScoped<HealthUseCases>()
             .AddSingleton<ParticipantLinks>()
             .AddSingleton<RoundsInPlay>()

@@ -24,6 +24,7 @@ internal sealed partial class Outcomes
         fallbacks,
         violatedSetpoints,
         doubted,
+        withoutHelp,
         revisions,
         violatedRevisions;
     private readonly Histogram<double> duration,
@@ -46,6 +47,7 @@ internal sealed partial class Outcomes
         fallbacks = Counter("dispatch.setpoints.fallbacks", "Setpoint calls that fell back");
         violatedSetpoints = Counter("dispatch.setpoints.limits_violated", "Setpoint calls that violate limits");
         doubted = Counter("dispatch.setpoints.doubted", "Setpoint calls with a doubted reading");
+        withoutHelp = Counter("dispatch.setpoints.without_help", "Participants that were stale or failed in a call");
         revisions = Counter("dispatch.revisions.stored", "Revisions that changed a plan");
         violatedRevisions = Counter("dispatch.revisions.limits_violated", "Calls for a revision that violate limits");
         duration = meter.CreateHistogram(
@@ -118,6 +120,14 @@ internal sealed partial class Outcomes
             LogViolatedSetpoints(logger, dispatchId, setpoints.Step, worst.Kind, OneLine(worst.Element), worst.Network);
         }
 
+        foreach (
+            var lost in setpoints.Participants?.Where(one => one.State is HelpStates.Stale or HelpStates.Failed) ?? []
+        )
+        {
+            withoutHelp.Add(1);
+            LogWithoutHelp(logger, dispatchId, setpoints.Step, lost.Participant, lost.State);
+        }
+
         if (setpoints.Doubted is { } paths)
         {
             doubted.Add(1);
@@ -136,6 +146,9 @@ internal sealed partial class Outcomes
         }
     }
 
+    /// <summary>On a participant, for a cause that its aggregator is not told.</summary>
+    public void HelpFailed(string dispatchId, string cause) => LogHelpFailed(logger, dispatchId, OneLine(cause));
+
     /// <summary>For a failure before any job, or of a revision by the clock.</summary>
     /// <param name="cause">An exception that the problem does not explain.</param>
     public void RoutineFailed(string network, Problem problem, Exception? cause) =>
@@ -151,7 +164,7 @@ internal sealed partial class Outcomes
     private void StartAlertsAtZero()
     {
         Array.ForEach(
-            [violated, unconverged, fallbacks, violatedSetpoints, doubted, revisions, violatedRevisions],
+            [violated, unconverged, fallbacks, violatedSetpoints, doubted, withoutHelp, revisions, violatedRevisions],
             counter => counter.Add(0)
         );
         Array.ForEach(
@@ -195,6 +208,21 @@ internal sealed partial class Outcomes
         string network,
         string outcome,
         string cause
+    );
+
+    [LoggerMessage(LogLevel.Warning, "A call of the aggregator of dispatch {DispatchId} has failed. {Cause}")]
+    private static partial void LogHelpFailed(ILogger logger, string dispatchId, string cause);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The setpoints of dispatch {DispatchId} at step {Step} go without participant {Participant}: {State}"
+    )]
+    private static partial void LogWithoutHelp(
+        ILogger logger,
+        string dispatchId,
+        int step,
+        string participant,
+        string state
     );
 
     [LoggerMessage(LogLevel.Warning, "The plan of {Kind} {DispatchId} for network {Network} has not converged")]

@@ -66,6 +66,7 @@ internal static class Examples
              "kinds": ["planFailed", "planMissing"]}
             """,
         [typeof(KeyRequest)] = """{"name": "scada", "role": "scada", "networks": ["mv"]}""",
+        [typeof(Participation)] = """{"maxKw": 50, "followsRoutine": true, "scenarios": {"country": "CH-ZH"}}""",
         [typeof(Participant)] =
             """{"url": "https://dispatch.example.org", "key": "the-coordinator-key", "network": "lv"}""",
     };

@@ -129,9 +129,13 @@ internal sealed class OperationDetails : IOperationFilter
             (
                 "409",
                 "It is in use, has no result yet, or conflicts with what is stored.",
-                method != "GET" || path.Split('/')[^1] is "result" or "plan" or "schedule"
+                method != "GET" || path.Split('/')[^1] is "result" or "plan" or "schedule" or "help"
             ),
-            ("412", "If-Match names another version.", responses.ContainsKey("201") && method == "PUT"),
+            (
+                "412",
+                "If-Match names another version.",
+                (responses.ContainsKey("201") && method == "PUT") || operation.OperationId == "putParticipation"
+            ),
             ("413", "The body is too large.", hasBody),
             ("422", "The request is well formed, but cannot be carried out or is past a limit.", hasBody),
             ("429", "Too many requests or jobs; see Retry-After.", needsKey),
@@ -185,6 +189,7 @@ internal sealed class OperationDetails : IOperationFilter
             is "putNetwork"
                 or "putScenarioSet"
                 or "putParticipant"
+                or "putParticipation"
                 or "putRoutine"
                 or "putWebhook"
         )
@@ -194,7 +199,13 @@ internal sealed class OperationDetails : IOperationFilter
 
         if (
             operation.OperationId != "runRoutine"
-            && operation.OperationId?[3..] is "Network" or "ScenarioSet" or "Participant" or "Routine" or "Webhook"
+            && operation.OperationId?[3..]
+                is "Network"
+                    or "ScenarioSet"
+                    or "Participant"
+                    or "Participation"
+                    or "Routine"
+                    or "Webhook"
         )
         {
             AddResponseHeader(operation, "ETag", "The version, for If-Match.");

@@ -18,7 +18,7 @@ internal sealed class TagDetails : IDocumentFilter
         ("Days", "What was promised and measured, and the schedule for the upstream operator."),
         ("Events", "What has happened, and the webhooks that are told."),
         ("Keys", "Who may do what, and who did."),
-        ("Participants", "Other operators' servers."),
+        ("Participants", "Other operators' servers, and what they may ask of this one."),
         ("Coordinations", "The protocol between an aggregator and a participant."),
         ("Operations", "Health and metrics."),
     ];

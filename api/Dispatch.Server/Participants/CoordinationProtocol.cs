@@ -1,11 +1,14 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Admm;
 
 namespace Dispatch.Server.Participants;
 
 /// <summary>What an aggregator's server and a participant's must agree on.</summary>
 internal static class CoordinationProtocol
 {
-    public const int Version = 1;
+    public const int Version = ProtocolVersions.Latest;
+
+    public static string PathOf(string coordination) => $"/v1/coordinations/{coordination}";
 
     /// <summary>
     /// Carries the options of a dispatch into the request that opens a coordination, and back out. Each is named, since

@@ -38,6 +38,21 @@ internal sealed class ParticipantChannel(
     public Task<T> PlayAsync<T>(string path, object body, CancellationToken cancellation) =>
         PutAsync<T>(path, body, patience, isRound: true, cancellation);
 
+    /// <summary>For the calls on the day, which wait for nobody: one try, until the deadline.</summary>
+    /// <exception cref="DispatchException">There is no answer, or a refusal.</exception>
+    public async Task<T> CallOnceAsync<T>(HttpMethod method, string path, object? body, CancellationToken deadline)
+    {
+        var json = body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, DispatchJson.Options);
+        var (status, answer) = await SendAsync(method, path, json, deadline);
+        return status is >= 200 and < 300
+            ? Understood<T>(answer)
+            : throw Failed(
+                status == NoAnswer && deadline.IsCancellationRequested
+                    ? "did not answer in time"
+                    : WhyFailed(status, answer)
+            );
+    }
+
     /// <summary>Tries once, briefly, and never fails.</summary>
     public async Task DeleteAsync(string path)
     {
@@ -80,6 +95,9 @@ internal sealed class ParticipantChannel(
             _ => $"answered {status}{CauseIn(answer)}",
         };
 
+    private T Understood<T>(byte[] answer) =>
+        Read<T>(answer) ?? throw Failed("sent an answer that is not of this protocol");
+
     private async Task<T> PutAsync<T>(
         string path,
         object body,
@@ -101,7 +119,7 @@ internal sealed class ParticipantChannel(
             cancellation.ThrowIfCancellationRequested();
             if (status is >= 200 and < 300)
             {
-                return Read<T>(answer) ?? throw Failed("sent an answer that is not of this protocol");
+                return Understood<T>(answer);
             }
 
             if (!IsTransient(status) || clock.GetElapsedTime(failingSince ??= clock.GetTimestamp()) > wait)

@@ -34,24 +34,21 @@ internal sealed partial class ParticipantLinks(
         Dictionary<string, RemoteParticipant> remotes = [];
         foreach (var (upstream, link) in inputs.Participants())
         {
-            var row = await db.Participants.FindAsync(link.Participant)
-                ?? throw new DispatchException(
-                    ProblemCodes.ParticipantFailed,
-                    $"Participant \"{link.Participant}\" has been deleted."
-                );
-            var channel = new ParticipantChannel(
-                http,
-                row.Id,
-                row.Url.TrimEnd('/'),
-                Unprotect(row),
-                TimeSpan.FromSeconds(Math.Min(settings.ParticipantPatienceSeconds, 1e6)),
-                clock
-            );
+            var (channel, row) = await ReachAsync(db, link.Participant!);
             var nominalKv = upstream.Buses.First(bus => bus.Id == link.Bus).NominalKv;
             remotes[row.Id] = new(channel, new(row.Network, nominalKv, $"{dispatchId}-{remotes.Count + 1}", turn));
         }
 
         return remotes;
+    }
+
+    /// <summary>As it is registered now. Nothing is sent yet.</summary>
+    public async Task<(ParticipantChannel Channel, ParticipantRow Row)> ReachAsync(DispatchDb db, string id)
+    {
+        var row = await db.Participants.AsNoTracking().FirstOrDefaultAsync(row => row.Id == id)
+            ?? throw new DispatchException(ProblemCodes.ParticipantFailed, $"Participant \"{id}\" has been deleted.");
+        var patience = TimeSpan.FromSeconds(Math.Min(settings.ParticipantPatienceSeconds, 1e6));
+        return (new(http, row.Id, row.Url.TrimEnd('/'), Unprotect(row), patience, clock), row);
     }
 
     /// <summary>At the start, rather than when tomorrow's plan is due.</summary>

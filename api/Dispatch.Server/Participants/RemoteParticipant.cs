@@ -10,11 +10,14 @@ namespace Dispatch.Server.Participants;
 internal sealed class RemoteParticipant(ParticipantChannel channel, RemoteParticipant.Place place) : IParticipant
 {
     private const int TurnsToTidy = 5;
+    private const string UnknownField = "is not a known field";
     private int round = -1,
         points;
     private RoundsWithoutDeadBand? withoutDeadBand;
 
     public int ProtocolVersion { get; private set; } = ProtocolVersions.First;
+
+    public string CoordinationId => IdAt(place.Turn);
 
     public string? Warning =>
         withoutDeadBand is null
@@ -22,10 +25,13 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
             : $"Participant \"{channel.Participant}\" does not know dead bands, so it planned for the regulators' set "
                 + "voltages, and its limits were only checked across them. Its server needs a later release.";
 
+    /// <param name="referenceDates">Of the aggregator's scenarios, if all have one.</param>
     public async Task OpenAsync(
         DispatchRequest request,
         Horizon horizon,
         Surcharges? surcharges,
+        DateOnly[]? referenceDates,
+        bool isByRoutine,
         CancellationToken cancellation
     )
     {
@@ -40,6 +46,8 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
             Steps = horizon.Steps,
             Probabilities = horizon.Probabilities,
             Surcharges = surcharges,
+            ReferenceDates = referenceDates,
+            ByRoutine = isByRoutine ? true : null,
         }.WithOptionsOf(request);
         await SendOpeningAsync(opening, cancellation);
         (round, points) = (0, horizon.Points);
@@ -60,9 +68,7 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
                 return await SendAsync(request, cancellation);
             }
             catch (DispatchException refusal)
-                when (request.VoltageBelowPu is not null
-                    && refusal.Message.Contains("voltageBelowPu", StringComparison.Ordinal)
-                )
+                when (request.VoltageBelowPu is not null && Names(refusal, "voltageBelowPu"))
             {
                 (withoutDeadBand, round) = (new(SendAsync), round - 1);
             }
@@ -74,18 +80,34 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
     /// <summary>Tells the participant that there will be no more rounds, if it can be reached.</summary>
     public Task AbandonAsync() => round < 0 ? Task.CompletedTask : channel.DeleteAsync(PathAt(place.Turn));
 
-    // A participant of an earlier release refuses the fields that it does not know, by name.
+    private static bool Names(DispatchException refusal, string field) =>
+        refusal.Message.Contains(field, StringComparison.Ordinal);
+
+    // A participant of an earlier release refuses the version and the fields that it does not know, by name.
     private async Task SendOpeningAsync(CoordinationRequest opening, CancellationToken cancellation)
     {
         try
         {
-            await channel.OpenAsync<Coordination>(PathAt(place.Turn), opening, cancellation);
+            var opened = await channel.OpenAsync<Coordination>(PathAt(place.Turn), opening, cancellation);
+            ProtocolVersion = Math.Clamp(opened.ProtocolVersion, ProtocolVersions.First, opening.ProtocolVersion);
         }
         catch (DispatchException refusal)
-            when (opening.Objective is not null
-                && refusal.Message.Contains("is not a known field", StringComparison.Ordinal)
-                && refusal.Message.Contains("objective", StringComparison.Ordinal)
+            when (opening.ProtocolVersion > ProtocolVersions.First
+                && (Names(refusal, "protocolVersion") || Names(refusal, UnknownField))
             )
+        {
+            await SendOpeningAsync(
+                opening with
+                {
+                    ProtocolVersion = ProtocolVersions.First,
+                    ReferenceDates = null,
+                    ByRoutine = null,
+                },
+                cancellation
+            );
+        }
+        catch (DispatchException refusal)
+            when (opening.Objective is not null && Names(refusal, UnknownField) && Names(refusal, "objective"))
         {
             throw channel.Failed(
                 $"knows only the objective \"{Objectives.Tracking}\", and not \"{opening.Objective}\". Plan with "
@@ -119,7 +141,9 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
 
     // Each turn at a dispatch has a coordination of its own, so that a server which has lost the job cannot touch its
     // successor's.
-    private string PathAt(int turn) => $"/v1/coordinations/{place.Coordination}{(turn == 0 ? "" : $"-{turn + 1}")}";
+    private string IdAt(int turn) => turn == 0 ? place.Coordination : $"{place.Coordination}-{turn + 1}";
+
+    private string PathAt(int turn) => CoordinationProtocol.PathOf(IdAt(turn));
 
     /// <summary>Where the participant stands in one dispatch.</summary>
     /// <param name="Network">Its id on the other server.</param>

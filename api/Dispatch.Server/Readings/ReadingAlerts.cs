@@ -43,6 +43,21 @@ internal static class ReadingAlerts
             setpoints.Fallback ? $"The setpoints are a fallback. {setpoints.Warnings[^1]}" : null
         );
 
+        if (setpoints.Participants is { } participants)
+        {
+            var lost = participants
+                .Where(one => one.State is HelpStates.Stale or HelpStates.Failed)
+                .Select(one => $"\"{one.Participant}\" ({one.State})")
+                .ToList();
+            await alerts.SetAsync(
+                About(EventKinds.ParticipantLost, "All participants answer again.") with
+                {
+                    Subject = NetworkAlerts.OfHelp,
+                },
+                lost.Count == 0 ? null : $"The setpoints go without the help of {string.Join(", ", lost)}."
+            );
+        }
+
         // Without a power flow, nothing is known of limits.
         if (setpoints.Verdict == Verdicts.WithinLimits || setpoints.Violations.Length > 0)
         {

@@ -21,8 +21,8 @@ namespace Dispatch.Server.Readings;
 internal sealed record ReadingAnswer(Setpoints Setpoints, Observation Observation, DayRow Day);
 
 /// <summary>
-/// Finds a reading's setpoints under the plan in force at its time. It stores nothing. It cannot be cancelled, since a
-/// reading whose caller has left is still worth keeping.
+/// Finds a reading's setpoints under the plan in force at its time. It does not store the reading. It cannot be
+/// cancelled, since a reading whose caller has left is still worth keeping.
 /// </summary>
 internal sealed class ReadingAnswers(
     DispatchDb db,
@@ -32,7 +32,7 @@ internal sealed class ReadingAnswers(
     Limits limits
 )
 {
-    public async Task<ReadingAnswer> AnswerAsync(string top, SetpointRequest request, Caller caller)
+    public async Task<ReadingAnswer> AnswerAsync(string top, SetpointRequest request, bool isLate, Caller caller)
     {
         var day = await db.FindDayAtAsync(top, request.Time);
         if (day?.ReadPromise() is not { } promise)
@@ -42,21 +42,24 @@ internal sealed class ReadingAnswers(
 
         var step = day.Steps.IndexAt(request.Time);
         var id = promise.PlanAt(step).Dispatch;
-        var planned = await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache);
+        var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
+        var planned = await db.ReadDayAsync(job, cache);
         var change = new NetworkChange(planned, await db.ReadChangedAsync(planned.Inputs.Networks));
         var earlier = await db.ReadingsOf(top, day.Steps.StartOf(step - 1), request.Time.AddTicks(-1)).HeldAsync();
         var (dispatched, before) = (change.Day, earlier.Samples is [.., var last] ? last : null);
         var fits = Fits(request, dispatched.Inputs);
         var whole = fits || Fits(request, planned.Inputs) ? change.Whole : await RequireFitAsync(top, request, caller);
         var fitted = fits ? request : ReadingFit.To(dispatched.Inputs, request);
+        var occasion = new OfferRequest { Time = request.Time, InForce = promise.Plans[^1].Dispatch == id };
+        using var call = await setpoints.BeginAsync(job, dispatched, occasion, isLate, default);
         try
         {
             var observation = await UrgentlyAsync(() =>
-                Observation.Of(dispatched, fitted, before, estimates: fits && whole is null, default)
+                Observation.Of(call.Day, fitted, before, estimates: fits && whole is null, default)
             );
             var (running, assumed) = OrderedCurtailment.AssumeIn(fitted, dispatched.Inputs, before);
-            var tracker = new Tracker(dispatched) { StepEnergyKwh = StepEnergy.Of(fitted, dispatched, earlier) };
-            var answer = await setpoints.DecideAsync(id, tracker, running, default) with { Dispatch = id };
+            var stepEnergyKwh = StepEnergy.Of(fitted, dispatched, earlier);
+            var answer = await setpoints.DecideAsync(call, running, stepEnergyKwh, default) with { Dispatch = id };
             if (whole is not null)
             {
                 var (_, asTheyAre) = await UrgentlyAsync(() =>

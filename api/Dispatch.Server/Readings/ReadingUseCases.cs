@@ -31,7 +31,8 @@ internal sealed class ReadingUseCases(
         await ReadingTimes.RequirePlausibleAsync(db, id, request.Time, now);
         await runs.CatchUpAsync(id);
         var (bounded, rounded) = ReadingFit.WithChargesInRange(request);
-        var answer = await answers.AnswerAsync(id, bounded, caller);
+        var isLate = await ReadingTimes.IsLateAsync(db, id, request.Time, now);
+        var answer = await answers.AnswerAsync(id, bounded, isLate, caller);
         var remarks = await db.RecordAsync(clock, () => StoreAsync(id, request, answer, now));
         string[] ahead = ReadingTimes.IsAhead(request.Time, now)
             ? [$"Its time is ahead of the server's clock, which shows {Wording.Minute(now)}."]

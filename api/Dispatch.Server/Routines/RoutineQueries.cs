@@ -19,15 +19,4 @@ internal static class RoutineQueries
 
     public static async Task<Timetable> ReadTimetableAsync(this DispatchDb db, RoutineRow routine) =>
         new(routine.Read(), (await db.ReadNetworkAsync(routine.NetworkId)).Zone);
-
-    /// <summary>The dispatch that was put in force last for a day, with its revisions. Null without one.</summary>
-    public static async Task<(string Id, DispatchedDay Day)?> FindInForceAsync(
-        this DispatchDb db,
-        DayRow? day,
-        ModelCache cache,
-        Caller caller
-    ) =>
-        day?.ReadPromise()?.Plans[^1].Dispatch is { } id
-            ? (id, await db.ReadDayAsync(await db.FindSucceededAsync(JobRow.Dispatch, id, caller), cache))
-            : null;
 }

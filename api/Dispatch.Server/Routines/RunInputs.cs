@@ -6,6 +6,7 @@ using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Days;
+using Dispatch.Server.Dispatches;
 using Dispatch.Server.Metering;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Participants;

@@ -67,11 +67,7 @@ internal sealed class ScenarioSetUseCases(
         CancellationToken cancellation
     )
     {
-        var networks = await db.ReadTreeAsync(id, caller, limits);
-        await DrawMemoryAsync(networks.Values, request, cancellation);
-        await learning.CatchUpAsync(id);
-        var history = await db.ReadHistoryAsync(networks, request);
-        var sets = await heavy.RunAsync(() => ScenarioGenerator.Generate(history, request, cancellation), cancellation);
+        var sets = await MakeAsync(await db.ReadTreeAsync(id, caller, limits), id, request, cancellation);
         return await db.ChangeAsync(caller, clock, async () =>
         {
             foreach (var (below, set) in sets.Where(set => set.Key != id))
@@ -81,6 +77,20 @@ internal sealed class ScenarioSetUseCases(
 
             return (await WriteAsync(id, name, sets[id], expected)).Resource;
         });
+    }
+
+    /// <summary>The sets of a tree of networks, by id. It stores none.</summary>
+    public async Task<Dictionary<string, ScenarioSet>> MakeAsync(
+        Dictionary<string, Network> networks,
+        string top,
+        GenerateRequest request,
+        CancellationToken cancellation
+    )
+    {
+        await DrawMemoryAsync(networks.Values, request, cancellation);
+        await learning.CatchUpAsync(top);
+        var history = await db.ReadHistoryAsync(networks, request);
+        return await heavy.RunAsync(() => ScenarioGenerator.Generate(history, request, cancellation), cancellation);
     }
 
     private Task DrawMemoryAsync(IEnumerable<Network> networks, GenerateRequest request, CancellationToken cancellation)

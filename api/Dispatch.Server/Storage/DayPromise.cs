@@ -83,7 +83,7 @@ internal sealed record DayPromise
             Verdict = revision.Verdict,
         };
 
-        // A revision cannot see inside a participant, and so clears no violation where there are any.
+        // A revision knows nothing of a participant that it has not reached, and so clears no violation then.
         var staysViolated = plan.Verdict == Verdicts.LimitsViolated && PlanKw.Count > revised.Count;
         return Next(joined, now) with
         {

@@ -45,6 +45,10 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
 
     public DbSet<ParticipantRow> Participants => Set<ParticipantRow>();
 
+    public DbSet<ParticipationRow> Participations => Set<ParticipationRow>();
+
+    public DbSet<HelpRow> Help => Set<HelpRow>();
+
     public DbSet<AuditRow> Audit => Set<AuditRow>();
 
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
@@ -67,6 +71,7 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
         jobs.HasMany(job => job.Networks).WithOne().HasForeignKey(network => network.JobNumber);
         jobs.HasMany(job => job.Documents).WithOne().HasForeignKey(document => document.JobNumber);
         jobs.HasMany<RevisionRow>().WithOne().HasForeignKey(revision => revision.JobNumber);
+        jobs.HasMany<HelpRow>().WithOne().HasForeignKey(help => help.JobNumber);
         modelBuilder.Entity<JobNetworkRow>().ToTable("JobNetworks");
         AddDailyOperation(modelBuilder);
     }
@@ -82,6 +87,7 @@ internal abstract class DispatchDb(DbContextOptions options) : DbContext(options
         OfNetwork<ReadingRow>();
         OfNetwork<BacklogRow>();
         OfNetwork<ConditionRow>();
+        OfNetwork<ParticipationRow>();
         model
             .Entity<DayRow>()
             .HasMany(day => day.Dispatches)

@@ -9,7 +9,8 @@ internal sealed class DocumentRow
     public const string Inputs = "inputs",
         Result = "result",
         Plans = "plans",
-        Checkpoint = "checkpoint";
+        Checkpoint = "checkpoint",
+        Partners = "partners";
 
     public long JobNumber { get; set; }
 

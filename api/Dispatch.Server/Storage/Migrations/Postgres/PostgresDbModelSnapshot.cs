@@ -215,6 +215,45 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.ToTable("Events");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.HelpRow", b =>
+                {
+                    b.Property<long>("JobNumber")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Participant")
+                        .HasColumnType("text");
+
+                    b.Property<int>("Step")
+                        .HasColumnType("integer");
+
+                    b.Property<double?>("AskedKwh")
+                        .HasColumnType("double precision");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<double?>("GivenKwh")
+                        .HasColumnType("double precision");
+
+                    b.Property<bool>("IsLive")
+                        .HasColumnType("boolean");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("JobNumber", "Participant", "Step");
+
+                    b.HasIndex("Start");
+
+                    b.ToTable("Help");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.JobNetworkRow", b =>
                 {
                     b.Property<long>("JobNumber")
@@ -430,6 +469,25 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.HasKey("Id");
 
                     b.ToTable("Participants");
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.ParticipationRow", b =>
+                {
+                    b.Property<string>("NetworkId")
+                        .HasColumnType("text");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("bytea");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("text");
+
+                    b.HasKey("NetworkId");
+
+                    b.ToTable("Participations");
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.ReadingRow", b =>
@@ -728,6 +786,15 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.HelpRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobNumber")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.JobNetworkRow", b =>
                 {
                     b.HasOne("Dispatch.Server.Storage.JobRow", null)
@@ -741,6 +808,15 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                 {
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany("Links")
+                        .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.ParticipationRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
+                        .WithMany()
                         .HasForeignKey("NetworkId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();

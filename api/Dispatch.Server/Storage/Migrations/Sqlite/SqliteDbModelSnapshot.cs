@@ -208,6 +208,45 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("Events");
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.HelpRow", b =>
+                {
+                    b.Property<long>("JobNumber")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Participant")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Step")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<double?>("AskedKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<double?>("GivenKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<bool>("IsLive")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("JobNumber", "Participant", "Step");
+
+                    b.HasIndex("Start");
+
+                    b.ToTable("Help");
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.JobNetworkRow", b =>
                 {
                     b.Property<long>("JobNumber")
@@ -421,6 +460,25 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.HasKey("Id");
 
                     b.ToTable("Participants");
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.ParticipationRow", b =>
+                {
+                    b.Property<string>("NetworkId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<byte[]>("Body")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("Version")
+                        .IsConcurrencyToken()
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("NetworkId");
+
+                    b.ToTable("Participations");
                 });
 
             modelBuilder.Entity("Dispatch.Server.Storage.ReadingRow", b =>
@@ -717,6 +775,15 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Dispatch.Server.Storage.HelpRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.JobRow", null)
+                        .WithMany()
+                        .HasForeignKey("JobNumber")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Dispatch.Server.Storage.JobNetworkRow", b =>
                 {
                     b.HasOne("Dispatch.Server.Storage.JobRow", null)
@@ -730,6 +797,15 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                 {
                     b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
                         .WithMany("Links")
+                        .HasForeignKey("NetworkId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Dispatch.Server.Storage.ParticipationRow", b =>
+                {
+                    b.HasOne("Dispatch.Server.Storage.NetworkRow", null)
+                        .WithMany()
                         .HasForeignKey("NetworkId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();

@@ -1,0 +1,34 @@
+using System.Numerics;
+using Dispatch.Contracts;
+
+namespace Dispatch.Planning.Helping;
+
+/// <summary>What a participant has offered at one time.</summary>
+/// <param name="Own">What it would draw unasked, with what it has to make up for in this step.</param>
+/// <param name="SteadyKw">The same without that. Given energy counts from it.</param>
+/// <param name="Reach">What else it can draw.</param>
+public sealed record Quote(DateTimeOffset Time, ConnectionPower Own, double SteadyKw, ConnectionPower[] Reach)
+{
+    // Of the aggregator's solver and of rounding.
+    private const double ToleranceKw = 0.01;
+
+    /// <summary>Whether a request goes no further in any direction than the offer.</summary>
+    public bool Covers(HelpRequest request)
+    {
+        var asked = new Complex(request.ConnectionKw, request.ConnectionKvar);
+        return (Bounded(asked, stretch: 1, capKw: null) - asked).Magnitude <= ToleranceKw;
+    }
+
+    /// <summary>An import in kW and kvar, moved from its own by no more than a multiple of its reach, or a cap.</summary>
+    internal Complex Bounded(Complex import, double stretch, double? capKw)
+    {
+        double Part(double wanted, Func<ConnectionPower, double> of)
+        {
+            double[] moves = [0, .. Reach.Select(corner => stretch * (of(corner) - of(Own)))];
+            var move = Math.Clamp(wanted - of(Own), moves.Min(), moves.Max());
+            return of(Own) + (capKw is { } cap ? Math.Clamp(move, -cap, cap) : move);
+        }
+
+        return new(Part(import.Real, power => power.ActiveKw), Part(import.Imaginary, power => power.ReactiveKvar));
+    }
+}

@@ -1,0 +1,139 @@
+using System.Numerics;
+using Dispatch.Contracts;
+using Dispatch.Grid;
+using Dispatch.Planning.Tracking;
+
+namespace Dispatch.Planning.Helping;
+
+/// <summary>A request, and the offer that it answers.</summary>
+public sealed record TakenRequest(HelpRequest Request, Quote Quote);
+
+/// <summary>One call of a participant's own SCADA.</summary>
+/// <param name="StepKwh">Imported since the step began, by meter or by estimate.</param>
+/// <param name="ExpectedKw">With the setpoints that it was given.</param>
+public sealed record OwnCall(DateTimeOffset Time, double StepKwh, double ExpectedKw, bool IsMetered);
+
+/// <summary>
+/// The help of one participant in one step, as both sides store it. Only the participant has calls and a quote.
+/// </summary>
+/// <param name="CarriedKw">What it is taken to import until the first call.</param>
+public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, double CarriedKw)
+{
+    // The aggregator has already priced the participant's costs, so they must not keep it from a request. The prices of
+    // its limits rise with this weight.
+    private const double RequestWeight = 20;
+
+    // Of its reach. To make up for more is in vain, and an aim far away would pull harder than a limit holds.
+    private const double MostStretch = 2;
+
+    // Calls overtake each other by less than this. One that goes further back starts the step over, as a replay does.
+    private static readonly TimeSpan Disorder = TimeSpan.FromSeconds(30);
+
+    /// <summary>In the order of their times, as the calls are.</summary>
+    public TakenRequest[] Requests { get; init; } = [];
+
+    public OwnCall[] Calls { get; init; } = [];
+
+    /// <summary>The latest offer, which a request must answer.</summary>
+    public Quote? Quote { get; init; }
+
+    /// <summary>The latest call in full.</summary>
+    public KeptReading? Reading { get; init; }
+
+    public DateTimeOffset End => Start.AddMinutes(Minutes);
+
+    /// <summary>Each request's move, for as long as it holds.</summary>
+    public double AskedKwh => AskedUntil(End);
+
+    /// <summary>
+    /// The import beyond its own course from the first request on, where the last setpoints hold until the step ends.
+    /// </summary>
+    public double? GivenKwh => Requests.Length == 0 ? null : GivenUntil(End);
+
+    /// <summary>What a call at some time finds: without all that a replay has left behind.</summary>
+    public StepHelp AsOf(DateTimeOffset time) =>
+        Calls is [.., var last] && last.Time > time + Disorder
+            ? this with
+            {
+                Calls = Array.FindAll(Calls, call => call.Time < time),
+                Requests = Array.FindAll(Requests, taken => taken.Request.Time <= time + Disorder),
+                Reading = null,
+            }
+            : this;
+
+    /// <param name="trusted">What is believed of the top network's meters.</param>
+    public StepHelp WithCall(DateTimeOffset time, Measurements trusted, double expectedKw)
+    {
+        OwnCall[] before = Array.FindAll(Calls, call => call.Time < time);
+        var last = before.LastOrDefault() ?? new(Start, 0, CarriedKw, IsMetered: true);
+        var meanKw = (last.ExpectedKw + (trusted.ConnectionKw ?? last.ExpectedKw)) / 2;
+        var kwh = trusted.StepEnergyKwh ?? last.StepKwh + (meanKw * (time - last.Time).TotalHours);
+        var made = new OwnCall(time, kwh, expectedKw, IsMetered: trusted.StepEnergyKwh is not null);
+        return this with { Calls = [.. before, made, .. Calls.Where(call => call.Time > time)] };
+    }
+
+    public StepHelp With(TakenRequest taken)
+    {
+        var time = taken.Request.Time;
+        var isReplay = Requests is [.., var last] && last.Request.Time > time + Disorder;
+        var others = Requests.Where(one => isReplay ? one.Request.Time < time : one.Request.Time != time);
+        return this with { Requests = [.. others.Append(taken).OrderBy(one => one.Request.Time)] };
+    }
+
+    /// <summary>
+    /// What it would add to its own course from some time on: for its error before any request, and for help that it
+    /// owes. Help that it has given is no error.
+    /// </summary>
+    public double CatchUpKwAt(DateTimeOffset time)
+    {
+        var first = Requests is [var taken, ..] && taken.Request.Time < time ? taken.Request.Time : time;
+        var ownKwh = Calls.Any(call => call.IsMetered) ? (PlanKw * (first - Start).TotalHours) - ImportedBy(first) : 0;
+        return SpreadOverRest(ownKwh + AskedUntil(time) - GivenUntil(time), time);
+    }
+
+    public double AskedUntil(DateTimeOffset time) => Sum(taken => taken.Request.AskedKw, time);
+
+    /// <summary>
+    /// The latest request is for a mean from its time on, so a call that comes later makes up for the time between.
+    /// </summary>
+    /// <param name="maxKw">The owner's cap on the move.</param>
+    internal Aim? AimAt(DateTimeOffset time, Measurements trusted, double? maxKw)
+    {
+        if (Requests is not [.., var (request, quote)])
+        {
+            return null;
+        }
+
+        var (known, since) = (WithCall(time, trusted, 0), request.Time < time ? request.Time : time);
+        var missingKwh =
+            (request.ConnectionKw * (time - since).TotalHours) - (known.ImportedBy(time) - known.ImportedBy(since));
+        var import = new Complex(request.ConnectionKw + SpreadOverRest(missingKwh, time), request.ConnectionKvar);
+        return new(quote.Bounded(import, MostStretch, maxKw) / GridModel.BaseKva, RequestWeight);
+    }
+
+    private double SpreadOverRest(double kwh, DateTimeOffset time) =>
+        StepTarget.SpreadOverRest(kwh * 60 / Minutes, (time - Start) / (End - Start));
+
+    private double GivenUntil(DateTimeOffset time) =>
+        Requests is [var first, ..] && first.Request.Time < time
+            ? ImportedBy(time) - ImportedBy(first.Request.Time) - Sum(taken => taken.Quote.SteadyKw, time)
+            : 0;
+
+    // Over the time that each request has held.
+    private double Sum(Func<TakenRequest, double> kwOf, DateTimeOffset until)
+    {
+        var ends = Requests.Skip(1).Select(next => next.Request.Time < until ? next.Request.Time : until).Append(until);
+        return Requests
+            .Zip(ends, (taken, end) => kwOf(taken) * Math.Max(0, (end - taken.Request.Time).TotalHours))
+            .Sum();
+    }
+
+    // Straight between calls, and after the last as it was ordered.
+    private double ImportedBy(DateTimeOffset time)
+    {
+        var before = Calls.LastOrDefault(call => call.Time <= time) ?? new(Start, 0, CarriedKw, IsMetered: true);
+        return Calls.FirstOrDefault(call => call.Time > time) is { } after
+            ? double.Lerp(before.StepKwh, after.StepKwh, (time - before.Time) / (after.Time - before.Time))
+            : before.StepKwh + (before.ExpectedKw * (time - before.Time).TotalHours);
+    }
+}

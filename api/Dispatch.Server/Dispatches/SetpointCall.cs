@@ -1,0 +1,42 @@
+using Dispatch.Planning.Tracking;
+using Dispatch.Server.Capacity;
+using Dispatch.Server.Help;
+using Dispatch.Server.Storage;
+
+namespace Dispatch.Server.Dispatches;
+
+/// <summary>A call for setpoints whose time is running.</summary>
+/// <param name="takesPart">Whether this server is a participant, and the call counts for its help.</param>
+/// <param name="requestShare">Of the time: what the solve must leave for sending requests.</param>
+internal sealed class SetpointCall(
+    JobRow job,
+    Partner[] partners,
+    bool takesPart,
+    double seconds,
+    double requestShare,
+    TimeProvider clock,
+    CancellationToken cancellation
+) : IDisposable
+{
+    private readonly Deadline whole = Capacity.Deadline.ForCaller(seconds, clock, cancellation),
+        beforeRequests = Capacity.Deadline.ForCaller((1 - requestShare) * seconds, clock, cancellation);
+
+    public JobRow Job => job;
+
+    public Partner[] Partners => partners;
+
+    public bool TakesPart => takesPart;
+
+    /// <summary>With the offers.</summary>
+    public required DispatchedDay Day { get; set; }
+
+    public CancellationToken Deadline => whole.Token;
+
+    public CancellationToken SolveDeadline => Day.Offers.Count == 0 ? whole.Token : beforeRequests.Token;
+
+    public void Dispose()
+    {
+        whole.Dispose();
+        beforeRequests.Dispose();
+    }
+}

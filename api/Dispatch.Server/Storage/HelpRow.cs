@@ -1,0 +1,42 @@
+using System.ComponentModel.DataAnnotations;
+using Dispatch.Planning.Helping;
+using Microsoft.EntityFrameworkCore;
+
+namespace Dispatch.Server.Storage;
+
+/// <summary>The help between an aggregator and one participant in one step of a dispatch, on either side.</summary>
+[PrimaryKey(nameof(JobNumber), nameof(Participant), nameof(Step))]
+[Index(nameof(Start))]
+internal sealed class HelpRow
+{
+    public required long JobNumber { get; set; }
+
+    /// <summary>The participant's id, or on its own server that of its network.</summary>
+    public required string Participant { get; set; }
+
+    public required int Step { get; set; }
+
+    public required DateTimeOffset Start { get; set; }
+
+    [ConcurrencyCheck]
+    public string Version { get; set; } = "";
+
+    /// <summary>Whether it was written while the step ran by the clock, and not in a replay.</summary>
+    public bool IsLive { get; set; }
+
+    /// <summary>Null if nothing was asked.</summary>
+    public double? AskedKwh { get; set; }
+
+    public double? GivenKwh { get; set; }
+
+    public byte[] Body { get; set; } = [];
+
+    public StepHelp Read() => Stored.Unpack<StepHelp>(Body);
+
+    public void Write(StepHelp help) =>
+        (Version, Body, AskedKwh) = (
+            RandomIds.New(),
+            Stored.Pack(help),
+            help.Requests.Length == 0 ? null : help.AskedKwh
+        );
+}

@@ -390,6 +390,184 @@ paths:
           $ref: '#/components/responses/Problem503'
       security:
         - key: [ ]
+  '/v1/coordinations/{id}/offers':
+    post:
+      tags:
+        - Coordinations
+      summary: Get the participant's offer for the rest of the day
+      description: Needs the role coordinator.
+      operationId: getOffer
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/OfferRequest'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OfferReply'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/coordinations/{id}/request':
+    put:
+      tags:
+        - Coordinations
+      summary: Ask for an import until the step ends
+      description: Needs the role coordinator.
+      operationId: requestHelp
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/HelpRequest'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HelpRequest'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/coordinations/{id}/plan':
+    put:
+      tags:
+        - Coordinations
+      summary: Pass a revised plan on to the participant
+      description: Needs the role coordinator.
+      operationId: sendAgreedPlan
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AgreedPlan'
+        required: true
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AgreedPlan'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/coordinations/{id}/help':
+    get:
+      tags:
+        - Coordinations
+      summary: Get the energy that the participant has given
+      description: Needs the role coordinator.
+      operationId: getGivenHelp
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/GivenHelp'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
   '/v1/networks/{id}/days':
     get:
       tags:
@@ -1116,6 +1294,46 @@ paths:
           $ref: '#/components/responses/Problem403'
         '404':
           $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/dispatches/{id}/help':
+    get:
+      tags:
+        - Dispatches
+      summary: 'Get the help that was asked and given between owners, as JSON or CSV'
+      description: Needs the role viewer.
+      operationId: getHelp
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/HelpAccount'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
         '429':
           $ref: '#/components/responses/Problem429'
         '503':
@@ -2489,6 +2707,109 @@ paths:
           $ref: '#/components/responses/Problem503'
       security:
         - key: [ ]
+  '/v1/networks/{id}/participation':
+    get:
+      tags:
+        - Participants
+      summary: Get what an aggregator may ask of a network
+      description: Needs the role viewer.
+      operationId: getParticipation
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participation'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+    put:
+      tags:
+        - Participants
+      summary: 'Cap or decline help, or follow an aggregator''s routine'
+      description: Needs the role operator.
+      operationId: putParticipation
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+        - name: If-Match
+          in: header
+          description: Replace it only if this is still its ETag.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Participation'
+            example:
+              maxKw: 50
+              followsRoutine: true
+              scenarios:
+                country: CH-ZH
+        required: true
+      responses:
+        '200':
+          description: OK
+          headers:
+            ETag:
+              description: 'The version, for If-Match.'
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Participation'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '412':
+          $ref: '#/components/responses/Problem412'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
   /v1/participants:
     get:
       tags:
@@ -3337,6 +3658,32 @@ components:
             $ref: '#/components/schemas/AdmmIteration'
           description: One entry per iteration.
       description: The course of ADMM.
+    AgreedPlan:
+      required:
+        - leadMinutes
+        - planKw
+        - time
+      type: object
+      properties:
+        time:
+          type: string
+          description: The time of the aggregator's call. Steps that have begun by then stay as they are.
+          format: date-time
+        leadMinutes:
+          type: integer
+          description: 'The notice that the aggregator''s revisions give, in minutes.'
+          format: int32
+        windowMinutes:
+          type: integer
+          description: The length of their windows in minutes. Default 60.
+          format: int32
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The whole day's import per step in kW.
+      description: 'A participant''s plan, as its aggregator has revised it.'
     ApiKey:
       required:
         - id
@@ -3988,6 +4335,21 @@ components:
           description: 'Weight of this network''s plan in the cost. Default 1 at the top, else the dispatch''s downstreamWeight.'
           format: double
       description: The point where a network meets its upstream grid.
+    ConnectionPower:
+      required:
+        - activeKw
+        - reactiveKvar
+      type: object
+      properties:
+        activeKw:
+          type: number
+          description: In kW.
+          format: double
+        reactiveKvar:
+          type: number
+          description: In kvar.
+          format: double
+      description: An import at a connection.
     ConnectionSeries:
       required:
         - activeKw
@@ -4111,7 +4473,7 @@ components:
           format: double
         protocolVersion:
           type: integer
-          description: '1.'
+          description: 1 or 2.
           format: int32
         network:
           type: string
@@ -4143,6 +4505,15 @@ components:
           format: double
         surcharges:
           $ref: '#/components/schemas/Surcharges'
+        referenceDates:
+          type: array
+          items:
+            type: string
+            format: date
+          description: 'From version 2: the past day behind each of the aggregator''s scenarios, if all have one.'
+        byRoutine:
+          type: boolean
+          description: 'From version 2: whether the aggregator''s routine plans the day. Default false.'
       description: Opens a coordination at a participant.
     DayBattery:
       required:
@@ -4932,6 +5303,19 @@ components:
           description: 'Price per curtailed MWh, beyond the energy lost. Default 0.'
           format: double
       description: A producer of constant power.
+    GivenHelp:
+      required:
+        - energyKwh
+      type: object
+      properties:
+        energyKwh:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'For each step of the day: the import beyond its own course in kWh, or null if none was asked.'
+      description: A participant's record of the help that it gave.
     GridEvent:
       required:
         - id
@@ -5029,6 +5413,111 @@ components:
           type: string
           description: The server's version.
       description: The answer of a healthy server.
+    HelpAccount:
+      required:
+        - items
+        - totals
+        - warnings
+      type: object
+      properties:
+        totals:
+          type: array
+          items:
+            $ref: '#/components/schemas/HelpTotal'
+          description: 'One for each participant. On a participant''s server, one for its own network.'
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/HelpStep'
+          description: Each step in which help was asked.
+        warnings:
+          type: array
+          items:
+            type: string
+          description: The participants whose given energy could not be brought up to date.
+      description: 'The help under one dispatch, for settlement. More import is positive.'
+    HelpRequest:
+      required:
+        - askedKw
+        - connectionKvar
+        - connectionKw
+        - time
+      type: object
+      properties:
+        time:
+          type: string
+          description: 'The time of the aggregator''s call, and of the offer.'
+          format: date-time
+        connectionKw:
+          type: number
+          description: 'The mean import to have until the step ends, in kW.'
+          format: double
+        connectionKvar:
+          type: number
+          description: 'The reactive import to have, in kvar.'
+          format: double
+        askedKw:
+          type: number
+          description: 'How much more that is than it would import unasked, in kW.'
+          format: double
+      description: 'What an aggregator asks of a participant, from a moment until the end of that step.'
+    HelpStep:
+      required:
+        - askedKwh
+        - participant
+        - start
+        - step
+      type: object
+      properties:
+        participant:
+          type: string
+          description: 'The participant''s id, or on its own server that of its network.'
+        step:
+          type: integer
+          description: Index of the step.
+          format: int32
+        start:
+          type: string
+          description: Its start.
+          format: date-time
+        askedKwh:
+          type: number
+          description: 'Each request''s askedKw times the hours that it held, in kWh.'
+          format: double
+        givenKwh:
+          type: number
+          description: 'What it imported meanwhile beyond its own course, in kWh. Null until the participant has told it.'
+          format: double
+      description: One participant's help in one step.
+    HelpTotal:
+      required:
+        - askedLessKwh
+        - askedMoreKwh
+        - givenLessKwh
+        - givenMoreKwh
+        - participant
+      type: object
+      properties:
+        participant:
+          type: string
+          description: 'The participant''s id, or on its own server that of its network.'
+        askedMoreKwh:
+          type: number
+          description: 'The further import that was asked, in kWh.'
+          format: double
+        askedLessKwh:
+          type: number
+          description: 'The cut in import that was asked, in kWh.'
+          format: double
+        givenMoreKwh:
+          type: number
+          description: 'The further import that was given, in kWh.'
+          format: double
+        givenLessKwh:
+          type: number
+          description: 'The cut in import that was given, in kWh.'
+          format: double
+      description: 'The sums of one participant''s steps, with each direction by itself.'
     HistoryDecision:
       required:
         - action
@@ -5774,7 +6263,7 @@ components:
           format: double
         targetKw:
           type: number
-          description: 'With stepEnergyKwh: the import to aim at for the rest of the step, in kW.'
+          description: 'With stepEnergyKwh or a request for help: the import to aim at for the rest of the step, in kW.'
           format: double
         expectedConnectionKw:
           type: number
@@ -5843,6 +6332,146 @@ components:
           type: string
           description: Pass as cursor for the next part; absent at the end.
       description: Part of a list.
+    Offer:
+      required:
+        - curtailmentPrice
+        - drawn
+        - effort
+        - lessKw
+        - lessKwh
+        - moreKw
+        - moreKwh
+        - movePrice
+        - own
+        - ownKw
+        - planKw
+        - targetKw
+        - weight
+      type: object
+      properties:
+        drawn:
+          $ref: '#/components/schemas/ConnectionPower'
+        drawnIsOld:
+          type: boolean
+          description: Whether that rests on a reading of over a minute before. Default false.
+        own:
+          $ref: '#/components/schemas/ConnectionPower'
+        reach:
+          type: array
+          items:
+            $ref: '#/components/schemas/ConnectionPower'
+          description: 'For setpoints: what else it can draw for the rest of the step. So it can any mix of these and own.'
+        targetKw:
+          type: number
+          description: 'The import that it aims at for the rest of the step, in kW.'
+          format: double
+        planKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'Its plan in force in kW, by step alone.'
+        ownKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'The import that it expects unasked, in kW.'
+        lessKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'How much less it can import, in kW.'
+        moreKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'How much more it can import, in kW.'
+        lessKwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'How much less it can have imported by the step''s end, in kWh.'
+        moreKwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'How much more it can have imported by the step''s end without curtailing, in kWh.'
+        curtailableKw:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'How much more it can import by curtailing, in kW. Default 0.'
+        plannedLessKwh:
+          type: array
+          items:
+            type: number
+            format: double
+          description: 'For a revision: the lessKwh that its plan intends, by step alone.'
+        maxRevisionKw:
+          type: number
+          description: 'For a revision: how far its plan may lie from the day-ahead one, in kW. Default: no cap.'
+          format: double
+        weight:
+          type: number
+          description: 'What a distance from its plan costs, as a share of what the top network''s does.'
+          format: double
+        effort:
+          type: number
+          description: 'What the square of a move costs, in kW² per kW².'
+          format: double
+        movePrice:
+          type: number
+          description: 'What a move costs in either direction, in kW² per kW.'
+          format: double
+        curtailmentPrice:
+          type: number
+          description: 'What curtailing costs, in kW² per kW.'
+          format: double
+        withinLimits:
+          type: boolean
+          description: 'For a revision: whether it expects its own limits to hold for the rest of the day.'
+      description: "How a connection's import can be moved, and at what cost. Series run over the steps that are left, the present one\nfirst, and unless they say otherwise scenario by scenario: index = scenario * steps left + step."
+    OfferReply:
+      required:
+        - given
+        - state
+      type: object
+      properties:
+        state:
+          enum:
+            - helping
+            - declined
+            - stale
+            - failed
+          type: string
+          description: 'Whether it helps, or why not.'
+        offer:
+          $ref: '#/components/schemas/Offer'
+        given:
+          $ref: '#/components/schemas/GivenHelp'
+      description: A participant's answer on the day.
+    OfferRequest:
+      required:
+        - time
+      type: object
+      properties:
+        time:
+          type: string
+          description: The time of the aggregator's own call. Only for a revision may it lie before the day.
+          format: date-time
+        forRevision:
+          type: boolean
+          description: 'Whether it is for a revision, and not for setpoints. Default false.'
+        inForce:
+          type: boolean
+          description: Whether this is the dispatch that the aggregator has last put in force for the day. Default false.
+      description: Asks a participant how it could move its import for the rest of the day.
     OperatingPoint:
       type: object
       properties:
@@ -5900,6 +6529,28 @@ components:
           type: string
           description: The network's id there.
       description: A network on another operator's server.
+    ParticipantHelp:
+      required:
+        - participant
+        - state
+      type: object
+      properties:
+        participant:
+          type: string
+          description: The participant's id.
+        state:
+          enum:
+            - helping
+            - declined
+            - stale
+            - failed
+            - unsupported
+            - unasked
+          type: string
+          description: 'Whether it helps, or why not.'
+        request:
+          $ref: '#/components/schemas/HelpRequest'
+      description: One participant's part in an aggregator's setpoints.
     ParticipantPage:
       required:
         - items
@@ -5914,6 +6565,34 @@ components:
           type: string
           description: Pass as cursor for the next part; absent at the end.
       description: Part of a list.
+    Participation:
+      type: object
+      properties:
+        network:
+          type: string
+          description: 'Read-only: the network''s id.'
+          readOnly: true
+        version:
+          type: string
+          description: 'Read-only: the ETag, without its quotes.'
+          readOnly: true
+        helps:
+          type: boolean
+          description: 'Whether it helps on the day, and takes the aggregator''s revisions. Default true.'
+        maxKw:
+          type: number
+          description: 'How far help or a revision may move its import, in kW and in kvar. Default: no cap.'
+          format: double
+        maxKwh:
+          type: number
+          description: 'How much energy it may be asked for under one dispatch, up and down, in kWh. Default: no cap.'
+          format: double
+        followsRoutine:
+          type: boolean
+          description: 'Whether it makes scenarios when asked, and puts the aggregator''s daily plans in force. Default false.'
+        scenarios:
+          $ref: '#/components/schemas/ScenarioOptions'
+      description: What the owner of a network lets an aggregator ask of it.
     Plan:
       required:
         - items
@@ -6230,7 +6909,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/RevisedNetwork'
-          description: 'Those on this server, the top one first.'
+          description: 'Those on this server, the top one first, and then the participants that revisions have reached.'
         verdict:
           enum:
             - withinLimits
@@ -7023,6 +7702,13 @@ components:
           items:
             type: string
           description: 'The readings that were doubted, by their path in the request. Each has a warning.'
+        participants:
+          type: array
+          items:
+            $ref: '#/components/schemas/ParticipantHelp'
+          description: 'On an aggregator: what was asked of each participant on another server.'
+        help:
+          $ref: '#/components/schemas/HelpRequest'
       description: What to do until the end of the present step.
     Shunt:
       required:
@@ -7622,7 +8308,7 @@ tags:
   - name: Keys
     description: 'Who may do what, and who did.'
   - name: Participants
-    description: Other operators' servers.
+    description: 'Other operators'' servers, and what they may ask of this one.'
   - name: Coordinations
     description: The protocol between an aggregator and a participant.
   - name: Operations

@@ -48,7 +48,7 @@ public static class HelpStates
     /// <summary>It was coordinated under version 1 of the protocol.</summary>
     public const string Unsupported = "unsupported";
 
-    /// <summary>It has made an offer, but the setpoints are a fallback.</summary>
+    /// <summary>It has made an offer, but no solve with the offers has succeeded.</summary>
     public const string Unasked = "unasked";
 }
 

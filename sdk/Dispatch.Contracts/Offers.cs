@@ -55,6 +55,9 @@ public sealed record Offer : ApiRecord
     /// <summary>What it draws at the time of the call.</summary>
     public required ConnectionPower Drawn { get; init; }
 
+    /// <summary>Whether that rests on a reading of over a minute before. Default false.</summary>
+    public bool? DrawnIsOld { get; init; }
+
     /// <summary>What it would draw unasked for the rest of the step.</summary>
     public required ConnectionPower Own { get; init; }
 
@@ -103,8 +106,8 @@ public sealed record Offer : ApiRecord
     /// <summary>What curtailing costs, in kW² per kW.</summary>
     public required double CurtailmentPrice { get; init; }
 
-    /// <summary>Whether it expects its own limits to hold for the rest of the day.</summary>
-    public required bool WithinLimits { get; init; }
+    /// <summary>For a revision: whether it expects its own limits to hold for the rest of the day.</summary>
+    public bool? WithinLimits { get; init; }
 }
 
 /// <summary>A participant's plan, as its aggregator has revised it.</summary>

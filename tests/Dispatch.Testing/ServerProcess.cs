@@ -16,6 +16,9 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
 
     public static string Program => Path.Combine(AppContext.BaseDirectory, "Dispatch.Server.dll");
 
+    /// <summary>The server to run, which may be another build's.</summary>
+    public string Assembly { get; init; } = Program;
+
     public string Folder { get; } = Directory.CreateTempSubdirectory("dispatch-test-").FullName;
 
     public Uri Url { get; private set; } = new("http://127.0.0.1:0");
@@ -45,7 +48,7 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
         string[] command =
         [
             "dotnet",
-            Program,
+            Assembly,
             $"--urls={Url}",
             $"--Dispatch:DataDirectory={Folder}",
             $"--Dispatch:AdminKey={AdminKey}",

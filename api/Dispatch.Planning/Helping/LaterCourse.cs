@@ -34,7 +34,7 @@ internal sealed class LaterCourse(Area future)
     /// <summary>What its batteries hold above their lowest charge, or can take below their highest.</summary>
     /// <inheritdoc cref="RangeKw"/>
     /// <param name="shiftedKwh">What it takes in beyond these schedules in the present step.</param>
-    public double[] RoomKwh(int direction, double shiftedKwh)
+    public double[] RoomKwh(int direction, double shiftedKwh, double capKwh)
     {
         var charges = Batteries.ConvertAll(battery =>
             battery.Charge.Under(battery.Network.Schedule.Of(battery.Active))
@@ -46,14 +46,9 @@ internal sealed class LaterCourse(Area future)
             return battery.Battery.CapacityKwh * (direction > 0 ? battery.HighestSoc - then : then - battery.LowestSoc);
         }
 
-        return ByStep(
-            (point, step) =>
-                Math.Max(
-                    0,
-                    Batteries.Zip(charges, (battery, soc) => RoomOf(battery, soc, point, step)).Sum()
-                        - (direction * shiftedKwh)
-                )
-        );
+        double TotalAt(Point point, int step) =>
+            Batteries.Zip(charges, (battery, soc) => RoomOf(battery, soc, point, step)).Sum();
+        return ByStep((point, step) => Math.Clamp(TotalAt(point, step) - (direction * shiftedKwh), 0, capKwh));
     }
 
     /// <summary>Null without a curtailable generator.</summary>

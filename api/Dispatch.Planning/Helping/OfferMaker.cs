@@ -4,7 +4,6 @@ using Dispatch.Grid;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
-using Dispatch.Planning.Results;
 using Dispatch.Planning.Revising;
 using Dispatch.Planning.Tracking;
 
@@ -14,7 +13,8 @@ namespace Dispatch.Planning.Helping;
 /// <param name="PresentKw">For the rest of the step.</param>
 /// <param name="LaterKw">In later steps.</param>
 /// <param name="Kvar">The reactive import, now.</param>
-public sealed record HelpCaps(double PresentKw, double LaterKw, double Kvar);
+/// <param name="Kwh">All that is left to be asked.</param>
+public sealed record HelpCaps(double PresentKw, double LaterKw, double Kvar, double Kwh = double.PositiveInfinity);
 
 /// <summary>Makes a participant's offer: its own course for the rest of the day, and how far that can be moved.</summary>
 public sealed class OfferMaker
@@ -63,6 +63,7 @@ public sealed class OfferMaker
             offer with
             {
                 Drawn = reading.DrawnAt(time) ?? offer.Drawn,
+                DrawnIsOld = time - reading.Request.Time > TimeSpan.FromMinutes(1),
             },
             new(time, offer.Own, steadyKw, offer.Reach!)
         );
@@ -80,7 +81,11 @@ public sealed class OfferMaker
     {
         var (readings, capKw) = (new RevisionReadings(dispatched, state), maxKw ?? double.PositiveInfinity);
         var maker = new OfferMaker(dispatched, readings.Present, readings.Earlier, isForRevision: true);
-        return maker.Make(catchUpKw: null, new(capKw, capKw, capKw), cancellation).Offer with { MaxRevisionKw = maxKw };
+        return maker.Make(catchUpKw: null, new(capKw, capKw, capKw), cancellation).Offer with
+        {
+            MaxRevisionKw = maxKw,
+            WithinLimits = new Reviser(dispatched).Foresee(state, cancellation).Verdict == Verdicts.WithinLimits,
+        };
     }
 
     private static double SpanOf(Area area) =>
@@ -123,16 +128,14 @@ public sealed class OfferMaker
             OwnKw = course.OwnKw(planKw),
             LessKw = course.RangeKw(lowest, -1, caps.LaterKw),
             MoreKw = course.RangeKw(highest, 1, caps.LaterKw),
-            LessKwh = course.RoomKwh(-1, shiftedKwh),
-            MoreKwh = course.RoomKwh(1, shiftedKwh),
+            LessKwh = course.RoomKwh(-1, shiftedKwh, caps.Kwh),
+            MoreKwh = course.RoomKwh(1, shiftedKwh, caps.Kwh),
             CurtailableKw = course.CurtailableKw(caps.LaterKw),
             PlannedLessKwh = catchUpKw is null ? PlannedRoomKwh(course) : null,
             Weight = terms.Weight,
             Effort = terms.Effort,
             MovePrice = terms.MovePrice,
             CurtailmentPrice = terms.CurtailmentPrice,
-            WithinLimits =
-                future.TryFlow(cancellation) && !LimitCheck.ViolationsIn(future, checksFinalState: false).Any(),
         };
         return (offer, steady.Real * GridModel.BaseKva);
     }

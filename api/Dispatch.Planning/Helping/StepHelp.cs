@@ -40,6 +40,9 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     /// <summary>The latest call in full.</summary>
     public KeptReading? Reading { get; init; }
 
+    /// <summary>Whether it was recorded while it ran by the clock. It never starts over then.</summary>
+    public bool IsLive { get; init; }
+
     public DateTimeOffset End => Start.AddMinutes(Minutes);
 
     /// <summary>Each request's move, for as long as it holds.</summary>
@@ -50,9 +53,9 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     /// </summary>
     public double? GivenKwh => Requests.Length == 0 ? null : GivenUntil(End);
 
-    /// <summary>What a call at some time finds: without all that a replay has left behind.</summary>
+    /// <summary>What its own call at some time finds: without all that a replay has left behind.</summary>
     public StepHelp AsOf(DateTimeOffset time) =>
-        Calls is [.., var last] && last.Time > time + Disorder
+        !IsLive && Calls is [.., var last] && last.Time > time + Disorder
             ? this with
             {
                 Calls = Array.FindAll(Calls, call => call.Time < time),
@@ -75,7 +78,7 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     public StepHelp With(TakenRequest taken)
     {
         var time = taken.Request.Time;
-        var isReplay = Requests is [.., var last] && last.Request.Time > time + Disorder;
+        var isReplay = !IsLive && Requests is [.., var last] && last.Request.Time > time + Disorder;
         var others = Requests.Where(one => isReplay ? one.Request.Time < time : one.Request.Time != time);
         return this with { Requests = [.. others.Append(taken).OrderBy(one => one.Request.Time)] };
     }

@@ -31,6 +31,10 @@ public sealed class Reviser(DispatchedDay dispatched)
         return Revise(request, RevisionWindow.Of(request, day), agreedKw: null, cancellation);
     }
 
+    /// <summary>The rest of the day under the plans as they are: its verdict, and the charges that it ends with.</summary>
+    public Revision Foresee(RevisionRequest state, CancellationToken cancellation) =>
+        Revise(state, new(day.Steps, day.Steps), agreedKw: null, cancellation);
+
     /// <summary>
     /// On a participant: takes the plan that its aggregator has revised, in the steps that have not begun. Those of the
     /// networks below its top one are revised to suit that.

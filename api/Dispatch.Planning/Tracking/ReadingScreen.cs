@@ -40,16 +40,7 @@ internal sealed class ReadingScreen
             trusted[inputs.Top] = trusted[inputs.Top] with { ConnectionVoltagePu = null };
         }
 
-        // Where the aggregator has no meter, a participant's own word stands in.
-        foreach (var (id, offer) in offers)
-        {
-            trusted[id] = trusted[id] with
-            {
-                ConnectionKw = trusted[id].ConnectionKw ?? offer.Drawn.ActiveKw,
-                ConnectionKvar = trusted[id].ConnectionKvar ?? offer.Drawn.ReactiveKvar,
-            };
-        }
-
+        TakeParticipantsWord();
         Trusted = request with { Networks = trusted };
     }
 
@@ -70,6 +61,37 @@ internal sealed class ReadingScreen
 
     private static Dictionary<string, T>? Without<T>(Dictionary<string, T>? readings, string id) =>
         readings?.Where(reading => reading.Key != id).ToDictionary();
+
+    // Where the aggregator has no meter, what a participant says that it draws stands in.
+    private void TakeParticipantsWord()
+    {
+        var feedersOfOld = inputs
+            .Participants()
+            .Where(remote =>
+                offers.GetValueOrDefault(remote.Link.Target)?.DrawnIsOld == true
+                && trusted[remote.Link.Target].ConnectionKw is null
+            )
+            .Select(remote => remote.Upstream.Id!)
+            .ToList();
+        foreach (var (id, offer) in offers)
+        {
+            trusted[id] = trusted[id] with
+            {
+                ConnectionKw = trusted[id].ConnectionKw ?? offer.Drawn.ActiveKw,
+                ConnectionKvar = trusted[id].ConnectionKvar ?? offer.Drawn.ReactiveKvar,
+            };
+        }
+
+        // With all else measured, a meter above shows only how the participant's load has changed since. It will make
+        // up for that itself.
+        var misleading = inputs.Networks.Keys.Where(id =>
+            NetworkTree.Below(id, inputs.Networks).Any(feedersOfOld.Contains) && expectations.IsAllMeasured(id, trusted)
+        );
+        foreach (var id in feedersOfOld.Count == 0 ? [] : misleading.ToList())
+        {
+            trusted[id] = trusted[id] with { ConnectionKw = null, ConnectionKvar = null };
+        }
+    }
 
     // From the bottom up, since what is trusted behind a meter says what that meter should read.
     private void Screen(string id)

@@ -11,7 +11,6 @@ using Dispatch.Server.Monitoring;
 using Dispatch.Server.Participants;
 using Dispatch.Server.Storage;
 using Dispatch.Server.Validation;
-using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Coordinations;
 
@@ -22,7 +21,7 @@ internal sealed class OfferUseCases(
     OwnersState state,
     FollowedRoutine routine,
     RevisionUseCases revisions,
-    UrgentSolves solves,
+    OwnOffers offers,
     RoundsInPlay inPlay,
     Outcomes outcomes,
     Settings settings,
@@ -58,8 +57,8 @@ internal sealed class OfferUseCases(
             );
             Task<Offer?> MakeAsync() =>
                 request.ForRevision == true
-                    ? ForRevisionAsync(job, day, request.Time, allowed, deadline.Token)
-                    : ForSetpointsAsync(job, day, request.Time, allowed, deadline.Token);
+                    ? offers.ForRevisionAsync(job, day, request.Time, allowed, deadline.Token)
+                    : offers.ForSetpointsAsync(job, day, request.Time, allowed, deadline.Token);
             try
             {
                 offer = await inPlay.InTurnAsync(new(caller.Key.Id, id, Offering), MakeAsync, deadline.Token);
@@ -217,73 +216,4 @@ internal sealed class OfferUseCases(
         await db.ReadParticipationAsync(job.Network) is { Helps: true } allowed
             ? allowed
             : throw Conflict("Its owner declines to help.");
-
-    private async Task<Offer?> ForRevisionAsync(
-        JobRow job,
-        DispatchedDay day,
-        DateTimeOffset time,
-        Participation allowed,
-        CancellationToken deadline
-    ) =>
-        await state.FindForRevisionAsync(job, day, time, deadline) is { } own
-            ? await solves.RunAsync(
-                day.MegabytesAt(time, Objectives.Cost),
-                () => OfferMaker.ForRevision(day, own, allowed.MaxKw, deadline),
-                deadline
-            )
-            : null;
-
-    private async Task<Offer?> ForSetpointsAsync(
-        JobRow job,
-        DispatchedDay planned,
-        DateTimeOffset time,
-        Participation allowed,
-        CancellationToken deadline
-    )
-    {
-        var (row, help, _) = await db.ReadStepAsync(job, job.Network, planned, time);
-        if (
-            row.IsClosed(help, clock.GetUtcNow())
-            || await state.FindFreshAsync(job, planned, time) is not var (reading, day)
-        )
-        {
-            return null;
-        }
-
-        var caps = await CapsAsync(job, allowed, help, time);
-        var (offer, quote) = await solves.RunAsync(
-            day.MegabytesAt(time, Objectives.Cost),
-            () => OfferMaker.ForSetpoints(day, reading, time, help.CatchUpKwAt(time), caps, deadline),
-            deadline
-        );
-        await db.RecordAsync(clock, () =>
-            db.ChangeStepAsync(job, job.Network, planned, time, clock.GetUtcNow(), (latest, _) =>
-                latest with
-                {
-                    Quote = quote,
-                }
-            )
-        );
-        return offer;
-    }
-
-    private async Task<HelpCaps> CapsAsync(JobRow job, Participation allowed, StepHelp help, DateTimeOffset time)
-    {
-        var capKw = allowed.MaxKw ?? double.PositiveInfinity;
-        if (allowed.MaxKwh is not { } mostKwh)
-        {
-            return new(capKw, capKw, capKw);
-        }
-
-        var before = await db.HelpOf(job, job.Network)
-            .Where(row => row.Start < help.Start)
-            .Select(row => row.AskedKwh)
-            .ToListAsync();
-        var leftKwh = Math.Max(0, mostKwh - before.Sum(kwh => Math.Abs(kwh ?? 0)) - Math.Abs(help.AskedUntil(time)));
-        return new(
-            Math.Min(capKw, leftKwh / (help.End - time).TotalHours),
-            Math.Min(capKw, leftKwh * 60 / help.Minutes),
-            capKw
-        );
-    }
 }

@@ -9,7 +9,6 @@ using Dispatch.Server.Help;
 using Dispatch.Server.Metering;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
-using Dispatch.Server.Validation;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Coordinations;
@@ -78,14 +77,11 @@ internal sealed class OwnersState(DispatchDb db, ModelCache cache, UrgentSolves 
             await db.Jobs.AsNoTracking().FirstAsync(one => one.Number == fresh.JobNumber, deadline),
             cache
         );
-        var onEve = StateOf(eve, fresh.Reading.At(fresh.Reading.Request.Time, eve)) with
-        {
-            LeadMinutes = 2 * Rules.MinutesPerDay,
-        };
+        var onEve = StateOf(eve, fresh.Reading.At(fresh.Reading.Request.Time, eve));
         var reviser = new Reviser(eve);
         var foreseen = await solves.RunAsync(
             reviser.MegabytesAt(onEve.Time),
-            () => reviser.Revise(onEve, deadline),
+            () => reviser.Foresee(onEve, deadline),
             deadline
         );
         var charges = foreseen.Networks.ToDictionary(

@@ -28,7 +28,7 @@ internal sealed class HelpAccountUseCases(
         var asked = db.Help.AsNoTracking().Where(row => row.JobNumber == job.Number && row.AskedKwh != null);
         var (all, helpers) = (
             await partnerCalls.FindAsync(job, day),
-            await asked.Select(row => row.Participant).Distinct().ToListAsync()
+            await asked.Select(row => row.Participant).Distinct().ToListAsync(cancellation)
         );
         var partners = Array.FindAll(all, partner => helpers.Contains(partner.Id));
         using var deadline = Deadline.ForCaller(WaitSeconds, clock, cancellation);

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+using Dispatch.Contracts;
 using Dispatch.Planning.Tracking;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Help;
@@ -33,6 +35,30 @@ internal sealed class SetpointCall(
     public CancellationToken Deadline => whole.Token;
 
     public CancellationToken SolveDeadline => Day.Offers.Count == 0 ? whole.Token : beforeRequests.Token;
+
+    /// <summary>Whether offers came, and had to be left out.</summary>
+    public bool HasDroppedOffers { get; private set; }
+
+    /// <summary>Another owner's figures must not leave this one without an answer, so work that fails is tried without.</summary>
+    public async Task<T> WithOffersOrWithoutAsync<T>(Func<Task<T>> work, Func<T, bool> hasFailed)
+    {
+        try
+        {
+            var outcome = await work();
+            if (Day.Offers.Count == 0 || !hasFailed(outcome) || SolveDeadline.IsCancellationRequested)
+            {
+                return outcome;
+            }
+        }
+        catch (DispatchException exception)
+            when (exception.Code == ProblemCodes.PowerFlowDiverged && Day.Offers.Count > 0)
+        {
+            // If its own readings are the cause, that shows again.
+        }
+
+        (Day, HasDroppedOffers) = (Day with { Offers = ReadOnlyDictionary<string, Offer>.Empty }, true);
+        return await work();
+    }
 
     public void Dispose()
     {

@@ -82,7 +82,18 @@ internal sealed class SetpointUseCases(
         var sendingPlans = Task.WhenAll(
             call.Partners.Select(partner => partner.SendPlanAsync(day, request.Time, call.SolveDeadline))
         );
-        var setpoints = await SolveAsync(day, call.SolveDeadline);
+        var setpoints = await call.WithOffersOrWithoutAsync(
+            () => SolveAsync(call.Day, call.SolveDeadline),
+            answer => answer.Fallback
+        );
+        if (call.HasDroppedOffers)
+        {
+            setpoints = Warned(
+                setpoints,
+                ["The participants' offers led to no solution, so this answer goes without their help."]
+            );
+        }
+
         if (call.Partners.Length > 0)
         {
             setpoints = await AskAsync(call, setpoints, SolveAsync);

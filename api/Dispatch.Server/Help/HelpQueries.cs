@@ -26,7 +26,7 @@ internal static class HelpQueries
     public static IQueryable<HelpRow> HelpOf(this DispatchDb db, JobRow job, string participant) =>
         db.Help.Where(row => row.JobNumber == job.Number && row.Participant == participant);
 
-    /// <summary>The step that holds a time, as a call at that time finds it. The row is null until it has one.</summary>
+    /// <summary>The step that holds a time, and the one before it. The row is null until it has one.</summary>
     public static async Task<(HelpRow? Row, StepHelp Help, StepHelp? Before)> ReadStepAsync(
         this DispatchDb db,
         JobRow job,
@@ -41,7 +41,7 @@ internal static class HelpQueries
             .ToListAsync();
         var (own, before) = (rows.Find(row => row.Step == step), rows.Find(row => row.Step < step)?.Read());
         var planKw = day.PlanKwOf(participant)[step];
-        var help = own?.Read().AsOf(time)
+        var help = own?.Read()
             ?? new(
                 day.Day.StartOf(step),
                 day.Day.StepMinutes,
@@ -52,8 +52,8 @@ internal static class HelpQueries
     }
 
     /// <summary>A step that was recorded as it ran is a fact once it is over, and no replay changes it.</summary>
-    public static bool IsClosed(this HelpRow? row, StepHelp help, DateTimeOffset now) =>
-        row is { IsLive: true } && now > help.End + ReadingQueries.Skew;
+    public static bool IsClosed(this StepHelp help, DateTimeOffset now) =>
+        help.IsLive && now > help.End + ReadingQueries.Skew;
 
     /// <summary>Changes the record of the step that holds a time, within a change in progress.</summary>
     /// <param name="change">Is given the step and the one before it.</param>
@@ -69,7 +69,7 @@ internal static class HelpQueries
     )
     {
         var (row, help, before) = await db.ReadStepAsync(job, participant, day, time);
-        if (row.IsClosed(help, now))
+        if (help.IsClosed(now))
         {
             return null;
         }
@@ -86,8 +86,7 @@ internal static class HelpQueries
                 }
             )
             .Entity;
-        row.Write(help);
-        row.IsLive |= (time - now).Duration() <= ReadingQueries.Skew;
+        row.Write(help with { IsLive = help.IsLive || (time - now).Duration() <= ReadingQueries.Skew });
 
         // An aggregator is told it.
         row.GivenKwh = job.CoordinatedBy is null ? row.GivenKwh : help.GivenKwh;

@@ -40,34 +40,46 @@ internal sealed class Partner(string id)
         TryAsync(async () => (channel, path) = (await reach(), CoordinationProtocol.PathOf(coordination)));
 
     public Task GetOfferAsync(OfferRequest request, Horizon day, CancellationToken deadline) =>
-        CallAsync<OfferReply>(HttpMethod.Post, "offers", request, deadline, reply =>
-        {
-            var isHelping = reply.State == HelpStates.Helping;
-            Require(
-                reply.State is HelpStates.Helping or HelpStates.Declined or HelpStates.Stale or HelpStates.Failed
-                    && OfferCheck.IsSound(reply.Given, day)
-                    && (!isHelping || OfferCheck.IsSound(reply.Offer, day, request))
-            );
-            (State, Given, Offer) = (reply.State, reply.Given, isHelping ? reply.Offer : null);
-            Trouble = State switch
+        CallAsync<OfferReply>(
+            HttpMethod.Post,
+            "offers",
+            request,
+            reply =>
             {
-                HelpStates.Stale => channel!.Failed("has no fresh reading under this dispatch").Message,
-                HelpStates.Failed => channel!
-                    .Failed("could not make an offer; its owner finds the cause in its log")
-                    .Message,
-                _ => null,
-            };
-        });
+                var isHelping = reply.State == HelpStates.Helping;
+                Require(
+                    reply.State is HelpStates.Helping or HelpStates.Declined or HelpStates.Stale or HelpStates.Failed
+                        && OfferCheck.IsSound(reply.Given, day)
+                        && (!isHelping || OfferCheck.IsSound(reply.Offer, day, request))
+                );
+                (State, Given, Offer) = (reply.State, reply.Given, isHelping ? reply.Offer : null);
+                Trouble = State switch
+                {
+                    HelpStates.Stale => channel!.Failed("has no fresh reading under this dispatch").Message,
+                    HelpStates.Failed => channel!
+                        .Failed("could not make an offer; its owner finds the cause in its log")
+                        .Message,
+                    _ => null,
+                };
+            },
+            deadline
+        );
 
     public Task AskAsync(HelpRequest request, CancellationToken deadline) =>
-        CallAsync<HelpRequest>(HttpMethod.Put, "request", request, deadline, _ => Request = request);
+        CallAsync<HelpRequest>(HttpMethod.Put, "request", request, _ => Request = request, deadline);
 
     public Task GetGivenAsync(Horizon day, CancellationToken deadline) =>
-        CallAsync<GivenHelp>(HttpMethod.Get, "help", null, deadline, given =>
-        {
-            Require(OfferCheck.IsSound(given, day));
-            Given = given;
-        });
+        CallAsync<GivenHelp>(
+            HttpMethod.Get,
+            "help",
+            null,
+            given =>
+            {
+                Require(OfferCheck.IsSound(given, day));
+                Given = given;
+            },
+            deadline
+        );
 
     /// <summary>Sends its plan in force, if its offer shows another in a step that has not begun.</summary>
     /// <returns>A warning if it has not taken the plan. It helps all the same.</returns>
@@ -114,8 +126,8 @@ internal sealed class Partner(string id)
         HttpMethod method,
         string route,
         object? body,
-        CancellationToken deadline,
-        Action<T> take
+        Action<T> take,
+        CancellationToken deadline
     ) =>
         channel is null
             ? Task.CompletedTask

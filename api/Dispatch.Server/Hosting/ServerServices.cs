@@ -86,6 +86,7 @@ internal static class ServerServices
             .AddScoped<ParticipationUseCases>()
             .AddScoped<HelpAccountUseCases>()
             .AddScoped<OwnersState>()
+            .AddScoped<OwnOffers>()
             .AddScoped<OwnCalls>()
             .AddScoped<PartnerCalls>()
             .AddScoped<AskedScenarios>()

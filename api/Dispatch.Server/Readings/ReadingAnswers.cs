@@ -54,8 +54,12 @@ internal sealed class ReadingAnswers(
         using var call = await setpoints.BeginAsync(job, dispatched, occasion, isLate, default);
         try
         {
-            var observation = await UrgentlyAsync(() =>
-                Observation.Of(call.Day, fitted, before, estimates: fits && whole is null, default)
+            var observation = await call.WithOffersOrWithoutAsync(
+                () =>
+                    UrgentlyAsync(() =>
+                        Observation.Of(call.Day, fitted, before, estimates: fits && whole is null, default)
+                    ),
+                hasFailed: _ => false
             );
             var (running, assumed) = OrderedCurtailment.AssumeIn(fitted, dispatched.Inputs, before);
             var stepEnergyKwh = StepEnergy.Of(fitted, dispatched, earlier);

@@ -21,9 +21,6 @@ internal sealed class HelpRow
     [ConcurrencyCheck]
     public string Version { get; set; } = "";
 
-    /// <summary>Whether it was written while the step ran by the clock, and not in a replay.</summary>
-    public bool IsLive { get; set; }
-
     /// <summary>Null if nothing was asked.</summary>
     public double? AskedKwh { get; set; }
 

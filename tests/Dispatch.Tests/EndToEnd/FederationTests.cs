@@ -6,6 +6,8 @@ namespace Dispatch.Tests.EndToEnd;
 
 public class FederationTests
 {
+    private const double SecretSoc = 0.1234567;
+
     private static readonly DispatchRequest Admm = Cases.Request(DispatchMethods.Admm);
 
     [Fact]
@@ -52,6 +54,7 @@ public class FederationTests
         await first.StartAsync();
         Check.SamePlans(expected, (await disturbed).Result, 0.1);
 
+        await RunAnHourAsync(inputs, aggregator, ids.Zip(owners).ToDictionary());
         foreach (var (id, owner, wire) in ids.Zip(owners, wires))
         {
             var own = (await owner.Client.Api.ListDispatchesAsync()).Items[0];
@@ -63,7 +66,10 @@ public class FederationTests
                 0.1
             );
             var (model, traffic) = (inputs.Networks[id], wire.Text);
-            Assert.Contains("\"activeKw\"", traffic);
+            Assert.All(["\"activeKw\"", "/offers ", "/request ", "/plan ", "/help ", "\"lessKwh\""], call =>
+                Assert.Contains(call, traffic)
+            );
+            Assert.All(["\"soc\"", "\"batteries\"", $"{SecretSoc}"], inside => Assert.DoesNotContain(inside, traffic));
             Element[] elements =
             [
                 .. model.Buses,
@@ -79,7 +85,7 @@ public class FederationTests
             wire.Dispose();
         }
 
-        // On the day, the aggregator takes its participants as measured.
+        // Participants that cannot be reached are taken as measured.
         async Task<Setpoints> WithParticipantAt(double kw) =>
             await aggregator.Client.Api.GetSetpointsAsync(
                 calm.Id,
@@ -178,6 +184,33 @@ public class FederationTests
             aggregator.Client.DispatchAsync(Admm)
         );
         Assert.StartsWith("/v1/coordinations/", Assert.Single(asked));
+    }
+
+    // Each call of the day, for the latest dispatch. Nearly empty batteries give every owner a revised plan.
+    private static async Task RunAnHourAsync(
+        PlanningInputs inputs,
+        ServerProcess aggregator,
+        Dictionary<string, ServerProcess> owners
+    )
+    {
+        var (api, time) = (aggregator.Client.Api, inputs.ScenarioSets["mv"].Start.AddHours(20));
+        Dictionary<string, Measurements> Read(string id) =>
+            new() { [id] = new() { Soc = inputs.Networks[id].Batteries.ToDictionary(one => one.Id, _ => SecretSoc) } };
+        foreach (var (id, owner) in owners)
+        {
+            var own = (await owner.Client.Api.ListDispatchesAsync()).Items[0].Id;
+            await owner.Client.Api.GetSetpointsAsync(own, new() { Time = time, Networks = Read(id) });
+        }
+
+        var led = (await api.ListDispatchesAsync()).Items[0].Id;
+        var setpoints = await api.GetSetpointsAsync(led, new() { Time = time, Networks = Read("mv") });
+        Assert.All(setpoints.Participants, one => Assert.Equal(HelpStates.Helping, one.State));
+        var revision = await api.RevisePlanAsync(led, new() { Time = time, Networks = Read("mv") });
+        Assert.Equal(
+            ["mv", .. owners.Keys],
+            revision.Networks.Where(one => one.RevisedKwh > 0).Select(one => one.Network)
+        );
+        Assert.Empty((await api.GetHelpAsync(led)).Warnings);
     }
 
     // The mean of the scenarios at the first step.

@@ -237,6 +237,13 @@ Describe 'Servers and keys' {
         $null = Invoke-Expression $env:TWO_OPERATORS
         Pop-Location
         (Get-Dispatch -Connection $other).Verdict | Should -Be 'withinLimits'
+        $allowed, $asking, $following, $account = Invoke-Expression $env:HELPING.Replace('| Format-Table', '')
+        $allowed.MaxKw, $asking.State, $asking.Request.AskedKw | Should -Be 15, 'helping', -15
+        [math]::Abs($following.Networks[0].ExpectedConnectionKw - $asking.Request.ConnectionKw) | Should -BeLessThan 0.2
+        $account | Out-String -Width 120 | Should -Match 'AskedKwh +GivenKwh[\s\S]*village +9 .* -15.0 +-15.0'
+        ($own | Get-DispatchHelp -Total -Connection $other).AskedLessKwh | Should -Be 15
+        $declined = Set-DispatchParticipation lv -Helps $false -MaxKw $null -Connection $other
+        $declined.Helps, $declined.MaxKw, (Get-DispatchParticipation lv -Connection $other).Helps | Should -Be $false, $null, $false
         $null = Get-DispatchParticipant | Set-DispatchParticipant -Name 'The village'
         (Get-DispatchParticipant village).Name | Should -Be 'The village'
         { Remove-DispatchParticipant village } | Should -Throw '*downstream of*'

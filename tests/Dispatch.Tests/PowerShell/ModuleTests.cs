@@ -36,6 +36,7 @@ public class ModuleTests
             ["SIZING"] = FirstStepsTests.Block("docs/backtests.md", @"How much battery do I need\?", "powershell"),
             ["FIRST_DAY"] = FirstStepsTests.Block("docs/daily.md", "A first day", "powershell"),
             ["SCADA_LOOP"] = FirstStepsTests.Block("docs/daily.md", "SCADA's loop", "powershell"),
+            ["HELPING"] = FirstStepsTests.Block("docs/help.md", "A first request", "powershell"),
             ["TWO_OPERATORS"] = FirstStepsTests.Block("docs/coordination.md", "Two operators", "powershell"),
         };
         var pester = assembly

@@ -19,7 +19,6 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     Step = table.Column<int>(type: "integer", nullable: false),
                     Start = table.Column<long>(type: "bigint", nullable: false),
                     Version = table.Column<string>(type: "text", nullable: false),
-                    IsLive = table.Column<bool>(type: "boolean", nullable: false),
                     AskedKwh = table.Column<double>(type: "double precision", nullable: true),
                     GivenKwh = table.Column<double>(type: "double precision", nullable: true),
                     Body = table.Column<byte[]>(type: "bytea", nullable: false)

@@ -236,9 +236,6 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.Property<double?>("GivenKwh")
                         .HasColumnType("double precision");
 
-                    b.Property<bool>("IsLive")
-                        .HasColumnType("boolean");
-
                     b.Property<long>("Start")
                         .HasColumnType("bigint");
 

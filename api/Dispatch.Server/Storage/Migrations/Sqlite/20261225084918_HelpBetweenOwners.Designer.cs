@@ -232,9 +232,6 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.Property<double?>("GivenKwh")
                         .HasColumnType("REAL");
 
-                    b.Property<bool>("IsLive")
-                        .HasColumnType("INTEGER");
-
                     b.Property<long>("Start")
                         .HasColumnType("INTEGER");
 

@@ -19,7 +19,6 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     Step = table.Column<int>(type: "INTEGER", nullable: false),
                     Start = table.Column<long>(type: "INTEGER", nullable: false),
                     Version = table.Column<string>(type: "TEXT", nullable: false),
-                    IsLive = table.Column<bool>(type: "INTEGER", nullable: false),
                     AskedKwh = table.Column<double>(type: "REAL", nullable: true),
                     GivenKwh = table.Column<double>(type: "REAL", nullable: true),
                     Body = table.Column<byte[]>(type: "BLOB", nullable: false)

@@ -229,9 +229,6 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.Property<double?>("GivenKwh")
                         .HasColumnType("REAL");
 
-                    b.Property<bool>("IsLive")
-                        .HasColumnType("INTEGER");
-
                     b.Property<long>("Start")
                         .HasColumnType("INTEGER");
 

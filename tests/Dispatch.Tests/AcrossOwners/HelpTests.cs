@@ -1,0 +1,253 @@
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Dispatch.Tests.AcrossOwners;
+
+/// <summary>What is asked of a participant, how long that holds, and what its owner can do about it.</summary>
+public class HelpTests
+{
+    private static readonly DispatchRequest Imbalance = Cases.Request(DispatchMethods.Admm) with
+    {
+        Objective = Objectives.Imbalance,
+    };
+
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("postgres")]
+    public async Task A_request_is_followed_until_its_step_ends_and_both_sides_record_it(string storage)
+    {
+        await using var both = await TwoOwners.PlanAsync(
+            request: Imbalance,
+            ofAggregator: [Needs.Storage(storage)],
+            ofOwner: [Needs.Storage(storage)]
+        );
+        var planKw = both.PlanKw("lv1", 2);
+        Assert.Equal(HelpStates.Stale, (await both.AskAsync(2, 20)).Participants.Single().State);
+        Assert.Null((await both.ReadAsync(2)).Help);
+
+        // The losses on the way up are a few percent.
+        var asking = await both.AskAsync(2, 20);
+        var request = asking.Participants.Single().Request;
+        Assert.InRange(request.AskedKw, -20, -19);
+        Assert.Equal(both.PlanKw("mv", 2), asking.Networks[0].ExpectedConnectionKw, 0.1);
+
+        // It learns of it after a quarter of the step, and so moves by a third more.
+        var late = await both.ReadAsync(2.5, stepKwh: planKw / 2);
+        Assert.Equal(Check.Json(request), Check.Json(late.Help));
+        Assert.Equal(planKw + (request.AskedKw * 4 / 3), late.Networks[0].ExpectedConnectionKw, 0.2);
+
+        var next = await both.ReadAsync(4);
+        Assert.Null(next.Help);
+        Assert.Equal(both.PlanKw("lv1", 4), next.Networks[0].ExpectedConnectionKw, 0.2);
+        foreach (
+            var account in new[]
+            {
+                await both.Aggregator.Api.GetHelpAsync(both.Led),
+                await both.Owner.Api.GetHelpAsync(both.Own),
+            }
+        )
+        {
+            var (step, total) = (account.Items.Single(), account.Totals.Single());
+            Assert.Equal(("lv1", 1, both.At(2)), (step.Participant, step.Step, step.Start));
+            Check.Near([2 * request.AskedKw, 2 * request.AskedKw], [step.AskedKwh, step.GivenKwh.Value], 0.3);
+            Assert.Equal(
+                (0.0, -step.AskedKwh, -step.GivenKwh.Value),
+                (total.AskedMoreKwh, total.AskedLessKwh, total.GivenLessKwh)
+            );
+        }
+
+        Assert.Matches(
+            @"^participant,step,start,askedKwh,givenKwh\r\nlv1,1,2025-06-16T02:00:00\+02:00,-3",
+            await both.Aggregator.Api.GetHelpCsvAsync(both.Led)
+        );
+
+        // A reading holds for a step and a minute.
+        Assert.Equal(HelpStates.Helping, (await both.AskAsync(6.01, 20)).Participants.Single().State);
+        Assert.Equal(HelpStates.Stale, (await both.AskAsync(6.02, 20)).Participants.Single().State);
+    }
+
+    [Fact]
+    public async Task An_owner_caps_and_declines()
+    {
+        await using var both = await TwoOwners.PlanAsync(request: Imbalance);
+        Assert.True(
+            await both.Owner.Api.GetParticipationAsync("lv1") is { Helps: true, MaxKw: null, FollowsRoutine: false }
+        );
+        async Task<ParticipantHelp> AskAsync(double hour, double errorKw)
+        {
+            await both.ReadAsync(hour);
+            return (await both.AskAsync(hour, errorKw)).Participants.Single();
+        }
+
+        await both.AllowAsync(new() { MaxKw = 10 });
+        Assert.InRange((await AskAsync(0, -40)).Request.AskedKw, 9.8, 10);
+
+        // A lower cap holds at once, also against a request in force, and so does declining.
+        await both.AllowAsync(new() { MaxKw = 4 });
+        Assert.Equal(both.PlanKw("lv1", 0) + 4, (await both.ReadAsync(1)).Networks[0].ExpectedConnectionKw, 0.2);
+        await both.AllowAsync(new() { Helps = false });
+        Assert.Null((await both.ReadAsync(1.5)).Help);
+        Assert.True(await AskAsync(2, 40) is { State: HelpStates.Declined, Request: null });
+
+        // Nearly 20 of 26 kWh have been asked, which leaves 3 kW for two hours.
+        await both.AllowAsync(new() { MaxKwh = 26 });
+        Assert.Equal(-3, (await AskAsync(4, 40)).Request.AskedKw, 0.3);
+        await AskAsync(6, 40);
+        var total = (await both.Owner.Api.GetHelpAsync(both.Own)).Totals.Single();
+        Assert.InRange(total.AskedMoreKwh + total.AskedLessKwh, 25.5, 26.01);
+
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "maxKw: must be from 0", () =>
+            both.AllowAsync(new() { MaxKw = -1 })
+        );
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "scenarios.count: is the aggregator's", () =>
+            both.AllowAsync(new() { Scenarios = new() { Count = 3 } })
+        );
+        await Check.RefusedAsync(ProblemCodes.PreconditionFailed, "changed", () =>
+            both.Owner.Api.PutParticipationAsync("lv1", new(), "default")
+        );
+    }
+
+    [Theory]
+    [InlineData(Objectives.Tracking)]
+    [InlineData(Objectives.Imbalance)]
+    public async Task Its_own_limits_come_first_now_and_later(string objective)
+    {
+        // From 20:00 its load is 30 kW beyond its contract, which takes 60 kWh and the losses from its battery.
+        var inputs = Owners.WithBatteriesBelow(TwoOwners.Case);
+        var idle = inputs.With("lv1", network => network with { Batteries = null }).Plan(Cases.Request()).Networks[1];
+        var limits = new double?[12];
+        limits[10] = idle.Scenarios.Max(scenario => scenario.ConnectionKw[10]) - 30;
+        inputs = inputs with
+        {
+            ScenarioSets = new(inputs.ScenarioSets)
+            {
+                ["lv1"] = inputs.ScenarioSets["lv1"] with { MaxImportKw = limits },
+            },
+        };
+        await using var both = await TwoOwners.PlanAsync(inputs, Imbalance with { Objective = objective });
+
+        // A full battery gives what its cable carries.
+        await both.ReadAsync(19.5, soc: 0.9);
+        var asked = (await both.AskAsync(19.5, 2000)).Participants.Single().Request;
+        var following = await both.ReadAsync(19.5, soc: 0.9);
+        var output = following.Networks[0].Batteries["bess"];
+        Assert.Equal(Verdicts.WithinLimits, following.Verdict);
+        Assert.Equal(asked.ConnectionKw, following.Networks[0].ExpectedConnectionKw, 1.0);
+        Assert.InRange(output.ActiveKw, 80, 0.8 * inputs.Networks["lv1"].Batteries[0].RatedKva);
+
+        // With 75 kWh above its band's end, it keeps most of them. It does so against a request in force too.
+        var kept = await both.ReadAsync(19.501, soc: 0.25);
+        Assert.NotNull(kept.Help);
+        Assert.InRange(kept.Networks[0].Batteries["bess"].ActiveKw * 0.5, 0, 75 - 45);
+        var less = (await both.AskAsync(19.501, 2000)).Participants.Single().Request;
+        Assert.InRange(less.ConnectionKw - kept.Networks[0].ExpectedConnectionKw, -0.5, 15);
+    }
+
+    [Fact]
+    public async Task The_aggregator_goes_on_without_a_participant_that_is_silent_or_unsound_or_drops_a_request()
+    {
+        await using var both = await TwoOwners.PlanAsync(
+            TwoOwners.Case,
+            ofAggregator: ["--Dispatch:SetpointSeconds=6"]
+        );
+        await both.ReadAsync(2);
+        var helped = await both.AskAsync(2, 1000);
+        Assert.InRange(helped.Participants.Single().Request.AskedKw, -200, -20);
+
+        both.Disturbed["offers"] = context => context.HangAsync();
+        var silent = await WithoutHelpAsync("did not answer in time");
+        both.Disturbed["offers"] = context =>
+            context.ForwardAsync(both.Owner, answer => Regex.Replace(answer, @"""lessKwh"":\[", "$0-1,"));
+        await WithoutHelpAsync("out of range, or of the wrong length");
+        both.Disturbed["offers"] = context =>
+            context.ForwardAsync(both.Owner, answer =>
+                Regex.Replace(answer, @"""reactiveKvar"":[-\d.]+", "\"reactiveKvar\":9e6")
+            );
+        Assert.True(await both.AskAsync(2, 1000) is { Fallback: false, Participants: [{ State: HelpStates.Unasked }] });
+        both.Disturbed.Clear();
+        both.Disturbed["request"] = context => Results.StatusCode(503).ExecuteAsync(context);
+        var dropped = await WithoutHelpAsync("answered 503");
+
+        // It expects no more than its own battery gives.
+        Assert.Equal(silent.Networks[0].ExpectedConnectionKw, dropped.Networks[0].ExpectedConnectionKw, 15.0);
+        Assert.InRange(dropped.Networks[0].ExpectedConnectionKw - helped.Networks[0].ExpectedConnectionKw, 20, 200);
+
+        async Task<Setpoints> WithoutHelpAsync(string words)
+        {
+            var answer = await both.AskAsync(2, 1000);
+            Assert.True(answer is { Fallback: false, Participants: [{ State: HelpStates.Failed, Request: null }] });
+            Assert.Contains(answer.Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
+            return answer;
+        }
+    }
+
+    [Fact]
+    public async Task A_participant_takes_no_request_beyond_its_offer_and_none_from_another_key()
+    {
+        await using var both = await TwoOwners.PlanAsync();
+        using var aggregator = both.AsAggregator();
+        await both.ReadAsync(2);
+        var own = (await aggregator.Api.GetOfferAsync(both.Own, new() { Time = both.At(2) })).Offer.Own;
+        Task<HelpRequest> AskAsync(double hour, double kw) =>
+            aggregator.Api.RequestHelpAsync(
+                both.Own,
+                new()
+                {
+                    Time = both.At(hour),
+                    ConnectionKw = own.ActiveKw + kw,
+                    ConnectionKvar = own.ReactiveKvar,
+                    AskedKw = 999,
+                }
+            );
+        Assert.Equal(5, (await AskAsync(2, 5)).AskedKw);
+        await Check.RefusedAsync(ProblemCodes.Conflict, "further than the offer", () => AskAsync(2, 5000));
+        await Check.RefusedAsync(ProblemCodes.Conflict, "latest offer", () => AskAsync(2.5, 5));
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "time: is outside the plan", () => AskAsync(24, 5));
+        await Check.RefusedAsync(ProblemCodes.InvalidRequest, "planKw: must have 12 values", () =>
+            aggregator.Api.SendAgreedPlanAsync(
+                both.Own,
+                new()
+                {
+                    Time = both.At(2),
+                    LeadMinutes = 60,
+                    PlanKw = [1],
+                }
+            )
+        );
+
+        using var stranger = new Dispatch.Client.DispatchClient(
+            both.Owner.Url,
+            await both.Owner.KeyAsync(Roles.Coordinator, "lv1")
+        );
+        await Check.RefusedAsync(ProblemCodes.NotFound, "coordination", () =>
+            stranger.Api.GetOfferAsync(both.Own, new() { Time = both.At(2) })
+        );
+    }
+
+    [Fact]
+    public async Task A_past_day_can_be_replayed_but_a_step_that_ran_by_the_clock_stays_on_record()
+    {
+        var clock = new FakeTimeProvider(TwoOwners.Case.ScenarioSets["mv"].Start.AddHours(4));
+        await using var both = await TwoOwners.PlanAsync(request: Imbalance, clock: clock);
+        async Task<double[]> RunAsync(double hour, double errorKw)
+        {
+            foreach (var time in new[] { hour, hour + 1 })
+            {
+                await both.ReadAsync(time);
+                await both.AskAsync(time, errorKw);
+                await both.ReadAsync(time);
+            }
+
+            return [.. (await both.Owner.Api.GetHelpAsync(both.Own)).Items.Select(step => step.AskedKwh)];
+        }
+
+        Check.Near([-39], await RunAsync(0, 20), 1);
+        Check.Near([19.5], await RunAsync(0, -10), 1);
+        var recorded = await RunAsync(4, 20);
+        await both.ReadAsync(4.2);
+        Assert.Equal(recorded, (await both.Owner.Api.GetHelpAsync(both.Own)).Items.Select(step => step.AskedKwh));
+        clock.Advance(TimeSpan.FromHours(3));
+        Assert.Equal(recorded, await RunAsync(4, -10));
+    }
+}

@@ -2771,6 +2771,7 @@ paths:
             schema:
               $ref: '#/components/schemas/Participation'
             example:
+              helps: true
               maxKw: 50
               followsRoutine: true
               scenarios:
@@ -6566,6 +6567,8 @@ components:
           description: Pass as cursor for the next part; absent at the end.
       description: Part of a list.
     Participation:
+      required:
+        - helps
       type: object
       properties:
         network:
@@ -6578,7 +6581,7 @@ components:
           readOnly: true
         helps:
           type: boolean
-          description: 'Whether it helps on the day, and takes the aggregator''s revisions. Default true.'
+          description: 'Whether it helps on the day, and takes the aggregator''s revisions. It does until told otherwise.'
         maxKw:
           type: number
           description: 'How far help or a revision may move its import, in kW and in kvar. Default: no cap.'

@@ -14,8 +14,8 @@ public sealed record Participation : ApiRecord
     [ReadOnly(true)]
     public string? Version { get; init; }
 
-    /// <summary>Whether it helps on the day, and takes the aggregator's revisions. Default true.</summary>
-    public bool? Helps { get; init; }
+    /// <summary>Whether it helps on the day, and takes the aggregator's revisions. It does until told otherwise.</summary>
+    public required bool Helps { get; init; }
 
     /// <summary>How far help or a revision may move its import, in kW and in kvar. Default: no cap.</summary>
     public double? MaxKw { get; init; }

@@ -48,7 +48,7 @@ internal sealed class OfferUseCases(
         }
 
         var (answer, offer) = (HelpStates.Declined, (Offer?)null);
-        if (allowed.Helps == true)
+        if (allowed.Helps)
         {
             using var deadline = Deadline.ForCaller(
                 request.ForRevision == true ? settings.RevisionSeconds : settings.SetpointSeconds,

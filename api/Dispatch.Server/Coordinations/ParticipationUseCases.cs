@@ -29,7 +29,14 @@ internal sealed class ParticipationUseCases(DispatchDb db, Limits limits, TimePr
             var row = existing ?? db.Participations.Add(new() { NetworkId = id }).Entity;
             (row.Version, row.Body) = (
                 RandomIds.New(),
-                Stored.Pack(allowed.WithDefaults() with { Network = null, Version = null })
+                Stored.Pack(
+                    allowed with
+                    {
+                        FollowsRoutine = allowed.FollowsRoutine ?? false,
+                        Network = null,
+                        Version = null,
+                    }
+                )
             );
             return row.Read();
         });

@@ -14,13 +14,11 @@ internal static class HelpQueries
     /// <summary>With its defaults filled in, also where none is stored.</summary>
     public static async Task<Participation> ReadParticipationAsync(this DispatchDb db, string network) =>
         (await db.Participations.AsNoTracking().FirstOrDefaultAsync(row => row.NetworkId == network))?.Read()
-        ?? new Participation { Network = network }.WithDefaults();
-
-    public static Participation WithDefaults(this Participation participation) =>
-        participation with
+        ?? new Participation
         {
-            Helps = participation.Helps ?? true,
-            FollowsRoutine = participation.FollowsRoutine ?? false,
+            Network = network,
+            Helps = true,
+            FollowsRoutine = false,
         };
 
     public static IQueryable<HelpRow> HelpOf(this DispatchDb db, JobRow job, string participant) =>

@@ -66,7 +66,8 @@ internal static class Examples
              "kinds": ["planFailed", "planMissing"]}
             """,
         [typeof(KeyRequest)] = """{"name": "scada", "role": "scada", "networks": ["mv"]}""",
-        [typeof(Participation)] = """{"maxKw": 50, "followsRoutine": true, "scenarios": {"country": "CH-ZH"}}""",
+        [typeof(Participation)] =
+            """{"helps": true, "maxKw": 50, "followsRoutine": true, "scenarios": {"country": "CH-ZH"}}""",
         [typeof(Participant)] =
             """{"url": "https://dispatch.example.org", "key": "the-coordinator-key", "network": "lv"}""",
     };

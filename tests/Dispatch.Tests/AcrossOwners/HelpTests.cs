@@ -80,31 +80,37 @@ public class HelpTests
             return (await both.AskAsync(hour, errorKw)).Participants.Single();
         }
 
-        await both.AllowAsync(new() { MaxKw = 10 });
+        await both.AllowAsync(new() { Helps = true, MaxKw = 10 });
         Assert.InRange((await AskAsync(0, -40)).Request.AskedKw, 9.8, 10);
 
         // A lower cap holds at once, also against a request in force, and so does declining.
-        await both.AllowAsync(new() { MaxKw = 4 });
+        await both.AllowAsync(new() { Helps = true, MaxKw = 4 });
         Assert.Equal(both.PlanKw("lv1", 0) + 4, (await both.ReadAsync(1)).Networks[0].ExpectedConnectionKw, 0.2);
         await both.AllowAsync(new() { Helps = false });
         Assert.Null((await both.ReadAsync(1.5)).Help);
         Assert.True(await AskAsync(2, 40) is { State: HelpStates.Declined, Request: null });
 
         // Nearly 20 of 26 kWh have been asked, which leaves 3 kW for two hours.
-        await both.AllowAsync(new() { MaxKwh = 26 });
+        await both.AllowAsync(new() { Helps = true, MaxKwh = 26 });
         Assert.Equal(-3, (await AskAsync(4, 40)).Request.AskedKw, 0.3);
         await AskAsync(6, 40);
         var total = (await both.Owner.Api.GetHelpAsync(both.Own)).Totals.Single();
         Assert.InRange(total.AskedMoreKwh + total.AskedLessKwh, 25.5, 26.01);
 
         await Check.RefusedAsync(ProblemCodes.InvalidRequest, "maxKw: must be from 0", () =>
-            both.AllowAsync(new() { MaxKw = -1 })
+            both.AllowAsync(new() { Helps = true, MaxKw = -1 })
         );
         await Check.RefusedAsync(ProblemCodes.InvalidRequest, "scenarios.count: is the aggregator's", () =>
-            both.AllowAsync(new() { Scenarios = new() { Count = 3 } })
+            both.AllowAsync(
+                new()
+                {
+                    Helps = true,
+                    Scenarios = new() { Count = 3 },
+                }
+            )
         );
         await Check.RefusedAsync(ProblemCodes.PreconditionFailed, "changed", () =>
-            both.Owner.Api.PutParticipationAsync("lv1", new(), "default")
+            both.Owner.Api.PutParticipationAsync("lv1", new() { Helps = true }, "default")
         );
     }
 

@@ -56,7 +56,7 @@ public class OwnersRevisionTests
     public async Task A_revised_plan_keeps_to_the_cap_and_one_that_is_missed_comes_with_the_next_call()
     {
         await using var both = await TwoOwners.PlanAsync(request: Imbalance);
-        await both.AllowAsync(new() { MaxKw = 7 });
+        await both.AllowAsync(new() { Helps = true, MaxKw = 7 });
         var dayAheadKw = await OwnPlanAsync(both);
         await both.ReadAsync(2, soc: 0.12);
         both.Disturbed["plan"] = context => Results.StatusCode(502).ExecuteAsync(context);

@@ -55,7 +55,7 @@ public sealed class OwnersRoutineTests : IAsyncLifetime
         await Check.RefusedAsync(ProblemCodes.ParticipantFailed, "scenario set is missing", () =>
             aggregator.RunAsync(Day)
         );
-        await owner.Api.PutParticipationAsync(Site.Id, new() { FollowsRoutine = true });
+        await owner.Api.PutParticipationAsync(Site.Id, new() { Helps = true, FollowsRoutine = true });
         var led = await aggregator.RunAsync(Day);
         var (theirs, ours) = (
             await aggregator.Api.GetScenarioSetAsync(Site.Id, $"routine-{Day:O}"),
@@ -114,7 +114,7 @@ public sealed class OwnersRoutineTests : IAsyncLifetime
     [Fact]
     public async Task A_reference_date_that_it_lacks_is_replaced_and_a_plan_put_in_force_by_hand_follows_with_a_reading()
     {
-        await owner.Api.PutParticipationAsync(Site.Id, new() { FollowsRoutine = true });
+        await owner.Api.PutParticipationAsync(Site.Id, new() { Helps = true, FollowsRoutine = true });
         var set = await aggregator.Api.GenerateScenarioSetAsync(
             Site.Id,
             "day",

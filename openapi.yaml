@@ -5306,16 +5306,24 @@ components:
       description: A producer of constant power.
     GivenHelp:
       required:
-        - energyKwh
+        - lessKwh
+        - moreKwh
       type: object
       properties:
-        energyKwh:
+        moreKwh:
           type: array
           items:
             type: number
             format: double
             nullable: true
-          description: 'For each step of the day: the import beyond its own course in kWh, or null if none was asked.'
+          description: 'For each step of the day: the import above its own course in kWh, or null if nothing was asked.'
+        lessKwh:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: The same below its own course.
       description: A participant's record of the help that it gave.
     GridEvent:
       required:
@@ -5436,7 +5444,7 @@ components:
           items:
             type: string
           description: The participants whose given energy could not be brought up to date.
-      description: 'The help under one dispatch, for settlement. More import is positive.'
+      description: 'The help under one dispatch, for settlement.'
     HelpRequest:
       required:
         - askedKw
@@ -5465,6 +5473,8 @@ components:
     HelpStep:
       required:
         - askedKwh
+        - askedLessKwh
+        - askedMoreKwh
         - participant
         - start
         - step
@@ -5473,6 +5483,22 @@ components:
         participant:
           type: string
           description: 'The participant''s id, or on its own server that of its network.'
+        askedMoreKwh:
+          type: number
+          description: 'The further import that was asked: each such request''s askedKw times the hours that it held.'
+          format: double
+        askedLessKwh:
+          type: number
+          description: The cut in import that was asked.
+          format: double
+        givenMoreKwh:
+          type: number
+          description: What it imported above its own course while requests held. Null until the participant has told it.
+          format: double
+        givenLessKwh:
+          type: number
+          description: The same below its own course.
+          format: double
         step:
           type: integer
           description: Index of the step.
@@ -5483,19 +5509,17 @@ components:
           format: date-time
         askedKwh:
           type: number
-          description: 'Each request''s askedKw times the hours that it held, in kWh.'
+          description: The balance that was asked. More import is positive.
           format: double
         givenKwh:
           type: number
-          description: 'What it imported meanwhile beyond its own course, in kWh. Null until the participant has told it.'
+          description: The balance that was given.
           format: double
       description: One participant's help in one step.
     HelpTotal:
       required:
         - askedLessKwh
         - askedMoreKwh
-        - givenLessKwh
-        - givenMoreKwh
         - participant
       type: object
       properties:
@@ -5504,21 +5528,21 @@ components:
           description: 'The participant''s id, or on its own server that of its network.'
         askedMoreKwh:
           type: number
-          description: 'The further import that was asked, in kWh.'
+          description: 'The further import that was asked: each such request''s askedKw times the hours that it held.'
           format: double
         askedLessKwh:
           type: number
-          description: 'The cut in import that was asked, in kWh.'
+          description: The cut in import that was asked.
           format: double
         givenMoreKwh:
           type: number
-          description: 'The further import that was given, in kWh.'
+          description: What it imported above its own course while requests held. Null until the participant has told it.
           format: double
         givenLessKwh:
           type: number
-          description: 'The cut in import that was given, in kWh.'
+          description: The same below its own course.
           format: double
-      description: 'The sums of one participant''s steps, with each direction by itself.'
+      description: 'One participant''s help, with each direction by itself and in kWh.'
     HistoryDecision:
       required:
         - action

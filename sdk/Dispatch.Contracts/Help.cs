@@ -89,7 +89,7 @@ public sealed record ParticipantHelp : ApiRecord
     public HelpRequest? Request { get; init; }
 }
 
-/// <summary>The help under one dispatch, for settlement. More import is positive.</summary>
+/// <summary>The help under one dispatch, for settlement.</summary>
 public sealed record HelpAccount : ApiRecord
 {
     /// <summary>One for each participant. On a participant's server, one for its own network.</summary>
@@ -102,40 +102,37 @@ public sealed record HelpAccount : ApiRecord
     public required string[] Warnings { get; init; }
 }
 
-/// <summary>One participant's help in one step.</summary>
-public sealed record HelpStep : ApiRecord
+/// <summary>One participant's help, with each direction by itself and in kWh.</summary>
+public record HelpTotal : ApiRecord
 {
     /// <summary>The participant's id, or on its own server that of its network.</summary>
     public required string Participant { get; init; }
 
+    /// <summary>The further import that was asked: each such request's askedKw times the hours that it held.</summary>
+    public required double AskedMoreKwh { get; init; }
+
+    /// <summary>The cut in import that was asked.</summary>
+    public required double AskedLessKwh { get; init; }
+
+    /// <summary>What it imported above its own course while requests held. Null until the participant has told it.</summary>
+    public double? GivenMoreKwh { get; init; }
+
+    /// <summary>The same below its own course.</summary>
+    public double? GivenLessKwh { get; init; }
+}
+
+/// <summary>One participant's help in one step.</summary>
+public sealed record HelpStep : HelpTotal
+{
     /// <summary>Index of the step.</summary>
     public required int Step { get; init; }
 
     /// <summary>Its start.</summary>
     public required DateTimeOffset Start { get; init; }
 
-    /// <summary>Each request's askedKw times the hours that it held, in kWh.</summary>
+    /// <summary>The balance that was asked. More import is positive.</summary>
     public required double AskedKwh { get; init; }
 
-    /// <summary>What it imported meanwhile beyond its own course, in kWh. Null until the participant has told it.</summary>
+    /// <summary>The balance that was given.</summary>
     public double? GivenKwh { get; init; }
-}
-
-/// <summary>The sums of one participant's steps, with each direction by itself.</summary>
-public sealed record HelpTotal : ApiRecord
-{
-    /// <summary>The participant's id, or on its own server that of its network.</summary>
-    public required string Participant { get; init; }
-
-    /// <summary>The further import that was asked, in kWh.</summary>
-    public required double AskedMoreKwh { get; init; }
-
-    /// <summary>The cut in import that was asked, in kWh.</summary>
-    public required double AskedLessKwh { get; init; }
-
-    /// <summary>The further import that was given, in kWh.</summary>
-    public required double GivenMoreKwh { get; init; }
-
-    /// <summary>The cut in import that was given, in kWh.</summary>
-    public required double GivenLessKwh { get; init; }
 }

@@ -32,8 +32,11 @@ public sealed record OfferReply : ApiRecord
 /// <summary>A participant's record of the help that it gave.</summary>
 public sealed record GivenHelp : ApiRecord
 {
-    /// <summary>For each step of the day: the import beyond its own course in kWh, or null if none was asked.</summary>
-    public required double?[] EnergyKwh { get; init; }
+    /// <summary>For each step of the day: the import above its own course in kWh, or null if nothing was asked.</summary>
+    public required double?[] MoreKwh { get; init; }
+
+    /// <summary>The same below its own course.</summary>
+    public required double?[] LessKwh { get; init; }
 }
 
 /// <summary>An import at a connection.</summary>

@@ -1,4 +1,5 @@
 using Dispatch.Grid;
+using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
@@ -35,6 +36,11 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
                 )
             )
         );
+        if (goal.Reserve?[(device.Network.Id, device.Id)] is { } band)
+        {
+            EndPresentStepIn(band);
+        }
+
         if (goal.FixedPlan is null)
         {
             var price = LimitPrices.StateShare * variables.LimitPrice;
@@ -70,6 +76,16 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
             program.RequireNonnegative(energy[point] - lowest);
             program.RequireNonnegative(highest - energy[point]);
         }
+    }
+
+    // It ranks above any plan or request, and below the grid's limits of now.
+    private void EndPresentStepIn(ChargeBand band)
+    {
+        program.Stage = horizon.StageOf(Point.Present);
+        var slack =
+            ProgramRows.PuPerKw * program.NewSlackKw(LimitPrices.StateShare * variables.LimitPrice / horizon.Length);
+        program.RequireNonnegative(energy[Point.Present] - EnergyAt(band.Lowest) + slack);
+        program.RequireNonnegative(EnergyAt(band.Highest) - energy[Point.Present] + slack);
     }
 
     // A battery that starts outside its band pays at every step for the distance that is left to the nearer edge.

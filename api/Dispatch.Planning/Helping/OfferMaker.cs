@@ -1,7 +1,6 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
-using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Revising;
@@ -9,35 +8,24 @@ using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Helping;
 
-/// <summary>How far an owner lets its import be moved, in kW.</summary>
-/// <param name="PresentKw">For the rest of the step.</param>
-/// <param name="LaterKw">In later steps.</param>
-/// <param name="Kvar">The reactive import, now.</param>
-/// <param name="Kwh">All that is left to be asked.</param>
-public sealed record HelpCaps(double PresentKw, double LaterKw, double Kvar, double Kwh = double.PositiveInfinity);
-
 /// <summary>Makes a participant's offer: its own course for the rest of the day, and how far that can be moved.</summary>
 public sealed class OfferMaker
 {
-    // More than a day at full power, in either direction.
-    private const double EndlessHours = 60;
-
     private readonly DispatchedDay dispatched;
-    private readonly SetpointRequest request;
+    private readonly LaterReach later;
     private readonly Outlook outlook;
     private readonly Tariff? tariff;
     private readonly Tariff push;
-    private readonly EarlierReadings earlier;
-    private readonly bool isPlain;
 
     private OfferMaker(DispatchedDay dispatched, SetpointRequest request, EarlierReadings earlier, bool isForRevision)
     {
-        (this.dispatched, this.request, this.earlier) = (dispatched, request, earlier);
-        isPlain = dispatched.IsPlain && !isForRevision;
+        this.dispatched = dispatched;
+        var isPlain = dispatched.IsPlain && !isForRevision;
         outlook = new(dispatched, request, earlier, isPlain) { JoinsSteps = true };
         var objective = isForRevision ? RevisionProblem.ObjectiveOf(dispatched) : dispatched.Options.Objective;
         tariff = dispatched.TariffFrom(outlook.Now.Step, [], objective);
         push = dispatched.TariffFrom(outlook.Now.Step, [], Objectives.Imbalance)!;
+        later = new(dispatched, request, earlier, isPlain, push);
     }
 
     /// <summary>With what it can draw for the rest of the step.</summary>
@@ -81,7 +69,7 @@ public sealed class OfferMaker
     {
         var (readings, capKw) = (new RevisionReadings(dispatched, state), maxKw ?? double.PositiveInfinity);
         var maker = new OfferMaker(dispatched, readings.Present, readings.Earlier, isForRevision: true);
-        return maker.Make(catchUpKw: null, new(capKw, capKw, capKw), cancellation).Offer with
+        return maker.Make(catchUpKw: null, new(capKw, double.PositiveInfinity), cancellation).Offer with
         {
             MaxRevisionKw = maxKw,
             WithinLimits = new Reviser(dispatched).Foresee(state, cancellation).Verdict == Verdicts.WithinLimits,
@@ -104,33 +92,48 @@ public sealed class OfferMaker
         var present = outlook.Present(cancellation);
         var drawn = present.Top.Connection[Point.Present];
         var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
-        var future = new PredictiveControl(dispatched, tariff).Apply(present, outlook, cancellation, blocks);
+        var reserve = catchUpKw is null ? null : LimitReserve.Find(dispatched, outlook, present, blocks, cancellation);
+        var future = new PredictiveControl(dispatched, tariff) { Reserve = reserve }.Apply(
+            present,
+            outlook,
+            blocks,
+            cancellation
+        );
         var (steady, course, spanPu) = (present.Top.Connection[Point.Present], new LaterCourse(future), SpanOf(future));
         var (lowest, highest) = (
-            Furthest(present, blocks, -spanPu, cancellation),
-            Furthest(present, blocks, spanPu, cancellation)
+            later.Furthest(present, blocks, -spanPu, cancellation),
+            later.Furthest(present, blocks, spanPu, cancellation)
         );
 
-        var corners = catchUpKw is null
+        var capPu = caps.MaxKw / GridModel.BaseKva;
+        Complex[]? corners = reserve is null
             ? null
-            : new PresentReach(dispatched, outlook, present, blocks).Find(push, spanPu, cancellation);
+            :
+            [
+                .. new PresentReach(dispatched, outlook, present, blocks, reserve)
+                    .Find(push, spanPu, cancellation)
+                    .Select(corner => steady + PresentReach.Within(corner - steady, capPu, capPu, capPu)),
+            ];
         var own = corners is null ? steady : Towards(steady, corners, catchUpKw!.Value / GridModel.BaseKva);
         var shiftedKwh = (own - steady).Real * GridModel.BaseKva * future.Horizon.HoursOf(Point.Present);
         var planKw = dispatched.PlanKwOf(dispatched.Inputs.Top)[outlook.Now.Step..];
+        var laterKw = caps.KwFor(dispatched.Day.StepHours);
         var terms = new OwnersTerms(course, dispatched, tariff, future.Top);
         var offer = new Offer
         {
             Drawn = drawn.InKw(),
             Own = own.InKw(),
-            Reach = corners is null ? null : ReachOf(own, [steady, .. corners], caps),
+            Reach = corners is null
+                ? null
+                : ReachOf(own, [steady, .. corners], caps.Kwh / future.Horizon.HoursOf(Point.Present)),
             TargetKw = ConnectionPowers.ToWatts(planKw[0] + (catchUpKw ?? 0)),
             PlanKw = planKw,
             OwnKw = course.OwnKw(planKw),
-            LessKw = course.RangeKw(lowest, -1, caps.LaterKw),
-            MoreKw = course.RangeKw(highest, 1, caps.LaterKw),
+            LessKw = course.RangeKw(lowest, -1, laterKw),
+            MoreKw = course.RangeKw(highest, 1, laterKw),
             LessKwh = course.RoomKwh(-1, shiftedKwh, caps.Kwh),
             MoreKwh = course.RoomKwh(1, shiftedKwh, caps.Kwh),
-            CurtailableKw = course.CurtailableKw(caps.LaterKw),
+            CurtailableKw = course.CurtailableKw(laterKw),
             PlannedLessKwh = catchUpKw is null ? PlannedRoomKwh(course) : null,
             Weight = terms.Weight,
             Effort = terms.Effort,
@@ -155,64 +158,18 @@ public sealed class OfferMaker
         return steady + (nearest * Math.Min(1, movePu / nearest.Real));
     }
 
-    private static ConnectionPower[] ReachOf(Complex own, Complex[] corners, HelpCaps caps)
+    private static ConnectionPower[] ReachOf(Complex own, Complex[] corners, double askableKw)
     {
-        var (active, reactive) = (caps.PresentKw / GridModel.BaseKva, caps.Kvar / GridModel.BaseKva);
+        var active = askableKw / GridModel.BaseKva;
         return
         [
             .. corners
-                .Select(corner => (own + PresentReach.Within(corner - own, active, active, reactive)).InKw())
+                .Select(corner =>
+                    (own + PresentReach.Within(corner - own, active, active, double.PositiveInfinity)).InKw()
+                )
                 .DistinctBy(corner => (corner.ActiveKw, corner.ReactiveKvar))
                 .Where(corner => corner.InPu() != own.InKw().InPu()),
         ];
-    }
-
-    // What ratings and grid limits allow at each step by itself, if charge were no concern.
-    private Area Furthest(Area present, Blocks blocks, double movePu, CancellationToken cancellation)
-    {
-        static Battery Endless(Battery battery) =>
-            battery with
-            {
-                CapacityKwh = EndlessHours * battery.RatedKva,
-                MinSoc = 0,
-                MaxSoc = 1,
-            };
-        var networks = dispatched.Inputs.Networks.ToDictionary(
-            network => network.Key,
-            network => network.Value with { Batteries = network.Value.Batteries?.Select(Endless).ToArray() }
-        );
-        var halfFull = request.Networks.ToDictionary(
-            network => network.Key,
-            network => network.Value with { Soc = network.Value.Soc?.ToDictionary(soc => soc.Key, _ => 0.5) }
-        );
-        var endless = new Outlook(
-            dispatched with
-            {
-                Inputs = dispatched.Inputs with { Networks = networks },
-            },
-            request with
-            {
-                Networks = halfFull,
-            },
-            earlier,
-            isPlain
-        );
-        var area = endless.Future(present, blocks, cancellation);
-        area.Linearize(cancellation);
-        Goal Pushed(Goal goal) =>
-            goal.Network == area.Top
-                ? goal with
-                {
-                    TrackingWeight = 1,
-                    FixedPlan = [.. goal.FixedPlan!.Select(plan => plan + movePu)],
-                }
-                : goal;
-        new AreaSolver(new(dispatched.Options), push.In(blocks), isCoordinated: true).Solve(
-            area,
-            goal => Pushed(endless.Promised(goal)),
-            cancellation
-        );
-        return area;
     }
 
     private double[] PlannedRoomKwh(LaterCourse course)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
+using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
@@ -13,7 +14,13 @@ namespace Dispatch.Planning.Helping;
 /// are nearly convex, so it can hold any mix of them too.
 /// </summary>
 /// <param name="present">With the schedules that it would have unasked. They are overwritten.</param>
-internal sealed class PresentReach(DispatchedDay dispatched, Outlook outlook, Area present, Blocks blocks)
+internal sealed class PresentReach(
+    DispatchedDay dispatched,
+    Outlook outlook,
+    Area present,
+    Blocks blocks,
+    Dictionary<(string Network, string Battery), ChargeBand> reserve
+)
 {
     // An octagon misses 8 % of a converter's circle at most, and nothing along its axes.
     private const int Directions = 8;
@@ -30,15 +37,13 @@ internal sealed class PresentReach(DispatchedDay dispatched, Outlook outlook, Ar
     /// <param name="spanPu">Further than its devices can move it.</param>
     public Complex[] Find(Tariff push, double spanPu, CancellationToken cancellation)
     {
-        // Only a solve of the whole day knows what charge its own limits will need.
+        // At a constant price it goes all the way, and curtails too. A distance that is squared stops short of both.
         Complex Furthest(int direction) =>
             Try(() =>
-                new PredictiveControl(dispatched, push, new(steady + (direction * spanPu), 1)).Apply(
-                    present,
-                    outlook,
-                    cancellation,
-                    blocks
-                )
+                new PredictiveControl(dispatched, push, new(steady + (direction * spanPu), 1))
+                {
+                    Reserve = reserve,
+                }.Apply(present, outlook, blocks, cancellation)
             );
         Complex Towards(int direction)
         {
@@ -46,7 +51,10 @@ internal sealed class PresentReach(DispatchedDay dispatched, Outlook outlook, Ar
             return Try(() =>
             {
                 ReturnToSteady(cancellation);
-                new PredictiveControl(dispatched, tariff: null, aim).Approach(present, cancellation);
+                new PredictiveControl(dispatched, tariff: null, aim) { Reserve = reserve }.Approach(
+                    present,
+                    cancellation
+                );
             });
         }
 

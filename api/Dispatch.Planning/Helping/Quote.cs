@@ -19,16 +19,19 @@ public sealed record Quote(DateTimeOffset Time, ConnectionPower Own, double Stea
         return (Bounded(asked, stretch: 1, capKw: null) - asked).Magnitude <= ToleranceKw;
     }
 
-    /// <summary>An import in kW and kvar, moved from its own by no more than a multiple of its reach, or a cap.</summary>
+    /// <summary>An import in kW and kvar, within a multiple of its reach, and within a cap of its steady course.</summary>
     internal Complex Bounded(Complex import, double stretch, double? capKw)
     {
-        double Part(double wanted, Func<ConnectionPower, double> of)
+        double Part(double wanted, Func<ConnectionPower, double> of, double steady)
         {
-            double[] moves = [0, .. Reach.Select(corner => stretch * (of(corner) - of(Own)))];
-            var move = Math.Clamp(wanted - of(Own), moves.Min(), moves.Max());
-            return of(Own) + (capKw is { } cap ? Math.Clamp(move, -cap, cap) : move);
+            double[] ends = [of(Own), .. Reach.Select(corner => double.Lerp(of(Own), of(corner), stretch))];
+            var reached = Math.Clamp(wanted, ends.Min(), ends.Max());
+            return capKw is { } cap ? Math.Clamp(reached, steady - cap, steady + cap) : reached;
         }
 
-        return new(Part(import.Real, power => power.ActiveKw), Part(import.Imaginary, power => power.ReactiveKvar));
+        return new(
+            Part(import.Real, power => power.ActiveKw, SteadyKw),
+            Part(import.Imaginary, power => power.ReactiveKvar, Own.ReactiveKvar)
+        );
     }
 }

@@ -8,6 +8,15 @@ namespace Dispatch.Planning.Helping;
 /// <summary>A request, and the offer that it answers.</summary>
 public sealed record TakenRequest(HelpRequest Request, Quote Quote);
 
+/// <summary>Energies summed in each direction by itself. Neither is negative.</summary>
+public sealed record Exchange(double MoreKwh, double LessKwh)
+{
+    public static Exchange Of(IEnumerable<double> kwh) =>
+        kwh.Aggregate(new Exchange(0, 0), (sum, one) =>
+            new(sum.MoreKwh + Math.Max(0, one), sum.LessKwh + Math.Max(0, -one))
+        );
+}
+
 /// <summary>One call of a participant's own SCADA.</summary>
 /// <param name="StepKwh">Imported since the step began, by meter or by estimate.</param>
 /// <param name="ExpectedKw">With the setpoints that it was given.</param>
@@ -29,6 +38,9 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     // Calls overtake each other by less than this. One that goes further back starts the step over, as a replay does.
     private static readonly TimeSpan Disorder = TimeSpan.FromSeconds(30);
 
+    /// <summary>How far the clocks of two owners' SCADA systems may differ.</summary>
+    public static TimeSpan Skew { get; } = TimeSpan.FromMinutes(5);
+
     /// <summary>In the order of their times, as the calls are.</summary>
     public TakenRequest[] Requests { get; init; } = [];
 
@@ -46,23 +58,24 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     public DateTimeOffset End => Start.AddMinutes(Minutes);
 
     /// <summary>Each request's move, for as long as it holds.</summary>
-    public double AskedKwh => AskedUntil(End);
+    public Exchange? Asked => Requests.Length == 0 ? null : Exchange.Of(AskedUntil(End));
 
     /// <summary>
-    /// The import beyond its own course from the first request on, where the last setpoints hold until the step ends.
+    /// The import beyond its own course while each request holds, where the last setpoints stay until the step ends.
     /// </summary>
-    public double? GivenKwh => Requests.Length == 0 ? null : GivenUntil(End);
+    public Exchange? Given => Requests.Length == 0 ? null : Exchange.Of(GivenUntil(End));
 
-    /// <summary>What its own call at some time finds: without all that a replay has left behind.</summary>
-    public StepHelp AsOf(DateTimeOffset time) =>
-        !IsLive && Calls is [.., var last] && last.Time > time + Disorder
-            ? this with
-            {
-                Calls = Array.FindAll(Calls, call => call.Time < time),
-                Requests = Array.FindAll(Requests, taken => taken.Request.Time <= time + Disorder),
-                Reading = null,
-            }
-            : this;
+    /// <summary>What a call of its own SCADA finds. One that goes back starts the step over from there.</summary>
+    public StepHelp ForCallAt(DateTimeOffset time) =>
+        Calls is [.., var last] && last.Time > time + Disorder ? Before(time) : this;
+
+    /// <summary>The same for a call of the aggregator's.</summary>
+    public StepHelp ForOfferAt(DateTimeOffset time) =>
+        Requests is [.., var last] && last.Request.Time > time + Disorder ? Before(time) : this;
+
+    /// <summary>The latest request, but for one that lies further ahead than clocks differ.</summary>
+    public TakenRequest? InForceAt(DateTimeOffset time) =>
+        Requests.LastOrDefault(taken => taken.Request.Time <= time + Skew);
 
     /// <param name="trusted">What is believed of the top network's meters.</param>
     public StepHelp WithCall(DateTimeOffset time, Measurements trusted, double expectedKw)
@@ -75,13 +88,8 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
         return this with { Calls = [.. before, made, .. Calls.Where(call => call.Time > time)] };
     }
 
-    public StepHelp With(TakenRequest taken)
-    {
-        var time = taken.Request.Time;
-        var isReplay = !IsLive && Requests is [.., var last] && last.Request.Time > time + Disorder;
-        var others = Requests.Where(one => isReplay ? one.Request.Time < time : one.Request.Time != time);
-        return this with { Requests = [.. others.Append(taken).OrderBy(one => one.Request.Time)] };
-    }
+    /// <summary>The request that comes last is the one that holds, so any of a later time gives way.</summary>
+    public StepHelp With(TakenRequest taken) => this with { Requests = [.. RequestsBefore(taken.Request.Time), taken] };
 
     /// <summary>
     /// What it would add to its own course from some time on: for its error before any request, and for help that it
@@ -91,10 +99,12 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     {
         var first = Requests is [var taken, ..] && taken.Request.Time < time ? taken.Request.Time : time;
         var ownKwh = Calls.Any(call => call.IsMetered) ? (PlanKw * (first - Start).TotalHours) - ImportedBy(first) : 0;
-        return SpreadOverRest(ownKwh + AskedUntil(time) - GivenUntil(time), time);
+        return SpreadOverRest(ownKwh + AskedUntil(time).Sum() - GivenUntil(time).Sum(), time);
     }
 
-    public double AskedUntil(DateTimeOffset time) => Sum(taken => taken.Request.AskedKw, time);
+    /// <summary>In kWh, for each request before some time.</summary>
+    public IEnumerable<double> AskedUntil(DateTimeOffset time) =>
+        HeldUntil(time).Select(held => held.Taken.Request.AskedKw * (held.End - held.Taken.Request.Time).TotalHours);
 
     /// <summary>
     /// The latest request is for a mean from its time on, so a call that comes later makes up for the time between.
@@ -102,7 +112,7 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     /// <param name="maxKw">The owner's cap on the move.</param>
     internal Aim? AimAt(DateTimeOffset time, Measurements trusted, double? maxKw)
     {
-        if (Requests is not [.., var (request, quote)])
+        if (InForceAt(time) is not var (request, quote))
         {
             return null;
         }
@@ -117,18 +127,28 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     private double SpreadOverRest(double kwh, DateTimeOffset time) =>
         StepTarget.SpreadOverRest(kwh * 60 / Minutes, (time - Start) / (End - Start));
 
-    private double GivenUntil(DateTimeOffset time) =>
-        Requests is [var first, ..] && first.Request.Time < time
-            ? ImportedBy(time) - ImportedBy(first.Request.Time) - Sum(taken => taken.Quote.SteadyKw, time)
-            : 0;
+    private StepHelp Before(DateTimeOffset time) =>
+        IsLive
+            ? this
+            : this with
+            {
+                Calls = Array.FindAll(Calls, call => call.Time < time),
+                Requests = RequestsBefore(time),
+                Reading = null,
+            };
 
-    // Over the time that each request has held.
-    private double Sum(Func<TakenRequest, double> kwOf, DateTimeOffset until)
+    private TakenRequest[] RequestsBefore(DateTimeOffset time) =>
+        Array.FindAll(Requests, taken => taken.Request.Time < time);
+
+    private IEnumerable<double> GivenUntil(DateTimeOffset time) =>
+        from held in HeldUntil(time)
+        let since = held.Taken.Request.Time
+        select ImportedBy(held.End) - ImportedBy(since) - (held.Taken.Quote.SteadyKw * (held.End - since).TotalHours);
+
+    private IEnumerable<(TakenRequest Taken, DateTimeOffset End)> HeldUntil(DateTimeOffset time)
     {
-        var ends = Requests.Skip(1).Select(next => next.Request.Time < until ? next.Request.Time : until).Append(until);
-        return Requests
-            .Zip(ends, (taken, end) => kwOf(taken) * Math.Max(0, (end - taken.Request.Time).TotalHours))
-            .Sum();
+        var before = RequestsBefore(time);
+        return before.Zip(before.Skip(1).Select(next => next.Request.Time).Append(time));
     }
 
     // Straight between calls, and after the last as it was ordered.

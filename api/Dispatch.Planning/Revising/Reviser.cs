@@ -17,9 +17,12 @@ public sealed class Reviser(DispatchedDay dispatched)
 
     private readonly Horizon day = dispatched.Day;
 
-    /// <summary>The memory that <see cref="Revise"/> takes, by estimate.</summary>
+    /// <summary>The memory that a revision takes, by estimate.</summary>
     public int MegabytesAt(DateTimeOffset time) =>
         dispatched.MegabytesAt(time, RevisionProblem.ObjectiveOf(dispatched));
+
+    /// <summary>Refuses what <see cref="Revise(RevisionRequest, CancellationToken)"/> would, without its work.</summary>
+    public void Check(RevisionRequest request) => MeasurementCheck.Run(request, dispatched.Inputs, day);
 
     /// <returns>With the next number if it changes a plan, and else with that of the revision in force.</returns>
     /// <exception cref="DispatchException">
@@ -27,7 +30,7 @@ public sealed class Reviser(DispatchedDay dispatched)
     /// </exception>
     public Revision Revise(RevisionRequest request, CancellationToken cancellation)
     {
-        MeasurementCheck.Run(request, dispatched.Inputs, day);
+        Check(request);
         return Revise(request, RevisionWindow.Of(request, day), agreedKw: null, cancellation);
     }
 
@@ -43,7 +46,7 @@ public sealed class Reviser(DispatchedDay dispatched)
     /// <returns>Null if that changes nothing.</returns>
     public Revision? Follow(RevisionRequest state, double[] planKw, CancellationToken cancellation)
     {
-        MeasurementCheck.Run(state, dispatched.Inputs, day);
+        Check(state);
         var formerKw = dispatched.PlanKwOf(dispatched.Inputs.Top);
         var open = new RevisionWindow(0, day.Steps).From(new[] { state.Time, dispatched.LatestTime }.Max()!.Value, day);
         int[] changed = [.. Enumerable.Range(open.First, open.Steps).Where(step => planKw[step] != formerKw[step])];

@@ -23,13 +23,14 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
 
     private readonly PlanningRun run = new(dispatched.Options);
 
+    /// <inheritdoc cref="Goal.Reserve"/>
+    public IReadOnlyDictionary<(string Network, string Battery), ChargeBand>? Reserve { get; init; }
+
     /// <summary>Gives the present step the best schedules, and their AC state.</summary>
-    /// <param name="blocks">Default: the outlook's.</param>
     /// <returns>The rest of the day with its schedules. Its AC state is stale.</returns>
-    public Area Apply(Area present, Outlook outlook, CancellationToken cancellation, Blocks? blocks = null)
+    public Area Apply(Area present, Outlook outlook, Blocks blocks, CancellationToken cancellation)
     {
         var firmSteps = aim is null ? dispatched.FirmSteps ?? int.MaxValue : 1;
-        blocks ??= outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
         var future = outlook.Future(present, blocks, cancellation);
         future.Linearize(cancellation);
         var shares = blocks.Means([
@@ -64,9 +65,13 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
 
     private Goal Aimed(Goal goal, Complex? import) =>
         aim is null || goal.Network.Id != dispatched.Inputs.Top
-            ? goal
+            ? goal with
+            {
+                Reserve = Reserve,
+            }
             : goal with
             {
+                Reserve = Reserve,
                 TrackingWeight = aim.Weight,
                 FixedPlan = [import ?? goal.FixedPlan![0], .. goal.FixedPlan![1..]],
             };

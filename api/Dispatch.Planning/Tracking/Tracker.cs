@@ -3,6 +3,7 @@ using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
+using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
 
 namespace Dispatch.Planning.Tracking;
@@ -41,7 +42,8 @@ public sealed class Tracker(DispatchedDay dispatched)
                 TryOptimise(
                     outlook,
                     present,
-                    new(dispatched, dispatched.TariffFrom(outlook.Now.Step, request.Networks, options.Objective), aim),
+                    dispatched.TariffFrom(outlook.Now.Step, request.Networks, options.Objective),
+                    aim,
                     deadline,
                     cancellation
                 ),
@@ -96,7 +98,7 @@ public sealed class Tracker(DispatchedDay dispatched)
             Warnings = [.. screen.Doubts.Select(doubt => doubt.Warning), .. outlook.Warnings],
             Doubted = screen.Doubts.Count == 0 ? null : [.. screen.Doubts.Select(doubt => doubt.Path)],
             Participants = failure is null && dispatched.Offers.Count > 0 ? RequestsIn(present, request.Time) : null,
-            Help = aim is null ? null : Help!.Requests[^1].Request,
+            Help = aim is null ? null : Help!.InForceAt(request.Time)!.Request,
         };
     }
 
@@ -119,10 +121,11 @@ public sealed class Tracker(DispatchedDay dispatched)
             },
         ];
 
-    private static string? TryOptimise(
+    private string? TryOptimise(
         Outlook outlook,
         Area present,
-        PredictiveControl control,
+        Tariff? tariff,
+        Aim? aim,
         CancellationToken deadline,
         CancellationToken cancellation
     )
@@ -130,7 +133,14 @@ public sealed class Tracker(DispatchedDay dispatched)
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline, cancellation);
         try
         {
-            control.Apply(present, outlook, either.Token);
+            var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, either.Token);
+            var reserve = aim is null ? null : LimitReserve.Find(dispatched, outlook, present, blocks, either.Token);
+            new PredictiveControl(dispatched, tariff, aim) { Reserve = reserve }.Apply(
+                present,
+                outlook,
+                blocks,
+                either.Token
+            );
             return null;
         }
         catch (Exception exception)

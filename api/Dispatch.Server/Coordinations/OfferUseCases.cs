@@ -64,15 +64,9 @@ internal sealed class OfferUseCases(
                 offer = await inPlay.InTurnAsync(new(caller.Key.Id, id, Offering), MakeAsync, deadline.Token);
                 answer = offer is null ? HelpStates.Stale : HelpStates.Helping;
             }
-            catch (Exception exception)
-                when (exception is DispatchException or OperationCanceledException
-                    && !cancellation.IsCancellationRequested
-                )
+            catch (Exception exception) when (IsOwnFailure(exception, cancellation))
             {
-                outcomes.HelpFailed(
-                    id,
-                    exception is DispatchException ? exception.Message : "The solver ran out of time."
-                );
+                outcomes.HelpFailed(id, CauseOf(exception));
                 answer = HelpStates.Failed;
             }
         }
@@ -112,7 +106,7 @@ internal sealed class OfferUseCases(
                 db.ChangeStepAsync(job, job.Network, day, request.Time, clock.GetUtcNow(), Take)
             )
                 is null
-            ? throw Conflict("That step is over.")
+            ? throw Conflict("That step runs by the clock, and this time does not.")
             : taken;
     }
 
@@ -132,12 +126,19 @@ internal sealed class OfferUseCases(
             .ToList()
             .ThrowIfAny(ProblemCodes.InvalidRequest);
         RequireWithinCap(plan, day, (await RequireHelpingAsync(job)).MaxKw);
-        async Task<bool> TryFollowAsync()
+
+        // Returns why it is refused, if it is.
+        async Task<string?> TryFollowAsync()
         {
             using var deadline = Deadline.ForCaller(settings.RevisionSeconds, clock, CancellationToken.None);
             if (await state.FindForRevisionAsync(job, day, plan.Time, deadline.Token) is not { } own)
             {
-                return false;
+                return "It has no fresh reading under this dispatch.";
+            }
+
+            if (!await offers.IsWithinReachAsync(day, own, plan.PlanKw, deadline.Token))
+            {
+                return "The plan goes far further than it can offer.";
             }
 
             await revisions.FollowAsync(
@@ -150,27 +151,33 @@ internal sealed class OfferUseCases(
                 plan,
                 caller
             );
-            return true;
+            return null;
         }
 
-        bool isFresh;
+        string? refusal;
         try
         {
-            isFresh = await inPlay.InTurnAsync(new(caller.Key.Id, id, Revising), TryFollowAsync, cancellation);
+            refusal = await inPlay.InTurnAsync(new(caller.Key.Id, id, Revising), TryFollowAsync, cancellation);
         }
-        catch (DispatchException exception)
+        catch (Exception exception) when (IsOwnFailure(exception, cancellation))
         {
-            outcomes.HelpFailed(id, exception.Message);
+            outcomes.HelpFailed(id, CauseOf(exception));
             throw Conflict("It could not take the plan. Its owner finds the cause in its log.");
         }
 
-        return isFresh
+        return refusal is null
             ? plan with
             {
                 PlanKw = (await db.ReadDayAsync(job, cache)).PlanKwOf(job.Network),
             }
-            : throw Conflict("It has no fresh reading under this dispatch.");
+            : throw Conflict(refusal);
     }
+
+    private static bool IsOwnFailure(Exception exception, CancellationToken cancellation) =>
+        exception is DispatchException or OperationCanceledException && !cancellation.IsCancellationRequested;
+
+    private static string CauseOf(Exception exception) =>
+        exception is DispatchException ? exception.Message : "The solver ran out of time.";
 
     private static DispatchException Conflict(string cause) => new(ProblemCodes.Conflict, cause);
 

@@ -34,9 +34,10 @@ internal sealed class OwnOffers(DispatchDb db, OwnersState state, UrgentSolves s
         CancellationToken deadline
     )
     {
-        var (_, help, _) = await db.ReadStepAsync(job, job.Network, planned, time);
+        var help = (await db.ReadStepAsync(job, job.Network, planned, time)).Help.ForOfferAt(time);
         if (
-            help.IsClosed(clock.GetUtcNow()) || await state.FindFreshAsync(job, planned, time) is not var (reading, day)
+            help.IsClosedTo(time, clock.GetUtcNow())
+            || await state.FindFreshAsync(job, planned, time) is not var (reading, day)
         )
         {
             return null;
@@ -50,7 +51,7 @@ internal sealed class OwnOffers(DispatchDb db, OwnersState state, UrgentSolves s
         );
         await db.RecordAsync(clock, () =>
             db.ChangeStepAsync(job, job.Network, planned, time, clock.GetUtcNow(), (latest, _) =>
-                latest with
+                latest.ForOfferAt(time) with
                 {
                     Quote = quote,
                 }
@@ -59,24 +60,50 @@ internal sealed class OwnOffers(DispatchDb db, OwnersState state, UrgentSolves s
         return offer;
     }
 
-    private async Task<HelpCaps> CapsAsync(JobRow job, Participation allowed, StepHelp help, DateTimeOffset time)
+    /// <summary>Whether a revised plan asks no more than twice what a fresh offer would reach. The day moves on meanwhile.</summary>
+    public async Task<bool> IsWithinReachAsync(
+        DispatchedDay day,
+        RevisionRequest own,
+        double[] planKw,
+        CancellationToken deadline
+    )
     {
-        var capKw = allowed.MaxKw ?? double.PositiveInfinity;
-        if (allowed.MaxKwh is not { } mostKwh)
+        const double Stretch = 2,
+            LeewayKw = 1;
+        var offer = await solves.RunAsync(
+            day.MegabytesAt(own.Time, Objectives.Cost),
+            () => OfferMaker.ForRevision(day, own, maxKw: null, deadline),
+            deadline
+        );
+        var (left, passed) = (offer.PlanKw.Length, planKw.Length - offer.PlanKw.Length);
+        bool Reaches(int step)
         {
-            return new(capKw, capKw, capKw);
+            var ends = Enumerable
+                .Range(0, day.Day.Scenarios)
+                .Select(scenario => (scenario * left) + step)
+                .SelectMany(point =>
+                    (double[])
+                        [
+                            offer.OwnKw[point] - (Stretch * offer.LessKw[point]),
+                            offer.OwnKw[point] + (Stretch * offer.MoreKw[point]),
+                        ]
+                )
+                .Append(offer.PlanKw[step])
+                .ToList();
+            return planKw[passed + step] >= ends.Min() - LeewayKw && planKw[passed + step] <= ends.Max() + LeewayKw;
         }
 
-        var before = await db.HelpOf(job, job.Network)
-            .Where(row => row.Start < help.Start)
-            .Select(row => row.AskedKwh)
-            .ToListAsync();
-        var leftKwh = Math.Max(0, mostKwh - before.Sum(kwh => Math.Abs(kwh ?? 0)) - Math.Abs(help.AskedUntil(time)));
-        return new(
-            Math.Min(capKw, leftKwh / (help.End - time).TotalHours),
-            Math.Min(capKw, leftKwh * 60 / help.Minutes),
-            capKw,
-            leftKwh
-        );
+        return Enumerable.Range(0, left).Where(step => day.Day.StartOf(passed + step) >= own.Time).All(Reaches);
+    }
+
+    private async Task<HelpCaps> CapsAsync(JobRow job, Participation allowed, StepHelp help, DateTimeOffset time)
+    {
+        var before = db.HelpOf(job, job.Network).Where(row => row.Start < help.Start);
+        var leftKwh = allowed.MaxKwh is { } mostKwh
+            ? mostKwh
+                - (await before.SumAsync(row => row.AskedMoreKwh + row.AskedLessKwh) ?? 0)
+                - help.AskedUntil(time).Sum(Math.Abs)
+            : double.PositiveInfinity;
+        return new(allowed.MaxKw ?? double.PositiveInfinity, Math.Max(0, leftKwh));
     }
 }

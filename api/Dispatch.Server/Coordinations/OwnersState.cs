@@ -6,7 +6,6 @@ using Dispatch.Planning.Tracking;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Dispatches;
 using Dispatch.Server.Help;
-using Dispatch.Server.Metering;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -97,7 +96,7 @@ internal sealed class OwnersState(DispatchDb db, ModelCache cache, UrgentSolves 
     // The latest by that time, or else the first of a clock that runs ahead.
     private static Kept? FreshOf(List<Kept> kept, DispatchedDay day, DateTimeOffset time)
     {
-        var fresh = kept.FindAll(one => one.Time >= time - OldestAge(day) && one.Time <= time + ReadingQueries.Skew);
+        var fresh = kept.FindAll(one => one.Time >= time - OldestAge(day) && one.Time <= time + StepHelp.Skew);
         return fresh.Where(one => one.Time <= time + Simultaneous).MaxBy(one => one.Time)
             ?? fresh.MinBy(one => one.Time);
     }
@@ -109,7 +108,7 @@ internal sealed class OwnersState(DispatchDb db, ModelCache cache, UrgentSolves 
         DispatchedDay day
     )
     {
-        var (first, last) = (from.AddMinutes(-day.Day.StepMinutes), until + ReadingQueries.Skew);
+        var (first, last) = (from.AddMinutes(-day.Day.StepMinutes), until + StepHelp.Skew);
         var found = await rows.AsNoTracking().Where(row => row.Start >= first && row.Start <= last).ToListAsync();
         return
         [

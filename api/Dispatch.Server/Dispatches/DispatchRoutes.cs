@@ -120,9 +120,30 @@ internal static class DispatchRoutes
         var account = await accounts.GetAsync(id, context.Caller, context.RequestAborted);
         return Csv.IsWanted(context)
             ? Csv.Of(
-                ["participant", "step", "start", "askedKwh", "givenKwh"],
+                [
+                    "participant",
+                    "step",
+                    "start",
+                    "askedKwh",
+                    "givenKwh",
+                    "askedMoreKwh",
+                    "askedLessKwh",
+                    "givenMoreKwh",
+                    "givenLessKwh",
+                ],
                 account.Items.Select(step =>
-                    (object?[])[step.Participant, step.Step, step.Start, step.AskedKwh, step.GivenKwh]
+                    (object?[])
+                        [
+                            step.Participant,
+                            step.Step,
+                            step.Start,
+                            step.AskedKwh,
+                            step.GivenKwh,
+                            step.AskedMoreKwh,
+                            step.AskedLessKwh,
+                            step.GivenMoreKwh,
+                            step.GivenLessKwh,
+                        ]
                 )
             )
             : TypedResults.Ok(account);

@@ -25,7 +25,7 @@ internal sealed class HelpAccountUseCases(
     {
         var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
         var day = await db.ReadDayAsync(job, cache);
-        var asked = db.Help.AsNoTracking().Where(row => row.JobNumber == job.Number && row.AskedKwh != null);
+        var asked = db.Help.AsNoTracking().Where(row => row.JobNumber == job.Number && row.AskedMoreKwh != null);
         var (all, helpers) = (
             await partnerCalls.FindAsync(job, day),
             await asked.Select(row => row.Participant).Distinct().ToListAsync(cancellation)
@@ -41,8 +41,10 @@ internal sealed class HelpAccountUseCases(
                 row.Participant,
                 row.Step,
                 row.Start,
-                row.AskedKwh,
-                row.GivenKwh,
+                row.AskedMoreKwh,
+                row.AskedLessKwh,
+                row.GivenMoreKwh,
+                row.GivenLessKwh,
             })
             .ToListAsync(cancellation);
         HelpStep[] items =
@@ -54,8 +56,12 @@ internal sealed class HelpAccountUseCases(
                     Participant = row.Participant,
                     Step = row.Step,
                     Start = LocalDay.InZone(row.Start, day.Inputs.Networks[job.Network].Zone),
-                    AskedKwh = row.AskedKwh!.Value,
-                    GivenKwh = row.GivenKwh,
+                    AskedMoreKwh = row.AskedMoreKwh!.Value,
+                    AskedLessKwh = row.AskedLessKwh!.Value,
+                    GivenMoreKwh = row.GivenMoreKwh,
+                    GivenLessKwh = row.GivenLessKwh,
+                    AskedKwh = row.AskedMoreKwh.Value - row.AskedLessKwh.Value,
+                    GivenKwh = row.GivenMoreKwh - row.GivenLessKwh,
                 }),
         ];
         var ids = job.CoordinatedBy is null ? all.Select(partner => partner.Id) : [job.Network];
@@ -77,9 +83,9 @@ internal sealed class HelpAccountUseCases(
         new()
         {
             Participant = participant,
-            AskedMoreKwh = steps.Sum(step => Math.Max(0, step.AskedKwh)),
-            AskedLessKwh = steps.Sum(step => Math.Max(0, -step.AskedKwh)),
-            GivenMoreKwh = steps.Sum(step => Math.Max(0, step.GivenKwh ?? 0)),
-            GivenLessKwh = steps.Sum(step => Math.Max(0, -step.GivenKwh ?? 0)),
+            AskedMoreKwh = steps.Sum(step => step.AskedMoreKwh),
+            AskedLessKwh = steps.Sum(step => step.AskedLessKwh),
+            GivenMoreKwh = steps.Sum(step => step.GivenMoreKwh),
+            GivenLessKwh = steps.Sum(step => step.GivenLessKwh),
         };
 }

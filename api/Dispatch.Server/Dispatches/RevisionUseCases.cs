@@ -40,6 +40,7 @@ internal sealed class RevisionUseCases(
         var partners = await partnerCalls.FindAsync(job, await db.ReadDayAsync(job, cache));
         async Task<Revision?> SolveAsync(DispatchedDay day)
         {
+            new Reviser(day).Check(request);
             var occasion = new OfferRequest { Time = request.Time, ForRevision = true };
             var reviser = new Reviser(
                 await partnerCalls.GatherAsync(partners, day, occasion, settings.RevisionSeconds, cancellation)

@@ -2,7 +2,6 @@ using Dispatch.Contracts;
 using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Tracking;
-using Dispatch.Server.Metering;
 using Dispatch.Server.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -11,6 +10,9 @@ namespace Dispatch.Server.Help;
 /// <summary>Reads and writes the record of help, and reads what an owner allows.</summary>
 internal static class HelpQueries
 {
+    // A replay that passes the present seldom comes this close.
+    private static readonly TimeSpan OnTime = TimeSpan.FromMinutes(1);
+
     /// <summary>With its defaults filled in, also where none is stored.</summary>
     public static async Task<Participation> ReadParticipationAsync(this DispatchDb db, string network) =>
         (await db.Participations.AsNoTracking().FirstOrDefaultAsync(row => row.NetworkId == network))?.Read()
@@ -49,9 +51,12 @@ internal static class HelpQueries
         return (own, help, before);
     }
 
-    /// <summary>A step that was recorded as it ran is a fact once it is over, and no replay changes it.</summary>
-    public static bool IsClosed(this StepHelp help, DateTimeOffset now) =>
-        help.IsLive && now > help.End + ReadingQueries.Skew;
+    /// <summary>
+    /// A step that is recorded as it runs is a fact. A call that is off the clock is then a trial or a slip, and must
+    /// neither change it nor move a battery.
+    /// </summary>
+    public static bool IsClosedTo(this StepHelp help, DateTimeOffset time, DateTimeOffset now) =>
+        help.IsLive && (time - now).Duration() > StepHelp.Skew;
 
     /// <summary>Changes the record of the step that holds a time, within a change in progress.</summary>
     /// <param name="change">Is given the step and the one before it.</param>
@@ -67,7 +72,9 @@ internal static class HelpQueries
     )
     {
         var (row, help, before) = await db.ReadStepAsync(job, participant, day, time);
-        if (help.IsClosed(now))
+        // An aggregator records whatever its participant has taken, and is told what was given.
+        var isParticipant = job.CoordinatedBy is not null;
+        if (isParticipant && help.IsClosedTo(time, now))
         {
             return null;
         }
@@ -84,19 +91,34 @@ internal static class HelpQueries
                 }
             )
             .Entity;
-        row.Write(help with { IsLive = help.IsLive || (time - now).Duration() <= ReadingQueries.Skew });
+        row.Write(help with { IsLive = help.IsLive || (time - now).Duration() <= OnTime });
 
-        // An aggregator is told it.
-        row.GivenKwh = job.CoordinatedBy is null ? row.GivenKwh : help.GivenKwh;
+        if (isParticipant)
+        {
+            (row.GivenMoreKwh, row.GivenLessKwh) = (help.Given?.MoreKwh, help.Given?.LessKwh);
+        }
+
         return row;
     }
 
     /// <summary>On a participant.</summary>
     public static async Task<GivenHelp> ReadGivenAsync(this DispatchDb db, JobRow job, Horizon day)
     {
-        var given = await db.HelpOf(job, job.Network)
-            .Select(row => new { row.Step, row.GivenKwh })
-            .ToDictionaryAsync(row => row.Step, row => row.GivenKwh);
-        return new() { EnergyKwh = [.. Enumerable.Range(0, day.Steps).Select(step => given.GetValueOrDefault(step))] };
+        var given = new GivenHelp { MoreKwh = new double?[day.Steps], LessKwh = new double?[day.Steps] };
+        foreach (
+            var row in await db.HelpOf(job, job.Network)
+                .Select(row => new
+                {
+                    row.Step,
+                    row.GivenMoreKwh,
+                    row.GivenLessKwh,
+                })
+                .ToListAsync()
+        )
+        {
+            (given.MoreKwh[row.Step], given.LessKwh[row.Step]) = (row.GivenMoreKwh, row.GivenLessKwh);
+        }
+
+        return given;
     }
 }

@@ -12,8 +12,9 @@ internal static class OfferCheck
         LargestCost = 1e12;
 
     public static bool IsSound(GivenHelp? given, Horizon day) =>
-        given?.EnergyKwh?.Length == day.Steps
-        && Array.TrueForAll(given.EnergyKwh, kwh => Math.Abs(kwh ?? 0) <= LargestKwh);
+        new[] { given?.MoreKwh, given?.LessKwh }.All(kwh =>
+            Fits(kwh?.Select(one => one ?? 0).ToArray(), day.Steps, 0, LargestKwh)
+        );
 
     public static bool IsSound(Offer? offer, Horizon day, OfferRequest asked)
     {

@@ -21,7 +21,7 @@ internal sealed class OwnCalls(DispatchDb db, TimeProvider clock)
         DateTimeOffset time
     ) =>
         await db.ReadParticipationAsync(job.Network) is { Helps: true } allowed
-            ? ((await db.ReadStepAsync(job, job.Network, day, time)).Help.AsOf(time), allowed.MaxKw)
+            ? ((await db.ReadStepAsync(job, job.Network, day, time)).Help.ForCallAt(time), allowed.MaxKw)
             : (null, null);
 
     /// <returns>A warning if it could not be kept.</returns>
@@ -36,7 +36,7 @@ internal sealed class OwnCalls(DispatchDb db, TimeProvider clock)
         var (time, trusted) = (request.Time, TrustedIn(request, answer, job.Network));
         StepHelp Kept(StepHelp help, StepHelp? before)
         {
-            help = help.AsOf(time);
+            help = help.ForCallAt(time);
             var latest = help.Reading ?? before?.Reading;
             var reading = new KeptReading(request, answer.Networks, latest?.RunningAt(time), isReading);
             return help.WithCall(time, trusted, answer.Networks[0].ExpectedConnectionKw) with

@@ -82,20 +82,35 @@ internal sealed class PartnerCalls(DispatchDb db, ParticipantLinks links, TimePr
             );
         }
 
-        if (partner.Given?.EnergyKwh is { } givenKwh)
+        if (partner.Given is { } given)
         {
-            var known = await db.HelpOf(job, partner.Id).Select(row => new { row.Step, row.GivenKwh }).ToListAsync();
-            var changed = known
-                .Where(row => givenKwh[row.Step] is { } kwh && kwh != row.GivenKwh)
-                .Select(row => row.Step)
-                .ToList();
-            foreach (
-                var row in changed.Count == 0
-                    ? []
-                    : await db.HelpOf(job, partner.Id).Where(row => changed.Contains(row.Step)).ToListAsync()
-            )
+            await TakeGivenAsync(job, partner, given, partner.Request is { } made ? day.Day.StepAt(made.Time) : -1);
+        }
+    }
+
+    /// <param name="askedStep">That of a request which came after the participant told this.</param>
+    private async Task TakeGivenAsync(JobRow job, Partner partner, GivenHelp given, int askedStep)
+    {
+        var rows = db.HelpOf(job, partner.Id);
+        var changed = (
+            await rows.Select(row => new
+                {
+                    row.Step,
+                    row.GivenMoreKwh,
+                    row.GivenLessKwh,
+                })
+                .ToListAsync()
+        ).Where(row => row.GivenMoreKwh is null || (row.GivenMoreKwh, row.GivenLessKwh) != (given.MoreKwh[row.Step], given.LessKwh[row.Step])).Select(row => row.Step).ToList();
+        foreach (var row in changed.Count == 0 ? [] : await rows.Where(row => changed.Contains(row.Step)).ToListAsync())
+        {
+            if (given.MoreKwh[row.Step] is { } moreKwh)
             {
-                row.GivenKwh = givenKwh[row.Step];
+                (row.GivenMoreKwh, row.GivenLessKwh) = (moreKwh, given.LessKwh[row.Step] ?? 0);
+            }
+            else if (row.Step != askedStep && !row.Read().IsLive)
+            {
+                // The participant has started that step over, in a replay.
+                db.Help.Remove(row);
             }
         }
     }

@@ -21,19 +21,24 @@ internal sealed class HelpRow
     [ConcurrencyCheck]
     public string Version { get; set; } = "";
 
-    /// <summary>Null if nothing was asked.</summary>
-    public double? AskedKwh { get; set; }
+    /// <summary>Null if nothing was asked, as the next is.</summary>
+    public double? AskedMoreKwh { get; set; }
 
-    public double? GivenKwh { get; set; }
+    public double? AskedLessKwh { get; set; }
+
+    public double? GivenMoreKwh { get; set; }
+
+    public double? GivenLessKwh { get; set; }
 
     public byte[] Body { get; set; } = [];
 
     public StepHelp Read() => Stored.Unpack<StepHelp>(Body);
 
     public void Write(StepHelp help) =>
-        (Version, Body, AskedKwh) = (
+        (Version, Body, AskedMoreKwh, AskedLessKwh) = (
             RandomIds.New(),
             Stored.Pack(help),
-            help.Requests.Length == 0 ? null : help.AskedKwh
+            help.Asked?.MoreKwh,
+            help.Asked?.LessKwh
         );
 }

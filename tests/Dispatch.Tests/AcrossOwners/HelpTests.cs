@@ -53,12 +53,12 @@ public class HelpTests
             Check.Near([2 * request.AskedKw, 2 * request.AskedKw], [step.AskedKwh, step.GivenKwh.Value], 0.3);
             Assert.Equal(
                 (0.0, -step.AskedKwh, -step.GivenKwh.Value),
-                (total.AskedMoreKwh, total.AskedLessKwh, total.GivenLessKwh)
+                (total.AskedMoreKwh, total.AskedLessKwh, total.GivenLessKwh.Value)
             );
         }
 
         Assert.Matches(
-            @"^participant,step,start,askedKwh,givenKwh\r\nlv1,1,2025-06-16T02:00:00\+02:00,-3",
+            @"^participant,step,start,askedKwh,givenKwh,askedMoreKwh,askedLessKwh,givenMoreKwh,givenLessKwh\r\nlv1,1,2025-06-16T02:00:00\+02:00,-3",
             await both.Aggregator.Api.GetHelpCsvAsync(both.Led)
         );
 
@@ -83,6 +83,14 @@ public class HelpTests
         await both.AllowAsync(new() { Helps = true, MaxKw = 10 });
         Assert.InRange((await AskAsync(0, -40)).Request.AskedKw, 9.8, 10);
 
+        // It holds for help that is owed too, however late the owner's SCADA calls.
+        await both.AskAsync(0.9, -40);
+        Assert.InRange(
+            (await both.ReadAsync(0.95)).Networks[0].ExpectedConnectionKw - both.PlanKw("lv1", 0),
+            9.7,
+            10.2
+        );
+
         // A lower cap holds at once, also against a request in force, and so does declining.
         await both.AllowAsync(new() { Helps = true, MaxKw = 4 });
         Assert.Equal(both.PlanKw("lv1", 0) + 4, (await both.ReadAsync(1)).Networks[0].ExpectedConnectionKw, 0.2);
@@ -90,12 +98,16 @@ public class HelpTests
         Assert.Null((await both.ReadAsync(1.5)).Help);
         Assert.True(await AskAsync(2, 40) is { State: HelpStates.Declined, Request: null });
 
-        // Nearly 20 of 26 kWh have been asked, which leaves 3 kW for two hours.
-        await both.AllowAsync(new() { Helps = true, MaxKwh = 26 });
-        Assert.Equal(-3, (await AskAsync(4, 40)).Request.AskedKw, 0.3);
+        // Moves that cancel within a step use up the energy all the same.
+        async Task<double> AskedKwhAsync() =>
+            (await both.Owner.Api.GetHelpAsync(both.Own)).Totals.Sum(total => total.AskedMoreKwh + total.AskedLessKwh);
+        var capKwh = await AskedKwhAsync() + 30;
+        await both.AllowAsync(new() { Helps = true, MaxKwh = capKwh });
+        Assert.Equal(-15, (await AskAsync(4, 40)).Request.AskedKw, 0.3);
+        await both.ReadAsync(4);
+        Assert.Equal(15, (await AskAsync(5, -40)).Request.AskedKw, 0.5);
         await AskAsync(6, 40);
-        var total = (await both.Owner.Api.GetHelpAsync(both.Own)).Totals.Single();
-        Assert.InRange(total.AskedMoreKwh + total.AskedLessKwh, 25.5, 26.01);
+        Assert.InRange(await AskedKwhAsync(), capKwh - 0.5, capKwh + 0.01);
 
         await Check.RefusedAsync(ProblemCodes.InvalidRequest, "maxKw: must be from 0", () =>
             both.AllowAsync(new() { Helps = true, MaxKw = -1 })
@@ -119,35 +131,45 @@ public class HelpTests
     [InlineData(Objectives.Imbalance)]
     public async Task Its_own_limits_come_first_now_and_later(string objective)
     {
-        // From 20:00 its load is 30 kW beyond its contract, which takes 60 kWh and the losses from its battery.
+        // From 20:00 its load is 40 kW beyond its contract in the worst scenario, which is the day that comes.
         var inputs = Owners.WithBatteriesBelow(TwoOwners.Case);
-        var idle = inputs.With("lv1", network => network with { Batteries = null }).Plan(Cases.Request()).Networks[1];
-        var limits = new double?[12];
-        limits[10] = idle.Scenarios.Max(scenario => scenario.ConnectionKw[10]) - 30;
+        var idleKw = inputs
+            .With("lv1", network => network with { Batteries = null })
+            .Plan(Cases.Request())
+            .Networks[1]
+            .Scenarios.Select(one => one.ConnectionKw[10])
+            .ToList();
+        var (set, limits) = (inputs.ScenarioSets["lv1"], new double?[12]);
+        limits[10] = idleKw.Max() - 40;
         inputs = inputs with
         {
-            ScenarioSets = new(inputs.ScenarioSets)
-            {
-                ["lv1"] = inputs.ScenarioSets["lv1"] with { MaxImportKw = limits },
-            },
+            ScenarioSets = new(inputs.ScenarioSets) { ["lv1"] = set with { MaxImportKw = limits } },
         };
         await using var both = await TwoOwners.PlanAsync(inputs, Imbalance with { Objective = objective });
 
-        // A full battery gives what its cable carries.
-        await both.ReadAsync(19.5, soc: 0.9);
-        var asked = (await both.AskAsync(19.5, 2000)).Participants.Single().Request;
-        var following = await both.ReadAsync(19.5, soc: 0.9);
-        var output = following.Networks[0].Batteries["bess"];
-        Assert.Equal(Verdicts.WithinLimits, following.Verdict);
-        Assert.Equal(asked.ConnectionKw, following.Networks[0].ExpectedConnectionKw, 1.0);
-        Assert.InRange(output.ActiveKw, 80, 0.8 * inputs.Networks["lv1"].Batteries[0].RatedKva);
+        // The aggregator wants all that it can get, all the time.
+        var (soc, profiles) = (0.7, set.Scenarios[idleKw.IndexOf(idleKw.Max())].ActiveKw);
+        List<Setpoints> answers = [];
+        for (var hour = 14; hour < 22; hour++)
+        {
+            var measured = new Measurements
+            {
+                Soc = new() { ["bess"] = soc },
+                ActiveKw = profiles.ToDictionary(one => one.Key, one => one.Value[hour / 2]),
+            };
+            await both.Planned.CallAsync("lv1", both.At(hour), measured);
+            var asked = (await both.AskAsync(hour, 2000)).Participants.Single().Request;
+            answers.Add(await both.Planned.CallAsync("lv1", both.At(hour), measured));
+            Assert.Equal(asked.ConnectionKw, answers[^1].Networks[0].ExpectedConnectionKw, 1.0);
+            soc -= answers[^1].Networks[0].Batteries["bess"].ActiveKw / inputs.Networks["lv1"].Batteries[0].CapacityKwh;
+        }
 
-        // With 75 kWh above its band's end, it keeps most of them. It does so against a request in force too.
-        var kept = await both.ReadAsync(19.501, soc: 0.25);
-        Assert.NotNull(kept.Help);
-        Assert.InRange(kept.Networks[0].Batteries["bess"].ActiveKw * 0.5, 0, 75 - 45);
-        var less = (await both.AskAsync(19.501, 2000)).Participants.Single().Request;
-        Assert.InRange(less.ConnectionKw - kept.Networks[0].ExpectedConnectionKw, -0.5, 15);
+        Assert.All(answers, answer => Assert.Equal(Verdicts.WithinLimits, answer.Verdict));
+        Assert.All(answers[^2..], answer =>
+            Assert.InRange(answer.Networks[0].ExpectedConnectionKw, 0, limits[10].Value + 0.1)
+        );
+        Assert.InRange(answers[0].Help.AskedKw, -200, -30);
+        Assert.InRange(soc, 0.099, 0.13);
     }
 
     [Fact]
@@ -250,10 +272,18 @@ public class HelpTests
 
         Check.Near([-39], await RunAsync(0, 20), 1);
         Check.Near([19.5], await RunAsync(0, -10), 1);
-        var recorded = await RunAsync(4, 20);
-        await both.ReadAsync(4.2);
-        Assert.Equal(recorded, (await both.Owner.Api.GetHelpAsync(both.Own)).Items.Select(step => step.AskedKwh));
+        await both.AllowAsync(new() { Helps = false });
+        Assert.Empty(await RunAsync(0, 20));
+        Assert.Empty((await both.Aggregator.Api.GetHelpAsync(both.Led)).Items);
+
+        // While a step runs by the clock, and afterwards, a call of another time moves nothing.
+        await both.AllowAsync(new() { Helps = true });
+        await both.ReadAsync(4);
+        var request = (await both.AskAsync(4, 20)).Participants.Single().Request;
+        await both.ReadAsync(5, soc: 0.1);
+        Assert.Equal(HelpStates.Stale, (await both.AskAsync(5, 200)).Participants.Single().State);
+        Assert.Equal(Check.Json(request), Check.Json((await both.ReadAsync(4.01)).Help));
         clock.Advance(TimeSpan.FromHours(3));
-        Assert.Equal(recorded, await RunAsync(4, -10));
+        Assert.Equal([2 * request.AskedKw], await RunAsync(4, -10));
     }
 }

@@ -39,6 +39,19 @@ public class OwnersRevisionTests
             both.Owner.Api.RevisePlanAsync(both.Own, At(both, 4))
         );
 
+        using var aggregator = both.AsAggregator();
+        await Check.RefusedAsync(ProblemCodes.Conflict, "further than it can offer", () =>
+            aggregator.Api.SendAgreedPlanAsync(
+                both.Own,
+                new()
+                {
+                    Time = both.At(4),
+                    LeadMinutes = 0,
+                    PlanKw = [.. revision.Networks[1].PlanKw.Select(kw => kw - 1000)],
+                }
+            )
+        );
+
         // Without the participant, a later revision keeps what was agreed.
         await both.AllowAsync(new() { Helps = false });
         var later = await both.Aggregator.Api.RevisePlanAsync(

@@ -226,14 +226,20 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                     b.Property<int>("Step")
                         .HasColumnType("integer");
 
-                    b.Property<double?>("AskedKwh")
+                    b.Property<double?>("AskedLessKwh")
+                        .HasColumnType("double precision");
+
+                    b.Property<double?>("AskedMoreKwh")
                         .HasColumnType("double precision");
 
                     b.Property<byte[]>("Body")
                         .IsRequired()
                         .HasColumnType("bytea");
 
-                    b.Property<double?>("GivenKwh")
+                    b.Property<double?>("GivenLessKwh")
+                        .HasColumnType("double precision");
+
+                    b.Property<double?>("GivenMoreKwh")
                         .HasColumnType("double precision");
 
                     b.Property<long>("Start")

@@ -219,14 +219,20 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.Property<int>("Step")
                         .HasColumnType("INTEGER");
 
-                    b.Property<double?>("AskedKwh")
+                    b.Property<double?>("AskedLessKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("AskedMoreKwh")
                         .HasColumnType("REAL");
 
                     b.Property<byte[]>("Body")
                         .IsRequired()
                         .HasColumnType("BLOB");
 
-                    b.Property<double?>("GivenKwh")
+                    b.Property<double?>("GivenLessKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("GivenMoreKwh")
                         .HasColumnType("REAL");
 
                     b.Property<long>("Start")

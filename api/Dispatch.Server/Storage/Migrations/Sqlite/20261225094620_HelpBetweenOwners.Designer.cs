@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace Dispatch.Server.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteDb))]
-    [Migration("20261225084918_HelpBetweenOwners")]
+    [Migration("20261225094620_HelpBetweenOwners")]
     partial class HelpBetweenOwners
     {
         /// <inheritdoc />
@@ -222,14 +222,20 @@ namespace Dispatch.Server.Storage.Migrations.Sqlite
                     b.Property<int>("Step")
                         .HasColumnType("INTEGER");
 
-                    b.Property<double?>("AskedKwh")
+                    b.Property<double?>("AskedLessKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("AskedMoreKwh")
                         .HasColumnType("REAL");
 
                     b.Property<byte[]>("Body")
                         .IsRequired()
                         .HasColumnType("BLOB");
 
-                    b.Property<double?>("GivenKwh")
+                    b.Property<double?>("GivenLessKwh")
+                        .HasColumnType("REAL");
+
+                    b.Property<double?>("GivenMoreKwh")
                         .HasColumnType("REAL");
 
                     b.Property<long>("Start")

@@ -2,7 +2,7 @@
 
 #nullable disable
 
-namespace Dispatch.Server.Storage.Migrations.Postgres
+namespace Dispatch.Server.Storage.Migrations.Sqlite
 {
     /// <inheritdoc />
     public partial class HelpBetweenOwners : Migration
@@ -14,14 +14,16 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                 name: "Help",
                 columns: table => new
                 {
-                    JobNumber = table.Column<long>(type: "bigint", nullable: false),
-                    Participant = table.Column<string>(type: "text", nullable: false),
-                    Step = table.Column<int>(type: "integer", nullable: false),
-                    Start = table.Column<long>(type: "bigint", nullable: false),
-                    Version = table.Column<string>(type: "text", nullable: false),
-                    AskedKwh = table.Column<double>(type: "double precision", nullable: true),
-                    GivenKwh = table.Column<double>(type: "double precision", nullable: true),
-                    Body = table.Column<byte[]>(type: "bytea", nullable: false)
+                    JobNumber = table.Column<long>(type: "INTEGER", nullable: false),
+                    Participant = table.Column<string>(type: "TEXT", nullable: false),
+                    Step = table.Column<int>(type: "INTEGER", nullable: false),
+                    Start = table.Column<long>(type: "INTEGER", nullable: false),
+                    Version = table.Column<string>(type: "TEXT", nullable: false),
+                    AskedMoreKwh = table.Column<double>(type: "REAL", nullable: true),
+                    AskedLessKwh = table.Column<double>(type: "REAL", nullable: true),
+                    GivenMoreKwh = table.Column<double>(type: "REAL", nullable: true),
+                    GivenLessKwh = table.Column<double>(type: "REAL", nullable: true),
+                    Body = table.Column<byte[]>(type: "BLOB", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -38,9 +40,9 @@ namespace Dispatch.Server.Storage.Migrations.Postgres
                 name: "Participations",
                 columns: table => new
                 {
-                    NetworkId = table.Column<string>(type: "text", nullable: false),
-                    Version = table.Column<string>(type: "text", nullable: false),
-                    Body = table.Column<byte[]>(type: "bytea", nullable: false)
+                    NetworkId = table.Column<string>(type: "TEXT", nullable: false),
+                    Version = table.Column<string>(type: "TEXT", nullable: false),
+                    Body = table.Column<byte[]>(type: "BLOB", nullable: false)
                 },
                 constraints: table =>
                 {

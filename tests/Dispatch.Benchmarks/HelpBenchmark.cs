@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Planning;
@@ -9,59 +8,39 @@ namespace Dispatch.Benchmarks;
 /// <summary>One synthetic day with batteries in the LV grids alone: on one server, and on a server for each owner.</summary>
 internal static class HelpBenchmark
 {
+    private const string Unlimited = "--Dispatch:Limits:MaxRequestsPerSecond=100000";
+
     private static readonly string[] Participants = ["lv1", "lv2"];
+
+    private static readonly (string Case, string Objective)[] Days =
+    [
+        ("paper", Objectives.Tracking),
+        ("paper", Objectives.Imbalance),
+        ("priced", Objectives.Cost),
+    ];
+
+    private static readonly (string Title, CallOrder Order, bool Helps)[] Ways =
+    [
+        ("Help declined", CallOrder.AggregatorFirst, false),
+        ("Participants before and after", CallOrder.Around, true),
+        ("Participants after", CallOrder.AggregatorFirst, true),
+        ("Participants before", CallOrder.ParticipantsFirst, true),
+    ];
 
     public static async Task RunAsync(Sizes sizes)
     {
-        Measure.Header(
-            "Case",
-            "Objective",
-            "One server",
-            "Help declined",
-            "Around",
-            "Aggregator first",
-            "Participants first",
-            "Time over one server's"
-        );
-        string[] unlimited = ["--Dispatch:Limits:MaxRequestsPerSecond=100000"];
-        using ServerProcess aggregator = new(unlimited),
-            first = new(unlimited),
-            second = new(unlimited);
+        Measure.Header(["Objective", "One server", .. Ways.Select(way => way.Title)]);
+        using ServerProcess aggregator = new(Unlimited),
+            first = new(Unlimited),
+            second = new(Unlimited);
         await Task.WhenAll(aggregator.StartAsync(), first.StartAsync(), second.StartAsync());
-        foreach (
-            var (name, objective) in new[]
-            {
-                ("paper", Objectives.Tracking),
-                ("paper", Objectives.Imbalance),
-                ("stressed", Objectives.Tracking),
-                ("stressed", Objectives.Imbalance),
-                ("priced", Objectives.Cost),
-            }
-        )
+        foreach (var (name, objective) in Days.Where(day => sizes.Includes(day.Case)))
         {
-            if (sizes.Includes(name) && (name != "stressed" || sizes.Folder is not null))
-            {
-                await CompareAsync(
-                    name,
-                    Owners.WithBatteriesBelow(sizes[name]),
-                    objective,
-                    aggregator.Client,
-                    [first, second]
-                );
-            }
+            await CompareAsync(Owners.WithBatteriesBelow(sizes[name]), objective, aggregator.Client, [first, second]);
         }
     }
 
-    // A day can be run only once.
-    private static async Task<double> SecondsAsync(Func<Task> work)
-    {
-        var start = Stopwatch.GetTimestamp();
-        await work();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
-
     private static async Task CompareAsync(
-        string name,
         PlanningInputs inputs,
         string objective,
         DispatchClient aggregator,
@@ -75,50 +54,32 @@ internal static class HelpBenchmark
                 Objective = objective,
             }
         );
-        var steps = Enumerable.Range(0, inputs.ScenarioSets["mv"].Scenarios[0].ConnectionVoltagePu!.Length);
         await aggregator.StoreAsync(forecast);
         var (id, result) = await aggregator.DispatchAsync(request);
-        var alone = new RealDay(inputs);
-        var aloneSeconds = await SecondsAsync(() =>
-            alone.RunAsync(steps, async (time, read) =>
-                [await aggregator.Api.GetSetpointsAsync(id, new() { Time = time, Networks = read })]
-            )
+        var steps = Enumerable.Range(0, result.Networks[0].PlanKw.Length);
+        var alone = await new RealDay(inputs).RunAsync(steps, async (time, read) =>
+            [await aggregator.Api.GetSetpointsAsync(id, new() { Time = time, Networks = read })]
         );
+        List<double> errorsKw = [alone.ErrorKw(result.Networks[0].PlanKw)];
 
         var servers = Participants
             .Zip(owners, (one, owner) => (one, owner.Client))
             .Append(("mv", aggregator))
             .ToDictionary();
         var urls = Participants.Zip(owners, (one, owner) => (one, $"{owner.Url}")).ToDictionary();
-        List<string> errors = [];
-        var seconds = 0.0;
-        foreach (
-            var (order, helps) in new[]
-            {
-                (CallOrder.AggregatorFirst, false),
-                (CallOrder.Around, true),
-                (CallOrder.ParticipantsFirst, true),
-                (CallOrder.AggregatorFirst, true),
-            }
-        )
+        foreach (var (_, order, helps) in Ways)
         {
-            var (planned, day) = (await Owners.PlanAsync(forecast, servers, urls, request), new RealDay(inputs));
+            var planned = await Owners.PlanAsync(forecast, servers, urls, request);
             await Task.WhenAll(
                 Participants.Select(one => servers[one].Api.PutParticipationAsync(one, new() { Helps = helps }))
             );
-            seconds = await SecondsAsync(() => day.RunAsync(steps, planned.Control(order)));
-            errors.Add($"{day.ErrorKw(planned.Result.Networks[0].PlanKw):0.0}");
+            errorsKw.Add(
+                (await new RealDay(inputs).RunAsync(steps, planned.Control(order))).ErrorKw(
+                    planned.Result.Networks[0].PlanKw
+                )
+            );
         }
 
-        Measure.Row(
-            name,
-            objective,
-            $"{alone.ErrorKw(result.Networks[0].PlanKw):0.0}",
-            errors[0],
-            errors[1],
-            errors[3],
-            errors[2],
-            $"{seconds / aloneSeconds:0.0}"
-        );
+        Measure.Row([objective, .. errorsKw.Select(kw => $"{kw:0.0}")]);
     }
 }

@@ -11,6 +11,9 @@ namespace Dispatch.Solver;
 /// <param name="clock">Measures <see cref="Elapsed"/>. No answer depends on it.</param>
 public sealed class CheckedSolver(IConeSolver? first, TimeProvider? clock = null) : IConeSolver
 {
+    // Large multipliers can leave an error that the first choice takes for none. A larger cost makes it look closer.
+    private const double SecondTryFactor = 1e3;
+
     public bool UsedClarabel { get; private set; }
 
     /// <summary>The time spent in all solves so far; zero without a clock.</summary>
@@ -23,7 +26,14 @@ public sealed class CheckedSolver(IConeSolver? first, TimeProvider? clock = null
     {
         var start = clock?.GetTimestamp() ?? 0;
         var solution = first?.Solve(program, cancellation);
-        if (solution is null || !OptimalityConditions.Hold(program, solution))
+        var holds = solution is not null && OptimalityConditions.Hold(program, solution);
+        if (!holds && solution?.Status is SolveStatus.Optimal or SolveStatus.Failed)
+        {
+            solution = SolveRescaled(first!, program, [SecondTryFactor], cancellation);
+            holds = solution.Status == SolveStatus.Optimal;
+        }
+
+        if (!holds)
         {
             UsedClarabel = true;
             solution = new ClarabelSolver().Solve(program, cancellation);
@@ -32,19 +42,24 @@ public sealed class CheckedSolver(IConeSolver? first, TimeProvider? clock = null
                 && !OptimalityConditions.Hold(program, solution)
             )
             {
-                solution = SolveRescaled(program, cancellation);
+                // A last try with a smaller cost, which suits Clarabel better where multipliers are large.
+                solution = SolveRescaled(new ClarabelSolver(), program, [1e-2, 1e-4], cancellation);
             }
         }
 
         Elapsed += clock?.GetElapsedTime(start) ?? TimeSpan.Zero;
-        return solution;
+        return solution!;
     }
 
-    // A last try with a smaller cost, which suits large multipliers better. The answer is still checked on the program
-    // as it was given.
-    private static ConeSolution SolveRescaled(ConeProgram program, CancellationToken cancellation)
+    // The answer is still checked on the program as it was given.
+    private static ConeSolution SolveRescaled(
+        IConeSolver solver,
+        ConeProgram program,
+        double[] factors,
+        CancellationToken cancellation
+    )
     {
-        foreach (var factor in (double[])[1e-2, 1e-4])
+        foreach (var factor in factors)
         {
             double[] Times(double[] values, double multiple) => [.. values.Select(value => value * multiple)];
             var scaled = program with
@@ -52,7 +67,7 @@ public sealed class CheckedSolver(IConeSolver? first, TimeProvider? clock = null
                 P = new(program.P.Starts, program.P.Indices, Times(program.P.Values, factor)),
                 Q = Times(program.Q, factor),
             };
-            var found = new ClarabelSolver().Solve(scaled, cancellation);
+            var found = solver.Solve(scaled, cancellation);
 
             // Scaling the cost leaves x as it is, and scales z and the objective alike.
             var solution = found with { Z = Times(found.Z, 1 / factor), Objective = found.Objective / factor };

@@ -114,6 +114,21 @@ internal sealed class Cones
         }
     }
 
+    /// <summary>sum += H (H + 1)⁻¹ vector, on the second-order cones. The vector is overwritten.</summary>
+    public void AddWhereLarge(in Chunk chunk, Span<double> vector, Span<double> sum)
+    {
+        for (var cone = chunk.Cones.From; cone < chunk.Cones.To; cone++)
+        {
+            var (start, size) = Extent(cone);
+            var part = vector.Slice(start, size);
+            SecondOrderCone.Apply(scalings[cone].Squared.Inverse.Plus(1).Inverse, axes.AsSpan(start, size), part, part);
+            for (var i = 0; i < size; i++)
+            {
+                sum[start + i] += part[i];
+            }
+        }
+    }
+
     /// <summary>
     /// Mehrotra's corrector, from the predictor's ds and dz:
     ///   shift = s + W (λ \ (damping W⁻¹ds ∘ W dz - target e)),

@@ -36,13 +36,15 @@ internal sealed class InteriorPoint
         direction,
         tauDirection,
         ds,
+        slackError,
         shift,
         steps;
     private readonly ParallelLoop scaleLoop,
         correctLoop,
         stepLoop;
     private ConeProgram program;
-    private double damping,
+    private double reduction,
+        damping,
         target,
         dTau,
         dKappa,
@@ -62,6 +64,7 @@ internal sealed class InteriorPoint
             new double[point.XZ.Length]
         );
         (ds, shift, steps) = (new double[program.Rows], new double[program.Rows], new double[cones.Chunks.Length]);
+        slackError = new double[program.Rows];
         scaleLoop = new(chunk => cones.Scale(cones.Chunks[chunk], point.S, point.Z));
         correctLoop = new(chunk =>
             cones.Correct(
@@ -219,8 +222,9 @@ internal sealed class InteriorPoint
     /// <summary>
     /// Finds the direction that cuts the residuals by a fraction, and returns the longest step along it.
     /// </summary>
-    private double FindDirection(double reduction, double kappaShift, bool check)
+    private double FindDirection(double fraction, double kappaShift, bool check)
     {
+        reduction = fraction;
         SetRhs(reduction, shift, 1);
         SolveNewton(direction, check);
         dTau = ((reduction * point.TauResidual) - (kappaShift / point.Tau) + GapSlope(direction)) / tauPivot;
@@ -232,10 +236,10 @@ internal sealed class InteriorPoint
         return dKappa < 0 ? Math.Min(step, -point.Kappa / dKappa) : step;
     }
 
-    // rhs = -reduction (r_x, r_z) + (0, rowFactor rowTerm)
-    private void SetRhs(double reduction, double[] rowTerm, double rowFactor)
+    // rhs = -fraction (r_x, r_z) + (0, rowFactor rowTerm)
+    private void SetRhs(double fraction, double[] rowTerm, double rowFactor)
     {
-        TensorPrimitives.Multiply(point.Residual, -reduction, rhs);
+        TensorPrimitives.Multiply(point.Residual, -fraction, rhs);
         Vectors.AddScaled(rhs.AsSpan(variables), rowFactor, rowTerm);
     }
 
@@ -269,6 +273,24 @@ internal sealed class InteriorPoint
             }
         }
 
+        if (refineAlways)
+        {
+            MendSlackDirection(chunk);
+        }
+
         steps[index] = cones.MaxStep(chunk, point.Z, dz, cones.MaxStep(chunk, point.S, ds, 1));
+    }
+
+    // A cone that binds has a vast eigenvalue of H beside a tiny one, and H dz magnifies the rounding of dz until the
+    // primal residual grows. So where H is large, ds is taken from A dx + ds - b dτ = -η r_z instead.
+    private void MendSlackDirection(in Chunk chunk)
+    {
+        for (var row = chunk.ConeRows.From; row < chunk.ConeRows.To; row++)
+        {
+            var due = (program.B[row] * dTau) - (reduction * point.Residual[variables + row]);
+            slackError[row] = due - program.A.Dot(row, direction) - ds[row];
+        }
+
+        cones.AddWhereLarge(chunk, slackError, ds);
     }
 }

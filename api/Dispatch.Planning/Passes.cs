@@ -20,12 +20,16 @@ internal sealed class Passes
     // Prices take the batteries far from the idle state, so the first passes are sure to be followed by others.
     private const int MostDrafts = 4;
 
+    // A limit on the very edge may hold in one pass's model and not in the next one's, again and again.
+    private const int MostReturnsToUsualPrice = 2;
+
     private readonly PlanningInputs inputs;
     private readonly Area area;
     private readonly DispatchRequest request;
     private readonly PlanningRun run;
     private readonly List<Goal> goals;
     private readonly List<DispatchProblem> problems;
+    private int returnsToUsualPrice;
 
     public Passes(PlanningInputs inputs, Horizon horizon, DispatchRequest request, PlanningRun run)
     {
@@ -40,6 +44,8 @@ internal sealed class Passes
     }
 
     private int MaxPasses => request.MaxPasses ?? DefaultMaxPasses;
+
+    private double ToleranceKva => area.Top.Baseline!.ToleranceKw;
 
     private bool Trades => run.Objective == Objectives.Cost;
 
@@ -112,8 +118,14 @@ internal sealed class Passes
             }
 
             gaps.Add(area.AcGapKva);
-            raisesPrice = Array.ConvertAll(solutions, solution => solution.NeedsRaisedPrice);
-            if (!isDraft && gaps[^1] < PlanningRun.AcGapKva && !area.NeedsAnotherSolve())
+            var mayReturn = !isDraft && returnsToUsualPrice < MostReturnsToUsualPrice;
+            var returns =
+                mayReturn && solutions.Any(solution => solution is { NeedsRaisedPrice: true, GivesWay: true });
+            raisesPrice = Array.ConvertAll(solutions, solution =>
+                solution.NeedsRaisedPrice && !(mayReturn && solution.GivesWay)
+            );
+            returnsToUsualPrice += returns ? 1 : 0;
+            if (!isDraft && !returns && gaps[^1] < ToleranceKva && !area.NeedsAnotherSolve())
             {
                 converged = !area.Refine(run);
             }
@@ -130,9 +142,9 @@ internal sealed class Passes
     }
 
     // The gap shrinks by about the same factor in each pass.
-    private static bool MayBeLast(List<double> gaps) =>
-        gaps is [.., < PlanningRun.AcGapKva]
-        || (gaps is [.., var before, var last] && last * last / before < PlanningRun.AcGapKva);
+    private bool MayBeLast(List<double> gaps) =>
+        (gaps is [.., var latest] && latest < ToleranceKva)
+        || (gaps is [.., var before, var last] && last * last / before < ToleranceKva);
 
     private Solution[] Solve(bool[] raisesPrice, bool isDraft, CancellationToken cancellation)
     {

@@ -8,7 +8,7 @@ namespace Dispatch.Planning;
 /// <param name="clock">Times the solvers, for a result that is stored. No plan depends on it.</param>
 public sealed class PlanningRun(PlanningOptions options, TimeProvider? clock = null)
 {
-    /// <summary>The AC gap at which passes stop.</summary>
+    /// <summary>The AC gap at which passes stop, in all but small grids.</summary>
     public const double AcGapKva = 0.1;
 
     private readonly ConcurrentBag<CheckedSolver> solvers = [];

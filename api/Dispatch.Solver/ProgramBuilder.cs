@@ -34,6 +34,9 @@ public sealed class ProgramBuilder
     /// <summary>The index that the next equation will have among a solution's multipliers.</summary>
     public int NextEquation => zero.Lengths.Count;
 
+    /// <summary>The same for the next inequality, counted from the end of the equations.</summary>
+    public int NextInequality => nonnegative.Lengths.Count;
+
     /// <summary>Adds a free variable, and returns its index.</summary>
     public int AddVariable()
     {

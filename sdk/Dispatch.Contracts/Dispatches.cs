@@ -65,7 +65,7 @@ public sealed record AdmmOptions : ApiRecord
     /// <summary>Default 300.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>Largest disagreement and movement of a plan at the end, in kW. Default 0.1.</summary>
+    /// <summary>Largest disagreement and movement of a plan at the end, in kW. Default 0.1, and less in a grid under 1 MVA.</summary>
     public double? ToleranceKw { get; init; }
 
     /// <summary>False runs the plain form. Default true.</summary>

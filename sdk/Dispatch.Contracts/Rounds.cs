@@ -43,6 +43,21 @@ public sealed record RoundRequest : ApiRecord
     /// <summary>For solve: rho is multiplied by 2 to this power, for each value of activeKw, then reactiveKvar, then voltagePu. Default 0.</summary>
     public int[]? Stiffness { get; init; }
 
+    /// <summary>For solve, since version 2: each value's own distance from the target costs a further rho times (2 to this power, less 1). In the order of stiffness. Default 0.</summary>
+    public int[]? Anchors { get; init; }
+
+    /// <summary>For linearize and solve, since version 2: what a kW over a current limit costs, in kW². A participant whose own price is higher keeps that.</summary>
+    public double? LimitPrice { get; init; }
+
+    /// <summary>For solve, since version 2, by scenario and step: where a limit at a connection upstream binds, what a kW of losses costs, in kW². There, activeKw leaves out any change of the losses. Null elsewhere.</summary>
+    public double?[]? LossPrices { get; init; }
+
+    /// <summary>For solve, since version 2: how many kW 1 pu of voltage counts as in the penalty. Default 10,000.</summary>
+    public double? VoltageScaleKw { get; init; }
+
+    /// <summary>For solve, since version 2: true to answer, but keep the present schedules.</summary>
+    public bool? Trial { get; init; }
+
     /// <summary>For finish: how the coordination ended.</summary>
     public CoordinationOutcome? Outcome { get; init; }
 }
@@ -79,4 +94,10 @@ public sealed record RoundReply : ApiRecord
 
     /// <summary>After flow or powerFactor: whether its schedules must still change. After solve: true if it found no optimum, and stays where it was.</summary>
     public bool? SolveAgain { get; init; }
+
+    /// <summary>After a linearize that gave limitPrice: the higher of that and its own.</summary>
+    public double? LimitPrice { get; init; }
+
+    /// <summary>After a solve that gave limitPrice: whether any of its limits gives way, by its model.</summary>
+    public bool? GivesWay { get; init; }
 }

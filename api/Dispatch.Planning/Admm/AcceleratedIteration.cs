@@ -9,60 +9,54 @@ namespace Dispatch.Planning.Admm;
 /// </summary>
 internal sealed class AcceleratedIteration : Iteration
 {
-    private const int ReviewEvery = 5;
-    private const int StiffnessStep = 3;
-    private const int MaxStiffness = 12;
-
-    private readonly Anderson anderson = new();
     private readonly PricedPenalties? priced;
+    private readonly IPenaltyReview[] reviews;
     private readonly double firstRho;
+    private Anderson anderson = new();
     private Penalty[] penalties;
     private double[][] targets;
     private double[][] residual;
-    private double[][] reviewedAnswers;
-    private double[][] reviewedCopies;
+
+    // For each participant the latest few, oldest first.
+    private Exchange[][] exchanges;
     private int count;
 
     /// <param name="priced">Null under tracking.</param>
+    /// <param name="reviews">One for each participant.</param>
     public AcceleratedIteration(
         Horizon horizon,
         AdmmOptions options,
+        double toleranceKw,
         PlanningRun run,
         double[][] idle,
-        PricedPenalties? priced
+        PricedPenalties? priced,
+        IPenaltyReview[] reviews
     )
-        : base(horizon, options, run, idle)
+        : base(horizon, toleranceKw, run, idle)
     {
         // Each penalty is near the curvature that it meets: tracking for the deviations, battery effort for their mean.
         var rho = options.Rho ?? Math.Clamp(5 * run.DownstreamWeight, 0.02, 10);
         var rhoMean = Math.Min(3 * Effort, rho);
-        (this.priced, firstRho) = (priced, rho);
+        (this.priced, this.reviews, firstRho) = (priced, reviews, rho);
         penalties = [.. idle.Select((_, index) => priced?.First(index) ?? new(horizon, rho, rhoMean, null))];
-        targets = residual = reviewedAnswers = reviewedCopies = idle;
+        targets = residual = idle;
+        var atRest = idle.Select(values => new Position(values, new double[values.Length]));
+        exchanges = [.. atRest.Select(position => new Exchange[] { new(position, position) })];
     }
 
-    protected override bool ResidualsAreSmall => Largest(residual) <= ToleranceKw;
-
     protected override double RemainingDistanceFactor => 1;
+
+    public override bool ResidualsAreWithin(double tolerances) => Largest(residual) <= tolerances * ToleranceKw;
 
     public override AdmmIteration Advance(Side participants, Side aggregator)
     {
         var (before, rho) = (Copies, penalties.Max(penalty => (double?)penalty.Rho) ?? firstRho);
         Answers = participants(penalties, targets);
-        Copies = aggregator(penalties, Combine(2, Answers, -1, targets));
+        var reflected = Combine(2, Answers, -1, targets);
+        Copies = aggregator(penalties, reflected);
         residual = Combine(1, Copies, -1, Answers);
-        var next = Combine(1, targets, 1, residual);
-        if (++count % ReviewEvery == 0 && Stiffen(next) is { } stiffened)
-        {
-            targets = stiffened;
-            anderson.Clear();
-        }
-        else
-        {
-            var weighed = penalties.Zip(residual, (penalty, distance) => penalty.Weigh(distance));
-            targets = anderson.Extrapolate(next, [.. weighed.SelectMany(entries => entries)]);
-        }
-
+        Remember(reflected);
+        targets = ReviewPenalties() ? [.. penalties.Select(SamePull)] : Extrapolate();
         return new()
         {
             PrimalResidualKw = Norm(residual),
@@ -74,46 +68,57 @@ internal sealed class AcceleratedIteration : Iteration
     public override void Forget()
     {
         base.Forget();
-        anderson.Clear();
+        anderson = new();
     }
 
-    /// <summary>
-    /// Reviews the penalties. If any has changed, returns targets that pull as the next ones would have.
-    /// </summary>
-    private double[][]? Stiffen(double[][] next)
+    public override void ScalePenalties(double factor)
     {
-        var changed = false;
-        var (stiffer, rescaled) = (new Penalty[penalties.Length], new double[penalties.Length][]);
-        foreach (var (index, penalty) in penalties.Index())
+        penalties = [.. penalties.Select(one => one with { Rho = factor * one.Rho, RhoMean = factor * one.RhoMean })];
+        (targets, anderson) = ([.. penalties.Select(SamePull)], new());
+    }
+
+    private void Remember(double[][] reflected)
+    {
+        Exchange Latest(int index) =>
+            new(
+                Position.Of(Answers[index], penalties[index], targets[index]),
+                Position.Of(Copies[index], penalties[index], reflected[index])
+            );
+        exchanges =
+        [
+            .. exchanges.Select(
+                (earlier, index) => earlier.Append(Latest(index)).TakeLast(IPenaltyReview.LongestMemory).ToArray()
+            ),
+        ];
+        count++;
+    }
+
+    /// <summary>Returns whether any has changed, which makes it another fixed-point iteration.</summary>
+    private bool ReviewPenalties()
+    {
+        Penalty Reviewed(Penalty penalty, int index)
         {
-            var before = penalty.Stiffness ?? new int[next[index].Length];
-            int[] stiffness = [.. before.Select((level, entry) => Reviewed(level, index, entry))];
-            var suited = priced?.Reviewed(penalty, index, Answers[index], count) ?? penalty;
-            changed |= suited.Rho != penalty.Rho || !stiffness.SequenceEqual(before);
-            stiffer[index] = suited with { Stiffness = stiffness.Any(level => level > 0) ? stiffness : null };
-            var distance = penalty.Rescale(Combine(1, next[index], -1, Copies[index]), stiffer[index]);
-            rescaled[index] = Combine(1, Copies[index], 1, distance);
+            var fitted = reviews[index].Reviewed(penalty, exchanges[index], count);
+            return priced?.Reviewed(fitted, index, Answers[index], count) ?? fitted;
         }
 
-        (reviewedAnswers, reviewedCopies, penalties) = (Answers, Copies, stiffer);
-        return changed ? rescaled : null;
+        Penalty[] reviewed = [.. penalties.Select(Reviewed)];
+        if (reviewed.SequenceEqual(penalties))
+        {
+            return false;
+        }
+
+        (penalties, anderson) = (reviewed, new());
+        return true;
     }
 
-    // Where limits on both sides hold a value fast, its price must climb far, by only rho times the residual in each
-    // iteration. Such an entry shows itself by a residual that stays while the value does not move, and gets a larger
-    // penalty. It loses that again once it moves far more than its residual explains.
-    private int Reviewed(int stiffness, int participant, int entry)
+    // The plain step is t = z + (t - x), and t - x stands for the participant's prices.
+    private double[] SamePull(Penalty penalty, int index) =>
+        Combine(1, Copies[index], 1, penalty.DistanceOf(exchanges[index][^1].Participant.Prices));
+
+    private double[][] Extrapolate()
     {
-        var (answer, copy) = (reviewedAnswers[participant][entry], reviewedCopies[participant][entry]);
-        var (now, then) = (residual[participant][entry], copy - answer);
-        var moved = Math.Max(
-            Math.Abs(Copies[participant][entry] - copy),
-            Math.Abs(Answers[participant][entry] - answer)
-        );
-        var isStuck = Math.Abs(now) > ToleranceKw / 2 && now * then > 0 && moved < Math.Abs(now) / 2;
-        var isFree = moved > ToleranceKw && moved > 10 * ReviewEvery * Math.Abs(now);
-        return isStuck && stiffness < MaxStiffness ? stiffness + StiffnessStep
-            : isFree ? Math.Max(0, stiffness - StiffnessStep)
-            : stiffness;
+        var weighed = penalties.Zip(residual, (penalty, distance) => penalty.Weigh(distance));
+        return anderson.Extrapolate(Combine(1, targets, 1, residual), [.. weighed.SelectMany(entries => entries)]);
     }
 }

@@ -13,6 +13,10 @@ internal sealed class Aggregator
 {
     private readonly DispatchProblem problem;
 
+    // By participant, from the last solve and from the last trial.
+    private double?[]?[]? lossPrices;
+    private double?[]?[]? lossPricesInTrial;
+
     public Aggregator(Area area, PlanningRun run, Tariff? tariff)
     {
         (Area, Tariff) = (area, tariff);
@@ -29,6 +33,16 @@ internal sealed class Aggregator
 
     /// <summary>Whether its last solve found an optimum.</summary>
     public bool IsSolved { get; private set; } = true;
+
+    /// <summary>Whether a limit gave way in its last solve.</summary>
+    public bool GivesWay { get; private set; }
+
+    /// <inheritdoc cref="DispatchProblem.OwnLimitPrice"/>
+    public double OwnLimitPrice => problem.OwnLimitPrice;
+
+    /// <summary>What a participant's losses are to cost in its next solve, by <see cref="PortLosses"/>.</summary>
+    public double?[]? LossPricesAt(int participant, LimitTerms terms) =>
+        (terms.IsTrial ? lossPricesInTrial ?? lossPrices : lossPrices)?[participant];
 
     /// <summary>The AC voltage at a participant's connection.</summary>
     public double[] VoltageAt(int participant) => Area.OuterPorts[participant].Voltage().ToArray();
@@ -60,7 +74,13 @@ internal sealed class Aggregator
     /// <summary>
     /// z = argmin own cost + penalty(z - target), for all participants at once. Without an optimum, z stays.
     /// </summary>
-    public double[][] Solve(IReadOnlyList<Penalty> penalties, double[][] targets, CancellationToken cancellation)
+    public double[][] Solve(
+        IReadOnlyList<Penalty> penalties,
+        double[][] targets,
+        SharedValues shared,
+        LimitTerms terms,
+        CancellationToken cancellation
+    )
     {
         List<ConnectionVariables> copies = [];
         void Negotiate(ProgramBuilder program, IReadOnlyDictionary<string, NetworkVariables> networks)
@@ -70,15 +90,33 @@ internal sealed class Aggregator
             foreach (var (index, port) in Area.OuterPorts.Index())
             {
                 port.ModelVoltage(program, networks[port.Network.Id], copies[index].Voltage);
-                penalties[index].AddTo(program, copies[index], targets[index]);
+                penalties[index].AddTo(program, shared.InOrder(copies[index]), targets[index]);
             }
         }
 
-        var solutions = Area.TryAdvance(() => [problem.Solve(cancellation, Negotiate)], cancellation);
-        IsSolved = solutions is not null;
-        Area.Networks.ForEach(network => network.LossPrices.FollowIfDueInAdmm());
-        return solutions is [var solution]
-            ? [.. copies.Select(copy => copy.In(solution))]
-            : [.. Area.OuterPorts.Select(port => SharedValues.Of(port.Drawn(), port.Voltage()).ToVector())];
+        var solution = Area.SolveOn(terms, problem, Negotiate, cancellation);
+        (IsSolved, GivesWay) = (solution is not null, solution?.GivesWay == true);
+        if (solution is null)
+        {
+            return
+            [
+                .. Area.OuterPorts.Select(port => shared.ToVector(ConnectionValues.Of(port.Drawn(), port.Voltage()))),
+            ];
+        }
+
+        double[][] values = [.. copies.Select(copy => shared.In(copy, solution))];
+        double?[]? LossPricesOf(Port port, int index)
+        {
+            var marginalCosts = Position.Of(values[index], penalties[index], targets[index]).Prices;
+            return PortLosses.PricesAt(port, Area, solution, marginalCosts.ActiveKw(Area.Horizon));
+        }
+
+        // Under a tariff, the modelled import has no losses anyway.
+        if (Tariff is null && solution.ConnectionPrices.Count > 0)
+        {
+            (terms.IsTrial ? ref lossPricesInTrial : ref lossPrices) = [.. Area.OuterPorts.Select(LossPricesOf)];
+        }
+
+        return values;
     }
 }

@@ -15,12 +15,6 @@ internal sealed class Anderson
     private readonly List<Iterate> changes = [];
     private Iterate? last;
 
-    public void Clear()
-    {
-        changes.Clear();
-        last = null;
-    }
-
     /// <param name="images">
     /// Where the plain iteration would go: for each participant a vector, all of one length.
     /// </param>
@@ -41,7 +35,8 @@ internal sealed class Anderson
         )
         {
             // The last mix led astray, so take the plain step that it replaced.
-            Clear();
+            changes.Clear();
+            last = null;
             return before.Image;
         }
 

@@ -20,8 +20,6 @@ internal sealed class Coordinator
     private readonly AdmmOptions options;
     private readonly PlanningRun run;
     private readonly PlanningInputs inputs;
-    private readonly List<AdmmIteration> history = [];
-    private bool participantsAreSolved;
 
     public Coordinator(
         PlanningInputs inputs,
@@ -53,21 +51,28 @@ internal sealed class Coordinator
 
     private Area Area => aggregator.Area;
 
+    // With the voltage's scale of version 1, a small grid does not reach a tolerance of its own size.
+    private bool ScalesWithGrid => participants.All(Participants.SpeaksVersion2);
+
+    private double DefaultToleranceKw => ScalesWithGrid ? Area.Top.Baseline!.ToleranceKw : PlanningRun.AcGapKva;
+
     public DispatchResult Run(CancellationToken cancellation)
     {
         run.Report(new() { Message = "Power flow with idle batteries", Iteration = 0 });
         var jointFlow = new JointFlow(aggregator, participants, cancellation);
         Area.Linearize(cancellation);
-        participants.Ask(_ => new() { Kind = RoundKinds.Linearize }, cancellation);
-        double[][] idle = [.. jointFlow.Idle.Select(reply => reply.Connection!.ToVector())];
-        var priced = aggregator.Tariff is null
-            ? null
-            : new PricedPenalties(Area.Horizon, options.Rho, Area.Top.Baseline!.SizeKva, idle);
-        Iteration iteration =
-            options.Accelerate == false
-                ? new PlainIteration(Area.Horizon, options, run, idle)
-                : new AcceleratedIteration(Area.Horizon, options, run, idle, priced);
-        var ending = Iterate(iteration, jointFlow, cancellation);
+        RoundRequest Linearize(int index) =>
+            new()
+            {
+                Kind = RoundKinds.Linearize,
+                LimitPrice = participants[index].SpeaksVersion2() ? aggregator.OwnLimitPrice : null,
+            };
+        var price = new CommonPrice(aggregator.OwnLimitPrice, participants, participants.Ask(Linearize, cancellation));
+        var shared = ScalesWithGrid ? SharedValues.ForGridOf(Area.Top.Baseline!.SizeKva) : SharedValues.Usual;
+        var iteration = NewIteration([.. jointFlow.Idle.Select(reply => shared.ToVector(reply.Connection!))]);
+        var maxIterations = options.MaxIterations ?? DefaultMaxIterations;
+        var negotiation = new Negotiation(aggregator, participants, shared, run, maxIterations, cancellation);
+        var ending = Iterate(negotiation, iteration, price, jointFlow, cancellation);
         var closing = new Closing(aggregator, participants, jointFlow.Latest, request.StrictLimits == true);
         var reports = closing.Finish(NetworkTree.Below(inputs.Top, inputs.Networks), ending, cancellation);
         var warnings = participants.Select(owner => owner.Warning);
@@ -76,17 +81,48 @@ internal sealed class Coordinator
             .Billed(inputs, Area, reports);
     }
 
+    private Iteration NewIteration(double[][] idle)
+    {
+        var toleranceKw = options.ToleranceKw ?? DefaultToleranceKw;
+        if (options.Accelerate == false)
+        {
+            return new PlainIteration(Area.Horizon, options, toleranceKw, run, idle);
+        }
+
+        var priced = aggregator.Tariff is null
+            ? null
+            : new PricedPenalties(Area.Horizon, options.Rho, Area.Top.Baseline!.SizeKva, idle);
+        IPenaltyReview ReviewOf(IParticipant participant) =>
+            participant.SpeaksVersion2() ? new AnchorReview(toleranceKw) : new StiffnessReview(toleranceKw);
+        return new AcceleratedIteration(
+            Area.Horizon,
+            options,
+            toleranceKw,
+            run,
+            idle,
+            priced,
+            [.. participants.Select(ReviewOf)]
+        );
+    }
+
     // Agreement on the linear models is not enough: it counts only once the AC power flow of all owners bears it out.
-    private Ending Iterate(Iteration iteration, JointFlow jointFlow, CancellationToken cancellation)
+    private Ending Iterate(
+        Negotiation negotiation,
+        Iteration iteration,
+        CommonPrice price,
+        JointFlow jointFlow,
+        CancellationToken cancellation
+    )
     {
         var (converged, isLast, unsolved, checks, gap) = (false, false, 0, 0, 0.0);
         while (!converged && !isLast)
         {
-            Advance(iteration, cancellation);
-            unsolved = aggregator.IsSolved && participantsAreSolved ? 0 : unsolved + 1;
-            isLast = history.Count == (options.MaxIterations ?? DefaultMaxIterations) || unsolved == MaxUnsolvedInARow;
+            price.RaiseIfLimitsHold(iteration, negotiation);
+            negotiation.Advance(iteration, price.Terms);
+            unsolved = negotiation.IsSolved ? 0 : unsolved + 1;
+            isLast = negotiation.IterationsLeft == 0 || unsolved == MaxUnsolvedInARow;
             var planKw = Area.Horizon.Mean(point => Area.Top.ModelledConnection[point].Real * GridModel.BaseKva);
-            var settled = iteration.Settled(planKw) && unsolved == 0;
+            var settled = iteration.Settled(planKw) && unsolved == 0 && !price.IsTrialDue(negotiation);
             if (!settled && !isLast)
             {
                 continue;
@@ -95,9 +131,9 @@ internal sealed class Coordinator
             jointFlow.Check(cancellation);
             checks++;
             isLast |= jointFlow.Retreated;
-            gap = AcGapKva(jointFlow, iteration);
-            converged = settled && gap < Math.Max(PlanningRun.AcGapKva, iteration.ToleranceKw) && Holds(jointFlow);
-            if (converged && Refine(cancellation))
+            gap = AcGapKva(jointFlow, negotiation);
+            converged = settled && gap < Math.Max(DefaultToleranceKw, iteration.ToleranceKw) && Holds(jointFlow);
+            if (converged && (Refine(cancellation) || price.LowerIfLimitsGiveWay(negotiation)))
             {
                 converged = false;
                 iteration.Forget();
@@ -106,9 +142,9 @@ internal sealed class Coordinator
 
         var report = new AdmmReport
         {
-            Iterations = history.Count,
+            Iterations = negotiation.History.Count,
             Converged = converged,
-            History = [.. history],
+            History = [.. negotiation.History],
         };
         var warning =
             jointFlow.Retreated ? Ending.NoJointFlow
@@ -118,55 +154,17 @@ internal sealed class Coordinator
     }
 
     // The largest distance of any AC connection power from what its owner's model had answered.
-    private double AcGapKva(JointFlow jointFlow, Iteration iteration)
+    private double AcGapKva(JointFlow jointFlow, Negotiation negotiation)
     {
-        double Distance(RoundReply flow, double[] answer) =>
+        double Distance(RoundReply flow, ConnectionSeries answer) =>
             flow.Connection!.PowerPu(Area.Horizon)
-                .Zip(answer.ToSeries(Area.Horizon).PowerPu(Area.Horizon), (ac, modelled) => (ac - modelled).Length())
+                .Zip(answer.PowerPu(Area.Horizon), (ac, modelled) => (ac - modelled).Length())
                 .Max() * GridModel.BaseKva;
-        return jointFlow.Latest.Zip(iteration.Answers, Distance).Append(Area.AcGapKva).Max();
+        return jointFlow.Latest.Zip(negotiation.Answers, Distance).Append(Area.AcGapKva).Max();
     }
 
     private bool Holds(JointFlow jointFlow) =>
         !jointFlow.Retreated && !jointFlow.Latest.Any(reply => reply.SolveAgain == true) && !Area.NeedsAnotherSolve();
-
-    private void Advance(Iteration iteration, CancellationToken cancellation)
-    {
-        var step = iteration.Advance(
-            (penalties, targets) => SolveParticipants(penalties, targets, cancellation),
-            (penalties, targets) => aggregator.Solve(penalties, targets, cancellation)
-        );
-        history.Add(step);
-        run.Report(
-            new()
-            {
-                Message = $"Iteration {history.Count}",
-                Iteration = history.Count,
-                PrimalResidualKw = step.PrimalResidualKw,
-                DualResidualKw = step.DualResidualKw,
-            }
-        );
-    }
-
-    private double[][] SolveParticipants(
-        IReadOnlyList<Penalty> penalties,
-        double[][] targets,
-        CancellationToken cancellation
-    )
-    {
-        RoundRequest RoundOf(int index) =>
-            new()
-            {
-                Kind = RoundKinds.Solve,
-                Target = targets[index].ToSeries(Area.Horizon),
-                Rho = penalties[index].Rho,
-                RhoMean = penalties[index].RhoMean,
-                Stiffness = penalties[index].Stiffness,
-            };
-        var replies = participants.Ask(RoundOf, cancellation);
-        participantsAreSolved = !replies.Any(reply => reply.SolveAgain == true);
-        return [.. replies.Select(reply => reply.Connection!.ToVector())];
-    }
 
     /// <summary>Has all sides refine their problems. Returns whether any has changed.</summary>
     private bool Refine(CancellationToken cancellation)

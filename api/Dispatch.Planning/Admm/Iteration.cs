@@ -8,14 +8,15 @@ namespace Dispatch.Planning.Admm;
 internal delegate double[][] Side(IReadOnlyList<Penalty> penalties, double[][] targets);
 
 /// <summary>The loop between participants and aggregator, and the rule that ends it.</summary>
-internal abstract class Iteration(Horizon horizon, AdmmOptions options, PlanningRun run, double[][] idle)
+internal abstract class Iteration(Horizon horizon, double toleranceKw, PlanningRun run, double[][] idle)
 {
-    private readonly Queue<double[]> plans = [];
+    // Of the last two iterations.
+    private double[][] plans = [];
 
-    public double ToleranceKw { get; } = options.ToleranceKw ?? 0.1;
+    public double ToleranceKw => toleranceKw;
 
     /// <summary>x: the participants' latest answers.</summary>
-    public double[][] Answers { get; protected set; } = idle;
+    protected double[][] Answers { get; set; } = idle;
 
     protected Horizon Horizon => horizon;
 
@@ -25,10 +26,11 @@ internal abstract class Iteration(Horizon horizon, AdmmOptions options, Planning
     /// <summary>z: the aggregator's latest copies.</summary>
     protected double[][] Copies { get; set; } = idle;
 
-    protected abstract bool ResidualsAreSmall { get; }
-
     /// <summary>How much further the plans may be from the optimum than they have moved in two iterations.</summary>
     protected abstract double RemainingDistanceFactor { get; }
+
+    /// <summary>Whether the last residuals are at most this many tolerances.</summary>
+    public abstract bool ResidualsAreWithin(double tolerances);
 
     public abstract AdmmIteration Advance(Side participants, Side aggregator);
 
@@ -40,19 +42,28 @@ internal abstract class Iteration(Horizon horizon, AdmmOptions options, Planning
         var imports = Answers.Select(answer => answer.ActiveKw(horizon));
         double[] latest = [.. topPlanKw, .. imports.SelectMany(kw => horizon.Mean(point => kw[point]))];
         var resting =
-            plans.Count == 2
+            plans.Length == 2
             && plans.All(before => Largest([Combine(1, latest, -1, before)]) * RemainingDistanceFactor <= ToleranceKw);
-        plans.Enqueue(latest);
-        if (plans.Count > 2)
-        {
-            plans.Dequeue();
-        }
-
-        return resting && ResidualsAreSmall;
+        plans = [.. plans.TakeLast(1), latest];
+        return resting && ResidualsAreWithin(1);
     }
 
     /// <summary>The problem has changed, so earlier iterations say nothing about it.</summary>
-    public virtual void Forget() => plans.Clear();
+    public virtual void Forget() => plans = [];
+
+    /// <summary>
+    /// A copy that goes on from here with another problem. An iteration replaces its state and never changes it in
+    /// place, so the two share nothing that either would notice.
+    /// </summary>
+    public Iteration Fork()
+    {
+        var fork = (Iteration)MemberwiseClone();
+        fork.Forget();
+        return fork;
+    }
+
+    /// <summary>Multiplies every penalty, and keeps the prices that have been found.</summary>
+    public abstract void ScalePenalties(double factor);
 
     /// <summary>a first + b second</summary>
     protected static double[] Combine(double a, double[] first, double b, double[] second)

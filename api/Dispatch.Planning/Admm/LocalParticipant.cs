@@ -57,7 +57,7 @@ public sealed class LocalParticipant : IParticipant
         round.Kind switch
         {
             RoundKinds.Flow => Flow(round, cancellation),
-            RoundKinds.Linearize => Linearize(cancellation),
+            RoundKinds.Linearize => Linearize(round, cancellation),
             _ when idleVoltage is null => throw new DispatchException(
                 ProblemCodes.Conflict,
                 $"A \"{round.Kind}\" round needs a \"linearize\" round before it."
@@ -107,19 +107,26 @@ public sealed class LocalParticipant : IParticipant
         if (idleVoltage is null)
         {
             area.Flow(cancellation);
-            return new() { Connection = SharedValues.Of(area.Top.Connection, voltage), SolveAgain = false };
+            return new() { Connection = ConnectionValues.Of(area.Top.Connection, voltage), SolveAgain = false };
         }
 
         var retreated = area.FlowOrRetreat([.. area.Networks.Select(network => network.Schedule.Idle())], cancellation);
         return new()
         {
-            Connection = SharedValues.Of(area.Top.Connection, voltage),
+            Connection = ConnectionValues.Of(area.Top.Connection, voltage),
             SolveAgain = retreated || !isSolved || area.NeedsAnotherSolve(),
             WithinGridLimits = KeepsGridLimits(),
         };
     }
 
-    private RoundReply Linearize(CancellationToken cancellation)
+    // An aggregator of version 1 gives no price, and is told none.
+    private RoundReply Linearize(RoundRequest round, CancellationToken cancellation)
+    {
+        Linearize(cancellation);
+        return new() { LimitPrice = round.LimitPrice is { } price ? Math.Max(price, problem.OwnLimitPrice) : null };
+    }
+
+    private void Linearize(CancellationToken cancellation)
     {
         if (idleVoltage is null)
         {
@@ -127,28 +134,35 @@ public sealed class LocalParticipant : IParticipant
             area.Linearize(cancellation);
             idleVoltage = Voltage().ToArray();
         }
-
-        return new();
     }
 
     // x = argmin own cost + penalty(x - target). Without an optimum, x stays where it is.
     private RoundReply Solve(RoundRequest round, CancellationToken cancellation)
     {
-        var penalty = new Penalty(area.Horizon, round.Rho!.Value, round.RhoMean, round.Stiffness);
-        var target = round.Target!.ToVector();
+        var penalty = new Penalty(area.Horizon, round.Rho!.Value, round.RhoMean, round.Stiffness, round.Anchors);
+        var values = round.VoltageScaleKw is { } scale ? new(scale) : SharedValues.Usual;
+        var target = values.ToVector(round.Target!);
         ConnectionVariables? shared = null;
         void Negotiate(ProgramBuilder program, IReadOnlyDictionary<string, NetworkVariables> networks)
         {
             var top = networks[area.Top.Id];
-            shared = new(top.Active, top.Reactive, top.Free(area.Top.Inputs.ConnectionVoltage));
-            penalty.AddTo(program, shared, target);
+            var voltage = top.Free(area.Top.Inputs.ConnectionVoltage);
+            var active = round.LossPrices is { } prices
+                ? program.PayForLosses(top, new(area.Horizon, prices))
+                : top.Active;
+            shared = new(active, top.Reactive, voltage);
+            penalty.AddTo(program, values.InOrder(shared), target);
         }
 
-        var solutions = area.TryAdvance(() => [problem.Solve(cancellation, Negotiate)], cancellation);
-        isSolved = solutions is not null;
-        area.Networks.ForEach(network => network.LossPrices.FollowIfDueInAdmm());
-        return solutions is [var solution]
-            ? new() { Connection = shared!.In(solution).ToSeries(area.Horizon) }
-            : new() { Connection = SharedValues.Of(area.Top.Connection, Voltage()), SolveAgain = true };
+        var terms = new LimitTerms(round.LimitPrice ?? 0, round.Trial == true);
+        var solution = area.SolveOn(terms, problem, Negotiate, cancellation);
+        isSolved = terms.IsTrial ? isSolved : solution is not null;
+        return solution is null
+            ? new() { Connection = ConnectionValues.Of(area.Top.Connection, Voltage()), SolveAgain = true }
+            : new()
+            {
+                Connection = values.ToSeries(values.In(shared!, solution), area.Horizon),
+                GivesWay = round.LimitPrice is null ? null : solution.GivesWay,
+            };
     }
 }

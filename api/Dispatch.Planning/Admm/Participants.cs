@@ -6,6 +6,10 @@ namespace Dispatch.Planning.Admm;
 /// <summary>Talks to all participants of a coordination.</summary>
 internal static class Participants
 {
+    /// <summary>Whether it may be sent the rounds' fields that version 1 lacks.</summary>
+    public static bool SpeaksVersion2(this IParticipant participant) =>
+        participant.ProtocolVersion > ProtocolVersions.First;
+
     /// <summary>
     /// Plays a round with all at once. Remote participants are asked first, so that they work while the local ones do.
     /// </summary>

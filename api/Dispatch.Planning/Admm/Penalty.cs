@@ -1,4 +1,3 @@
-using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
 using Dispatch.Solver;
 
@@ -10,22 +9,32 @@ namespace Dispatch.Planning.Admm;
 /// </summary>
 /// <param name="RhoMean">For the mean over scenarios, if that is to cost less than <paramref name="Rho"/>.</param>
 /// <param name="Stiffness">For each entry of the shared vector: how often its rho is doubled.</param>
-internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int[]? Stiffness)
+/// <param name="Anchors">For each entry: how firmly it is held to its own target, whatever the mean does.</param>
+internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int[]? Stiffness, int[]? Anchors = null)
 {
-    public void AddTo(ProgramBuilder program, ConnectionVariables shared, double[] target)
+    public void AddTo(ProgramBuilder program, SharedQuantity[] shared, double[] target)
     {
-        foreach (var (penalty, quantity, targetKw) in ByQuantity().Zip(shared.InOrder(), Horizon.Split(target)))
+        foreach (var (penalty, quantity, targetKw) in ByQuantity().Zip(shared, Horizon.Split(target)))
         {
             penalty.AddTo(program, quantity, targetKw);
         }
     }
 
-    /// <summary>The distance that exerts the same pull under another penalty as this distance does here.</summary>
-    public double[] Rescale(double[] distance, Penalty other)
-    {
-        var (series, others) = (Horizon.Split(distance), other.ByQuantity());
-        return [.. ByQuantity().SelectMany((own, quantity) => own.Rescale(series[quantity], others[quantity]))];
-    }
+    /// <summary>The penalty's slope at a distance, in kW² per kW.</summary>
+    public double[] Pull(double[] distance) =>
+        [
+            .. ByQuantity()
+                .Zip(Horizon.Split(distance), (penalty, series) => penalty.Pull(series))
+                .SelectMany(part => part),
+        ];
+
+    /// <summary>The distance that exerts a pull.</summary>
+    public double[] DistanceOf(double[] pull) =>
+        [
+            .. ByQuantity()
+                .Zip(Horizon.Split(pull), (penalty, series) => penalty.DistanceOf(series))
+                .SelectMany(part => part),
+        ];
 
     /// <summary>Maps a distance to a vector whose squared length is twice its penalty.</summary>
     public IEnumerable<double> Weigh(double[] distance) =>
@@ -34,11 +43,12 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
     private SeriesPenalty[] ByQuantity()
     {
         var stiffness = Stiffness is null ? null : Horizon.Split(Stiffness);
+        var anchors = Anchors is null ? null : Horizon.Split(Anchors);
         return
         [
             .. Enumerable
                 .Range(0, SharedValues.Quantities)
-                .Select(quantity => new SeriesPenalty(Horizon, Rho, RhoMean, stiffness?[quantity])),
+                .Select(quantity => new SeriesPenalty(Horizon, Rho, RhoMean, stiffness?[quantity], anchors?[quantity])),
         ];
     }
 }

@@ -18,6 +18,7 @@ internal sealed class PricedPenalties(Horizon horizon, double? givenRho, double 
     private const double MeanShare = 0.3;
 
     // ADMM converges only once the penalties rest.
+    private const int ReviewEvery = 5;
     private const int LastReview = 30;
     private const double ChangeWorthMaking = 2;
 
@@ -32,7 +33,7 @@ internal sealed class PricedPenalties(Horizon horizon, double? givenRho, double 
     /// <summary>The penalty that suits a participant's answer in an iteration.</summary>
     public Penalty Reviewed(Penalty penalty, int participant, double[] answer, int iteration)
     {
-        if (iteration > LastReview)
+        if (iteration > LastReview || iteration % ReviewEvery != 0)
         {
             return penalty;
         }

@@ -9,8 +9,16 @@ namespace Dispatch.Planning.Admm;
 /// The cost of one quantity's distance d from its target: the least (rho/2) |d - m|² + (r/2) |m|², over one m for each
 /// step, with r = rho rhoMean / (rho - rhoMean). The mean of d, which only moves the plan, then costs rhoMean, and the
 /// rest rho. A point with stiffness k has rho 2^k, and a step's r is multiplied likewise by its least stiffness.
+/// Since m follows a stiff point, that alone holds it no more firmly than the other scenarios hold m. An anchor k does:
+/// it adds (a/2) d², with a = rho (2^k - 1).
 /// </summary>
-internal sealed class SeriesPenalty(Horizon horizon, double rho, double? rhoMean, ByPoint<int>? stiffness)
+internal sealed class SeriesPenalty(
+    Horizon horizon,
+    double rho,
+    double? rhoMean,
+    ByPoint<int>? stiffness,
+    ByPoint<int>? anchors
+)
 {
     // r, or null where the mean is no cheaper than the rest, and m is therefore zero.
     private readonly double? meanWeight = rhoMean < rho ? rho * rhoMean / (rho - rhoMean) : null;
@@ -29,20 +37,30 @@ internal sealed class SeriesPenalty(Horizon horizon, double rho, double? rhoMean
         {
             var distance = (scale / GridModel.BaseKva * values[point]) - (targetKw[point] / GridModel.BaseKva);
             program.AddSquareCost(RhoAt(point) / 2 * horizon.WeightOf(point), distance - means[point.Step]);
+            program.AddSquareCost(AnchorAt(point) / 2 * horizon.WeightOf(point), distance);
         }
     }
 
-    /// <inheritdoc cref="Penalty.Rescale"/>
-    public ByPoint<double> Rescale(ByPoint<double> distance, SeriesPenalty other)
+    /// <summary>pull = rho (d - m) + a d</summary>
+    public ByPoint<double> Pull(ByPoint<double> distance)
     {
         var means = BestMeans(point => distance[point]);
-        double[] moved =
-        [
-            .. means.Select((mean, step) => mean == 0 ? 0 : mean * MeanWeightAt(step) / other.MeanWeightAt(step)),
-        ];
         return horizon.ByPoint(point =>
-            moved[point.Step] + ((distance[point] - means[point.Step]) * RhoAt(point) / other.RhoAt(point))
+            (RhoAt(point) * (distance[point] - means[point.Step])) + (AnchorAt(point) * distance[point])
         );
+    }
+
+    /// <summary>
+    /// d = (pull + rho m) / (rho + a), where m = sum(pi s pull) / (sum(pi s a) + r) and s = rho / (rho + a).
+    /// </summary>
+    public ByPoint<double> DistanceOf(ByPoint<double> pull)
+    {
+        double Share(Point point) => RhoAt(point) / (RhoAt(point) + AnchorAt(point));
+        var pulls = horizon.Mean(point => Share(point) * pull[point]);
+        var holds = horizon.Mean(point => Share(point) * AnchorAt(point));
+        double MeanAt(int step) => meanWeight is null ? 0 : pulls[step] / (holds[step] + MeanWeightAt(step));
+        double[] means = [.. Enumerable.Range(0, horizon.Steps).Select(MeanAt)];
+        return horizon.ByPoint(point => Share(point) * ((pull[point] / RhoAt(point)) + means[point.Step]));
     }
 
     /// <inheritdoc cref="Penalty.Weigh"/>
@@ -52,6 +70,10 @@ internal sealed class SeriesPenalty(Horizon horizon, double rho, double? rhoMean
         foreach (var point in horizon.AllPoints())
         {
             yield return (distance[point] - means[point.Step]) * Math.Sqrt(RhoAt(point) * horizon.WeightOf(point));
+            if (AnchorAt(point) > 0)
+            {
+                yield return distance[point] * Math.Sqrt(AnchorAt(point) * horizon.WeightOf(point));
+            }
         }
 
         foreach (var (step, mean) in means.Index())
@@ -61,6 +83,8 @@ internal sealed class SeriesPenalty(Horizon horizon, double rho, double? rhoMean
     }
 
     private double RhoAt(Point point) => Math.ScaleB(rho, stiffness?[point] ?? 0);
+
+    private double AnchorAt(Point point) => Math.ScaleB(rho, anchors?[point] ?? 0) - rho;
 
     private double MeanWeightAt(int step) =>
         Math.ScaleB(meanWeight ?? 0, stiffness is null ? 0 : horizon.PointsAt(step).Min(point => stiffness[point]));

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
@@ -15,30 +14,28 @@ internal sealed record SharedQuantity(ByPoint<Affine> Values, double KwPerUnit);
 /// What one connection shares, as one vector in kW on which the iterations work: the series of P, of Q, and of the
 /// voltage, scaled so that one penalty suits all three.
 /// </summary>
-internal static class SharedValues
+/// <param name="KwPerVoltagePu">The voltage's scale.</param>
+internal sealed record SharedValues(double KwPerVoltagePu)
 {
     public const int Quantities = 3;
 
-    private const double KwPerVoltagePu = GridLimits.VoltageScale * GridModel.BaseKva;
+    // The size of a grid that the usual scale suits.
+    private const double UsualKva = 1000;
 
-    public static ConnectionSeries Of(ByPoint<Complex> powerPu, ByPoint<double> voltagePu) =>
-        new()
-        {
-            ActiveKw = powerPu.Map(power => power.Real * GridModel.BaseKva).ToArray(),
-            ReactiveKvar = powerPu.Map(power => power.Imaginary * GridModel.BaseKva).ToArray(),
-            VoltagePu = voltagePu.ToArray(),
-        };
+    /// <summary>That of version 1 of the protocol, and of all but small grids.</summary>
+    public static SharedValues Usual { get; } = new(GridLimits.VoltageScale * GridModel.BaseKva);
 
-    public static ByPoint<Complex> PowerPu(this ConnectionSeries series, Horizon horizon) =>
-        new(
-            horizon,
-            [.. series.ActiveKw.Zip(series.ReactiveKvar, (kw, kvar) => new Complex(kw, kvar) / GridModel.BaseKva)]
-        );
+    /// <summary>
+    /// In a smaller grid a kW moves the voltage further, and the voltage's penalty would hold every power back. The
+    /// scale follows by whole halvings, which tell participants little of the size.
+    /// </summary>
+    public static SharedValues ForGridOf(double sizeKva) =>
+        new(Math.ScaleB(Usual.KwPerVoltagePu, Math.Min(0, Math.ILogB(sizeKva / UsualKva))));
 
-    public static double[] ToVector(this ConnectionSeries series) =>
+    public double[] ToVector(ConnectionSeries series) =>
         [.. series.ActiveKw, .. series.ReactiveKvar, .. series.VoltagePu.Select(voltage => voltage * KwPerVoltagePu)];
 
-    public static ConnectionSeries ToSeries(this double[] vector, Horizon horizon)
+    public ConnectionSeries ToSeries(double[] vector, Horizon horizon)
     {
         var series = horizon.Split(vector);
         return new()
@@ -49,11 +46,8 @@ internal static class SharedValues
         };
     }
 
-    /// <summary>The series of P in a vector.</summary>
-    public static ByPoint<double> ActiveKw(this double[] vector, Horizon horizon) => horizon.Split(vector)[0];
-
     /// <summary>In the order of the vector.</summary>
-    public static SharedQuantity[] InOrder(this ConnectionVariables variables) =>
+    public SharedQuantity[] InOrder(ConnectionVariables variables) =>
         [
             new(variables.Active, GridModel.BaseKva),
             new(variables.Reactive, GridModel.BaseKva),
@@ -61,10 +55,9 @@ internal static class SharedValues
         ];
 
     /// <summary>The vector that a program's solution gives.</summary>
-    public static double[] In(this ConnectionVariables variables, Solution solution) =>
+    public double[] In(ConnectionVariables variables, Solution solution) =>
         [
-            .. variables
-                .InOrder()
+            .. InOrder(variables)
                 .SelectMany(quantity =>
                     quantity.Values.Map(value => value.In(solution.Values) * quantity.KwPerUnit).ToArray()
                 ),

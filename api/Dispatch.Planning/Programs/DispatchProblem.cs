@@ -11,6 +11,12 @@ namespace Dispatch.Planning.Programs;
 /// <param name="NeedsRaisedPrice">Whether only the raised price kept all limits.</param>
 internal sealed record Solution(Proposal[] Proposals, double[] Values, bool NeedsRaisedPrice)
 {
+    /// <summary>Whether any limit gives way.</summary>
+    public bool GivesWay { get; init; }
+
+    /// <summary>By network, where its connection has limits: what they make a further kW of import cost.</summary>
+    public Dictionary<string, ByPoint<double>> ConnectionPrices { get; init; } = [];
+
     /// <summary>Gives each network its schedule.</summary>
     public void Adopt() => Array.ForEach(Proposals, proposal => proposal.Network.Adopt(proposal));
 }
@@ -27,11 +33,13 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
     private const double DraftExcess = 1e-2;
 
     private readonly CheckedSolver solver = goals[0].Run.NewSolver();
-    private readonly double price = LimitPrices.Of(goals);
     private ProgramBuilder? lastBuilder;
 
     /// <summary>Adds to a program before the networks' own rows, and so may free their inputs.</summary>
     public delegate void Extension(ProgramBuilder program, IReadOnlyDictionary<string, NetworkVariables> networks);
+
+    /// <summary>The price of a current limit that its own networks need.</summary>
+    public double OwnLimitPrice { get; } = LimitPrices.Of(goals);
 
     /// <summary>
     /// Solves the linear model around the networks' AC state, and leaves them as they are. It states only the grid
@@ -39,24 +47,28 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
     /// </summary>
     /// <param name="raisesPrice">Whether to start at the raised price, which an earlier solution has needed.</param>
     /// <param name="isDraft">Whether another solve is sure to follow, so that a rough answer will do.</param>
+    /// <param name="limitPrice">What other owners' limits cost. It is taken if above the own price.</param>
     /// <exception cref="DispatchException">No solver found the optimum.</exception>
     public Solution Solve(
         CancellationToken cancellation,
         Extension? extend = null,
         bool raisesPrice = false,
-        bool isDraft = false
+        bool isDraft = false,
+        double limitPrice = 0
     )
     {
+        var usual = Math.Max(OwnLimitPrice, limitPrice);
+        var raised = LimitPrices.RaisedFactor * usual;
         WatchedLimits[] watched = [.. goals.Select(FirstWatched.Of)];
         while (true)
         {
-            var (program, networks) = Build(watched, extend, raisesPrice);
+            var (program, networks) = Build(watched, extend, raisesPrice ? raised : usual);
             var optimum = Optimum(program with { IsDraft = isDraft }, cancellation) ?? throw NoOptimum();
 
-            // ADMM, which alone extends a problem, could not agree on the raised price.
+            // An extended problem is one owner's part, and only all owners together can raise the price.
             if (extend is null && !isDraft && !raisesPrice && GivesWay(networks, optimum))
             {
-                var dearer = Optimum(Build(watched, null, raisesPrice: true).Program, cancellation);
+                var dearer = Optimum(Build(watched, null, raised).Program, cancellation);
                 if (dearer is not null && !GivesWay(networks, dearer))
                 {
                     (optimum, raisesPrice) = (dearer, true);
@@ -74,7 +86,16 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
                 var proposals = networks.Select(
                     (network, index) => Propose(network, schedules[index], screenings[index], optimum)
                 );
-                return new([.. proposals], optimum.X, raisesPrice);
+                return new([.. proposals], optimum.X, raisesPrice)
+                {
+                    GivesWay = GivesWay(networks, optimum),
+                    ConnectionPrices = networks
+                        .Where(network => network.ConnectionRows.Count > 0)
+                        .ToDictionary(
+                            network => network.Network.Id,
+                            network => network.ConnectionPricesIn(optimum, program.ZeroRows)
+                        ),
+                };
             }
 
             watched = [.. watched.Zip(screenings, (limits, screening) => limits.With(screening))];
@@ -105,10 +126,9 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         };
     }
 
-    private Formulated Build(WatchedLimits[] watched, Extension? extend, bool raisesPrice)
+    private Formulated Build(WatchedLimits[] watched, Extension? extend, double limitPrice)
     {
         var program = lastBuilder = new ProgramBuilder(like: lastBuilder);
-        var limitPrice = raisesPrice ? LimitPrices.RaisedFactor * price : price;
         NetworkVariables[] networks =
         [
             .. goals.Zip(watched, (goal, limits) => new NetworkVariables(program, goal, limits, limitPrice)),

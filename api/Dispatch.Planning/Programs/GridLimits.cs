@@ -28,6 +28,7 @@ internal static class GridLimits
             {
                 var excessKw = limit.ExcessKw(network.Network.Connection[point].Real * GridModel.BaseKva);
                 var slackKw = network.NewSpreadSlackKw(network.LimitPrice * network.Horizon.WeightOf(point), excessKw);
+                network.ConnectionRows.Add((point, limit.Direction, program.NextInequality));
                 program.RequireNonnegative(
                     (ProgramRows.PuPerKw * (limit.MostKw + slackKw)) - (limit.Direction * network.LosslessActive(point))
                 );

@@ -28,17 +28,21 @@ internal static class LimitPrices
     /// <summary>Tells a limit that cannot hold from one that is only dear.</summary>
     public const double RaisedFactor = 100;
 
+    /// <summary>Before it is raised. The largest weight comes to a thirtieth of this.</summary>
+    public const double Highest = 1e12;
+
     // Moving a kWh gains at most the difference of two prices, and it is moved at a loss.
     private const double GainOverPrice = 3;
 
     /// <summary>
     /// The price of a current limit among these goals. No weight and no money may outrank even the least of the shares.
+    /// Owners tell it each other, so it goes up by whole doublings, which hide their weights and their wear.
     /// </summary>
-    public static double Of(IReadOnlyList<Goal> goals)
-    {
-        var overMoney = GainOverPrice * goals.Max(DearestKw) / StateShare;
-        return Math.Max(Current, overMoney) * Math.Max(1, goals.Max(goal => goal.TrackingWeight));
-    }
+    public static double Of(IReadOnlyList<Goal> goals) =>
+        Math.Min(Highest, Current * Math.Pow(2, Math.Ceiling(Math.Log2(goals.Max(NeededBy) / Current))));
+
+    private static double NeededBy(Goal goal) =>
+        Math.Max(Current, GainOverPrice * DearestKw(goal) / StateShare) * Math.Max(1, goal.TrackingWeight);
 
     private static double DearestKw(Goal goal)
     {

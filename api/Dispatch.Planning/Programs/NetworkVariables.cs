@@ -72,6 +72,9 @@ internal sealed class NetworkVariables
     /// <summary>The equations that give P0.</summary>
     public ByPoint<int> ActiveEquations => field ??= new(Horizon);
 
+    /// <summary>The inequalities that limit P0, each with 1 for import or -1 for export.</summary>
+    public List<(Point Point, int Direction, int Inequality)> ConnectionRows { get; } = [];
+
     /// <summary>S ≥ |P0|. It is added when first asked for, which must not be within <see cref="EachPoint"/>.</summary>
     public ByPoint<Affine> ActiveMagnitude => field ??= BoundActiveMagnitude();
 
@@ -224,6 +227,19 @@ internal sealed class NetworkVariables
     /// <summary>What a further kW of losses would cost at each point, in kW² per kW.</summary>
     public ByPoint<double> ImportPricesIn(ConeSolution solution) =>
         Horizon.ByPoint(point => solution.PriceOf(ActiveEquations[Horizon.DecidedAt(point)]) / Horizon.WeightOf(point));
+
+    /// <summary>What a further kW of import would cost by the connection's limits, in kW² per kW.</summary>
+    /// <param name="equations">How many the program has.</param>
+    public ByPoint<double> ConnectionPricesIn(ConeSolution solution, int equations)
+    {
+        var prices = new ByPoint<double>(Horizon);
+        foreach (var (point, direction, inequality) in ConnectionRows)
+        {
+            prices[point] -= direction * solution.PriceOf(equations + inequality) / Horizon.WeightOf(point);
+        }
+
+        return prices;
+    }
 
     private Affine WithOwnLossesFixed(Point point) =>
         Linearized(point, Network.Connection[point].Real, LossModel.LosslessSlopeOf);

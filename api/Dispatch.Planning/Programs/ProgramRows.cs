@@ -95,9 +95,9 @@ internal static class ProgramRows
         }
     }
 
-    /// <summary>What it would cost to raise an equation's left side, in kW² per kW.</summary>
-    public static double PriceOf(this ConeSolution solution, int equation) =>
-        -solution.Z[equation] * Kw2PerCostUnit / GridModel.BaseKva;
+    /// <summary>What it would cost to raise a row's left side, in kW² per kW.</summary>
+    public static double PriceOf(this ConeSolution solution, int row) =>
+        -solution.Z[row] * Kw2PerCostUnit / GridModel.BaseKva;
 
     /// <summary>Adds price (power in kW) to the cost, at a price in kW² per kW.</summary>
     public static void AddLinearCost(this ProgramBuilder program, double price, in Affine power)

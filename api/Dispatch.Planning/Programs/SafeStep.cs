@@ -15,12 +15,7 @@ internal static class SafeStep
     /// <returns>The solutions, or null if no solver found an optimum. The schedules are then as they were.</returns>
     public static Solution[]? TryAdvance(this Area area, Func<Solution[]> solve, CancellationToken cancellation)
     {
-        Solution[] solutions;
-        try
-        {
-            solutions = solve();
-        }
-        catch (DispatchException exception) when (exception.Code == ProblemCodes.SolverFailed)
+        if (TrySolve(solve) is not { } solutions)
         {
             area.Networks.ForEach(network => network.ModelledConnection = network.Connection.Copy());
             return null;
@@ -30,6 +25,19 @@ internal static class SafeStep
         Array.ForEach(solutions, solution => solution.Adopt());
         area.FlowOrRetreat(before, cancellation);
         return solutions;
+    }
+
+    /// <summary>Only solves, and leaves the networks as they are. Null if no solver found an optimum.</summary>
+    public static Solution[]? TrySolve(Func<Solution[]> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (DispatchException exception) when (exception.Code == ProblemCodes.SolverFailed)
+        {
+            return null;
+        }
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Planning.Admm;
 using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.Coordinations;
@@ -9,6 +10,8 @@ internal sealed class RoundRules : Rules<RoundRequest>
     public RoundRules() =>
         Within(round => round.Rho, 1e-9, 1e9)
             .Within(round => round.RhoMean, 1e-9, 1e9)
+            .Within(round => round.LimitPrice, 0, RoundBounds.Price)
+            .Within(round => round.VoltageScaleKw, 1, Rules.LargestKw)
             .Finds(round =>
                 [
                     .. Rules.If(round is { Kind: RoundKinds.Flow, VoltagePu: null }, "voltagePu", "is needed for flow"),
@@ -24,6 +27,13 @@ internal sealed class RoundRules : Rules<RoundRequest>
                         "and voltageBelowPu must both be given, or neither"
                     ),
                     .. Rules.Range("stiffness", round.Stiffness?.Select(level => (double)level).ToArray(), 0, 40),
+                    .. Rules.Range("anchors", round.Anchors?.Select(level => (double)level).ToArray(), 0, 40),
+                    .. Rules.Range(
+                        "lossPrices",
+                        round.LossPrices?.Select(price => price ?? 0).ToArray(),
+                        -RoundBounds.Price,
+                        RoundBounds.Price
+                    ),
                 ]
             );
 }

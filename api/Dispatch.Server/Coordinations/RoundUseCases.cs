@@ -96,6 +96,8 @@ internal sealed class RoundUseCases(
             .. Length("voltageBelowPu", request.VoltageBelowPu, points),
             .. Length("voltageAbovePu", request.VoltageAbovePu, points),
             .. Length("stiffness", request.Stiffness, 3 * points),
+            .. Length("anchors", request.Anchors, 3 * points),
+            .. Length("lossPrices", request.LossPrices, points),
             .. Length("target.activeKw", request.Target?.ActiveKw, points),
             .. Length("target.reactiveKvar", request.Target?.ReactiveKvar, points),
             .. Length("target.voltagePu", request.Target?.VoltagePu, points),

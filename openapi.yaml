@@ -3311,7 +3311,7 @@ components:
           format: int32
         toleranceKw:
           type: number
-          description: 'Largest disagreement and movement of a plan at the end, in kW. Default 0.1.'
+          description: 'Largest disagreement and movement of a plan at the end, in kW. Default 0.1, and less in a grid under 1 MVA.'
           format: double
         accelerate:
           type: boolean
@@ -6333,6 +6333,13 @@ components:
         solveAgain:
           type: boolean
           description: 'After flow or powerFactor: whether its schedules must still change. After solve: true if it found no optimum, and stays where it was.'
+        limitPrice:
+          type: number
+          description: 'After a linearize that gave limitPrice: the higher of that and its own.'
+          format: double
+        givesWay:
+          type: boolean
+          description: 'After a solve that gave limitPrice: whether any of its limits gives way, by its model.'
       description: A participant's answer.
     RoundRequest:
       required:
@@ -6382,6 +6389,30 @@ components:
             type: integer
             format: int32
           description: 'For solve: rho is multiplied by 2 to this power, for each value of activeKw, then reactiveKvar, then voltagePu. Default 0.'
+        anchors:
+          type: array
+          items:
+            type: integer
+            format: int32
+          description: 'For solve, since version 2: each value''s own distance from the target costs a further rho times (2 to this power, less 1). In the order of stiffness. Default 0.'
+        limitPrice:
+          type: number
+          description: 'For linearize and solve, since version 2: what a kW over a current limit costs, in kW². A participant whose own price is higher keeps that.'
+          format: double
+        lossPrices:
+          type: array
+          items:
+            type: number
+            format: double
+            nullable: true
+          description: 'For solve, since version 2, by scenario and step: where a limit at a connection upstream binds, what a kW of losses costs, in kW². There, activeKw leaves out any change of the losses. Null elsewhere.'
+        voltageScaleKw:
+          type: number
+          description: 'For solve, since version 2: how many kW 1 pu of voltage counts as in the penalty. Default 10,000.'
+          format: double
+        trial:
+          type: boolean
+          description: 'For solve, since version 2: true to answer, but keep the present schedules.'
         outcome:
           $ref: '#/components/schemas/CoordinationOutcome'
       description: One request of an aggregator.

@@ -12,6 +12,57 @@ internal static class AdmmBenchmark
 {
     public static async Task RunAsync(Sizes sizes)
     {
+        if (sizes.Includes("forms"))
+        {
+            await CompareFormsAsync(sizes);
+            Console.WriteLine();
+        }
+
+        if (sizes.Includes("strained"))
+        {
+            CompareWhereLimitsGiveWay();
+        }
+    }
+
+    // In one process, since only the iterations and the result count here.
+    private static void CompareWhereLimitsGiveWay()
+    {
+        Measure.Header(
+            "Overloaded",
+            "Seed",
+            "Iterations",
+            "Converged",
+            "Solver",
+            "Cost over the centralized, %",
+            "Violations, and centralized"
+        );
+        foreach (
+            var (name, make) in new (string, Func<int, PlanningInputs>)[]
+            {
+                ("MV", seed => StrainedCases.Mv(seed)),
+                ("LV", seed => StrainedCases.Lv(seed)),
+            }
+        )
+        {
+            for (var seed = 1; seed <= 5; seed++)
+            {
+                var inputs = make(seed);
+                var (central, admm) = (inputs.Plan(Cases.Request()), inputs.Plan(Request(new())));
+                Measure.Row(
+                    name,
+                    $"{seed}",
+                    $"{admm.Admm!.Iterations}",
+                    admm.Converged ? "yes" : "no",
+                    admm.Solver,
+                    $"{100 * ((admm.CostKw2 / central.CostKw2) - 1):0.000}",
+                    $"{admm.ViolationCount} and {central.ViolationCount}"
+                );
+            }
+        }
+    }
+
+    private static async Task CompareFormsAsync(Sizes sizes)
+    {
         Measure.Header(
             "Participants",
             "Form",

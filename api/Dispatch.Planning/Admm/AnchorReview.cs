@@ -13,7 +13,7 @@ internal sealed class AnchorReview(double toleranceKw) : IPenaltyReview
     private const int ChangesSeen = 2;
 
     // Anchors can rise and fall in a cycle, and ADMM converges only under penalties that rest.
-    private const int SlowerAfter = 100;
+    private const int SlowerAfter = 150;
 
     // All in doublings. A penalty that is too firm hides that a value should move, so it aims a little low.
     private const double AimBelow = 0.5;

@@ -8,7 +8,7 @@ public static class StrainedCases
 {
     /// <summary>The MV grid's voltage cannot hold in the evening, whatever all batteries do.</summary>
     public static PlanningInputs Mv(int seed, int scenarios = 7, int steps = 24) =>
-        Cases.Synthetic(2, scenarios, steps, 1440 / steps).WithPeakLoad("mv", 1.4, seed);
+        Cases.Synthetic(2, scenarios, steps, 1440 / steps).WithPeakLoad("mv", 1.9, seed);
 
     /// <summary>Nor can the LV grids' voltages and currents.</summary>
     public static PlanningInputs Lv(int seed, int scenarios = 7, int steps = 24) =>

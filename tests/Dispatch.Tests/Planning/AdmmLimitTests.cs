@@ -16,7 +16,7 @@ public class AdmmLimitTests
 
     private static readonly Dictionary<string, Func<PlanningInputs>> Strained = new()
     {
-        ["MV voltage"] = () => StrainedCases.Mv(1, scenarios: 3, steps: 12),
+        ["MV voltage"] = () => StrainedCases.Mv(2),
         ["LV voltage and current"] = () => StrainedCases.Lv(1, scenarios: 3, steps: 12),
         ["import"] = () =>
             Cases

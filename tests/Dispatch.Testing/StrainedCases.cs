@@ -17,7 +17,9 @@ public static class StrainedCases
             .WithPeakLoad("lv1", 1.45, seed)
             .WithPeakLoad("lv2", 1.45, seed + 1000);
 
-    /// <summary>Multiplies every power and rating, and divides every impedance, so that voltages stay the same.</summary>
+    /// <summary>
+    /// Multiplies every power and rating, and divides every impedance, so that voltages stay the same.
+    /// </summary>
     public static PlanningInputs Resized(this PlanningInputs inputs, double factor) =>
         inputs with
         {

@@ -15,7 +15,9 @@ internal static class PortLosses
     // The solver leaves a trace of a price on a limit that does not bind.
     private const double NegligiblePrice = 1e-3;
 
-    /// <summary>The aggregator's part: the price of losses at each point where such a limit binds, if any does.</summary>
+    /// <summary>
+    /// The aggregator's part: the price of losses at each point where such a limit binds, if any does.
+    /// </summary>
     /// <param name="marginalCosts">Of a further kW at the port, in the solution.</param>
     public static double?[]? PricesAt(Port port, Area area, Solution solution, ByPoint<double> marginalCosts)
     {

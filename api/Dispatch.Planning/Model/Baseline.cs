@@ -19,7 +19,9 @@ internal sealed class Baseline(LocalNetwork network)
         + (network.Connection.Max(power => power.Length()) * GridModel.BaseKva)
         + network.Grid.Batteries.Sum(one => one.Battery.RatedKva);
 
-    /// <summary>How near its flows must come to an optimum or to the AC power flow: a share of a small grid's.</summary>
+    /// <summary>
+    /// How near its flows must come to an optimum or to the AC power flow: a share of a small grid's.
+    /// </summary>
     public double ToleranceKw => Math.Min(PlanningRun.AcGapKva, ToleranceShare * SizeKva);
 
     /// <summary>By step.</summary>

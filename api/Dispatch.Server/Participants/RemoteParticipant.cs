@@ -134,7 +134,7 @@ internal sealed class RemoteParticipant(ParticipantChannel channel, RemotePartic
             RoundKinds.Finish => reply.WithinLimits is not null,
             _ => true,
         };
-        return sound
+        return sound && reply.LimitPrice is null or (>= 0 and <= RoundBounds.Price)
             ? reply
             : throw channel.Failed("sent values that are missing, out of range, or of the wrong length");
     }

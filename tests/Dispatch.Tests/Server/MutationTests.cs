@@ -14,6 +14,7 @@ public class MutationTests
         Environment.GetEnvironmentVariable("DISPATCH_TEST_MUTATIONS") ?? "60",
         null
     );
+    private static readonly DateTimeOffset Evening = new(2025, 6, 21, 20, 20, 0, TimeSpan.FromHours(2));
     private static readonly string[] Oddities =
     [
         "null",
@@ -59,6 +60,7 @@ public class MutationTests
             new CsCheck.PCG(1, 7),
             Bodies()
         );
+        await FinishCoordinationAsync(server, coordinator, bodies[typeof(CoordinationRequest)]);
         var endpoints = ((IEndpointRouteBuilder)server.App)
             .DataSources.SelectMany(source => source.Endpoints)
             .Cast<RouteEndpoint>()
@@ -82,6 +84,7 @@ public class MutationTests
             var id =
                 method == "DELETE" ? "gone"
                 : pattern.Contains("dispatches", StringComparison.Ordinal) ? dispatch
+                : isCoordination && pattern.Split('/')[^1] is "offers" or "request" or "plan" or "help" ? "finished"
                 : "mv";
             for (var round = 0; round < (type is null ? Rounds / 6 : Rounds); round++)
             {
@@ -286,6 +289,35 @@ public class MutationTests
                 );
     }
 
+    // With a fresh reading, so that the calls on the day get as far as a solve.
+    private static async Task FinishCoordinationAsync(LocalServer server, string key, string opening)
+    {
+        const string Finish = """
+            {"kind": "finish", "outcome": {"converged": true, "passes": 1, "acGapKva": 0,
+             "admm": {"iterations": 0, "converged": true, "history": []}}}
+            """;
+        foreach (
+            var (path, body) in new[]
+            {
+                ("", opening),
+                ("/rounds/1", """{"kind": "linearize"}"""),
+                ("/rounds/2", Finish),
+            }
+        )
+        {
+            (await server.SendAsync("PUT", $"/v1/coordinations/finished{path}", body, key)).EnsureSuccessStatusCode();
+        }
+
+        await server.Api.GetSetpointsAsync(
+            "finished",
+            new()
+            {
+                Time = Evening,
+                Networks = new() { ["lv"] = new() { Soc = new() { ["bess"] = 0.5 } } },
+            }
+        );
+    }
+
     // Fuller than the examples, so that optional fields are tried too.
     private static Dictionary<Type, string> Bodies() =>
         new()
@@ -313,10 +345,37 @@ public class MutationTests
                  "scenarios": {"count": 2, "stepMinutes": 360}, "toleranceKw": 5}
                 """,
             [typeof(CoordinationRequest)] = """
-                {"protocolVersion": 1, "network": "lv", "scenarioSet": "tomorrow",
+                {"protocolVersion": 2, "network": "lv", "scenarioSet": "tomorrow", "byRoutine": true,
+                 "referenceDates": ["2025-06-07", "2025-06-14", "2025-06-15"],
                  "start": "2025-06-21T00:00:00+02:00", "stepMinutes": 60, "steps": 24,
                  "probabilities": [0.3333333, 0.3333333, 0.3333334], "nominalKv": 20}
                 """,
+            [typeof(OfferRequest)] = Check.Json(
+                new OfferRequest
+                {
+                    Time = Evening,
+                    ForRevision = false,
+                    InForce = true,
+                }
+            ),
+            [typeof(HelpRequest)] = Check.Json(
+                new HelpRequest
+                {
+                    Time = Evening,
+                    ConnectionKw = 100,
+                    ConnectionKvar = 30,
+                    AskedKw = 0,
+                }
+            ),
+            [typeof(AgreedPlan)] = Check.Json(
+                new AgreedPlan
+                {
+                    Time = Evening,
+                    LeadMinutes = 60,
+                    WindowMinutes = 60,
+                    PlanKw = [.. Enumerable.Repeat(100.0, 24)],
+                }
+            ),
             [typeof(RoundRequest)] = Check.Json(
                 new RoundRequest
                 {
@@ -324,6 +383,11 @@ public class MutationTests
                     Rho = 0.1,
                     RhoMean = 0.003,
                     Stiffness = new int[216],
+                    Anchors = new int[216],
+                    LimitPrice = 2e4,
+                    LossPrices = new double?[72],
+                    VoltageScaleKw = 1e4,
+                    Trial = false,
                     Target = new()
                     {
                         ActiveKw = new double[72],

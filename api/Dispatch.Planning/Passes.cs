@@ -45,7 +45,7 @@ internal sealed class Passes
 
     private int MaxPasses => request.MaxPasses ?? DefaultMaxPasses;
 
-    private double ToleranceKva => area.Top.Baseline!.ToleranceKw;
+    private double ToleranceKva => GridSize.Of(area.Top, inputs).ToleranceKw;
 
     private bool Trades => run.Objective == Objectives.Cost;
 

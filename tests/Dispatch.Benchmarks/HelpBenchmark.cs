@@ -5,7 +5,9 @@ using Dispatch.Testing;
 
 namespace Dispatch.Benchmarks;
 
-/// <summary>One synthetic day with batteries in the LV grids alone: on one server, and on a server for each owner.</summary>
+/// <summary>
+/// One synthetic day with batteries in the LV grids alone: on one server, and on a server for each owner.
+/// </summary>
 internal static class HelpBenchmark
 {
     private const string Unlimited = "--Dispatch:Limits:MaxRequestsPerSecond=100000";

@@ -27,12 +27,16 @@ internal static class Needs
             return Cases.Load(Reference($"cases/{name}"));
         }
 
-        var folder = Directory.CreateTempSubdirectory();
-        await Shell.OutputAsync(Program("python3"), ["-B", Reference("cases/cases.py"), name, folder.FullName]);
-        var inputs = Cases.Load(folder.FullName);
-        folder.Delete(recursive: true);
-        return inputs;
+        return await WrittenCaseAsync(Reference("cases/cases.py"), name);
     }
+
+    /// <summary>A case from the reference data's generator, with its options as Python takes them.</summary>
+    public static Task<Dispatch.Planning.PlanningInputs> BuiltCaseAsync(string options) =>
+        WrittenCaseAsync(
+            "-c",
+            $"import sys; sys.path.insert(0, sys.argv[1]); from cases import *; write(sys.argv[2], *build({options}))",
+            Reference("cases")
+        );
 
     public static string Program(string name) =>
         Require(
@@ -56,6 +60,15 @@ internal static class Needs
     /// <summary>The setting that chooses "sqlite" or a new "postgres" database.</summary>
     public static string Storage(string kind) =>
         $"--ConnectionStrings:Postgres={(kind == "postgres" ? Postgres() : "")}";
+
+    private static async Task<Dispatch.Planning.PlanningInputs> WrittenCaseAsync(params string[] arguments)
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        await Shell.OutputAsync(Program("python3"), ["-B", .. arguments, folder.FullName]);
+        var inputs = Cases.Load(folder.FullName);
+        folder.Delete(recursive: true);
+        return inputs;
+    }
 
     private static string Require(string? found, string reason)
     {

@@ -12,6 +12,9 @@ internal sealed class CommonPrice
     // Prices overshoot on their way up, so a limit that gives way once may still hold.
     private const int GivingWayToFail = 3;
 
+    // While the residual falls below this share of the one before, the prices are still on their way.
+    private const double StillFalling = 0.75;
+
     // In tolerances. The last digits of an agreement at the usual price would be lost if it is raised.
     private const double NearlyAgreed = 50;
 
@@ -72,14 +75,22 @@ internal sealed class CommonPrice
     // It leaves an iteration over, so that a coordination always ends on one that has set the schedules.
     private static bool KeepsAllLimits(Iteration trial, LimitTerms terms, Negotiation negotiation)
     {
-        for (var givingWay = 0; givingWay < GivingWayToFail && negotiation.IterationsLeft > 1; )
+        var (givingWay, residualKw) = (0, 0.0);
+        while (givingWay < GivingWayToFail && negotiation.IterationsLeft > 1)
         {
             negotiation.Advance(trial, terms);
-            givingWay = negotiation.GivesWay || !negotiation.IsSolved ? givingWay + 1 : 0;
-            if (givingWay == 0 && trial.ResidualsAreWithin(AgreedInTrial))
+            var (holds, agrees) = (
+                !negotiation.GivesWay && negotiation.IsSolved,
+                trial.ResidualsAreWithin(AgreedInTrial)
+            );
+            if (holds && agrees)
             {
                 return true;
             }
+
+            var isOnItsWay = !agrees && negotiation.History[^1].PrimalResidualKw < StillFalling * residualKw;
+            givingWay = holds ? 0 : givingWay + (isOnItsWay ? 0 : 1);
+            residualKw = negotiation.History[^1].PrimalResidualKw;
         }
 
         return false;

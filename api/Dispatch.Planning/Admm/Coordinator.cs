@@ -54,7 +54,8 @@ internal sealed class Coordinator
     // With the voltage's scale of version 1, a small grid does not reach a tolerance of its own size.
     private bool ScalesWithGrid => participants.All(Participants.SpeaksVersion2);
 
-    private double DefaultToleranceKw => ScalesWithGrid ? Area.Top.Baseline!.ToleranceKw : PlanningRun.AcGapKva;
+    private double DefaultToleranceKw =>
+        ScalesWithGrid ? GridSize.Of(Area.Top, inputs).ToleranceKw : PlanningRun.AcGapKva;
 
     public DispatchResult Run(CancellationToken cancellation)
     {
@@ -68,7 +69,7 @@ internal sealed class Coordinator
                 LimitPrice = participants[index].SpeaksVersion2() ? aggregator.OwnLimitPrice : null,
             };
         var price = new CommonPrice(aggregator.OwnLimitPrice, participants, participants.Ask(Linearize, cancellation));
-        var shared = ScalesWithGrid ? SharedValues.ForGridOf(Area.Top.Baseline!.SizeKva) : SharedValues.Usual;
+        var shared = ScalesWithGrid ? SharedValues.ForGridOf(GridSize.Of(Area.Top, inputs).Kva) : SharedValues.Usual;
         var iteration = NewIteration([.. jointFlow.Idle.Select(reply => shared.ToVector(reply.Connection!))]);
         var maxIterations = options.MaxIterations ?? DefaultMaxIterations;
         var negotiation = new Negotiation(aggregator, participants, shared, run, maxIterations, cancellation);

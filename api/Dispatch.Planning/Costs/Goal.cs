@@ -1,12 +1,10 @@
 using System.Numerics;
 using Dispatch.Contracts;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 
 namespace Dispatch.Planning.Costs;
-
-/// <summary>A range of a battery's state of charge.</summary>
-internal readonly record struct ChargeBand(double Lowest, double Highest);
 
 /// <summary>What one network's part of the cost asks for.</summary>
 internal sealed record Goal(LocalNetwork Network, double TrackingWeight, PlanningRun Run)
@@ -40,8 +38,8 @@ internal sealed record Goal(LocalNetwork Network, double TrackingWeight, Plannin
     /// </summary>
     public double[]? ErrorShares { get; init; }
 
-    /// <summary>While a participant helps: where each battery must end the present step, by network and id.</summary>
-    public IReadOnlyDictionary<(string Network, string Battery), ChargeBand>? Reserve { get; init; }
+    /// <summary>While a participant helps: where each battery must end the present step.</summary>
+    public ChargeBand[]? Reserve { get; init; }
 
     /// <summary>On the day: where the promised plan may still change.</summary>
     public RevisionGoal? Revision { get; init; }

@@ -1,5 +1,5 @@
 using Dispatch.Grid;
-using Dispatch.Planning.Costs;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
 using Dispatch.Solver;
@@ -36,7 +36,10 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
                 )
             )
         );
-        if (goal.Reserve?[(device.Network.Id, device.Id)] is { } band)
+        if (
+            goal.Reserve?.FirstOrDefault(one => (one.Network, one.Battery) == (device.Network.Id, device.Id)) is
+            { } band
+        )
         {
             EndPresentStepIn(band);
         }

@@ -4,7 +4,9 @@ using Dispatch.Planning.Model;
 
 namespace Dispatch.Planning.Helping;
 
-/// <summary>A participant's rest of the day as the series of an offer: by scenario and step, and summed over its devices.</summary>
+/// <summary>
+/// A participant's rest of the day as the series of an offer: by scenario and step, and summed over its devices.
+/// </summary>
 /// <param name="future">By block, with the schedules that it would have unasked.</param>
 internal sealed class LaterCourse(Area future)
 {

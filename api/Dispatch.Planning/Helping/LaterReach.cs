@@ -6,7 +6,9 @@ using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Helping;
 
-/// <summary>What a participant's ratings and grid limits allow at each step by itself, if charge were no concern.</summary>
+/// <summary>
+/// What a participant's ratings and grid limits allow at each step by itself, if charge were no concern.
+/// </summary>
 /// <param name="push">A tariff under which any distance from a plan costs the same for each kW.</param>
 internal sealed class LaterReach(
     DispatchedDay dispatched,

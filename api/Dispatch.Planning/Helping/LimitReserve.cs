@@ -1,9 +1,11 @@
-using Dispatch.Planning.Costs;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Helping;
+
+/// <summary>The states of charge between which a battery must end the present step.</summary>
+public sealed record ChargeBand(string Network, string Battery, double Lowest, double Highest);
 
 /// <summary>
 /// The charge that a participant's own limits will need. A solve of the day would lend even that, and count on getting
@@ -16,12 +18,13 @@ internal static class LimitReserve
     // Of the need, for a day that is worse than its scenarios.
     private const double MarginShare = 0.1;
 
-    /// <summary>Where each battery must end the present step, by network and id.</summary>
-    public static Dictionary<(string Network, string Battery), ChargeBand> Find(
+    /// <param name="own">The participant's own course, which the bands always allow.</param>
+    public static ChargeBand[] Find(
         DispatchedDay dispatched,
         Outlook outlook,
         Area present,
         Blocks blocks,
+        LaterCourse own,
         CancellationToken cancellation
     )
     {
@@ -42,19 +45,22 @@ internal static class LimitReserve
             }
         }
 
-        return area
-            .Networks.SelectMany(network => network.Devices.OfType<BatteryDevice>())
-            .ToDictionary(battery => (battery.Network.Id, battery.Id), BandOf);
+        return [.. new LaterCourse(area).Batteries.Zip(own.Batteries, BandOf)];
     }
 
-    private static ChargeBand BandOf(BatteryDevice battery)
+    private static ByPoint<double> SocOf(BatteryDevice battery) =>
+        battery.Charge.Under(battery.Network.Schedule.Of(battery.Active));
+
+    private static ChargeBand BandOf(BatteryDevice battery, BatteryDevice unasked)
     {
-        var soc = battery.Charge.Under(battery.Network.Schedule.Of(battery.Active));
+        var (soc, own) = (SocOf(battery), SocOf(unasked)[Point.Present]);
         var next = soc[Point.Present];
-        double Spare(double room, double need) => Math.Max(0, room - ((1 + MarginShare) * need));
+        static double Spare(double room, double need) => Math.Max(0, room - ((1 + MarginShare) * need));
         return new(
-            next - Spare(next - battery.LowestSoc, next - soc.Min()),
-            next + Spare(battery.HighestSoc - next, soc.Max() - next)
+            battery.Network.Id,
+            battery.Id,
+            Math.Min(own, next - Spare(next - battery.LowestSoc, next - soc.Min())),
+            Math.Max(own, next + Spare(battery.HighestSoc - next, soc.Max() - next))
         );
     }
 }

@@ -8,7 +8,9 @@ using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Helping;
 
-/// <summary>Makes a participant's offer: its own course for the rest of the day, and how far that can be moved.</summary>
+/// <summary>
+/// Makes a participant's offer: its own course for the rest of the day, and how far that can be moved.
+/// </summary>
 public sealed class OfferMaker
 {
     private readonly DispatchedDay dispatched;
@@ -30,12 +32,12 @@ public sealed class OfferMaker
 
     /// <summary>With what it can draw for the rest of the step.</summary>
     /// <param name="reading">A fresh one.</param>
-    /// <param name="catchUpKw">What it would add to its own course in this step.</param>
+    /// <param name="catchUp">What it would add to its own course in this step.</param>
     public static (Offer Offer, Quote Quote) ForSetpoints(
         DispatchedDay dispatched,
         KeptReading reading,
         DateTimeOffset time,
-        double catchUpKw,
+        CatchUp catchUp,
         HelpCaps caps,
         CancellationToken cancellation
     )
@@ -46,14 +48,14 @@ public sealed class OfferMaker
             new(dispatched, [], time),
             isForRevision: false
         );
-        var (offer, steadyKw) = maker.Make(catchUpKw, caps, cancellation);
+        var (offer, quote) = maker.Make(time, catchUp, caps, cancellation);
         return (
             offer with
             {
                 Drawn = reading.DrawnAt(time) ?? offer.Drawn,
                 DrawnIsOld = time - reading.Request.Time > TimeSpan.FromMinutes(1),
             },
-            new(time, offer.Own, steadyKw, offer.Reach!)
+            quote!
         );
     }
 
@@ -69,7 +71,7 @@ public sealed class OfferMaker
     {
         var (readings, capKw) = (new RevisionReadings(dispatched, state), maxKw ?? double.PositiveInfinity);
         var maker = new OfferMaker(dispatched, readings.Present, readings.Earlier, isForRevision: true);
-        return maker.Make(catchUpKw: null, new(capKw, double.PositiveInfinity), cancellation).Offer with
+        return maker.Make(state.Time, catchUp: null, new(capKw, double.PositiveInfinity), cancellation).Offer with
         {
             MaxRevisionKw = maxKw,
             WithinLimits = new Reviser(dispatched).Foresee(state, cancellation).Verdict == Verdicts.WithinLimits,
@@ -86,35 +88,57 @@ public sealed class OfferMaker
         )
         / GridModel.BaseKva;
 
-    /// <param name="catchUpKw">Null for a revision, which asks nothing of the present step.</param>
-    private (Offer Offer, double SteadyKw) Make(double? catchUpKw, HelpCaps caps, CancellationToken cancellation)
+    /// <param name="catchUp">Null for a revision, which asks nothing of the present step.</param>
+    private (Offer Offer, Quote? Quote) Make(
+        DateTimeOffset time,
+        CatchUp? catchUp,
+        HelpCaps caps,
+        CancellationToken cancellation
+    )
     {
         var present = outlook.Present(cancellation);
         var drawn = present.Top.Connection[Point.Present];
         var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, cancellation);
-        var reserve = catchUpKw is null ? null : LimitReserve.Find(dispatched, outlook, present, blocks, cancellation);
-        var future = new PredictiveControl(dispatched, tariff) { Reserve = reserve }.Apply(
-            present,
-            outlook,
-            blocks,
-            cancellation
-        );
+        var future = new PredictiveControl(dispatched, tariff).Apply(present, outlook, blocks, cancellation);
         var (steady, course, spanPu) = (present.Top.Connection[Point.Present], new LaterCourse(future), SpanOf(future));
         var (lowest, highest) = (
             later.Furthest(present, blocks, -spanPu, cancellation),
             later.Furthest(present, blocks, spanPu, cancellation)
         );
 
-        var capPu = caps.MaxKw / GridModel.BaseKva;
-        Complex[]? corners = reserve is null
-            ? null
-            :
+        var (own, quote) = (steady, (Quote?)null);
+        if (catchUp is not null)
+        {
+            var reserve = LimitReserve.Find(dispatched, outlook, present, blocks, course, cancellation);
+            var corners = new PresentReach(dispatched, outlook, present, blocks, reserve).Find(
+                push,
+                spanPu,
+                cancellation
+            );
+
+            // The cap bounds the aggregator's requests and what is owed on them, and not the owner's own correction.
+            var (centre, capPu) = (
+                Towards(steady, corners, catchUp.OwnKw / GridModel.BaseKva),
+                caps.MaxKw / GridModel.BaseKva
+            );
+            corners =
             [
-                .. new PresentReach(dispatched, outlook, present, blocks, reserve)
-                    .Find(push, spanPu, cancellation)
-                    .Select(corner => steady + PresentReach.Within(corner - steady, capPu, capPu, capPu)),
+                .. corners
+                    .Append(steady)
+                    .Select(corner => centre + PresentReach.Within(corner - centre, capPu, capPu, capPu)),
             ];
-        var own = corners is null ? steady : Towards(steady, corners, catchUpKw!.Value / GridModel.BaseKva);
+            own = Towards(centre, corners, catchUp.OwedKw / GridModel.BaseKva);
+            var reach = ReachOf(own, corners, caps.Kwh / future.Horizon.HoursOf(Point.Present));
+            quote = new(
+                time,
+                own.InKw(),
+                steady.Real * GridModel.BaseKva,
+                centre.Real * GridModel.BaseKva,
+                reach,
+                reserve
+            );
+        }
+
         var shiftedKwh = (own - steady).Real * GridModel.BaseKva * future.Horizon.HoursOf(Point.Present);
         var planKw = dispatched.PlanKwOf(dispatched.Inputs.Top)[outlook.Now.Step..];
         var laterKw = caps.KwFor(dispatched.Day.StepHours);
@@ -123,10 +147,8 @@ public sealed class OfferMaker
         {
             Drawn = drawn.InKw(),
             Own = own.InKw(),
-            Reach = corners is null
-                ? null
-                : ReachOf(own, [steady, .. corners], caps.Kwh / future.Horizon.HoursOf(Point.Present)),
-            TargetKw = ConnectionPowers.ToWatts(planKw[0] + (catchUpKw ?? 0)),
+            Reach = quote?.Reach,
+            TargetKw = ConnectionPowers.ToWatts(planKw[0] + (catchUp?.OwnKw + catchUp?.OwedKw ?? 0)),
             PlanKw = planKw,
             OwnKw = course.OwnKw(planKw),
             LessKw = course.RangeKw(lowest, -1, laterKw),
@@ -134,13 +156,13 @@ public sealed class OfferMaker
             LessKwh = course.RoomKwh(-1, shiftedKwh, caps.Kwh),
             MoreKwh = course.RoomKwh(1, shiftedKwh, caps.Kwh),
             CurtailableKw = course.CurtailableKw(laterKw),
-            PlannedLessKwh = catchUpKw is null ? PlannedRoomKwh(course) : null,
+            PlannedLessKwh = catchUp is null ? PlannedRoomKwh(course) : null,
             Weight = terms.Weight,
             Effort = terms.Effort,
             MovePrice = terms.MovePrice,
             CurtailmentPrice = terms.CurtailmentPrice,
         };
-        return (offer, steady.Real * GridModel.BaseKva);
+        return (offer, quote);
     }
 
     // It stays within its reach on the way to the corner that lies most nearly in that direction.

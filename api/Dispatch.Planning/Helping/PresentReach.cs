@@ -1,7 +1,6 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
-using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
@@ -19,7 +18,7 @@ internal sealed class PresentReach(
     Outlook outlook,
     Area present,
     Blocks blocks,
-    Dictionary<(string Network, string Battery), ChargeBand> reserve
+    ChargeBand[] reserve
 )
 {
     // An octagon misses 8 % of a converter's circle at most, and nothing along its axes.
@@ -40,21 +39,24 @@ internal sealed class PresentReach(
         // At a constant price it goes all the way, and curtails too. A distance that is squared stops short of both.
         Complex Furthest(int direction) =>
             Try(() =>
-                new PredictiveControl(dispatched, push, new(steady + (direction * spanPu), 1))
-                {
-                    Reserve = reserve,
-                }.Apply(present, outlook, blocks, cancellation)
+                new PredictiveControl(dispatched, push, new(steady + (direction * spanPu), 1, reserve)).Apply(
+                    present,
+                    outlook,
+                    blocks,
+                    cancellation
+                )
             );
         Complex Towards(int direction)
         {
-            var aim = new Aim(steady + Complex.FromPolarCoordinates(spanPu, Math.Tau * direction / Directions), 1);
+            var aim = new Aim(
+                steady + Complex.FromPolarCoordinates(spanPu, Math.Tau * direction / Directions),
+                1,
+                reserve
+            );
             return Try(() =>
             {
                 ReturnToSteady(cancellation);
-                new PredictiveControl(dispatched, tariff: null, aim) { Reserve = reserve }.Approach(
-                    present,
-                    cancellation
-                );
+                new PredictiveControl(dispatched, tariff: null, aim).Approach(present, cancellation);
             });
         }
 

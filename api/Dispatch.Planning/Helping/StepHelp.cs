@@ -9,13 +9,18 @@ namespace Dispatch.Planning.Helping;
 public sealed record TakenRequest(HelpRequest Request, Quote Quote);
 
 /// <summary>Energies summed in each direction by itself. Neither is negative.</summary>
-public sealed record Exchange(double MoreKwh, double LessKwh)
+public sealed record TwoWayKwh(double MoreKwh, double LessKwh)
 {
-    public static Exchange Of(IEnumerable<double> kwh) =>
-        kwh.Aggregate(new Exchange(0, 0), (sum, one) =>
+    public static TwoWayKwh Of(IEnumerable<double> kwh) =>
+        kwh.Aggregate(new TwoWayKwh(0, 0), (sum, one) =>
             new(sum.MoreKwh + Math.Max(0, one), sum.LessKwh + Math.Max(0, -one))
         );
 }
+
+/// <summary>What a participant would add to its steady course for the rest of a step.</summary>
+/// <param name="OwnKw">For its error before any request.</param>
+/// <param name="OwedKw">For what it has missed of the requests.</param>
+public sealed record CatchUp(double OwnKw, double OwedKw);
 
 /// <summary>One call of a participant's own SCADA.</summary>
 /// <param name="StepKwh">Imported since the step began, by meter or by estimate.</param>
@@ -58,12 +63,12 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     public DateTimeOffset End => Start.AddMinutes(Minutes);
 
     /// <summary>Each request's move, for as long as it holds.</summary>
-    public Exchange? Asked => Requests.Length == 0 ? null : Exchange.Of(AskedUntil(End));
+    public TwoWayKwh? Asked => Requests.Length == 0 ? null : TwoWayKwh.Of(AskedUntil(End));
 
     /// <summary>
     /// The import beyond its own course while each request holds, where the last setpoints stay until the step ends.
     /// </summary>
-    public Exchange? Given => Requests.Length == 0 ? null : Exchange.Of(GivenUntil(End));
+    public TwoWayKwh? Given => Requests.Length == 0 ? null : TwoWayKwh.Of(GivenUntil(End));
 
     /// <summary>What a call of its own SCADA finds. One that goes back starts the step over from there.</summary>
     public StepHelp ForCallAt(DateTimeOffset time) =>
@@ -91,15 +96,20 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
     /// <summary>The request that comes last is the one that holds, so any of a later time gives way.</summary>
     public StepHelp With(TakenRequest taken) => this with { Requests = [.. RequestsBefore(taken.Request.Time), taken] };
 
-    /// <summary>
-    /// What it would add to its own course from some time on: for its error before any request, and for help that it
-    /// owes. Help that it has given is no error.
-    /// </summary>
-    public double CatchUpKwAt(DateTimeOffset time)
+    /// <summary>Help that it has given is no error.</summary>
+    public CatchUp CatchUpAt(DateTimeOffset time)
     {
         var first = Requests is [var taken, ..] && taken.Request.Time < time ? taken.Request.Time : time;
         var ownKwh = Calls.Any(call => call.IsMetered) ? (PlanKw * (first - Start).TotalHours) - ImportedBy(first) : 0;
-        return SpreadOverRest(ownKwh + AskedUntil(time).Sum() - GivenUntil(time).Sum(), time);
+        var madeUpKwh = HeldUntil(time)
+            .Sum(held =>
+                (held.Taken.Quote.CentreKw - held.Taken.Quote.SteadyKw)
+                * (held.End - held.Taken.Request.Time).TotalHours
+            );
+        return new(
+            SpreadOverRest(ownKwh - madeUpKwh, time),
+            SpreadOverRest(AskedUntil(time).Sum() - (GivenUntil(time).Sum() - madeUpKwh), time)
+        );
     }
 
     /// <summary>In kWh, for each request before some time.</summary>
@@ -121,7 +131,7 @@ public sealed record StepHelp(DateTimeOffset Start, int Minutes, double PlanKw, 
         var missingKwh =
             (request.ConnectionKw * (time - since).TotalHours) - (known.ImportedBy(time) - known.ImportedBy(since));
         var import = new Complex(request.ConnectionKw + SpreadOverRest(missingKwh, time), request.ConnectionKvar);
-        return new(quote.Bounded(import, MostStretch, maxKw) / GridModel.BaseKva, RequestWeight);
+        return new(quote.Bounded(import, MostStretch, maxKw) / GridModel.BaseKva, RequestWeight, quote.Reserve);
     }
 
     private double SpreadOverRest(double kwh, DateTimeOffset time) =>

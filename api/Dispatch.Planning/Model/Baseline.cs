@@ -6,8 +6,6 @@ namespace Dispatch.Planning.Model;
 /// <summary>A network as it ran when its slopes were first taken. In a dispatch, that is with idle devices.</summary>
 internal sealed class Baseline(LocalNetwork network)
 {
-    private const double ToleranceShare = 1e-4;
-
     private readonly StepSlopes[] slopes = network.Slopes;
 
     /// <summary>The import, by the AC power flow.</summary>
@@ -18,11 +16,6 @@ internal sealed class Baseline(LocalNetwork network)
         1
         + (network.Connection.Max(power => power.Length()) * GridModel.BaseKva)
         + network.Grid.Batteries.Sum(one => one.Battery.RatedKva);
-
-    /// <summary>
-    /// How near its flows must come to an optimum or to the AC power flow: a share of a small grid's.
-    /// </summary>
-    public double ToleranceKw => Math.Min(PlanningRun.AcGapKva, ToleranceShare * SizeKva);
 
     /// <summary>By step.</summary>
     public LossModel[] Losses => field ??= Array.ConvertAll(slopes, step => new LossModel(network, step));

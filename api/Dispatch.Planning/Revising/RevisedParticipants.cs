@@ -5,7 +5,9 @@ using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Planning.Revising;
 
-/// <summary>The participants' part of a revision. In the window, the plan of one that offers follows its mean import.</summary>
+/// <summary>
+/// The participants' part of a revision. In the window, the plan of one that offers follows its mean import.
+/// </summary>
 internal sealed class RevisedParticipants
 {
     /// <param name="problem">It has been solved.</param>

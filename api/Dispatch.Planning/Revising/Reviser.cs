@@ -21,7 +21,9 @@ public sealed class Reviser(DispatchedDay dispatched)
     public int MegabytesAt(DateTimeOffset time) =>
         dispatched.MegabytesAt(time, RevisionProblem.ObjectiveOf(dispatched));
 
-    /// <summary>Refuses what <see cref="Revise(RevisionRequest, CancellationToken)"/> would, without its work.</summary>
+    /// <summary>
+    /// Refuses what <see cref="Revise(RevisionRequest, CancellationToken)"/> would, without its work.
+    /// </summary>
     public void Check(RevisionRequest request) => MeasurementCheck.Run(request, dispatched.Inputs, day);
 
     /// <returns>With the next number if it changes a plan, and else with that of the revision in force.</returns>
@@ -34,7 +36,9 @@ public sealed class Reviser(DispatchedDay dispatched)
         return Revise(request, RevisionWindow.Of(request, day), agreedKw: null, cancellation);
     }
 
-    /// <summary>The rest of the day under the plans as they are: its verdict, and the charges that it ends with.</summary>
+    /// <summary>
+    /// The rest of the day under the plans as they are: its verdict, and the charges that it ends with.
+    /// </summary>
     public Revision Foresee(RevisionRequest state, CancellationToken cancellation) =>
         Revise(state, new(day.Steps, day.Steps), agreedKw: null, cancellation);
 

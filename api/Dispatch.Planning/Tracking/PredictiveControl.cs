@@ -1,5 +1,6 @@
 using System.Numerics;
 using Dispatch.Planning.Costs;
+using Dispatch.Planning.Helping;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 
@@ -7,7 +8,8 @@ namespace Dispatch.Planning.Tracking;
 
 /// <summary>An import that comes before the top network's plan for the rest of the step, in per unit.</summary>
 /// <param name="Weight">In place of the top network's own, which may be zero.</param>
-internal sealed record Aim(Complex Import, double Weight);
+/// <param name="Reserve">What it must leave to later limits.</param>
+internal sealed record Aim(Complex Import, double Weight, ChargeBand[] Reserve);
 
 /// <summary>
 /// Model predictive control: solves the rest of the day against the promised plan, so that no battery spends now what a
@@ -18,13 +20,11 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
 {
     private const int MaxCorrections = 6;
 
-    // An error that a later revision can still meet is no reason to leave the plan now, nor any later one to miss an aim.
+    // An error that a later revision can still meet is no reason to leave the plan now, nor any later one to miss an
+    // aim.
     private const double RevisableShare = 0.01;
 
     private readonly PlanningRun run = new(dispatched.Options);
-
-    /// <inheritdoc cref="Goal.Reserve"/>
-    public IReadOnlyDictionary<(string Network, string Battery), ChargeBand>? Reserve { get; init; }
 
     /// <summary>Gives the present step the best schedules, and their AC state.</summary>
     /// <returns>The rest of the day with its schedules. Its AC state is stale.</returns>
@@ -52,7 +52,9 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
         return future;
     }
 
-    /// <summary>Takes the present step as near to the aim as its limits allow, with no thought of later steps.</summary>
+    /// <summary>
+    /// Takes the present step as near to the aim as its limits allow, with no thought of later steps.
+    /// </summary>
     public void Approach(Area present, CancellationToken cancellation)
     {
         var before = Expected(present);
@@ -67,11 +69,11 @@ internal sealed class PredictiveControl(DispatchedDay dispatched, Tariff? tariff
         aim is null || goal.Network.Id != dispatched.Inputs.Top
             ? goal with
             {
-                Reserve = Reserve,
+                Reserve = aim?.Reserve,
             }
             : goal with
             {
-                Reserve = Reserve,
+                Reserve = aim.Reserve,
                 TrackingWeight = aim.Weight,
                 FixedPlan = [import ?? goal.FixedPlan![0], .. goal.FixedPlan![1..]],
             };

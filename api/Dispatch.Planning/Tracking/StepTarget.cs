@@ -33,7 +33,9 @@ public static class StepTarget
     internal static double CatchUpKw(double planKw, double stepEnergyKwh, Moment now, Horizon day) =>
         SpreadOverRest((planKw * now.Passed) - (stepEnergyKwh / day.StepHours), now.Passed);
 
-    /// <summary>The power that makes up for what a step's mean is missing, once a share of the step has passed.</summary>
+    /// <summary>
+    /// The power that makes up for what a step's mean is missing, once a share of the step has passed.
+    /// </summary>
     internal static double SpreadOverRest(double missingKw, double passed) =>
         missingKw * (1 - passed) / Math.Pow(Math.Max(1 - passed, FadingShare), 2);
 }

@@ -134,13 +134,7 @@ public sealed class Tracker(DispatchedDay dispatched)
         try
         {
             var blocks = outlook.BlocksOf(present, tariff, standsAlone: _ => false, either.Token);
-            var reserve = aim is null ? null : LimitReserve.Find(dispatched, outlook, present, blocks, either.Token);
-            new PredictiveControl(dispatched, tariff, aim) { Reserve = reserve }.Apply(
-                present,
-                outlook,
-                blocks,
-                either.Token
-            );
+            new PredictiveControl(dispatched, tariff, aim).Apply(present, outlook, blocks, either.Token);
             return null;
         }
         catch (Exception exception)

@@ -14,7 +14,9 @@ using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.Coordinations;
 
-/// <summary>A participant's answers to its aggregator on the day. No cause from inside its grid goes into them.</summary>
+/// <summary>
+/// A participant's answers to its aggregator on the day. No cause from inside its grid goes into them.
+/// </summary>
 internal sealed class OfferUseCases(
     DispatchDb db,
     ModelCache cache,

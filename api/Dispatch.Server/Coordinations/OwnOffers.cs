@@ -46,7 +46,7 @@ internal sealed class OwnOffers(DispatchDb db, OwnersState state, UrgentSolves s
         var caps = await CapsAsync(job, allowed, help, time);
         var (offer, quote) = await solves.RunAsync(
             day.MegabytesAt(time, Objectives.Cost),
-            () => OfferMaker.ForSetpoints(day, reading, time, help.CatchUpKwAt(time), caps, deadline),
+            () => OfferMaker.ForSetpoints(day, reading, time, help.CatchUpAt(time), caps, deadline),
             deadline
         );
         await db.RecordAsync(clock, () =>
@@ -60,7 +60,9 @@ internal sealed class OwnOffers(DispatchDb db, OwnersState state, UrgentSolves s
         return offer;
     }
 
-    /// <summary>Whether a revised plan asks no more than twice what a fresh offer would reach. The day moves on meanwhile.</summary>
+    /// <summary>
+    /// Whether a revised plan asks no more than twice what a fresh offer would reach. The day moves on meanwhile.
+    /// </summary>
     public async Task<bool> IsWithinReachAsync(
         DispatchedDay day,
         RevisionRequest own,

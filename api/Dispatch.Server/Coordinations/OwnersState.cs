@@ -12,7 +12,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Coordinations;
 
-/// <summary>Finds the state of a participant's grid at its aggregator's time, from the calls of its own SCADA.</summary>
+/// <summary>
+/// Finds the state of a participant's grid at its aggregator's time, from the calls of its own SCADA.
+/// </summary>
 internal sealed class OwnersState(DispatchDb db, ModelCache cache, UrgentSolves solves)
 {
     // Clocks that are set well differ by less.

@@ -8,7 +8,9 @@ using Dispatch.Server.Validation;
 
 namespace Dispatch.Server.Coordinations;
 
-/// <summary>Reads and sets what a network's owner lets an aggregator ask of it. Every network has that, by default.</summary>
+/// <summary>
+/// Reads and sets what a network's owner lets an aggregator ask of it. Every network has that, by default.
+/// </summary>
 internal sealed class ParticipationUseCases(DispatchDb db, Limits limits, TimeProvider clock)
 {
     private const string OfDefaults = "default";

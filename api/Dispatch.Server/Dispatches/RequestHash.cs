@@ -5,7 +5,9 @@ using Dispatch.Server.Storage;
 
 namespace Dispatch.Server.Dispatches;
 
-/// <summary>Tells a repeat of a request for a revision, also with its keys in another order, or another offset.</summary>
+/// <summary>
+/// Tells a repeat of a request for a revision, also with its keys in another order, or another offset.
+/// </summary>
 internal static class RequestHash
 {
     public static string Of(RevisionRequest request)

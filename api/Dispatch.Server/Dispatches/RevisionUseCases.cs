@@ -67,7 +67,9 @@ internal sealed class RevisionUseCases(
         return answer with { Warnings = [.. answer.Warnings, .. unsent.OfType<string>()] };
     }
 
-    /// <summary>On a participant: stores its aggregator's revision as one of its own, if it changes a step to come.</summary>
+    /// <summary>
+    /// On a participant: stores its aggregator's revision as one of its own, if it changes a step to come.
+    /// </summary>
     /// <param name="state">The participant's own readings.</param>
     public async Task FollowAsync(JobRow job, RevisionRequest state, AgreedPlan plan, Caller caller)
     {

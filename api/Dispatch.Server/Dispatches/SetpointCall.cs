@@ -39,7 +39,9 @@ internal sealed class SetpointCall(
     /// <summary>Whether offers came, and had to be left out.</summary>
     public bool HasDroppedOffers { get; private set; }
 
-    /// <summary>Another owner's figures must not leave this one without an answer, so work that fails is tried without.</summary>
+    /// <summary>
+    /// Another owner's figures must not leave this one without an answer, so work that fails is tried without.
+    /// </summary>
     public async Task<T> WithOffersOrWithoutAsync<T>(Func<Task<T>> work, Func<T, bool> hasFailed)
     {
         try

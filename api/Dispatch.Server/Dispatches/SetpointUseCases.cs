@@ -86,6 +86,16 @@ internal sealed class SetpointUseCases(
             () => SolveAsync(call.Day, call.SolveDeadline),
             answer => answer.Fallback
         );
+        if (setpoints.Fallback && help?.InForceAt(request.Time) is not null && !call.Deadline.IsCancellationRequested)
+        {
+            // Another owner's request must not cost this one the control of its own limits.
+            help = null;
+            setpoints = Warned(
+                await SolveAsync(day, call.Deadline),
+                ["The aggregator's request led to no solution, and is left out."]
+            );
+        }
+
         if (call.HasDroppedOffers)
         {
             setpoints = Warned(

@@ -7,10 +7,14 @@ using Dispatch.Server.Storage;
 
 namespace Dispatch.Server.Help;
 
-/// <summary>A participant's part in the calls of its own SCADA: it follows the request in force, and keeps the call.</summary>
+/// <summary>
+/// A participant's part in the calls of its own SCADA: it follows the request in force, and keeps the call.
+/// </summary>
 internal sealed class OwnCalls(DispatchDb db, TimeProvider clock)
 {
-    /// <summary>Whether this server has planned the dispatch as a participant, under version 2 of the protocol.</summary>
+    /// <summary>
+    /// Whether this server has planned the dispatch as a participant, under version 2 of the protocol.
+    /// </summary>
     public async Task<bool> TakesPartAsync(JobRow job) =>
         job.CoordinatedBy is not null && await Partners.FindAsync(db, job) is not null;
 

@@ -5,7 +5,9 @@ using Dispatch.Server.Participants;
 
 namespace Dispatch.Server.Help;
 
-/// <summary>One participant in one call of its aggregator, and what has come of asking it. No method of it fails.</summary>
+/// <summary>
+/// One participant in one call of its aggregator, and what has come of asking it. No method of it fails.
+/// </summary>
 internal sealed class Partner(string id)
 {
     private ParticipantChannel? channel;

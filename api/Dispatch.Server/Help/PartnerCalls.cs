@@ -76,7 +76,7 @@ internal sealed class PartnerCalls(DispatchDb db, ParticipantLinks links, TimePr
     {
         if (partner is { Request: { } request, Offer.Own: var own })
         {
-            var taken = new TakenRequest(request, new(request.Time, own, own.ActiveKw, []));
+            var taken = new TakenRequest(request, new(request.Time, own, own.ActiveKw, own.ActiveKw, [], []));
             await db.ChangeStepAsync(job, partner.Id, day, request.Time, clock.GetUtcNow(), (help, _) =>
                 help.With(taken)
             );
@@ -92,15 +92,18 @@ internal sealed class PartnerCalls(DispatchDb db, ParticipantLinks links, TimePr
     private async Task TakeGivenAsync(JobRow job, Partner partner, GivenHelp given, int askedStep)
     {
         var rows = db.HelpOf(job, partner.Id);
-        var changed = (
-            await rows.Select(row => new
-                {
-                    row.Step,
-                    row.GivenMoreKwh,
-                    row.GivenLessKwh,
-                })
-                .ToListAsync()
-        ).Where(row => row.GivenMoreKwh is null || (row.GivenMoreKwh, row.GivenLessKwh) != (given.MoreKwh[row.Step], given.LessKwh[row.Step])).Select(row => row.Step).ToList();
+        var known = await rows.Select(row => new
+            {
+                row.Step,
+                row.GivenMoreKwh,
+                row.GivenLessKwh,
+            })
+            .ToListAsync();
+        var same = known.Where(row =>
+            row.GivenMoreKwh is not null
+            && (row.GivenMoreKwh, row.GivenLessKwh) == (given.MoreKwh[row.Step], given.LessKwh[row.Step])
+        );
+        var changed = known.Except(same).Select(row => row.Step).ToList();
         foreach (var row in changed.Count == 0 ? [] : await rows.Where(row => changed.Contains(row.Step)).ToListAsync())
         {
             if (given.MoreKwh[row.Step] is { } moreKwh)

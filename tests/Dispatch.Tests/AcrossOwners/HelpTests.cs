@@ -98,6 +98,14 @@ public class HelpTests
         Assert.Null((await both.ReadAsync(1.5)).Help);
         Assert.True(await AskAsync(2, 40) is { State: HelpStates.Declined, Request: null });
 
+        // No cap keeps it from making up for its own error: 30 kWh in the step's second hour.
+        await both.AllowAsync(new() { Helps = true, MaxKw = 0 });
+        await both.ReadAsync(3, stepKwh: both.PlanKw("lv1", 2) + 30);
+        await both.AskAsync(3, 40);
+        var correcting = await both.ReadAsync(3, stepKwh: both.PlanKw("lv1", 2) + 30);
+        Assert.Equal(0, correcting.Help.AskedKw, 0.01);
+        Assert.Equal(both.PlanKw("lv1", 2) - 30, correcting.Networks[0].ExpectedConnectionKw, 0.3);
+
         // Moves that cancel within a step use up the energy all the same.
         async Task<double> AskedKwhAsync() =>
             (await both.Owner.Api.GetHelpAsync(both.Own)).Totals.Sum(total => total.AskedMoreKwh + total.AskedLessKwh);

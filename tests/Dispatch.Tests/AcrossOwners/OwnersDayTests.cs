@@ -1,6 +1,8 @@
 namespace Dispatch.Tests.AcrossOwners;
 
-/// <summary>Hours of a day on real servers, with batteries in the LV grids alone, against the same on one server.</summary>
+/// <summary>
+/// Hours of a day on real servers, with batteries in the LV grids alone, against the same on one server.
+/// </summary>
 public class OwnersDayTests
 {
     private static readonly string[] Participants = ["lv1", "lv2"];

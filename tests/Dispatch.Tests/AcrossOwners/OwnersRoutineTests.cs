@@ -70,7 +70,8 @@ public sealed class OwnersRoutineTests : IAsyncLifetime
             .PlanKw;
         Check.Near(planKw, (await owner.Api.GetDayAsync(Site.Id, Day)).PlanKw, 0.01);
 
-        // Each posts its own readings. The aggregator has no meter on the participant, and learns its own load all the same.
+        // Each posts its own readings. The aggregator has no meter on the participant, and learns its own load all the
+        // same.
         var (site, time) = (new Site { Soc = 0.12 }, Site.At(Day, 23));
         Task<Setpoints> PostAsync(DateTimeOffset at) =>
             aggregator.Api.PostReadingAsync(

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Dispatch.Tests.AcrossOwners;
 
-/// <summary>An aggregator with "mv" and a participant with "lv1" in this process, and a line that a test can disturb.</summary>
+/// <summary>
+/// An aggregator with "mv" and a participant with "lv1" in this process, and a line that a test can disturb.
+/// </summary>
 internal sealed class TwoOwners : IAsyncDisposable
 {
     private WebApplication line;
@@ -76,7 +78,9 @@ internal sealed class TwoOwners : IAsyncDisposable
             }
         );
 
-    /// <summary>The aggregator's SCADA calls, with its import above the plan while the participant keeps its own.</summary>
+    /// <summary>
+    /// The aggregator's SCADA calls, with its import above the plan while the participant keeps its own.
+    /// </summary>
     public Task<Setpoints> AskAsync(double hour, double errorKw) =>
         Aggregator.Api.GetSetpointsAsync(Led, new() { Time = At(hour), Networks = Metered(hour, errorKw) });
 

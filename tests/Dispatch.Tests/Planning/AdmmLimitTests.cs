@@ -53,6 +53,35 @@ public class AdmmLimitTests
         Assert.Equal(loadKw - batteryKw, result.Networks[0].PlanKw[0], 0.3);
     }
 
+    [Theory]
+    [InlineData("seed=14, mv_level=.66", 300)]
+    [InlineData("seed=16, mv_level=.74", 3000)]
+    public async Task It_keeps_the_voltages_that_only_dear_batteries_of_other_owners_can_keep(
+        string options,
+        double effort
+    )
+    {
+        var inputs = Owners.WithBatteriesBelow(
+            await Needs.BuiltCaseAsync($"scenarios=3, steps=12, spread=.6, loss=2, lv_level=.9, {options}")
+        );
+        foreach (var id in new[] { "lv1", "lv2" })
+        {
+            inputs = inputs.With(id, network =>
+                network with
+                {
+                    Batteries = [network.Batteries[0] with { Effort = effort }],
+                }
+            );
+        }
+
+        var (central, admm) = (inputs.Plan(Cases.Request()), inputs.Plan(Admm));
+        Assert.Equal(
+            (Verdicts.WithinLimits, Verdicts.WithinLimits, true),
+            (central.Verdict, admm.Verdict, admm.Converged)
+        );
+        Assert.Equal(central.CostKw2, admm.CostKw2, 0.005 * central.CostKw2);
+    }
+
     [Fact]
     public void An_agreement_whose_trial_is_cut_short_is_not_converged()
     {

@@ -385,7 +385,7 @@ public class MutationTests
                     Stiffness = new int[216],
                     Anchors = new int[216],
                     LimitPrice = 2e4,
-                    LossPrices = new double?[72],
+                    LossPrices = [.. Enumerable.Repeat(1.0, 72)],
                     VoltageScaleKw = 1e4,
                     Trial = false,
                     Target = new()

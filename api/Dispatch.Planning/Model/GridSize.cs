@@ -8,7 +8,7 @@ internal readonly record struct GridSize(double Kva)
     private const double ToleranceShare = 1e-4;
 
     // Another owner's batteries show in no idle flow, so a feeder to nothing but those would have no size at all.
-    private const double LeastKva = 20;
+    private const double LeastWithRemoteKva = 20;
 
     /// <summary>
     /// How near the flows must come to an optimum or to the AC power flow: a share of a small grid's.
@@ -20,6 +20,7 @@ internal readonly record struct GridSize(double Kva)
     {
         var below = NetworkTree.Below(top.Id, inputs.Networks).Where(id => id != top.Id);
         var batteriesKva = below.SelectMany(id => inputs.Networks[id].Batteries ?? []).Sum(battery => battery.RatedKva);
-        return new(Math.Max(LeastKva, top.Baseline!.SizeKva + batteriesKva));
+        var leastKva = Math.Max(batteriesKva, inputs.Participants().Any() ? LeastWithRemoteKva : 0);
+        return new(Math.Max(top.Baseline!.SizeKva, leastKva));
     }
 }

@@ -92,13 +92,13 @@ internal sealed class PartnerCalls(DispatchDb db, ParticipantLinks links, TimePr
     private async Task TakeGivenAsync(JobRow job, Partner partner, GivenHelp given, int askedStep)
     {
         var rows = db.HelpOf(job, partner.Id);
-        var known = await rows.Select(row => new
-            {
-                row.Step,
-                row.GivenMoreKwh,
-                row.GivenLessKwh,
-            })
-            .ToListAsync();
+        var told = rows.Select(row => new
+        {
+            row.Step,
+            row.GivenMoreKwh,
+            row.GivenLessKwh,
+        });
+        var known = await told.ToListAsync();
         var same = known.Where(row =>
             row.GivenMoreKwh is not null
             && (row.GivenMoreKwh, row.GivenLessKwh) == (given.MoreKwh[row.Step], given.LessKwh[row.Step])

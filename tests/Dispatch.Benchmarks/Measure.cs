@@ -54,6 +54,11 @@ internal static class Measure
         return new(Seconds(work), megabytes);
     }
 
+    public static double Percentile(IReadOnlyCollection<double> values, double share) =>
+        values.Order().ElementAt((int)(share * values.Count));
+
+    public static double Median(IReadOnlyCollection<double> values) => Percentile(values, 0.5);
+
     public static void Header(params string[] titles)
     {
         Row(titles);

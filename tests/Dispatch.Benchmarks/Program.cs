@@ -1,9 +1,13 @@
+using System.Globalization;
 using Dispatch.Benchmarks;
+using Dispatch.Benchmarks.Releases;
 
 string? Option(string name) => args.SkipWhile(argument => argument != name).Skip(1).FirstOrDefault();
 var sizes = new Sizes(Option("--cases"), Option("--only"));
+var backtestDays = int.Parse(Option("--days") ?? "365", CultureInfo.InvariantCulture);
 Dictionary<string, Func<Task>> benchmarks = new()
 {
+    ["release"] = () => ReleaseBenchmark.RunAsync(sizes, Option("--release"), backtestDays),
     ["solver"] = () => SolverBenchmark.RunAsync(sizes),
     ["kernels"] = () => Task.Run(KernelBenchmark.Run),
     ["scaling"] = () => Task.Run(() => ScalingBenchmark.Run(sizes)),
@@ -14,6 +18,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["uploads"] = HistoryBenchmark.LargeAsync,
     ["cgmes"] = CgmesBenchmark.RunAsync,
     ["setpoints"] = () => ServingBenchmark.SetpointsAsync(sizes),
+    ["readings"] = () => ReadingBenchmark.RunAsync(sizes),
     ["year"] = DailyBenchmark.RunAsync,
     ["load"] = () => ServingBenchmark.LoadAsync(sizes),
 };
@@ -37,7 +42,7 @@ if (named.Except(benchmarks.Keys).Any())
     Console.Error.WriteLine(
         $"Name any of {string.Join(", ", benchmarks.Keys)}, and with --history FOLDER also forecast, quality, "
             + "backtest, september and revisions. "
-            + "Options: --cases FOLDER, --only CASE."
+            + "Options: --cases FOLDER, --only ROW,ROW, and for release --release FOLDER and --days NUMBER."
     );
     return 1;
 }

@@ -10,16 +10,27 @@ internal static class ScalingBenchmark
     public static void Run(Sizes sizes)
     {
         Measure.Header("Ten times the", "Small, s", "Large, s", "Time, ratio", "Memory, ratio");
-        Compare("steps: 96 to 960", size => Dispatching(Finer(sizes["paper"], size), DispatchMethods.Centralized));
-        Compare("LV grids under ADMM: 2 to 20", size =>
-            Dispatching(sizes[size == 1 ? "paper" : "district"], DispatchMethods.Admm)
+        void Row(string name, string title, Func<int, Action> prepare)
+        {
+            if (sizes.Includes(name))
+            {
+                Compare(title, prepare);
+            }
+        }
+
+        PlanningInputs WithGrids(int size) => sizes[size == 1 ? "paper" : "district"];
+        Row("steps", "steps: 96 to 960", size => Dispatching(Finer(sizes["paper"], size), DispatchMethods.Centralized));
+        Row("scenarios", "scenarios: 5 to 50", size =>
+            Dispatching(FirstScenarios(sizes["ensemble"], 5 * size), DispatchMethods.Centralized)
         );
-        Compare("buses, power flow: 1,000 to 10,000", size =>
+        Row("grids", "LV grids: 2 to 20", size => Dispatching(WithGrids(size), DispatchMethods.Centralized));
+        Row("grids-admm", "LV grids under ADMM: 2 to 20", size => Dispatching(WithGrids(size), DispatchMethods.Admm));
+        Row("buses", "buses, power flow: 1,000 to 10,000", size =>
         {
             var networks = new Dictionary<string, Network> { ["mv"] = Cases.RandomGrid(1000 * size, seed: 1) };
             return () => new Snapshot("mv", networks, new()).Report();
         });
-        Compare("buses, dispatch: 1,000 to 10,000", size =>
+        Row("buses", "buses, dispatch: 1,000 to 10,000", size =>
         {
             var small = Cases.Synthetic(feeders: 0);
             var batteries = Enumerable
@@ -37,6 +48,15 @@ internal static class ScalingBenchmark
             );
         });
     }
+
+    private static PlanningInputs FirstScenarios(PlanningInputs inputs, int count) =>
+        inputs with
+        {
+            ScenarioSets = inputs.ScenarioSets.ToDictionary(
+                set => set.Key,
+                set => set.Value with { Scenarios = set.Value.Scenarios[..count] }
+            ),
+        };
 
     // The same course of events in shorter steps, so that the problem grows without getting harder.
     private static PlanningInputs Finer(PlanningInputs inputs, int times)

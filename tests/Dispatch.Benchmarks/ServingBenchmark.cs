@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Dispatch.Contracts;
 using Dispatch.Testing;
 
 namespace Dispatch.Benchmarks;
@@ -10,67 +9,21 @@ internal static class ServingBenchmark
     private const int Readers = 50,
         Dispatches = 200;
 
-    /// <summary>One scenario plays the real day, and the states of charge follow the setpoints.</summary>
     public static async Task SetpointsAsync(Sizes sizes)
     {
-        using var server = await new ServerProcess().StartAsync();
+        using var server = await new TimedServer().StartAsync();
         var inputs = sizes["paper"];
         await server.Client.StoreAsync(inputs);
-        var (id, result) = await server.Client.DispatchAsync(Cases.Request());
+        var planned = await server.DispatchAsync(Cases.Request());
 
         // The first day warms the server up.
-        await RunDayAsync(server, inputs, id, result);
-        var (median, dispatch) = (
-            Percentile(await RunDayAsync(server, inputs, id, result), 0.5),
-            await Measure.SecondsAsync(() => server.Client.DispatchAsync(Cases.Request()))
-        );
+        await SetpointDay.RunAsync(server, inputs, planned, scenario: 1);
+        var median = (await SetpointDay.RunAsync(server, inputs, planned, scenario: 0)).MedianSeconds;
+        var dispatch = await Measure.SecondsAsync(() => server.DispatchAsync(Cases.Request()));
         Console.WriteLine(
-            $"The median setpoint call takes {1000 * median:0} ms, "
+            $"The median setpoint call takes {1000 * median:0.0} ms, "
                 + $"{median / dispatch:0.00} of the dispatch's {1000 * dispatch:0} ms, both warm."
         );
-    }
-
-    private static async Task<List<double>> RunDayAsync(
-        ServerProcess server,
-        Planning.PlanningInputs inputs,
-        string id,
-        DispatchResult result
-    )
-    {
-        var soc = inputs.Networks.ToDictionary(
-            network => network.Key,
-            network => network.Value.Batteries![0].InitialSoc
-        );
-        List<double> times = [];
-        for (var step = 0; step < result.Networks[0].PlanKw.Length; step++)
-        {
-            var measured = inputs.ScenarioSets.ToDictionary(
-                set => set.Key,
-                set => new Measurements
-                {
-                    ActiveKw = set
-                        .Value.Scenarios[0]
-                        .ActiveKw.ToDictionary(profile => profile.Key, profile => profile.Value[step]),
-                    Soc = new() { ["bess"] = soc[set.Key] },
-                }
-            );
-            var start = Stopwatch.GetTimestamp();
-            var setpoints = await server.Client.Api.GetSetpointsAsync(
-                id,
-                new() { Time = result.Start.AddMinutes(step * result.StepMinutes), Networks = measured }
-            );
-            times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
-            foreach (var network in setpoints.Networks)
-            {
-                soc[network.Network] -=
-                    network.Batteries["bess"].ActiveKw
-                    * result.StepMinutes
-                    / 60
-                    / inputs.Networks[network.Network].Batteries![0].CapacityKwh;
-            }
-        }
-
-        return times;
     }
 
     public static async Task LoadAsync(Sizes sizes)
@@ -99,7 +52,7 @@ internal static class ServingBenchmark
                 }
             )
         );
-        var (idleSeconds, busySeconds) = (Percentile(idle, 0.99), Percentile(busy, 0.99));
+        var (idleSeconds, busySeconds) = (Measure.Percentile(idle, 0.99), Measure.Percentile(busy, 0.99));
         Console.WriteLine(
             $"{Readers} clients, each reading a plan ten times a second, without an error: "
                 + $"the 99th percentile is {1000 * idleSeconds:0.0} ms idle, "
@@ -108,9 +61,6 @@ internal static class ServingBenchmark
         var quarters = memory.Chunk(Dispatches / 4).Select(quarter => $"{quarter.Average():0}");
         Console.WriteLine($"Memory over {Dispatches} dispatches, by quarter: {string.Join(", ", quarters)} MB.");
     }
-
-    private static double Percentile(IEnumerable<double> values, double share) =>
-        values.Order().ElementAt((int)(share * values.Count()));
 
     // Without the SDK, whose retries would hide errors.
     private static async Task<double[]> ReadAsync(Uri plan, Task until)

@@ -14,6 +14,9 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
     private readonly StringBuilder log = new();
     private Process? process;
 
+    /// <summary>Gets each line that the server writes.</summary>
+    public event Action<string>? Logged;
+
     public static string Program => Path.Combine(AppContext.BaseDirectory, "Dispatch.Server.dll");
 
     /// <summary>The server to run, which may be another build's.</summary>
@@ -64,6 +67,7 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
                 log.AppendLine(line.Data);
             }
 
+            Logged?.Invoke(line.Data ?? "");
             if (Listening().Match(line.Data ?? "") is { Success: true } match)
             {
                 listening.TrySetResult(new(match.Groups[1].Value));

@@ -5,25 +5,19 @@ namespace Dispatch.Tests.Promises;
 /// <summary>The first release, built from its commit, on either side of the protocol between owners.</summary>
 public class ReleaseProtocolTests
 {
-    private const string Commit = "6e9024751c6b401cd1ce88ddca07e000a53d26f1";
-
     [Fact]
     public async Task The_release_coordinates_with_this_server_in_both_roles()
     {
-        var (code, _) = await Shell.RunAsync(Needs.Program("git"), ["cat-file", "-e", Commit]);
+        var (code, _) = await Shell.RunAsync(Needs.Program("git"), ["cat-file", "-e", FirstRelease.Commit]);
         Assert.SkipWhen(code != 0, "The repository's history does not reach back to the release.");
         var folder = Directory.CreateTempSubdirectory("dispatch-release-");
         try
         {
-            using ServerProcess release = new() { Assembly = await BuildAsync(folder.FullName) };
+            using ServerProcess release = new() { Assembly = await FirstRelease.BuildIntoAsync(folder.FullName) };
             await release.StartAsync();
             await using var present = await LocalServer.StartAsync();
 
-            // The release knows no prices.
-            var inputs = Cases.Small();
-            inputs = inputs.Networks.Keys.Aggregate(inputs, (all, id) =>
-                all.With(id, network => network with { Batteries = [network.Batteries[0] with { WearPerMwh = null }] })
-            );
+            var inputs = Cases.Small().ForRelease();
             var expected = inputs.Plan(Cases.Request());
             var led = await PlanAsync(inputs, present.Client, release.Client, $"{release.Url}");
             Check.SamePlans(expected, led.Result, 0.5);
@@ -63,24 +57,5 @@ public class ReleaseProtocolTests
         );
         Assert.True(owners.Result.Converged);
         return owners;
-    }
-
-    private static async Task<string> BuildAsync(string folder)
-    {
-        var (archive, output) = (Path.Combine(folder, "release.tar"), Path.Combine(folder, "built"));
-        await Shell.OutputAsync("git", ["archive", "--output", archive, Commit]);
-        await System.Formats.Tar.TarFile.ExtractToDirectoryAsync(archive, folder, overwriteFiles: false);
-        await Shell.OutputAsync(
-            "dotnet",
-            [
-                "build",
-                Path.Combine(folder, "api", "Dispatch.Server"),
-                "--output",
-                output,
-                "--disable-build-servers",
-                "-p:RunAnalyzers=false",
-            ]
-        );
-        return Path.Combine(output, "Dispatch.Server.dll");
     }
 }

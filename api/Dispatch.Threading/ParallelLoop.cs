@@ -27,7 +27,7 @@ public sealed class ParallelLoop(Action<int> body)
     /// </summary>
     public void Run(int count)
     {
-        if (count <= 1 || Workers.Threads == 1)
+        if (count <= 1 || !Workers.CanHelp)
         {
             for (var index = 0; index < count; index++)
             {

@@ -19,6 +19,10 @@ public static class Workers
 
     // A copy of the count, which spinning workers read without the lock.
     private static int offeredCount;
+    private static int backgroundCount;
+
+    [ThreadStatic]
+    private static bool isInBackground;
 
     static Workers()
     {
@@ -32,19 +36,35 @@ public static class Workers
     public static int Threads { get; internal set; } = Environment.ProcessorCount;
 
     /// <summary>
+    /// Whether the calling thread's loops should be shared. Beside work in the background, a worker may lose its core
+    /// with an index in hand, and an urgent caller would wait for that longer than the help is worth.
+    /// </summary>
+    internal static bool CanHelp => Threads > 1 && (isInBackground || Volatile.Read(ref backgroundCount) == 0);
+
+    /// <summary>
     /// Runs long computation on a thread of its own, which gives way to threads that answer requests.
     /// </summary>
     public static Task<T> RunInBackground<T>(Func<T> work) =>
-        Task.Factory.StartNew(
-            () =>
+        OnOwnThread(() =>
+        {
+            // Ending a task may start a thread of the pool, which on Linux would inherit a low priority for good. So
+            // a thread of the usual priority waits for the work, and ends the task.
+            Interlocked.Increment(ref backgroundCount);
+            try
             {
-                LowerPriority();
-                return work();
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
-            TaskScheduler.Default
-        );
+                return OnOwnThread(() =>
+                    {
+                        LowerPriority();
+                        return work();
+                    })
+                    .GetAwaiter()
+                    .GetResult();
+            }
+            finally
+            {
+                Interlocked.Decrement(ref backgroundCount);
+            }
+        });
 
     /// <summary>Wakes the idle workers to help with a loop, until it is withdrawn.</summary>
     internal static void Offer(ParallelLoop loop)
@@ -81,6 +101,14 @@ public static class Workers
 
         return true;
     }
+
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(
+            work,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
+            TaskScheduler.Default
+        );
 
     private static void Help()
     {
@@ -124,6 +152,8 @@ public static class Workers
 
     private static void LowerPriority()
     {
+        isInBackground = true;
+
         // .NET ignores thread priorities on Linux, where the niceness of "this process" is in fact the calling
         // thread's.
         if (OperatingSystem.IsLinux())

@@ -23,7 +23,10 @@ internal sealed class TimedServer(string? assembly = null) : IDisposable
     };
 
     public ServerProcess Process { get; } =
-        new("--Dispatch:Limits:MaxRequestsPerSecond=100000") { Assembly = assembly ?? ServerProcess.Program };
+        new("--Dispatch:Limits:MaxRequestsPerSecond=100000", "--Dispatch:WarmUp=true")
+        {
+            Assembly = assembly ?? ServerProcess.Program,
+        };
 
     public DispatchClient Client => Process.Client;
 

@@ -55,6 +55,7 @@ public sealed partial class ServerProcess(params string[] settings) : IDisposabl
             $"--urls={Url}",
             $"--Dispatch:DataDirectory={Folder}",
             $"--Dispatch:AdminKey={AdminKey}",
+            "--Dispatch:WarmUp=false",
             .. settings,
             .. further,
         ];

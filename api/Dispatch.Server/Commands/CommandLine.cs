@@ -82,7 +82,9 @@ internal static class CommandLine
 
     private static async Task ServeAsync(string[] args)
     {
-        await using var app = DispatchHost.Build(args);
+        WarmUp? warmUp = null;
+        await using var app = DispatchHost.Build(args, configured: settings => warmUp = WarmUp.BeginIfWanted(settings));
+        _ = warmUp?.TryFinishAsync(app);
         await DispatchHost.StartAsync(app);
         await app.WaitForShutdownAsync();
     }

@@ -32,6 +32,8 @@ internal sealed class Settings
 
     public double MemoryWaitSeconds { get; set; } = 20;
 
+    public bool WarmUp { get; set; } = true;
+
     public string? KeyRingCertificate { get; set; }
 
     public string? KeyRingCertificatePassword { get; set; }

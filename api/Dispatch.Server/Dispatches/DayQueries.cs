@@ -21,6 +21,13 @@ internal static class DayQueries
     /// <summary>With the plans in force. They are read each time, since another server may have revised them.</summary>
     public static async Task<DispatchedDay> ReadDayAsync(this DispatchDb db, JobRow job, ModelCache cache)
     {
+        var day = await db.ReadDayAheadAsync(job, cache);
+        return await db.FindLatestRevisionAsync(job) is { } revision ? day.Following(revision) : day;
+    }
+
+    /// <summary>Without its revisions.</summary>
+    public static async Task<DispatchedDay> ReadDayAheadAsync(this DispatchDb db, JobRow job, ModelCache cache)
+    {
         var key = $"day {job.Number} {job.Id}";
         if (cache.Find<DispatchedDay>(key) is not { } day)
         {
@@ -36,7 +43,7 @@ internal static class DayQueries
             cache.Keep(key, day, inputs.Length + result.Length);
         }
 
-        return await db.FindLatestRevisionAsync(job) is { } revision ? day.Following(revision) : day;
+        return day;
     }
 
     /// <summary>The dispatch that was put in force last for a day, with its revisions. Null without one.</summary>

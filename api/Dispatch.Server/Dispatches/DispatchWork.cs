@@ -26,7 +26,7 @@ internal sealed class DispatchWork(
     {
         await using var db = database.Open();
         var request = Stored.Unpack<DispatchRequest>(job.Row.Request);
-        var inputs = Stored.Unpack<PlanningInputs>(await db.ReadDocumentAsync(job.Row, DocumentRow.Inputs));
+        var inputs = await ReadInputsAsync(db, job.Row);
         var seconds = request.TimeLimitSeconds ?? limits.MaxDispatchSeconds;
         using var deadline = Deadline.ForJob(seconds, clock, stop);
         var remotes = await links.FindAsync(db, job.Row.Id, job.Row.Turn, inputs);
@@ -56,6 +56,12 @@ internal sealed class DispatchWork(
 
             throw;
         }
+    }
+
+    private static async Task<PlanningInputs> ReadInputsAsync(DispatchDb db, JobRow job)
+    {
+        var json = await db.ReadDocumentAsync(job, DocumentRow.Inputs);
+        return await Workers.RunInBackground(() => Stored.Unpack<PlanningInputs>(json));
     }
 
     // Planning checks its inputs itself. Only participants need the horizon before that, and must get a sound one.

@@ -4,7 +4,6 @@ using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Help;
-using Dispatch.Server.Jobs;
 using Dispatch.Server.Monitoring;
 using Dispatch.Server.Storage;
 
@@ -12,8 +11,7 @@ namespace Dispatch.Server.Dispatches;
 
 /// <summary>Answers a call for setpoints within its time, with the help of other owners or with help for one.</summary>
 internal sealed class SetpointUseCases(
-    DispatchDb db,
-    ModelCache cache,
+    CalledDispatches dispatches,
     SetpointSolver solver,
     PartnerCalls partnerCalls,
     OwnCalls ownCalls,
@@ -32,9 +30,14 @@ internal sealed class SetpointUseCases(
         CancellationToken cancellation
     )
     {
-        var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
-        var day = await db.ReadDayAsync(job, cache);
-        new Tracker(day).Check(request);
+        var (job, day) = await dispatches.FindAsync(id, caller);
+
+        // The solve checks the request too, but by then other owners would have been asked.
+        if (job.CoordinatedBy is not null || day.Inputs.Participants().Any())
+        {
+            new Tracker(day).Check(request);
+        }
+
         using var call = await BeginAsync(job, day, new() { Time = request.Time }, isLate: false, cancellation);
         return await DecideAsync(call, request, stepEnergyKwh: null, cancellation);
     }

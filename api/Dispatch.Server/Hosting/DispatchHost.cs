@@ -29,7 +29,8 @@ internal static class DispatchHost
 {
     /// <summary>Touches no storage yet.</summary>
     /// <param name="clock">Null for the system's.</param>
-    public static WebApplication Build(string[] args, TimeProvider? clock = null)
+    /// <param name="configured">Hears the settings as soon as they are read.</param>
+    public static WebApplication Build(string[] args, TimeProvider? clock = null, Action<Settings>? configured = null)
     {
         var builder = WebApplication.CreateBuilder(
             new WebApplicationOptions
@@ -43,11 +44,13 @@ internal static class DispatchHost
             0,
             new MemoryConfigurationSource { InitialData = Telemetry.LoggingDefaults }
         );
+        var settings = Settings.From(builder.Configuration);
+        configured?.Invoke(settings);
 
 #pragma warning disable RS0030 // The one place that names the system's clock. The rate limiter keeps its own.
         builder.Services.AddSingleton(clock ?? TimeProvider.System);
 #pragma warning restore RS0030
-        builder.Services.AddServer(builder.Configuration);
+        builder.Services.AddServer(builder.Configuration, settings);
 
         // Bodies have our own limits. Past its own, Kestrel would drop the connection of a refused upload before the
         // client has read why.
@@ -60,6 +63,7 @@ internal static class DispatchHost
         app.Use(app.Services.GetRequiredService<Gatekeeper>().AdmitAsync);
         app.Use(QueryCheck.RunAsync);
         MapRoutes(app);
+        CompiledRoutes.Keep(app);
         return app;
     }
 

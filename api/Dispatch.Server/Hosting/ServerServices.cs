@@ -28,14 +28,21 @@ namespace Dispatch.Server.Hosting;
 /// <summary>Lists the server's services.</summary>
 internal static class ServerServices
 {
-    public static void AddServer(this IServiceCollection services, IConfiguration configuration)
+    public static void AddServer(this IServiceCollection services, IConfiguration configuration, Settings settings)
     {
-        var settings = Settings.From(configuration);
         var database = new Database(settings.DataDirectory, configuration.GetConnectionString("Postgres"));
         services.AddSystemd().AddWindowsService();
         services.Configure<HostOptions>(host =>
             host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds + 20)
         );
+        AddHttpConventions(services);
+        services.AddUseCases(settings, database).AddOpenApiDocument().AddTelemetry(configuration);
+        AddKeyRing(services, database, settings);
+    }
+
+    /// <summary>What does the work, without HTTP, telemetry or the key ring.</summary>
+    public static IServiceCollection AddUseCases(this IServiceCollection services, Settings settings, Database database)
+    {
         services.AddSingleton(settings).AddSingleton(settings.Limits);
 
         // Through a factory, so that the host disposes of the database.
@@ -45,11 +52,9 @@ internal static class ServerServices
             .AddSingleton<MemoryBudget>()
             .AddSingleton<ModelCache>()
             .AddScoped<MemoryShare>();
-        AddHttpConventions(services);
         AddResources(services);
         AddDailyOperation(services);
-        services.AddJobs(database, settings).AddOpenApiDocument().AddTelemetry(configuration);
-        AddKeyRing(services, database, settings);
+        return services.AddSingleton<Outcomes>().AddSingleton<DailyGauges>().AddJobs(database, settings);
     }
 
     private static void AddHttpConventions(IServiceCollection services)
@@ -78,6 +83,7 @@ internal static class ServerServices
             .AddScoped<ParticipantUseCases>()
             .AddScoped<DispatchUseCases>()
             .AddScoped<SetpointUseCases>()
+            .AddScoped<CalledDispatches>()
             .AddScoped<RevisionUseCases>()
             .AddScoped<BacktestUseCases>()
             .AddScoped<CoordinationUseCases>()

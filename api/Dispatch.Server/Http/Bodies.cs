@@ -12,6 +12,9 @@ internal static class Bodies
 {
     public const int SmallJsonBytes = 1 << 20;
 
+    // A body up to this size is read at once, since spooling it would hold as much.
+    private const int ChunkBytes = 1 << 16;
+
     // Memory per byte of a body. A table of short cells takes the most, and nothing takes less than its bytes, its text
     // and its values.
     private const double LeastPerByte = 4,
@@ -52,7 +55,9 @@ internal static class Bodies
         }
 
         RequireRoom(request.ContentLength ?? 0);
-        var length = await SpoolAsync(request, limit, context.RequestAborted);
+        var length = request.ContentLength is <= ChunkBytes and var told
+            ? told
+            : await SpoolAsync(request, limit, context.RequestAborted);
         RequireRoom(length);
         await context
             .RequestServices.GetRequiredService<MemoryShare>()
@@ -68,7 +73,7 @@ internal static class Bodies
     private static async Task<long> SpoolAsync(HttpRequest request, long limit, CancellationToken cancellation)
     {
         request.EnableBuffering(SmallJsonBytes);
-        var (chunk, length) = (new byte[1 << 16], 0L);
+        var (chunk, length) = (new byte[ChunkBytes], 0L);
         while (length <= limit && await request.Body.ReadAsync(chunk, cancellation) is > 0 and var read)
         {
             length += read;

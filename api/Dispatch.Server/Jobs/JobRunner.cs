@@ -23,6 +23,10 @@ internal sealed partial class JobRunner(
 )
 {
     private readonly ConcurrentDictionary<string, CancellationTokenSource> running = [];
+    private readonly TaskCompletionSource first = new();
+
+    /// <summary>Ends when the first job comes to this node.</summary>
+    public Task FirstJob => first.Task;
 
     /// <summary>The jobs on this node, which are alive whatever the database last heard.</summary>
     public ICollection<string> Running => running.Keys;
@@ -31,6 +35,7 @@ internal sealed partial class JobRunner(
 
     public async Task RunAsync(string id)
     {
+        first.TrySetResult();
         var stop = new CancellationTokenSource();
         try
         {

@@ -43,7 +43,7 @@ internal static class JobServices
                 }
                 else
                 {
-                    store.UseSqlite(database.Sqlite);
+                    store.UseSqlite(SqliteConnections.Factory, database.Sqlite);
                 }
 
                 store.ConfigureStore(options => options.DbRetryInterval = TimeSpan.FromSeconds(2));

@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Dispatch.Server.Keys;
 
 /// <summary>Makes, finds and revokes keys, and lists what was done with them.</summary>
-internal sealed class KeyUseCases(DispatchDb db, TimeProvider clock)
+internal sealed class KeyUseCases(DispatchDb db, Database database, TimeProvider clock)
 {
     public static string PathOf(string id) => $"/v1/keys/{id}";
 
@@ -35,8 +35,8 @@ internal sealed class KeyUseCases(DispatchDb db, TimeProvider clock)
     /// <summary>The key whose secret has this hash, or null if it is unknown, revoked or expired.</summary>
     public async Task<ApiKey?> FindValidAsync(string hash, CancellationToken cancellation)
     {
-        var row = await db.Keys.AsNoTracking().FirstOrDefaultAsync(key => key.Hash == hash, cancellation);
-        return row is { Revoked: false } && !(row.ExpiresAt <= clock.GetUtcNow()) ? row.Show() : null;
+        var row = await database.FindKeyAsync(hash, cancellation);
+        return row is not null && !(row.ExpiresAt <= clock.GetUtcNow()) ? row.Show() : null;
     }
 
     public Task<Page<ApiKey>> ListAsync(Paging paging, CancellationToken cancellation) =>

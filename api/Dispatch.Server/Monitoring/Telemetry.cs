@@ -35,8 +35,6 @@ internal static class Telemetry
     public static IServiceCollection AddTelemetry(this IServiceCollection services, IConfiguration configuration)
     {
         var telemetry = services
-            .AddSingleton<Outcomes>()
-            .AddSingleton<DailyGauges>()
             .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("dispatch", serviceVersion: Product.Version))
             .WithMetrics(metrics =>

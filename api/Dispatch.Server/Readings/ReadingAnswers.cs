@@ -9,7 +9,6 @@ using Dispatch.Server.Access;
 using Dispatch.Server.Capacity;
 using Dispatch.Server.Configuration;
 using Dispatch.Server.Dispatches;
-using Dispatch.Server.Jobs;
 using Dispatch.Server.Metering;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
@@ -27,7 +26,7 @@ internal sealed record ReadingAnswer(Setpoints Setpoints, Observation Observatio
 internal sealed class ReadingAnswers(
     DispatchDb db,
     SetpointUseCases setpoints,
-    ModelCache cache,
+    CalledDispatches dispatches,
     HeavyWork heavy,
     Limits limits
 )
@@ -42,8 +41,7 @@ internal sealed class ReadingAnswers(
 
         var step = day.Steps.IndexAt(request.Time);
         var id = promise.PlanAt(step).Dispatch;
-        var job = await db.FindSucceededAsync(JobRow.Dispatch, id, caller);
-        var planned = await db.ReadDayAsync(job, cache);
+        var (job, planned) = await dispatches.FindAsync(id, caller);
         var change = new NetworkChange(planned, await db.ReadChangedAsync(planned.Inputs.Networks));
         var earlier = await db.ReadingsOf(top, day.Steps.StartOf(step - 1), request.Time.AddTicks(-1)).HeldAsync();
         var (dispatched, before) = (change.Day, earlier.Samples is [.., var last] ? last : null);

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dispatch.Server.Errors;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
@@ -15,13 +16,21 @@ internal sealed class Database : IDisposable
     private FileStream? ownership;
 
     public Database(string directory, string? postgres)
+        : this(directory, postgres, Path.Combine(Path.GetFullPath(directory), SqliteFileName)) { }
+
+    private Database(string directory, string? postgres, string sqliteFile)
     {
-        (Directory, Postgres) = (
+        (Directory, Postgres, SqliteFile) = (
             Path.GetFullPath(directory),
-            string.IsNullOrWhiteSpace(postgres) ? null : WithDefaults(postgres)
+            string.IsNullOrWhiteSpace(postgres) ? null : WithDefaults(postgres),
+            sqliteFile
         );
+        Sqlite = new SqliteConnectionStringBuilder { DataSource = SqliteFile, ForeignKeys = true }.ToString();
         options = Postgres is null
-            ? new DbContextOptionsBuilder<SqliteDb>().UseSqlite(Sqlite).Options
+            ? new DbContextOptionsBuilder<SqliteDb>()
+                .UseSqlite(Sqlite)
+                .AddInterceptors(SqliteConnections.Interceptor)
+                .Options
             : new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(Postgres).Options;
     }
 
@@ -30,10 +39,12 @@ internal sealed class Database : IDisposable
     /// <summary>The connection string, if that is the database.</summary>
     public string? Postgres { get; }
 
-    public string SqliteFile => Path.Combine(Directory, SqliteFileName);
+    public string SqliteFile { get; }
 
-    public string Sqlite =>
-        new SqliteConnectionStringBuilder { DataSource = SqliteFile, ForeignKeys = true }.ToString();
+    public string Sqlite { get; }
+
+    /// <summary>An SQLite database that lasts while one of its connections is open.</summary>
+    public static Database InMemory() => new(Path.GetTempPath(), null, $"file:/{RandomIds.New()}?vfs=memdb");
 
     public static string CreatePrivateDirectory(string path) =>
         (
@@ -49,6 +60,9 @@ internal sealed class Database : IDisposable
         options is DbContextOptions<SqliteDb> sqlite
             ? new SqliteDb(sqlite)
             : new PostgresDb((DbContextOptions<PostgresDb>)options);
+
+    /// <summary>A connection without a context, not yet open.</summary>
+    public DbConnection Connect() => Postgres is null ? new SqliteConnection(Sqlite) : new NpgsqlConnection(Postgres);
 
     public async Task<bool> ExistsAsync()
     {

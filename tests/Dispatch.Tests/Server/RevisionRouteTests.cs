@@ -212,7 +212,7 @@ public class RevisionRouteTests
         return node;
     }
 
-    private static async Task<Dispatch.Client.Finished<DispatchResult>> DispatchAsync(LocalServer server)
+    internal static async Task<Dispatch.Client.Finished<DispatchResult>> DispatchAsync(LocalServer server)
     {
         await server.Client.StoreAsync(
             OneBus.Case(

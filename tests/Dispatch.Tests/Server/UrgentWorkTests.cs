@@ -1,0 +1,42 @@
+using Dispatch.Server.Storage;
+using Dispatch.Threading;
+using Microsoft.EntityFrameworkCore;
+
+namespace Dispatch.Tests.Server;
+
+/// <summary>What keeps a reading from waiting for dispatches.</summary>
+public class UrgentWorkTests
+{
+    [Fact]
+    public async Task Beside_work_in_the_background_only_its_own_loops_get_help()
+    {
+        TaskCompletionSource<bool> began = new(TaskCreationOptions.RunContinuationsAsynchronously),
+            mayEnd = new();
+        var background = Workers.RunInBackground(() =>
+        {
+            began.SetResult(Workers.CanHelp);
+            return mayEnd.Task.Result;
+        });
+        var (isBackgroundHelped, isUrgentHelped) = (await began.Task, Workers.CanHelp);
+        mayEnd.SetResult(true);
+        await background;
+        Assert.Equal((Environment.ProcessorCount > 1, false), (isBackgroundHelped, isUrgentHelped));
+    }
+
+    [Fact]
+    public async Task Both_kinds_of_SQLite_connection_wait_for_a_writer_in_short_steps()
+    {
+        using Database ofContext = Database.InMemory(),
+            ofQuartz = Database.InMemory();
+        await using var db = ofContext.Open();
+        await using var made = SqliteConnections.Factory.CreateConnection();
+        made.ConnectionString = ofQuartz.Sqlite;
+        foreach (var connection in new[] { db.Database.GetDbConnection(), made })
+        {
+            await connection.OpenAsync();
+            await using var command = connection.CreateCommand();
+            command.CommandText = "PRAGMA busy_timeout";
+            Assert.NotEqual(0L, await command.ExecuteScalarAsync());
+        }
+    }
+}

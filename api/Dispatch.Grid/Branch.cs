@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 
 namespace Dispatch.Grid;
@@ -14,7 +15,20 @@ public readonly record struct BranchEnd(
     double BaseAmperes
 )
 {
-    public Complex Current(ReadOnlySpan<Complex> voltages) => (Own * voltages[Node]) + (Other * voltages[OtherNode]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex Current(ReadOnlySpan<Complex> voltages)
+    {
+        // Written out, since the operators of Complex are calls.
+        var (here, there) = (voltages[Node], voltages[OtherNode]);
+        return new(
+            (Own.Real * here.Real)
+                - (Own.Imaginary * here.Imaginary)
+                + ((Other.Real * there.Real) - (Other.Imaginary * there.Imaginary)),
+            (Own.Real * here.Imaginary)
+                + (Own.Imaginary * here.Real)
+                + ((Other.Real * there.Imaginary) + (Other.Imaginary * there.Real))
+        );
+    }
 
     public bool IsOpen => Own == Complex.Zero && Other == Complex.Zero;
 

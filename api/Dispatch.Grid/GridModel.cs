@@ -1,6 +1,7 @@
 using System.Numerics;
 using CSparse.Storage;
 using Dispatch.Contracts;
+using Dispatch.Grid.Lanes;
 
 namespace Dispatch.Grid;
 
@@ -25,10 +26,11 @@ public sealed class GridModel
 
     private readonly Dictionary<string, int> nodes;
     private readonly Dictionary<string, Bus> buses;
+    private readonly Lazy<LaneFactor?> laneFactor;
 
     public GridModel(Network network)
     {
-        Network = network;
+        (Network, laneFactor) = (network, new(() => LaneFactor.Of(this)));
         buses = network.Buses.ToDictionary(bus => bus.Id);
         LiveBuses = [.. network.Buses.Where(bus => bus.IsInService)];
         nodes = Topology.Groups(
@@ -78,7 +80,7 @@ public sealed class GridModel
         Taps = [.. Regulations.SelectMany(regulation => regulation.Taps.Select(tap => (tap, regulation)))];
     }
 
-    public Network Network { get; }
+    public Network Network { get; private set; }
 
     /// <summary>
     /// How many there are: one for each group of coupled buses, and then one inside each battery with losses.
@@ -91,7 +93,7 @@ public sealed class GridModel
     public Branch[] Branches { get; }
 
     /// <summary>Those in service, at a bus in service.</summary>
-    public BatteryNodes[] Batteries { get; }
+    public BatteryNodes[] Batteries { get; private set; }
 
     /// <summary>The regulators that work, bus by bus: those of closed transformers, for a bus in service.</summary>
     public Regulation[] Regulations { get; }
@@ -107,6 +109,33 @@ public sealed class GridModel
     internal (int Node, Complex Value)[] SlackRow { get; }
 
     internal Complex[] SlackColumn { get; }
+
+    internal LaneFactor? LaneFactor => laneFactor.Value;
+
+    /// <summary>The model of a network. Where only its batteries' charges differ, it shares all else with this.</summary>
+    public GridModel For(Network network)
+    {
+        Battery[] before = Network.Batteries ?? [],
+            now = network.Batteries ?? [];
+        if (
+            network with { Batteries = Network.Batteries } != Network
+            || !now.Select(battery => battery with { InitialSoc = 0 })
+                .SequenceEqual(before.Select(battery => battery with { InitialSoc = 0 }))
+        )
+        {
+            return new(network);
+        }
+
+        var charged = (GridModel)MemberwiseClone();
+        charged.Network = network;
+        charged.Batteries = Array.ConvertAll(Batteries, nodes =>
+            nodes with
+            {
+                Battery = now[Array.IndexOf(before, nodes.Battery)],
+            }
+        );
+        return charged;
+    }
 
     /// <summary>
     /// An unsolved state for <see cref="PowerFlow"/>: the voltage of each node, then the two currents of each regulated

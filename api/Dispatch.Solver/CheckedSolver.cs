@@ -66,6 +66,7 @@ public sealed class CheckedSolver(IConeSolver? first, TimeProvider? clock = null
             {
                 P = new(program.P.Starts, program.P.Indices, Times(program.P.Values, factor)),
                 Q = Times(program.Q, factor),
+                FewRowsBind = false,
             };
             var found = solver.Solve(scaled, cancellation);
 

@@ -31,6 +31,11 @@ public sealed record ConeProgram(
     /// </summary>
     public bool IsDraft { get; init; }
 
+    /// <summary>
+    /// Whether its cost is curved enough to keep the optimum off most inequalities. It only affects speed.
+    /// </summary>
+    public bool FewRowsBind { get; init; }
+
     public int Variables => Q.Length;
 
     public int Rows => B.Length;

@@ -25,9 +25,11 @@ public static class OptimalityConditions
     public static double Error(ConeProgram program, double[] x, double[] z)
     {
         var (p, a) = (program.P, program.A);
-        double[] px = new double[x.Length],
-            atz = new double[x.Length],
-            s = new double[z.Length];
+        using var room = new PooledList<double>();
+        room.Extend((2 * x.Length) + z.Length).Clear();
+        Span<double> px = room.Items[..x.Length],
+            atz = room.Items.Slice(x.Length, x.Length),
+            s = room.Items[(2 * x.Length)..];
 
         // Only the upper triangle of P is held, so an entry off the diagonal counts for its mirror image too.
         for (var column = 0; column < x.Length; column++)
@@ -57,7 +59,7 @@ public static class OptimalityConditions
         var quadratic = Vectors.Dot(x, px);
         var primalCost = (quadratic / 2) + Vectors.Dot(program.Q, x);
         var dualCost = (-quadratic / 2) - Vectors.Dot(program.B, z);
-        var primal = Math.Max(Vectors.MaxAbs(s.AsSpan(0, program.ZeroRows)), DistanceOutside(program, s));
+        var primal = Math.Max(Vectors.MaxAbs(s[..program.ZeroRows]), DistanceOutside(program, s));
         var dual = Math.Max(stationarity, DistanceOutside(program, z));
         return Math.Max(
             Math.Max(Math.Abs(primalCost - dualCost), Math.Abs(Vectors.Dot(s, z))) / Math.Max(1, Math.Abs(primalCost)),
@@ -69,7 +71,7 @@ public static class OptimalityConditions
     }
 
     // These cones are their own duals, so this serves s and z. On the zero rows, z is free.
-    private static double DistanceOutside(ConeProgram program, double[] vector)
+    private static double DistanceOutside(ConeProgram program, ReadOnlySpan<double> vector)
     {
         var distance = 0.0;
         var row = program.ZeroRows;
@@ -80,10 +82,7 @@ public static class OptimalityConditions
 
         foreach (var size in program.ConeSizes)
         {
-            distance = Math.Max(
-                distance,
-                TensorPrimitives.Norm<double>(vector.AsSpan(row + 1, size - 1)) - vector[row]
-            );
+            distance = Math.Max(distance, TensorPrimitives.Norm<double>(vector.Slice(row + 1, size - 1)) - vector[row]);
             row += size;
         }
 

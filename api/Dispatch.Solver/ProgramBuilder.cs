@@ -1,47 +1,47 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Dispatch.Solver;
 
 /// <summary>A coefficient times a variable.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 public readonly record struct Term(int Variable, double Coefficient);
 
 /// <summary>Collects variables, cost and constraints. Each row is "constant + terms".</summary>
-public sealed class ProgramBuilder
+public sealed class ProgramBuilder : IDisposable
 {
-    private readonly ListStore store;
-    private readonly List<Stage> stages;
-    private readonly List<double> linear,
-        quadratic;
-    private readonly List<int> quadraticRows,
-        quadraticColumns,
-        coneSizes;
-    private readonly RowList zero,
-        nonnegative,
-        conic;
+    private readonly PooledList<Stage> stages = new();
 
-    /// <param name="like">One that has built a program of about the same size. It only affects speed.</param>
-    public ProgramBuilder(ProgramBuilder? like = null)
-    {
-        store = new(like?.store);
-        (stages, linear, quadratic) = (store.NewList<Stage>(), store.NewList<double>(), store.NewList<double>());
-        (quadraticRows, quadraticColumns) = (store.NewList<int>(), store.NewList<int>());
-        (coneSizes, zero, nonnegative, conic) = (store.NewList<int>(), new(store), new(store), new(store));
-    }
+    private readonly PooledList<double> linear = new(),
+        quadratic = new();
+
+    private readonly PooledList<int> quadraticRows = new(),
+        quadraticColumns = new(),
+        coneSizes = new();
+
+    // By variable: its entry on the diagonal, which most costs add to, or -1.
+    private readonly PooledList<int> diagonalEntries = new();
+
+    private readonly RowList zero = new(),
+        nonnegative = new(),
+        conic = new();
 
     /// <summary>The stage of whatever is added next.</summary>
     public Stage Stage { get; set; } = Stage.Global;
 
     /// <summary>The index that the next equation will have among a solution's multipliers.</summary>
-    public int NextEquation => zero.Lengths.Count;
+    public int NextEquation => zero.Ends.Count;
 
     /// <summary>The same for the next inequality, counted from the end of the equations.</summary>
-    public int NextInequality => nonnegative.Lengths.Count;
+    public int NextInequality => nonnegative.Ends.Count;
 
     /// <summary>Adds a free variable, and returns its index.</summary>
     public int AddVariable()
     {
         stages.Add(Stage);
         linear.Add(0);
+        diagonalEntries.Add(-1);
         return linear.Count - 1;
     }
 
@@ -58,9 +58,7 @@ public sealed class ProgramBuilder
             {
                 if (column >= row)
                 {
-                    quadraticRows.Add(row);
-                    quadraticColumns.Add(column);
-                    quadratic.Add(2 * weight * left * right);
+                    AddQuadratic(row, column, 2 * weight * left * right);
                 }
             }
         }
@@ -88,9 +86,11 @@ public sealed class ProgramBuilder
             linear[row] += weight * rightConstant * one;
             foreach (var (column, other) in right)
             {
-                quadraticRows.Add(Math.Min(row, column));
-                quadraticColumns.Add(Math.Max(row, column));
-                quadratic.Add((row == column ? 2 : 1) * weight * one * other);
+                AddQuadratic(
+                    Math.Min(row, column),
+                    Math.Max(row, column),
+                    (row == column ? 2 : 1) * weight * one * other
+                );
             }
         }
     }
@@ -115,67 +115,109 @@ public sealed class ProgramBuilder
 
     public void AddToCone(double constant, params ReadOnlySpan<Term> terms)
     {
-        coneSizes[^1]++;
+        coneSizes[coneSizes.Count - 1]++;
         conic.Add(Stage, constant, terms);
     }
 
-    /// <summary>Leaves the builder empty, so that its memory is free while the program is solved.</summary>
-    public ConeProgram Build()
+    /// <param name="like">An earlier program. What has not changed is shared with it, and takes no new memory.</param>
+    public ConeProgram Build(ConeProgram? like = null)
     {
         var p = SparseMatrix.FromEntries(
             linear.Count,
-            CollectionsMarshal.AsSpan(quadraticColumns),
-            CollectionsMarshal.AsSpan(quadraticRows),
-            CollectionsMarshal.AsSpan(quadratic)
+            quadraticColumns.Items,
+            quadraticRows.Items,
+            quadratic.Items,
+            like?.P
         );
-        int[] starts = [0, .. zero.Lengths, .. nonnegative.Lengths, .. conic.Lengths];
-        for (var row = 1; row < starts.Length; row++)
-        {
-            starts[row] += starts[row - 1];
-        }
-
+        TensorPrimitives.Add(nonnegative.Ends.Items, zero.Columns.Count, nonnegative.Ends.Items);
+        TensorPrimitives.Add(conic.Ends.Items, zero.Columns.Count + nonnegative.Columns.Count, conic.Ends.Items);
         var a = new SparseMatrix(
-            starts,
-            [.. zero.Columns, .. nonnegative.Columns, .. conic.Columns],
-            [.. zero.Values, .. nonnegative.Values, .. conic.Values]
+            Arrays.Joined(like?.A.Starts, [0], zero.Ends.Items, nonnegative.Ends.Items, conic.Ends.Items),
+            Arrays.Joined(like?.A.Indices, zero.Columns.Items, nonnegative.Columns.Items, conic.Columns.Items),
+            Arrays.Joined(like?.A.Values, zero.Values.Items, nonnegative.Values.Items, conic.Values.Items)
         );
-        var program = new ConeProgram(
+        return new(
             p,
-            [.. linear],
+            linear.Items.ToArray(),
             a,
-            [.. zero.Constants, .. nonnegative.Constants, .. conic.Constants],
-            zero.Lengths.Count,
-            nonnegative.Lengths.Count,
-            [.. coneSizes]
+            Arrays.Joined<double>(null, zero.Constants.Items, nonnegative.Constants.Items, conic.Constants.Items),
+            zero.Ends.Count,
+            nonnegative.Ends.Count,
+            Arrays.Joined(like?.ConeSizes, coneSizes.Items)
         )
         {
-            Stages = [.. stages, .. zero.Stages, .. nonnegative.Stages, .. conic.Stages],
+            Stages = Arrays.Joined(
+                like?.Stages,
+                stages.Items,
+                zero.Stages.Items,
+                nonnegative.Stages.Items,
+                conic.Stages.Items
+            ),
         };
-        store.Release();
-        return program;
+    }
+
+    /// <summary>Leaves the builder empty, so that its memory is free while the program is solved.</summary>
+    public void Dispose()
+    {
+        IDisposable[] lists =
+        [
+            stages,
+            linear,
+            quadratic,
+            quadraticRows,
+            quadraticColumns,
+            diagonalEntries,
+            coneSizes,
+            zero,
+            nonnegative,
+            conic,
+        ];
+        Array.ForEach(lists, list => list.Dispose());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddQuadratic(int row, int column, double value)
+    {
+        if (row == column && diagonalEntries[row] >= 0)
+        {
+            quadratic[diagonalEntries[row]] += value;
+            return;
+        }
+
+        diagonalEntries[row] = row == column ? quadratic.Count : diagonalEntries[row];
+        quadraticRows.Add(row);
+        quadraticColumns.Add(column);
+        quadratic.Add(value);
     }
 
     /// <summary>The rows of one kind of cone, which the program needs together.</summary>
-    private sealed class RowList(ListStore store)
+    private sealed class RowList : IDisposable
     {
-        public List<int> Lengths { get; } = store.NewList<int>();
+        /// <summary>Where each row's entries end.</summary>
+        public PooledList<int> Ends { get; } = new();
 
-        public List<int> Columns { get; } = store.NewList<int>();
+        public PooledList<int> Columns { get; } = new();
 
-        public List<double> Values { get; } = store.NewList<double>();
+        public PooledList<double> Values { get; } = new();
 
-        public List<double> Constants { get; } = store.NewList<double>();
+        public PooledList<double> Constants { get; } = new();
 
-        public List<Stage> Stages { get; } = store.NewList<Stage>();
+        public PooledList<Stage> Stages { get; } = new();
 
         public void Add(Stage stage, double constant, ReadOnlySpan<Term> terms, ReadOnlySpan<Term> more = default)
         {
             var start = Columns.Count;
             Append(start, terms);
             Append(start, more);
-            Lengths.Add(Columns.Count - start);
+            Ends.Add(Columns.Count);
             Constants.Add(constant);
             Stages.Add(stage);
+        }
+
+        public void Dispose()
+        {
+            IDisposable[] lists = [Ends, Columns, Values, Constants, Stages];
+            Array.ForEach(lists, list => list.Dispose());
         }
 
         // s = b - Ax is "constant + terms", so A holds the negated coefficients. The solvers take one entry for each
@@ -184,7 +226,7 @@ public sealed class ProgramBuilder
         {
             foreach (var (variable, coefficient) in terms)
             {
-                if (CollectionsMarshal.AsSpan(Columns)[start..].IndexOf(variable) is >= 0 and var earlier)
+                if (Columns.Count > start && Columns.Items[start..].IndexOf(variable) is >= 0 and var earlier)
                 {
                     Values[start + earlier] -= coefficient;
                 }

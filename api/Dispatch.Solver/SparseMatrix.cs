@@ -27,100 +27,111 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
     }
 
     /// <summary>The same matrix by the other kind of line, with sorted indices.</summary>
-    public SparseMatrix Transpose(int lines) => Group(lines, Indices, LineOfEachEntry(), Values);
+    public SparseMatrix Transpose(int lines) => Regroup(lines, keepsOwn: false);
 
     /// <summary>The whole of a symmetric matrix that is held as one triangle.</summary>
-    public SparseMatrix Mirror()
-    {
-        var lines = LineOfEachEntry();
-        List<int> first = [.. lines],
-            second = [.. Indices];
-        List<double> values = [.. Values];
-        for (var k = 0; k < lines.Length; k++)
-        {
-            if (lines[k] != Indices[k])
-            {
-                first.Add(Indices[k]);
-                second.Add(lines[k]);
-                values.Add(Values[k]);
-            }
-        }
-
-        return Group(Lines, [.. first], [.. second], [.. values]);
-    }
+    public SparseMatrix Mirror() => Regroup(Lines, keepsOwn: true);
 
     public bool HasPatternOf(SparseMatrix other) =>
         Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan().SequenceEqual(other.Indices);
 
     /// <summary>Sorts entries into a square matrix and adds up those in one place.</summary>
+    /// <param name="like">One whose arrays it may share.</param>
     public static SparseMatrix FromEntries(
         int size,
         ReadOnlySpan<int> lines,
         ReadOnlySpan<int> indices,
-        ReadOnlySpan<double> values
+        ReadOnlySpan<double> values,
+        SparseMatrix? like = null
     )
     {
-        var (starts, sorted, summed) = Group(size, indices, lines, values).Transpose(size);
+        var starts = new int[size + 1];
+        foreach (var line in lines)
+        {
+            starts[line]++;
+        }
+
+        using PooledList<int> sorted = new();
+        using PooledList<double> summed = new();
+        var byLine = sorted.Extend(Arrays.Accumulate(starts));
+        var sums = summed.Extend(byLine.Length);
+        for (var k = lines.Length - 1; k >= 0; k--)
+        {
+            var place = --starts[lines[k]];
+            (byLine[place], sums[place]) = (indices[k], values[k]);
+        }
+
         var count = 0;
         for (var line = 0; line < size; line++)
         {
-            var from = starts[line];
-            starts[line] = count;
+            (var from, starts[line]) = (starts[line], count);
             for (var k = from; k < starts[line + 1]; k++)
             {
-                if (count > starts[line] && sorted[count - 1] == sorted[k])
-                {
-                    summed[count - 1] += summed[k];
-                }
-                else
-                {
-                    (sorted[count], summed[count]) = (sorted[k], summed[k]);
-                    count++;
-                }
+                count += Insert(byLine[starts[line]..], sums[starts[line]..], count - starts[line], byLine[k], sums[k]);
             }
         }
 
         starts[size] = count;
-        return new(starts, sorted[..count], summed[..count]);
+        return new(starts, Arrays.Joined(like?.Indices, byLine[..count]), Arrays.Joined(like?.Values, sums[..count]));
     }
 
-    public int[] LineOfEachEntry()
+    // Into a sorted line, from its end, since entries come nearly in order. Returns by how much the line grows.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Insert(Span<int> indices, Span<double> values, int length, int index, double value)
     {
-        var lines = new int[Indices.Length];
-        for (var line = 0; line < Lines; line++)
+        var place = length;
+        while (place > 0 && indices[place - 1] > index)
         {
-            lines.AsSpan(Starts[line], Length(line)).Fill(line);
+            place--;
         }
 
-        return lines;
+        if (place > 0 && indices[place - 1] == index)
+        {
+            values[place - 1] += value;
+            return 0;
+        }
+
+        for (var k = length; k > place; k--)
+        {
+            (indices[k], values[k]) = (indices[k - 1], values[k - 1]);
+        }
+
+        (indices[place], values[place]) = (index, value);
+        return 1;
     }
 
-    // A counting sort by line, which keeps the order of the entries within each.
-    private static SparseMatrix Group(
-        int count,
-        ReadOnlySpan<int> lines,
-        ReadOnlySpan<int> indices,
-        ReadOnlySpan<double> values
-    )
+    // A counting sort by index, from the last entry to the first. Each line's start is counted down from its end.
+    private SparseMatrix Regroup(int lines, bool keepsOwn)
     {
-        var grouped = new SparseMatrix(new int[count + 1], new int[lines.Length], new double[lines.Length]);
-        foreach (var line in lines)
+        var (own, starts) = (Indices, new int[lines + 1]);
+        for (int line = 0, k = 0; line < Lines; line++)
         {
-            grouped.Starts[line + 1]++;
+            for (var end = Starts[line + 1]; k < end; k++)
+            {
+                starts[own[k]]++;
+                if (keepsOwn && own[k] != line)
+                {
+                    starts[line]++;
+                }
+            }
         }
 
-        for (var line = 0; line < count; line++)
+        var indices = GC.AllocateUninitializedArray<int>(Arrays.Accumulate(starts));
+        var values = GC.AllocateUninitializedArray<double>(indices.Length);
+        for (int line = Lines - 1, k = own.Length - 1; line >= 0; line--)
         {
-            grouped.Starts[line + 1] += grouped.Starts[line];
+            for (var first = Starts[line]; k >= first; k--)
+            {
+                var place = --starts[own[k]];
+                (indices[place], values[place]) = (line, Values[k]);
+                if (keepsOwn && own[k] != line)
+                {
+                    place = --starts[line];
+                    (indices[place], values[place]) = (own[k], Values[k]);
+                }
+            }
         }
 
-        var next = grouped.Starts[..count];
-        for (var k = 0; k < lines.Length; k++)
-        {
-            var place = next[lines[k]]++;
-            (grouped.Indices[place], grouped.Values[place]) = (indices[k], values[k]);
-        }
-
-        return grouped;
+        return new(starts, indices, values);
     }
 }

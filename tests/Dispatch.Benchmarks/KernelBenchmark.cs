@@ -19,7 +19,7 @@ internal static class KernelBenchmark
         Planner.Plan(
             Cases.Synthetic(20, 15, steps: 48),
             request,
-            new(request) { Observe = (_, seen) => program = seen },
+            new(request) { Observe = (_, seen) => program = seen with { FewRowsBind = false } },
             null,
             default
         );

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 
 namespace Dispatch.Forecasting.Bayesian;
@@ -47,18 +48,26 @@ internal static class DayCurves
     /// <summary>Found by an insertion sort of all slots at once, which vectorises.</summary>
     public static double[] Median(double[]?[] days, int[] chosen)
     {
-        double[][] sorted = [.. chosen.Select(day => (double[])[.. days[day]!])];
-        var spare = new double[sorted[0].Length];
-        for (var next = 1; next < sorted.Length; next++)
+        var slots = days[chosen[0]]!.Length;
+        var room = ArrayPool<double>.Shared.Rent((chosen.Length + 1) * slots);
+        Span<double> Sorted(int place) => room.AsSpan(place * slots, slots);
+        for (var next = 0; next < chosen.Length; next++)
         {
+            // The day sinks from the top, and leaves the larger of each pair behind.
+            var sinking = Sorted(chosen.Length);
+            days[chosen[next]].CopyTo(sinking);
             for (var place = next; place > 0; place--)
             {
-                TensorPrimitives.Min<double>(sorted[place - 1], sorted[place], spare);
-                TensorPrimitives.Max<double>(sorted[place - 1], sorted[place], sorted[place]);
-                (sorted[place - 1], spare) = (spare, sorted[place - 1]);
+                TensorPrimitives.Max<double>(Sorted(place - 1), sinking, Sorted(place));
+                TensorPrimitives.Min<double>(Sorted(place - 1), sinking, sinking);
             }
+
+            sinking.CopyTo(Sorted(0));
         }
 
-        return Mean(sorted, [sorted.Length / 2, (sorted.Length - 1) / 2]);
+        var median = new double[slots];
+        TensorPrimitives.AddMultiply<double>(Sorted(chosen.Length / 2), Sorted((chosen.Length - 1) / 2), 0.5, median);
+        ArrayPool<double>.Shared.Return(room);
+        return median;
     }
 }

@@ -18,24 +18,16 @@ internal sealed class Evidence(int features)
     /// <param name="scale">The size of this day's noise, relative to σ.</param>
     public void Observe(double[][] columns, int firstSlot, ReadOnlySpan<double> weights, double scale)
     {
-        Span<double> values = stackalloc double[size];
-        for (var slot = 0; slot < weights.Length; slot++)
+        observations += TensorPrimitives.Sum(weights);
+        Span<double> weighted = stackalloc double[weights.Length];
+        for (var row = 0; row < size; row++)
         {
-            observations += weights[slot];
-            for (var column = 0; column < size; column++)
+            TensorPrimitives.Multiply(columns[row].AsSpan(firstSlot, weights.Length), weights, weighted);
+            for (var column = 0; column <= row; column++)
             {
-                values[column] = columns[column][firstSlot + slot];
-            }
-
-            var weight = weights[slot] / (scale * scale);
-            for (var row = 0; row < size; row++)
-            {
-                var weighted = weight * values[row];
-                var sums = gram.AsSpan(row * size, row + 1);
-                for (var column = 0; column < sums.Length; column++)
-                {
-                    sums[column] += weighted * values[column];
-                }
+                gram[(row * size) + column] +=
+                    TensorPrimitives.Dot<double>(weighted, columns[column].AsSpan(firstSlot, weights.Length))
+                    / (scale * scale);
             }
         }
     }

@@ -1,5 +1,6 @@
 using Dispatch.Contracts;
 using Dispatch.Planning.Model;
+using Dispatch.Solver;
 
 namespace Dispatch.Planning.Admm;
 
@@ -119,6 +120,6 @@ internal sealed class AcceleratedIteration : Iteration
     private double[][] Extrapolate()
     {
         var weighed = penalties.Zip(residual, (penalty, distance) => penalty.Weigh(distance));
-        return anderson.Extrapolate(Combine(1, targets, 1, residual), [.. weighed.SelectMany(entries => entries)]);
+        return anderson.Extrapolate(Combine(1, targets, 1, residual), Vectors.Concatenate(weighed));
     }
 }

@@ -89,7 +89,7 @@ internal sealed class Aggregator
             copies = Area.OuterPorts.ConvertAll(port => port.Free(program, networks[port.Network.Id]));
             foreach (var (index, port) in Area.OuterPorts.Index())
             {
-                port.ModelVoltage(program, networks[port.Network.Id], copies[index].Voltage);
+                port.ModelVoltage(networks[port.Network.Id], copies[index].Voltage);
                 penalties[index].AddTo(program, shared.InOrder(copies[index]), targets[index]);
             }
         }

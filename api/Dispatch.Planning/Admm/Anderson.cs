@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Dispatch.Solver;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Dispatch.Planning.Admm;
@@ -12,7 +13,7 @@ internal sealed class Anderson
     private const double LongestStep = 100;
 
     // From each iterate to the next.
-    private readonly List<Iterate> changes = [];
+    private readonly List<Change> changes = [];
     private Iterate? last;
 
     /// <param name="images">
@@ -21,8 +22,8 @@ internal sealed class Anderson
     /// <param name="residual">Its step, in coordinates where the iteration contracts.</param>
     public double[][] Extrapolate(double[][] images, double[] residual)
     {
-        var next = Extrapolate([.. images.SelectMany(image => image)], residual);
-        return images.Length == 0 ? [] : [.. next.Chunk(images[0].Length)];
+        var next = Extrapolate(Vectors.Concatenate(images), residual);
+        return [.. images.Select((image, index) => next.AsSpan(index * image.Length, image.Length).ToArray())];
     }
 
     private double[] Extrapolate(double[] image, double[] residual)
@@ -42,7 +43,12 @@ internal sealed class Anderson
 
         if (last is { } previous)
         {
-            changes.Add(new(Difference(image, previous.Image), Difference(residual, previous.Residual)));
+            var change = Difference(residual, previous.Residual);
+            var products = changes
+                .Select(earlier => earlier.Residual)
+                .Append(change)
+                .Select(other => Vectors.Dot(change, other));
+            changes.Add(new(Difference(image, previous.Image), change, [.. products]));
             changes.RemoveRange(0, Math.Max(0, changes.Count - Memory));
         }
 
@@ -55,7 +61,7 @@ internal sealed class Anderson
         // weights = argmin |residual - sum weight_k change_k.Residual|, and next = image - sum weight_k change_k.Image.
         // The ridge keeps the weights bounded where the residual hardly changes.
         var gram = Matrix<double>.Build.Dense(changes.Count, changes.Count, (row, column) =>
-            TensorPrimitives.Dot<double>(changes[row].Residual, changes[column].Residual)
+            changes[Math.Max(row, column)].Products[^(1 + Math.Abs(row - column))]
         );
         gram.SetDiagonal((gram.Diagonal() * (1 + Regularisation)) + Math.Pow(length / LongestStep, 2));
         var weights = gram.Solve(
@@ -80,4 +86,7 @@ internal sealed class Anderson
     }
 
     private sealed record Iterate(double[] Image, double[] Residual);
+
+    /// <param name="Products">Of its residual with that of each earlier change, and last with itself.</param>
+    private sealed record Change(double[] Image, double[] Residual, double[] Products);
 }

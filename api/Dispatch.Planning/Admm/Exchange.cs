@@ -1,11 +1,17 @@
+using Dispatch.Solver;
+
 namespace Dispatch.Planning.Admm;
 
 /// <summary>One side's shared values in an iteration, and what a further kW of each would have cost it.</summary>
 internal sealed record Position(double[] Values, double[] Prices)
 {
     /// <summary>At its optimum, a side's marginal cost equals the pull of the penalty.</summary>
-    public static Position Of(double[] values, Penalty penalty, double[] target) =>
-        new(values, penalty.Pull([.. target.Zip(values, (wanted, value) => wanted - value)]));
+    public static Position Of(double[] values, Penalty penalty, double[] target)
+    {
+        double[] distance = [.. target];
+        Vectors.AddScaled(distance, -1, values);
+        return new(values, penalty.Pull(distance));
+    }
 }
 
 /// <summary>Where the two sides of one connection stood in an iteration.</summary>

@@ -22,23 +22,19 @@ internal sealed record Penalty(Horizon Horizon, double Rho, double? RhoMean, int
 
     /// <summary>The penalty's slope at a distance, in kW² per kW.</summary>
     public double[] Pull(double[] distance) =>
-        [
-            .. ByQuantity()
-                .Zip(Horizon.Split(distance), (penalty, series) => penalty.Pull(series))
-                .SelectMany(part => part),
-        ];
+        Vectors.Concatenate(
+            ByQuantity().Zip(Horizon.Split(distance), (penalty, series) => penalty.Pull(series).ToArray())
+        );
 
     /// <summary>The distance that exerts a pull.</summary>
     public double[] DistanceOf(double[] pull) =>
-        [
-            .. ByQuantity()
-                .Zip(Horizon.Split(pull), (penalty, series) => penalty.DistanceOf(series))
-                .SelectMany(part => part),
-        ];
+        Vectors.Concatenate(
+            ByQuantity().Zip(Horizon.Split(pull), (penalty, series) => penalty.DistanceOf(series).ToArray())
+        );
 
     /// <summary>Maps a distance to a vector whose squared length is twice its penalty.</summary>
-    public IEnumerable<double> Weigh(double[] distance) =>
-        ByQuantity().Zip(Horizon.Split(distance), (penalty, series) => penalty.Weigh(series)).SelectMany(part => part);
+    public double[] Weigh(double[] distance) =>
+        Vectors.Concatenate(ByQuantity().Zip(Horizon.Split(distance), (penalty, series) => penalty.Weigh(series)));
 
     private SeriesPenalty[] ByQuantity()
     {

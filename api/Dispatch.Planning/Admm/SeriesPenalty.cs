@@ -36,8 +36,11 @@ internal sealed class SeriesPenalty(
         foreach (var point in horizon.AllPoints())
         {
             var distance = (scale / GridModel.BaseKva * values[point]) - (targetKw[point] / GridModel.BaseKva);
-            program.AddSquareCost(RhoAt(point) / 2 * horizon.WeightOf(point), distance - means[point.Step]);
-            program.AddSquareCost(AnchorAt(point) / 2 * horizon.WeightOf(point), distance);
+            program.AddSquareCost(RhoAt(point) / 2 * horizon.WeightOf(point), distance, origin: means[point.Step]);
+            if (anchors is not null)
+            {
+                program.AddSquareCost(AnchorAt(point) / 2 * horizon.WeightOf(point), distance);
+            }
         }
     }
 
@@ -64,27 +67,30 @@ internal sealed class SeriesPenalty(
     }
 
     /// <inheritdoc cref="Penalty.Weigh"/>
-    public IEnumerable<double> Weigh(ByPoint<double> distance)
+    public double[] Weigh(ByPoint<double> distance)
     {
+        var weighed = new List<double>((horizon.Scenarios + 1) * horizon.Steps);
         var means = BestMeans(point => distance[point]);
         foreach (var point in horizon.AllPoints())
         {
-            yield return (distance[point] - means[point.Step]) * Math.Sqrt(RhoAt(point) * horizon.WeightOf(point));
+            weighed.Add((distance[point] - means[point.Step]) * Math.Sqrt(RhoAt(point) * horizon.WeightOf(point)));
             if (AnchorAt(point) > 0)
             {
-                yield return distance[point] * Math.Sqrt(AnchorAt(point) * horizon.WeightOf(point));
+                weighed.Add(distance[point] * Math.Sqrt(AnchorAt(point) * horizon.WeightOf(point)));
             }
         }
 
         foreach (var (step, mean) in means.Index())
         {
-            yield return mean * Math.Sqrt(MeanWeightAt(step) / horizon.Steps);
+            weighed.Add(mean * Math.Sqrt(MeanWeightAt(step) / horizon.Steps));
         }
+
+        return [.. weighed];
     }
 
-    private double RhoAt(Point point) => Math.ScaleB(rho, stiffness?[point] ?? 0);
+    private double RhoAt(Point point) => stiffness is null ? rho : Math.ScaleB(rho, stiffness[point]);
 
-    private double AnchorAt(Point point) => Math.ScaleB(rho, anchors?[point] ?? 0) - rho;
+    private double AnchorAt(Point point) => anchors is null ? 0 : Math.ScaleB(rho, anchors[point]) - rho;
 
     private double MeanWeightAt(int step) =>
         Math.ScaleB(meanWeight ?? 0, stiffness is null ? 0 : horizon.PointsAt(step).Min(point => stiffness[point]));

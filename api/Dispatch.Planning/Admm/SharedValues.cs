@@ -3,6 +3,7 @@ using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Programs;
+using Dispatch.Solver;
 
 namespace Dispatch.Planning.Admm;
 
@@ -56,10 +57,10 @@ internal sealed record SharedValues(double KwPerVoltagePu)
 
     /// <summary>The vector that a program's solution gives.</summary>
     public double[] In(ConnectionVariables variables, Solution solution) =>
-        [
-            .. InOrder(variables)
-                .SelectMany(quantity =>
+        Vectors.Concatenate(
+            InOrder(variables)
+                .Select(quantity =>
                     quantity.Values.Map(value => value.In(solution.Values) * quantity.KwPerUnit).ToArray()
-                ),
-        ];
+                )
+        );
 }

@@ -15,6 +15,9 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
 
     private readonly ScenarioOptions options = request.Scenarios ?? new();
 
+    // Scenarios depend on history alone, so the next day's are made on a spare core while this one is replayed.
+    private (DateOnly Date, Dictionary<string, ScenarioSet> Sets)? prepared;
+
     private bool IsCausal => request.ControlMode == ControlModes.Causal;
 
     private Figures Figures => new(options.MinutesPerStep / 60.0, request.ToleranceKw ?? DefaultToleranceKw);
@@ -126,14 +129,7 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             networks,
             meters.InStepsOf(IsCausal ? meters.ReadingMinutes : options.MinutesPerStep)
         );
-        var forecast = real with
-        {
-            ScenarioSets = ScenarioGenerator.Generate(
-                history,
-                options.For(date, PlanningTimeOn(date.AddDays(-1))),
-                cancellation
-            ),
-        };
+        var forecast = real with { ScenarioSets = ScenariosOf(date, cancellation) };
         var practice = new Practice
         {
             Meters = meters,
@@ -142,12 +138,35 @@ public sealed class Backtester(IReadOnlyList<NetworkHistory> history, BacktestRe
             NextPlanAt = PlanningTimeOn(date),
         };
         var days = new BacktestDay[request.Methods.Length];
-        ParallelLoop.For(days.Length, index =>
+        ParallelLoop.For(days.Length + (date < request.To ? 1 : 0), index =>
         {
+            if (index == days.Length)
+            {
+                Prepare(date.AddDays(1), cancellation);
+                return;
+            }
+
             var (method, charge) = (request.Methods[index], state.Charges[index]);
             days[index] = new(request, date, method, (forecast, real), practice, charge, cancellation);
         });
         return days;
+    }
+
+    private Dictionary<string, ScenarioSet> ScenariosOf(DateOnly date, CancellationToken cancellation) =>
+        prepared?.Date == date
+            ? prepared.Value.Sets
+            : ScenarioGenerator.Generate(history, options.For(date, PlanningTimeOn(date.AddDays(-1))), cancellation);
+
+    private void Prepare(DateOnly date, CancellationToken cancellation)
+    {
+        try
+        {
+            prepared = (date, ScenariosOf(date, cancellation));
+        }
+        catch (DispatchException)
+        {
+            // It shows again on its own day.
+        }
     }
 
     private DateTimeOffset PlanningTimeOn(DateOnly date) =>

@@ -32,7 +32,8 @@ internal sealed class TrackingCost : ICost
                 network.Goal.TrackingWeight
                     * network.Horizon.WeightOf(point)
                     * (network.Goal.ErrorShares?[point.Step] ?? 1),
-                power[point] - plan[point.Step]
+                power[point],
+                origin: plan[point.Step]
             );
         }
     }

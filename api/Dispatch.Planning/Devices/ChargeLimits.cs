@@ -75,7 +75,7 @@ internal sealed class ChargeLimits(BatteryDevice device, ProgramBuilder program,
             energy[point] = program.NewVariable();
             var before = point.Previous is { } previous ? energy[horizon.DecidedAt(previous)] : 0;
             var drop = device.Charge.DropPerPu(horizon.HoursOf(point)) / socPerEnergy * variables[device.Active, point];
-            program.RequireZero(energy[point] - before + drop);
+            program.RequireEqual(energy[point] + drop, before);
             program.RequireNonnegative(energy[point] - lowest);
             program.RequireNonnegative(highest - energy[point]);
         }

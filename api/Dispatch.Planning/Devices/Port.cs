@@ -105,11 +105,11 @@ internal sealed class Port : Device
     }
 
     /// <summary>voltage = |v| at the port, by the upstream network's linear model.</summary>
-    public void ModelVoltage(ProgramBuilder program, NetworkVariables upstream, ByPoint<Affine> voltage)
+    public void ModelVoltage(NetworkVariables upstream, ByPoint<Affine> voltage)
     {
         foreach (var point in upstream.EachPoint())
         {
-            program.RequireEqual(upstream.VoltageMagnitude(point, Node), voltage[point]);
+            upstream.RequireVoltage(voltage[point], point, Node);
         }
     }
 

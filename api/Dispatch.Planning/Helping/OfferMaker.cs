@@ -23,7 +23,7 @@ public sealed class OfferMaker
     {
         this.dispatched = dispatched;
         var isPlain = dispatched.IsPlain && !isForRevision;
-        outlook = new(dispatched, request, earlier, isPlain) { JoinsSteps = true };
+        outlook = new(dispatched, request, earlier, isPlain);
         var objective = isForRevision ? RevisionProblem.ObjectiveOf(dispatched) : dispatched.Options.Objective;
         tariff = dispatched.TariffFrom(outlook.Now.Step, [], objective);
         push = dispatched.TariffFrom(outlook.Now.Step, [], Objectives.Imbalance)!;

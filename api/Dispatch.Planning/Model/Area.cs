@@ -1,6 +1,7 @@
 using System.Numerics;
 using Dispatch.Contracts;
 using Dispatch.Grid;
+using Dispatch.Grid.Lanes;
 using Dispatch.Planning.Devices;
 using Dispatch.Threading;
 
@@ -10,15 +11,21 @@ namespace Dispatch.Planning.Model;
 internal sealed class Area
 {
     // Less work than this is not worth a thread.
-    private const int FlowsPerThread = 16;
-    private const int SlopesPerThread = 4;
+    private const int FlowsPerThread = 32;
+    private const int SlopesPerThread = 8;
 
     // Both by network. The top one has no feeder.
     private readonly List<TreeMember> members = [];
     private readonly List<Port?> feeders = [];
 
     /// <param name="holds">Whether a downstream network on this server belongs to the area.</param>
-    public Area(PlanningInputs inputs, Horizon horizon, Func<string, bool>? holds = null)
+    /// <param name="grids">By id: the networks' models, if they are at hand.</param>
+    public Area(
+        PlanningInputs inputs,
+        Horizon horizon,
+        Func<string, bool>? holds = null,
+        Dictionary<string, GridModel>? grids = null
+    )
     {
         Horizon = horizon;
         Add(inputs.Top, -1, null);
@@ -26,7 +33,7 @@ internal sealed class Area
         {
             var index = Networks.Count;
             var network = new LocalNetwork(
-                new(inputs.Networks[id]),
+                grids?[id] ?? new(inputs.Networks[id]),
                 inputs.ScenarioSets.GetValueOrDefault(id),
                 horizon
             );
@@ -95,11 +102,17 @@ internal sealed class Area
         var shares = Math.Clamp(Horizon.Points / FlowsPerThread, 1, Workers.Threads);
         ParallelLoop.For(shares, share =>
         {
-            var flow = new TreeFlow(members, FlowTolerance);
-            foreach (var point in Horizon.ShareOfPoints(share, shares))
+            var flow = new AreaFlow(this, members, feeders);
+            Span<Point> points = stackalloc Point[ComplexLanes.Count];
+            foreach (var batch in Batches(Horizon.Points, share, shares))
             {
                 cancellation.ThrowIfCancellationRequested();
-                FlowAt(flow, point);
+                for (var slot = batch.From; slot < batch.To; slot++)
+                {
+                    points[slot - batch.From] = Horizon.PointIn(slot);
+                }
+
+                flow.Solve(points[..(batch.To - batch.From)]);
             }
         });
         Networks.ForEach(network => network.ModelHasChanged |= network.Regimes.Follow(ChangesToPin));
@@ -123,7 +136,7 @@ internal sealed class Area
     public void FlowAt(Point point)
     {
         OpenCorners();
-        FlowAt(new(members, FlowTolerance), point);
+        new AreaFlow(this, members, feeders).Solve([point]);
     }
 
     /// <summary>Takes every network's slopes at its present schedule. If that fails, the former ones stay.</summary>
@@ -133,13 +146,11 @@ internal sealed class Area
         var slopes = Networks.ConvertAll(_ => new StepSlopes[Horizon.Steps]);
         ParallelLoop.For(shares * Networks.Count, task =>
         {
-            var network = Networks[task / shares];
-            var flow = new PowerFlow(network.Grid) { Tolerance = FlowTolerance };
-            var (from, to) = ParallelLoop.Share(Horizon.Steps, task % shares, shares);
-            for (var step = from; step < to; step++)
+            var maker = new SlopeMaker(Networks[task / shares], FlowTolerance);
+            foreach (var (from, to) in Batches(Horizon.Steps, task % shares, shares))
             {
                 cancellation.ThrowIfCancellationRequested();
-                slopes[task / shares][step] = StepSlopes.Take(network, step, flow);
+                maker.Take(from, to).CopyTo(slopes[task / shares], from);
             }
         });
         foreach (var (network, taken) in Networks.Zip(slopes))
@@ -164,6 +175,15 @@ internal sealed class Area
         return waiting.Count + released > 0;
     }
 
+    // One thread's share, in runs that fill the lanes. The runs are the same for any number of threads.
+    private static IEnumerable<(int From, int To)> Batches(int length, int share, int shares)
+    {
+        var (first, end) = ParallelLoop.Share((length + ComplexLanes.Count - 1) / ComplexLanes.Count, share, shares);
+        return Enumerable
+            .Range(first, end - first)
+            .Select(batch => (batch * ComplexLanes.Count, Math.Min(length, (batch + 1) * ComplexLanes.Count)));
+    }
+
     private void OpenCorners()
     {
         var places = Networks
@@ -173,54 +193,5 @@ internal sealed class Area
             .DefaultIfEmpty(UpstreamSpread is null ? 0 : 1);
         var corners = Corner.Of(places.Max());
         Networks.ForEach(network => network.DeadBand.Open(corners));
-    }
-
-    private void FlowAt(TreeFlow flow, Point point)
-    {
-        // The tree's flow adds what the area's own networks draw, so their ports must not add it too.
-        foreach (var feeder in feeders)
-        {
-            feeder?.Draw(point, Complex.Zero);
-        }
-
-        for (var index = 0; index < Networks.Count; index++)
-        {
-            Array.Clear(flow.Injections[index]);
-            Networks[index].AddInjections(flow.Injections[index], point, 1);
-        }
-
-        foreach (var corner in Top.DeadBand.Corners)
-        {
-            if (corner != Corner.SetVoltages)
-            {
-                Solve(flow, point, corner);
-            }
-        }
-
-        Solve(flow, point, Corner.SetVoltages);
-        for (var index = 0; index < Networks.Count; index++)
-        {
-            var network = Networks[index];
-            network.Connection[point] = flow.ConnectionPowers[index];
-            network.Schedule[network.Inputs.ConnectionVoltage, point] = flow.Voltages[index][0].Real;
-            feeders[index]?.Draw(point, flow.ConnectionPowers[index]);
-        }
-    }
-
-    private void Solve(TreeFlow flow, Point point, Corner corner)
-    {
-        for (var index = 0; index < Networks.Count; index++)
-        {
-            flow.Voltages[index] = Networks[index].DeadBand.StateAt(point, corner);
-        }
-
-        var upstreamShiftPu = (UpstreamSpread, corner.EdgeOf(0)) switch
-        {
-            ({ } spread, Side.Low) => -spread.BelowPu[Horizon.SlotOf(point)],
-            ({ } spread, Side.High) => spread.AbovePu[Horizon.SlotOf(point)],
-            _ => 0,
-        };
-        var voltage = Top.Schedule[Top.Inputs.ConnectionVoltage, point] + upstreamShiftPu;
-        flow.Solve(voltage, () => $" in scenario {point.Scenario}, step {point.Step}", corner);
     }
 }

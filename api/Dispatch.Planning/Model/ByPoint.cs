@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Dispatch.Planning.Model;
 
@@ -9,7 +10,11 @@ internal sealed class ByPoint<T>(Horizon horizon, T[] values) : IEnumerable<T>
     public ByPoint(Horizon horizon)
         : this(horizon, new T[horizon.Points]) { }
 
-    public ref T this[Point point] => ref values[horizon.SlotOf(point)];
+    public ref T this[Point point]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref values[horizon.SlotOf(point)];
+    }
 
     /// <summary>One scenario's values, by step.</summary>
     public T[] InScenario(int scenario) => values.AsSpan(horizon.SlotOf(new(scenario, 0)), horizon.Steps).ToArray();

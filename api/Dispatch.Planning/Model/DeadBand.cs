@@ -33,6 +33,9 @@ internal sealed class DeadBand(LocalNetwork network)
     /// <summary>Those at which limits are held. Without a dead band, that is the set voltages alone.</summary>
     public Corner[] Corners { get; private set; } = [Corner.SetVoltages];
 
+    /// <summary>Whether there is no other state than that at the set voltages.</summary>
+    public bool IsClosed => Corners is [{ Index: 0 }];
+
     /// <summary>Gives these corners states of their own, unless they have them.</summary>
     public void Open(Corner[] corners)
     {
@@ -78,7 +81,7 @@ internal sealed class DeadBand(LocalNetwork network)
     /// <summary>Null where no dead band moves the node's voltage.</summary>
     public VoltageSpread? SpreadAt(int node)
     {
-        if (Corners is [var only] && only == Corner.SetVoltages)
+        if (IsClosed)
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Solver;
@@ -49,10 +50,10 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     }
 
     /// <summary>The points that have decisions of their own.</summary>
-    internal IEnumerable<Point> DecisionPoints() =>
-        PresentShare is null ? AllPoints() : AllPoints().Where(point => DecidedAt(point) == point);
+    internal PointRange DecisionPoints() => new(Steps, 0, Points) { SkipsFirstSteps = PresentShare is not null };
 
     /// <summary>The point whose decisions hold at this one: itself, but for the present step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point DecidedAt(Point point) => IsPresent(point) ? Point.Present : point;
 
     /// <summary>One step in every scenario.</summary>
@@ -79,10 +80,14 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
         ];
 
     /// <summary>For this folder's tables alone. The ADMM protocol and stored checkpoints have this order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int SlotOf(Point point) => (point.Scenario * Steps) + point.Step;
+
+    internal Point PointIn(int slot) => new(slot / Steps, slot % Steps);
 
     internal double HoursOf(Point point) => StepHours * ShareOf(point);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Stage StageOf(Point point) => new(point.Step, IsPresent(point) ? Stage.All : point.Scenario);
 
     /// <summary>The point's weight in the cost: its scenario's probability over the number of steps, pi / T.</summary>
@@ -90,7 +95,9 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
         IsPresent(point) ? ShareOf(point) / Length : ShareOf(point) * WeightOf(point.Scenario);
 
     /// <summary>The weight of one whole step in a scenario.</summary>
-    internal double WeightOf(int scenario) => Math.Max(Probabilities[scenario], LeastProbability / Scenarios) / Length;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double WeightOf(int scenario) =>
+        double.MaxNative(Probabilities[scenario], LeastProbability / Scenarios) / Length;
 
     /// <summary>How many steps it takes to cover some minutes.</summary>
     internal int StepsFor(int minutes) => (minutes + StepMinutes - 1) / StepMinutes;
@@ -114,7 +121,9 @@ public sealed record Horizon(DateTimeOffset Start, int StepMinutes, int Steps, d
     internal double[] StepMeans(double[] values) =>
         [.. values.Chunk(values.Length / Steps).Select(step => step.Average())];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsPresent(Point point) => PresentShare is not null && point.Step == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ShareOf(Point point) => IsPresent(point) ? PresentShare!.Value : Blocks?.SpanOf(point.Step) ?? 1;
 }

@@ -32,4 +32,7 @@ internal readonly record struct Setting(Input Input, double Value)
 internal readonly struct ByInput<T>(T[] bySlot)
 {
     public T this[Input input] => bySlot[input.Slot];
+
+    /// <summary>In the order of the inputs.</summary>
+    public ReadOnlySpan<T> All => bySlot;
 }

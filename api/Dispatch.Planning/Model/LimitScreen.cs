@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Grid;
 using Dispatch.Threading;
 
@@ -97,22 +100,27 @@ internal sealed class LimitScreen
             );
         });
 
-    /// <summary>By what share the flows of the AC state could grow before they meet a limit, roughly.</summary>
-    public double HeadroomAt(Point point)
+    /// <summary>Whether the flows of the AC state could grow by a share before they meet a limit, roughly.</summary>
+    public bool HasHeadroom(Point point, double share)
     {
-        var headroom = 1.0;
-        for (var node = 1; node < lowest.Length; node++)
+        foreach (var corner in network.DeadBand.Corners)
         {
-            var (low, high) = network.DeadBand.RangeAt(point, node);
-            headroom = Math.Min(headroom, Math.Min(low.Value - lowest[node], highest[node] - high.Value) / FullDropPu);
+            var state = network.DeadBand.StateAt(point, corner);
+            for (var node = 1; node < lowest.Length; node++)
+            {
+                if (!IsInside(node, state[node].Length(), share * FullDropPu))
+                {
+                    return false;
+                }
+            }
+
+            if (!CurrentsAreBelow(1 - share, state))
+            {
+                return false;
+            }
         }
 
-        foreach (ref readonly var end in ends.AsSpan())
-        {
-            headroom = Math.Min(headroom, 1 - (network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit));
-        }
-
-        return headroom;
+        return true;
     }
 
     private Screening Screen(Schedule schedule, WatchedLimits watched, Choice choose)
@@ -132,10 +140,10 @@ internal sealed class LimitScreen
             [
                 .. Enumerable.Range(0, network.DeadBand.Corners[^1].Index + 1).Select(_ => network.Grid.NewState()),
             ];
-            List<Approach> found = [];
+            var (predicted, found) = (network.Grid.NewState(), new List<Approach>());
             foreach (var point in horizon.ShareOfPoints(share, shares))
             {
-                FindNear(schedule, point, changes, found);
+                FindNear(schedule, point, changes, predicted, found);
                 if (found.Count > 0)
                 {
                     var unwatched = WorstFirst(found, without: watched[point]);
@@ -147,6 +155,8 @@ internal sealed class LimitScreen
         });
         return new(excess.Max(), unwatchedExcess.Max(), near);
     }
+
+    private static Span<double> Numbers(Complex[] state) => MemoryMarshal.Cast<Complex, double>(state.AsSpan());
 
     private static List<Approach> WorstFirst(List<Approach> found, GridLimit[] without)
     {
@@ -162,13 +172,24 @@ internal sealed class LimitScreen
     private bool IsCurrent(Approach limit) => limit.Slot >= FirstCurrentSlot;
 
     // Each limit is taken at the corner that is worst for it in the AC state, as a program takes it.
-    private void FindNear(Schedule schedule, Point point, Complex[][] changes, List<Approach> found)
+    private void FindNear(
+        Schedule schedule,
+        Point point,
+        Complex[][] changes,
+        Complex[] predicted,
+        List<Approach> found
+    )
     {
         var deadBand = network.DeadBand;
         found.Clear();
         foreach (var corner in deadBand.Corners)
         {
             PredictChange(schedule, point, network.SlopesAt(point, corner), changes[corner.Index]);
+        }
+
+        if (deadBand.IsClosed && IsClear(point, changes[0], predicted))
+        {
+            return;
         }
 
         // The slopes of all regimes are taken at this one state.
@@ -203,16 +224,51 @@ internal sealed class LimitScreen
         }
     }
 
+    // Nearly all points are far from every limit, which one quick look shows.
+    private bool IsClear(Point point, Complex[] change, Complex[] predicted)
+    {
+        var (state, directions) = (network.Voltages[point], network.Slopes[point.Step].Directions);
+        for (var node = 0; node < lowest.Length; node++)
+        {
+            var along =
+                (directions[node].Real * change[node].Real) + (directions[node].Imaginary * change[node].Imaginary);
+            if (!IsInside(node, state[node].Length() + along, NearPu))
+            {
+                return false;
+            }
+        }
+
+        TensorPrimitives.Add<double>(Numbers(state), Numbers(change), Numbers(predicted));
+        return CurrentsAreBelow(1 - NearShareOfCurrent, predicted);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsInside(int node, double voltage, double margin) =>
+        voltage > lowest[node] + margin && voltage < highest[node] - margin;
+
+    private bool CurrentsAreBelow(double share, ReadOnlySpan<Complex> state)
+    {
+        foreach (ref readonly var end in ends.AsSpan())
+        {
+            if (!(end.Current(state).SquaredMagnitude() < share * share * end.Limit * end.Limit))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     // Δv = sum over inputs of slope (input - AC input)
     private void PredictChange(Schedule schedule, Point point, StepSlopes slopes, Complex[] change)
     {
-        Array.Clear(change);
+        var sum = Numbers(change);
+        sum.Clear();
         foreach (var input in network.Inputs.All)
         {
-            var (move, slope) = (schedule[input, point] - network.Schedule[input, point], slopes.To(input).Voltages);
-            for (var node = 0; move != 0 && node < change.Length; node++)
+            if (schedule[input, point] - network.Schedule[input, point] is var move and not 0)
             {
-                change[node] += slope[node] * move;
+                TensorPrimitives.MultiplyAdd(Numbers(slopes.To(input).Voltages), move, sum, sum);
             }
         }
     }

@@ -114,7 +114,7 @@ internal sealed class LocalNetwork
         Profiles.AddTo(injections, point, factor);
         foreach (var input in Inputs.Powers)
         {
-            injections[input.Node] += input.Injection * (Schedule[input, point] * factor);
+            injections[input.Node].AddScaled(input.Injection, Schedule[input, point] * factor);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 
 namespace Dispatch.Planning.Model;
 
@@ -12,13 +13,20 @@ internal struct PointRange(int steps, int from, int to) : IEnumerable<Point>, IE
 
     public Point Current { get; private set; } = new(from / steps, (from % steps) - 1);
 
+    /// <summary>Whether only the first scenario has its first step.</summary>
+    public bool SkipsFirstSteps { get; init; }
+
     readonly object IEnumerator.Current => Current;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        var (scenario, step) = Current;
-        Current = step + 1 < steps ? new(scenario, step + 1) : new(scenario + 1, 0);
-        return left-- > 0;
+        do
+        {
+            Current = Current.Step + 1 < steps ? new(Current.Scenario, Current.Step + 1) : new(Current.Scenario + 1, 0);
+            left--;
+        } while (SkipsFirstSteps && Current is { Step: 0, Scenario: > 0 } && left >= 0);
+        return left >= 0;
     }
 
     public readonly PointRange GetEnumerator() => this;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 
@@ -53,7 +54,7 @@ internal sealed class Profiles(GridModel grid, ScenarioSet? set)
     {
         foreach (var element in Elements)
         {
-            injections[element.Node] += element.InjectionAt(point) * factor;
+            injections[element.Node].AddScaled(element.InjectionAt(point), factor);
         }
 
         foreach (var (node, power) in fixedPowers)
@@ -118,13 +119,15 @@ internal sealed class ProfileShare(
     /// <summary>In per unit.</summary>
     public static double InjectionPerKw(ProfiledElement element) => (element is Load ? -1 : 1) / GridModel.BaseKva;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double KwAt(Point point) => share * activeKw[point.Scenario][point.Step];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex InjectionAt(Point point)
     {
         var kw = KwAt(point);
         var kvar = reactiveKvar[point.Scenario] is { } given ? share * given[point.Step] : fixedKvar + (kvarPerKw * kw);
-        return new Complex(kw, kvar) * injectionPerKw;
+        return new(kw * injectionPerKw, kvar * injectionPerKw);
     }
 }
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using Dispatch.Contracts;
 using Dispatch.Grid;
 
 namespace Dispatch.Planning.Model;
@@ -16,7 +15,15 @@ internal sealed class StepSlopes
     private readonly Sensitivity[] byInput;
     private readonly Func<bool[], StepSlopes>? inRegime;
 
-    private StepSlopes(
+    private ByInput<double>? active,
+        reactive;
+
+    /// <summary>For a grid without regulators, from sensitivities that are known.</summary>
+    public StepSlopes(ByInput<double> inputs, Complex[] voltages, Sensitivity[] bySlot) =>
+        (Inputs, Voltages, byInput) = (inputs, voltages, bySlot);
+
+    /// <param name="held">By regulation: whether its taps stay where they are. Null for those at their end.</param>
+    public StepSlopes(
         LocalNetwork network,
         ByInput<double> inputs,
         Complex[] injections,
@@ -52,35 +59,16 @@ internal sealed class StepSlopes
 
     public ByInput<double> Inputs { get; }
 
-    /// <summary>
-    /// Takes the slopes at the probability-weighted mean of the step's injections and inputs. With slopes of its own
-    /// for each scenario, the optimiser would burn power in losses to make the scenarios alike.
-    /// </summary>
-    public static StepSlopes Take(LocalNetwork network, int step, PowerFlow flow)
-    {
-        var injections = new Complex[network.Grid.Nodes];
-        Complex[] voltages = [.. network.Voltages[new(0, step)]];
-        var inputs = new double[network.Inputs.All.Length];
-        foreach (var point in network.Horizon.PointsAt(step))
-        {
-            var probability = network.Horizon.Probabilities[point.Scenario];
-            network.AddInjections(injections, point, probability);
-            foreach (var input in network.Inputs.All)
-            {
-                inputs[input.Slot] += probability * network.Schedule[input, point];
-            }
-        }
+    /// <summary>d P0 / d input.</summary>
+    public ByInput<double> OfActive => active ??= new(Array.ConvertAll(byInput, input => input.ConnectionPower.Real));
 
-        if (flow.Solve(inputs[network.Inputs.ConnectionVoltage.Slot], injections, voltages) is { } cause)
-        {
-            throw new DispatchException(
-                ProblemCodes.PowerFlowDiverged,
-                $"The power flow of network \"{network.Id}\" does not converge at the mean of step {step}: {cause}."
-            );
-        }
+    /// <summary>d Q0 / d input.</summary>
+    public ByInput<double> OfReactive =>
+        reactive ??= new(Array.ConvertAll(byInput, input => input.ConnectionPower.Imaginary));
 
-        return new(network, new(inputs), injections, voltages, held: null);
-    }
+    /// <summary>v / |v| at each node, along which a change of v changes |v|.</summary>
+    public Complex[] Directions =>
+        field ??= Array.ConvertAll(Voltages, voltage => voltage == 0 ? 0 : voltage / voltage.Length());
 
     /// <summary>The slopes at the same state, with the taps of some regulations held and the others working.</summary>
     public StepSlopes With(bool[]? held) => held is null ? this : inRegime!(held);

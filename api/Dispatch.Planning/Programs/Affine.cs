@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using Dispatch.Solver;
 
 namespace Dispatch.Planning.Programs;
@@ -8,59 +9,59 @@ namespace Dispatch.Planning.Programs;
 /// </summary>
 internal readonly struct Affine
 {
-    // Most expressions have one term, which then needs no array. This marks them.
-    private static readonly Term[] OneTerm = new Term[1];
+    // Most expressions have one or two terms, which then need no array.
+    private readonly FewTerms few;
+    private readonly Term[]? many;
+    private readonly int count;
 
-    private readonly Term only;
-    private readonly Term[]? terms;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Affine(double constant, Term only) => (Constant, few[0], count) = (constant, only, 1);
 
-    public Affine(double constant, Term only)
-        : this(constant, only, OneTerm) { }
+    public Affine(double constant, ReadOnlySpan<Term> terms, ReadOnlySpan<Term> more = default)
+    {
+        (Constant, count) = (constant, terms.Length + more.Length);
+        if (count > FewTerms.Length)
+        {
+            many = [.. terms, .. more];
+            return;
+        }
 
-    public Affine(double constant, Term[] terms)
-        : this(constant, default, terms) { }
-
-    private Affine(double constant, Term only, Term[]? terms) =>
-        (Constant, this.only, this.terms) = (constant, only, terms);
+        for (var index = 0; index < count; index++)
+        {
+            few[index] = index < terms.Length ? terms[index] : more[index - terms.Length];
+        }
+    }
 
     /// <summary>Its value where all variables are zero.</summary>
-    public double Constant { get; }
+    public double Constant { get; private init; }
 
     [UnscopedRef]
-    public ReadOnlySpan<Term> Terms => terms == OneTerm ? new ReadOnlySpan<Term>(in only) : terms;
+    public ReadOnlySpan<Term> Terms
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => many ?? ((ReadOnlySpan<Term>)few)[..count];
+    }
 
     /// <summary>Whether it is given, and the solver has no say in it.</summary>
-    public bool IsConstant => terms is null or [];
+    public bool IsConstant => count == 0;
 
-    public static implicit operator Affine(double constant) => new(constant, default, null);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator Affine(double constant) => new() { Constant = constant };
 
-    public static Affine operator +(in Affine left, in Affine right)
-    {
-        var constant = left.Constant + right.Constant;
-        return right.IsConstant ? left.WithConstant(constant)
-            : left.IsConstant ? right.WithConstant(constant)
-            : new(constant, [.. left.Terms, .. right.Terms]);
-    }
+    public static Affine operator +(in Affine left, in Affine right) =>
+        new(left.Constant + right.Constant, left.Terms, right.Terms);
 
     public static Affine operator -(in Affine left, in Affine right) => left + (-1 * right);
 
-    public static Affine operator *(double factor, in Affine value)
-    {
-        if (value.Terms.Length <= 1)
-        {
-            return value.IsConstant
-                ? factor * value.Constant
-                : new Affine(factor * value.Constant, Scaled(value.Terms[0], factor));
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Affine operator +(in Affine left, double right) => left with { Constant = left.Constant + right };
 
-        var scaled = value.Terms.ToArray();
-        foreach (ref var term in scaled.AsSpan())
-        {
-            term = Scaled(term, factor);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Affine operator -(in Affine left, double right) => left with { Constant = left.Constant - right };
 
-        return new(factor * value.Constant, scaled);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Affine operator *(double factor, in Affine value) =>
+        value.count == 1 ? new(factor * value.Constant, Scaled(value.few[0], factor)) : Scaled(value, factor);
 
     /// <summary>Its value in a program's solution.</summary>
     public double In(double[] solution)
@@ -74,7 +75,25 @@ internal readonly struct Affine
         return value;
     }
 
-    private static Term Scaled(Term term, double factor) => term with { Coefficient = factor * term.Coefficient };
+    private static Term Scaled(Term term, double factor) => new(term.Variable, factor * term.Coefficient);
 
-    private Affine WithConstant(double constant) => new(constant, only, terms);
+    private static Affine Scaled(in Affine value, double factor)
+    {
+        var room = default(FewTerms);
+        var scaled = value.many is null ? ((Span<Term>)room)[..value.count] : new Term[value.count];
+        for (var index = 0; index < scaled.Length; index++)
+        {
+            scaled[index] = Scaled(value.Terms[index], factor);
+        }
+
+        return new(factor * value.Constant, scaled);
+    }
+
+    [InlineArray(Length)]
+    private struct FewTerms
+    {
+        public const int Length = 2;
+
+        private Term first;
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
     private const double DraftExcess = 1e-2;
 
     private readonly CheckedSolver solver = goals[0].Run.NewSolver();
-    private ProgramBuilder? lastBuilder;
+    private ConeProgram? lastProgram;
 
     /// <summary>Adds to a program before the networks' own rows, and so may free their inputs.</summary>
     public delegate void Extension(ProgramBuilder program, IReadOnlyDictionary<string, NetworkVariables> networks);
@@ -128,7 +128,7 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
 
     private Formulated Build(WatchedLimits[] watched, Extension? extend, double limitPrice)
     {
-        var program = lastBuilder = new ProgramBuilder(like: lastBuilder);
+        using var program = new ProgramBuilder();
         NetworkVariables[] networks =
         [
             .. goals.Zip(watched, (goal, limits) => new NetworkVariables(program, goal, limits, limitPrice)),
@@ -144,12 +144,15 @@ internal sealed class DispatchProblem(IReadOnlyList<Goal> goals)
         extend?.Invoke(program, byId);
         foreach (var (port, voltage) in innerPorts.Zip(voltages))
         {
-            port.ModelVoltage(program, byId[port.Network.Id], voltage);
+            port.ModelVoltage(byId[port.Network.Id], voltage);
         }
 
         Array.ForEach(networks, program.AddNetwork);
         Array.ForEach(networks, program.KeepReserve);
-        return new(program.Build(), networks);
+
+        // Prices are linear, and drive everything to its limits.
+        lastProgram = program.Build(like: lastProgram) with { FewRowsBind = goals.All(goal => goal.Tariff is null) };
+        return new(lastProgram, networks);
     }
 
     private ConeSolution? Optimum(ConeProgram program, CancellationToken cancellation)

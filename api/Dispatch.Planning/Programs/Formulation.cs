@@ -1,4 +1,5 @@
 using Dispatch.Planning.Costs;
+using Dispatch.Planning.Model;
 using Dispatch.Solver;
 
 namespace Dispatch.Planning.Programs;
@@ -41,11 +42,16 @@ internal static class Formulation
     // P0 + j Q0 = AC import + slope . (inputs - AC inputs)
     private static void ModelConnection(this ProgramBuilder program, NetworkVariables network)
     {
+        // A linear price would pay for losses wherever more import is welcome, so they are then a cost of their own.
+        ByInput<double>? lossless = network.Goal.Tariff is null
+            ? null
+            : new(Array.ConvertAll([.. network.Network.Inputs.All], LossModel.LosslessSlopeOf));
         foreach (var point in network.EachPoint())
         {
+            var (import, slopes) = (network.Network.Connection[point], network.Network.Slopes[point.Step]);
             network.ActiveEquations[point] = program.NextEquation;
-            program.RequireEqual(network.ConnectionActive(point), network.Active[point]);
-            program.RequireEqual(network.ConnectionReactive(point), network.Reactive[point]);
+            network.RequireModelled(network.Active[point], point, import.Real, lossless ?? slopes.OfActive);
+            network.RequireModelled(network.Reactive[point], point, import.Imaginary, slopes.OfReactive);
         }
     }
 }

@@ -22,6 +22,11 @@ internal static class GridLimits
     // -maxExportKw <= P0 <= maxImportKw
     public static void LimitConnection(this ProgramBuilder program, NetworkVariables network)
     {
+        if (network.Network.Contract.IsEmpty)
+        {
+            return;
+        }
+
         foreach (var point in network.EachPoint())
         {
             foreach (var limit in network.Network.Contract.At(point.Step))

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dispatch.Grid;
 using Dispatch.Planning.Costs;
 using Dispatch.Planning.Model;
@@ -12,12 +14,16 @@ internal sealed class NetworkVariables
     private readonly ProgramBuilder program;
     private readonly InputTable<Affine> inputs;
     private readonly List<Affine> slacksKw = [];
+
+    // Room for the row in hand.
     private readonly List<Term> terms = [];
+    private readonly double[] slopes;
 
     /// <summary>The connection power and each device's controls are variables. All else is given until freed.</summary>
     public NetworkVariables(ProgramBuilder program, Goal goal, WatchedLimits watched, double limitPrice)
     {
         (this.program, Goal, Watched, LimitPrice) = (program, goal, watched, limitPrice);
+        (Network, Horizon, slopes) = (goal.Network, goal.Network.Horizon, new double[goal.Network.Inputs.All.Length]);
         (inputs, Active, Reactive) = (new(Network.Inputs, Horizon), new(Horizon), new(Horizon));
         foreach (var point in EachPoint())
         {
@@ -37,9 +43,9 @@ internal sealed class NetworkVariables
 
     public Goal Goal { get; }
 
-    public LocalNetwork Network => Goal.Network;
+    public LocalNetwork Network { get; }
 
-    public Horizon Horizon => Network.Horizon;
+    public Horizon Horizon { get; }
 
     public WatchedLimits Watched { get; }
 
@@ -78,7 +84,11 @@ internal sealed class NetworkVariables
     /// <summary>S ≥ |P0|. It is added when first asked for, which must not be within <see cref="EachPoint"/>.</summary>
     public ByPoint<Affine> ActiveMagnitude => field ??= BoundActiveMagnitude();
 
-    public ref Affine this[Input input, Point point] => ref inputs[input, Horizon.DecidedAt(point)];
+    public ref Affine this[Input input, Point point]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref inputs[input, Horizon.DecidedAt(point)];
+    }
 
     /// <summary>
     /// The points that have variables. What is added meanwhile is marked with the point's step and scenario, from which
@@ -127,20 +137,19 @@ internal sealed class NetworkVariables
     /// <summary>The linear model of any output: its AC value + sum over inputs of slope (input - AC input).</summary>
     public Affine Linearized(Point point, double acValue, Func<Input, double> slopeOf)
     {
-        terms.Clear();
-        var (constant, schedule) = (acValue, Network.Schedule);
-        foreach (var input in Network.Inputs.All)
+        for (var place = 0; place < slopes.Length; place++)
         {
-            ref var value = ref this[input, point];
-            var slope = slopeOf(input);
-            constant += slope * (value.Constant - schedule[input, point]);
-            foreach (var (variable, coefficient) in value.Terms)
-            {
-                terms.Add(new(variable, slope * coefficient));
-            }
+            slopes[place] = slopeOf(Network.Inputs.All[place]);
         }
 
-        return new(constant, terms.ToArray());
+        return new(Linearize(point, acValue, new(slopes)), CollectionsMarshal.AsSpan(terms));
+    }
+
+    /// <summary>Requires a value to equal the linear model of an output.</summary>
+    public void RequireModelled(in Affine value, Point point, double acValue, ByInput<double> slopeOf)
+    {
+        var (constant, negated) = (Linearize(point, acValue, slopeOf), -1 * value);
+        program.RequireZero(constant + negated.Constant, CollectionsMarshal.AsSpan(terms), negated.Terms);
     }
 
     /// <summary>The probability-weighted mean over the scenarios at one step.</summary>
@@ -156,15 +165,6 @@ internal sealed class NetworkVariables
 
     /// <summary>The plan of Q0, by step.</summary>
     public Affine[] ReactivePlan() => PlanOf(Reactive, power => power.Imaginary);
-
-    // A linear price would pay for losses wherever more import is welcome, so they are then a cost of their own.
-    public Affine ConnectionActive(Point point)
-    {
-        var slopes = Network.Slopes[point.Step];
-        return Goal.Tariff is null
-            ? Linearized(point, Network.Connection[point].Real, input => slopes.To(input).ConnectionPower.Real)
-            : WithOwnLossesFixed(point);
-    }
 
     /// <summary>
     /// P0 with the losses of the AC state, here and below. A limit on P0 itself would pay for any loss that eases it.
@@ -184,21 +184,15 @@ internal sealed class NetworkVariables
     public ByPoint<double> LosslessKwIn(double[] solution) =>
         Horizon.ByPoint(point => LosslessActive(Horizon.DecidedAt(point)).In(solution) * GridModel.BaseKva);
 
-    public Affine ConnectionReactive(Point point)
-    {
-        var slopes = Network.Slopes[point.Step];
-        return Linearized(point, Network.Connection[point].Imaginary, input =>
-            slopes.To(input).ConnectionPower.Imaginary
-        );
-    }
-
     // One voltage stands for all corners. Taps run out upwards when voltages are low, and the low edge, which meets a
     // limit then, is the last to do so. So the last corner to reach the end decides.
-    public Affine VoltageMagnitude(Point point, int node)
-    {
-        var slopes = Network.SlopesAt(point, Network.DeadBand.Corners).OfMagnitude(node);
-        return Linearized(point, Network.Voltages[point][node].Length(), input => slopes[input]);
-    }
+    public void RequireVoltage(in Affine voltage, Point point, int node) =>
+        RequireModelled(
+            voltage,
+            point,
+            Network.Voltages[point][node].Length(),
+            Network.SlopesAt(point, Network.DeadBand.Corners).OfMagnitude(node)
+        );
 
     /// <summary>Whether a solution exceeds any limit that can give way.</summary>
     public bool GivesWay(double[] solution, double toleranceKw) =>
@@ -209,9 +203,11 @@ internal sealed class NetworkVariables
         var schedule = new Schedule(Network.Inputs, Horizon);
         foreach (var point in Horizon.AllPoints())
         {
-            foreach (var input in Network.Inputs.All)
+            var values = schedule.At(point);
+            var expressions = inputs.At(Horizon.DecidedAt(point));
+            for (var slot = 0; slot < values.Length; slot++)
             {
-                schedule[input, point] = this[input, point].In(solution);
+                values[slot] = expressions[slot].In(solution);
             }
         }
 
@@ -239,6 +235,25 @@ internal sealed class NetworkVariables
         }
 
         return prices;
+    }
+
+    // Leaves the terms in their list, and returns the constant.
+    private double Linearize(Point point, double acValue, ByInput<double> slopeOf)
+    {
+        terms.Clear();
+        var values = inputs.At(Horizon.DecidedAt(point));
+        ReadOnlySpan<double> acInputs = Network.Schedule.At(point),
+            bySlot = slopeOf.All;
+        for (var slot = 0; slot < values.Length; slot++)
+        {
+            acValue += bySlot[slot] * (values[slot].Constant - acInputs[slot]);
+            foreach (var term in values[slot].Terms)
+            {
+                terms.Add(new(term.Variable, bySlot[slot] * term.Coefficient));
+            }
+        }
+
+        return acValue;
     }
 
     private Affine WithOwnLossesFixed(Point point) =>

@@ -12,6 +12,7 @@ internal static class ProgramRows
     public const double PuPerKw = 1 / GridModel.BaseKva;
 
     private const double Kw2PerCostUnit = 1000;
+    private const double SquareUnit = GridModel.BaseKva * GridModel.BaseKva / Kw2PerCostUnit;
     private const double LargestSlack = 10;
 
     /// <summary>Adds a variable that counts from an origin, which keeps a large constant out of the cost.</summary>
@@ -67,7 +68,25 @@ internal static class ProgramRows
 
     /// <summary>Adds weight (power in kW)² to the cost.</summary>
     public static void AddSquareCost(this ProgramBuilder program, double weight, in Affine power) =>
-        program.AddSquare(GridModel.BaseKva * GridModel.BaseKva / Kw2PerCostUnit * weight, power.Constant, power.Terms);
+        program.AddSquare(SquareUnit * weight, power.Constant, power.Terms);
+
+    /// <summary>Adds weight (power - origin)² in the same way. It builds no expression, which counts at every point.</summary>
+    public static void AddSquareCost(this ProgramBuilder program, double weight, in Affine power, in Affine origin)
+    {
+        if (power.Terms is [var own] && origin.Terms is [var other])
+        {
+            program.AddSquare(
+                SquareUnit * weight,
+                power.Constant - origin.Constant,
+                own,
+                new(other.Variable, -other.Coefficient)
+            );
+        }
+        else
+        {
+            program.AddSquareCost(weight, power - origin);
+        }
+    }
 
     /// <summary>Adds price (left right, in kW) to the cost, where the product is a power in per unit.</summary>
     public static void AddProductCost(this ProgramBuilder program, double price, in Affine left, in Affine right) =>

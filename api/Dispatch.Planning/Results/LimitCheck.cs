@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Model;
@@ -67,19 +69,32 @@ internal sealed class LimitCheck
         var nodes = Array.ConvertAll(buses, bus => network.Grid.NodeOf(bus.Id));
         var (lowest, highest) = (Array.ConvertAll(buses, _ => double.MaxValue), new double[buses.Length]);
         var onlyConnection = nodes.Max() == 0;
+        var bands = Array.ConvertAll(buses, bus => (Low: bus.LowerLimitPu, High: bus.UpperLimitPu));
         foreach (var point in horizon.AllPoints())
         {
+            var only = OnlyStateAt(point);
             for (var index = 0; index < buses.Length; index++)
             {
-                var ((low, _), (high, _)) = network.DeadBand.RangeAt(point, nodes[index]);
-                (lowest[index], highest[index]) = (Math.Min(lowest[index], low), Math.Max(highest[index], high));
-                if (nodes[index] > 0 || onlyConnection)
+                double low,
+                    high;
+                if (only is null)
                 {
-                    LowestByStep[point.Step] = Math.Min(LowestByStep[point.Step], low);
-                    HighestByStep[point.Step] = Math.Max(HighestByStep[point.Step], high);
+                    ((low, _), (high, _)) = network.DeadBand.RangeAt(point, nodes[index]);
+                }
+                else
+                {
+                    low = high = only[nodes[index]].Length();
                 }
 
-                if (nodes[index] > 0)
+                lowest[index] = double.MinNative(lowest[index], low);
+                highest[index] = double.MaxNative(highest[index], high);
+                if (nodes[index] > 0 || onlyConnection)
+                {
+                    LowestByStep[point.Step] = double.MinNative(LowestByStep[point.Step], low);
+                    HighestByStep[point.Step] = double.MaxNative(HighestByStep[point.Step], high);
+                }
+
+                if (nodes[index] > 0 && (low < bands[index].Low || high > bands[index].High))
                 {
                     CheckBand(buses[index], point, low, high);
                 }
@@ -108,12 +123,14 @@ internal sealed class LimitCheck
         var peaks = new double[branches.Length];
         foreach (var point in horizon.AllPoints())
         {
+            var only = OnlyStateAt(point);
             for (var index = 0; index < branches.Length; index++)
             {
                 var branch = branches[index];
-                var percent = 100 * Math.Max(LoadingAt(point, branch.From), LoadingAt(point, branch.To));
-                peaks[index] = Math.Max(peaks[index], percent);
-                LoadingByStep![point.Step] = Math.Max(LoadingByStep[point.Step], percent);
+                var percent =
+                    100 * double.MaxNative(LoadingAt(point, only, branch.From), LoadingAt(point, only, branch.To));
+                peaks[index] = double.MaxNative(peaks[index], percent);
+                LoadingByStep![point.Step] = double.MaxNative(LoadingByStep[point.Step], percent);
                 if (percent > 100 * (1 + RelativeTolerance))
                 {
                     Violations.Add(new(branch.Id, ViolationKinds.LoadingPercent, point, percent, 100));
@@ -124,11 +141,20 @@ internal sealed class LimitCheck
         return [.. branches.Zip(peaks, (branch, peak) => new BranchPeak { Id = branch.Id, MaxLoadingPercent = peak })];
     }
 
-    private double LoadingAt(Point point, in BranchEnd end) =>
-        network.DeadBand.LargestCurrentAt(point, end).Value / end.Limit;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LoadingAt(Point point, Complex[]? only, in BranchEnd end) =>
+        (only is null ? network.DeadBand.LargestCurrentAt(point, end).Value : end.Current(only).Length()) / end.Limit;
+
+    // Without dead bands there is no search for the worst corner, which would take most of the time.
+    private Complex[]? OnlyStateAt(Point point) => network.DeadBand.IsClosed ? network.Voltages[point] : null;
 
     private void CheckConnection()
     {
+        if (network.Contract.IsEmpty)
+        {
+            return;
+        }
+
         foreach (var point in horizon.AllPoints())
         {
             var kw = network.Connection[point].Real * GridModel.BaseKva;

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
 using Dispatch.Contracts;
+using Dispatch.Grid;
 using Dispatch.Planning.Model;
 using Dispatch.Planning.Pricing;
 using Dispatch.Planning.Results;
@@ -20,6 +22,8 @@ public sealed record DispatchedDay
     public const int EarlierHours = 4;
 
     private readonly ConcurrentDictionary<(string Network, string? Profile), Persistence> learned = [];
+    private readonly ConditionalWeakTable<Network, GridModel> grids = [];
+    private readonly ConcurrentDictionary<(string Network, string Profile), PowerRange> ranges = [];
     private readonly DispatchResult dayAhead;
 
     public DispatchedDay(PlanningInputs inputs, PlanningOptions options, DispatchResult result)
@@ -127,6 +131,19 @@ public sealed record DispatchedDay
             select ((network.Network, battery.Id), MeanCharge.Of(Result, network, battery.Id));
         return charges.ToDictionary();
     }
+
+    /// <summary>The model of one of its networks, as it was planned.</summary>
+    internal GridModel GridOf(string network) => grids.GetValue(Inputs.Networks[network], planned => new(planned));
+
+    /// <summary>What a profile spans in all scenarios and steps.</summary>
+    internal PowerRange RangeOf(string network, string profile) => ranges.GetOrAdd((network, profile), _ =>
+        {
+            var kw = Inputs
+                .ScenarioSets[network]
+                .Scenarios.SelectMany(scenario => scenario.ActiveKw[profile])
+                .ToArray();
+            return new(kw.Min(), kw.Max());
+        });
 
     /// <summary>That of one profile's errors.</summary>
     internal Persistence PersistenceOf(string network, string profile) =>

@@ -2,11 +2,12 @@ using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning.Devices;
 using Dispatch.Planning.Model;
+using Dispatch.Solver;
 
 namespace Dispatch.Planning.Tracking;
 
 /// <summary>What a dispatch expects each meter to read at one step.</summary>
-internal sealed class Expectations(PlanningInputs inputs, DispatchResult result, int step)
+internal sealed class Expectations(DispatchedDay dispatched, int step)
 {
     // An overload is what setpoints are there for, and a load's rating is often only a share or a snapshot.
     private const double LoadOverload = 2;
@@ -14,11 +15,13 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
     private const double DeviceOverload = 1.25;
     private const double GeneratorImport = 0.1;
 
-    private readonly Dictionary<string, NetworkResult> planned = result.Networks.ToDictionary(network =>
+    private readonly PlanningInputs inputs = dispatched.Inputs;
+
+    private readonly Dictionary<string, NetworkResult> planned = dispatched.Result.Networks.ToDictionary(network =>
         network.Network
     );
     private readonly Dictionary<string, Dictionary<string, IGrouping<string, ProfiledElement>>> profiles =
-        inputs.Networks.ToDictionary(
+        dispatched.Inputs.Networks.ToDictionary(
             network => network.Key,
             network =>
                 network
@@ -38,7 +41,11 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         }
 
         var (scenarios, allowed) = (inputs.ScenarioSets[id].Scenarios, AllowedOf(id, profile));
-        var active = Of([.. scenarios.Select(scenario => scenario.ActiveKw[name])], allowed);
+        var active = new Expectation(
+            Array.ConvertAll(scenarios, scenario => scenario.ActiveKw[name][step]),
+            dispatched.RangeOf(id, name).Size,
+            allowed
+        );
         return reactive
             ? Reactive([.. scenarios.Select(scenario => Profiles.KvarOf(profile, scenario))], active)
             : active;
@@ -98,7 +105,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
             : PowerRange.Around(double.PositiveInfinity);
 
     private Expectation Of(double[][] byScenario, PowerRange allowed) =>
-        new([.. byScenario.Select(series => series[step])], byScenario.Max(series => series.Max(Math.Abs)), allowed);
+        new([.. byScenario.Select(series => series[step])], byScenario.Max(series => Vectors.MaxAbs(series)), allowed);
 
     // Reactive power is forecast loosely, so it is judged on the scale of the active power.
     private Expectation Reactive(double[][] byScenario, Expectation active)
@@ -114,12 +121,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
     // Scenarios may exceed the ratings, and then count in their place.
     private PowerRange AllowedOf(string id, IGrouping<string, ProfiledElement> profile)
     {
-        var series = inputs.ScenarioSets[id].Scenarios.Select(scenario => scenario.ActiveKw[profile.Key]).ToList();
-        var (least, most, rated) = (
-            series.Min(kw => kw.Min()),
-            series.Max(kw => kw.Max()),
-            profile.Sum(element => element.RatedKw)
-        );
+        var ((least, most), rated) = (dispatched.RangeOf(id, profile.Key), profile.Sum(element => element.RatedKw));
         var (forward, backward) = profile.Any(element => element is Load)
             ? (LoadOverload, LoadExport)
             : (DeviceOverload, GeneratorImport);
@@ -137,7 +139,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
         }
 
         // Shunts and losses draw too, which the dispatch's own flows show.
-        var drawn = LoadOverload * planned[id].Scenarios.Max(scenario => scenario.ConnectionKw.Max(Math.Abs));
+        var drawn = LoadOverload * planned[id].Scenarios.Max(scenario => Vectors.MaxAbs(scenario.ConnectionKw));
         var rated = profiles[id]
             .Values.Select(profile =>
                 profile.Any(element => element is Load) ? AllowedOf(id, profile) : -AllowedOf(id, profile)
@@ -162,7 +164,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
     private PowerRange Drawable(string participant, IReadOnlyDictionary<string, Measurements> measured) =>
         PowerRange.Around(
             Math.Max(
-                LoadOverload * planned[participant].Scenarios.Max(scenario => scenario.ConnectionKw.Max(Math.Abs)),
+                LoadOverload * planned[participant].Scenarios.Max(scenario => Vectors.MaxAbs(scenario.ConnectionKw)),
                 Math.Abs(measured.GetValueOrDefault(participant)?.ConnectionKw ?? 0)
             )
         );
@@ -171,7 +173,7 @@ internal sealed class Expectations(PlanningInputs inputs, DispatchResult result,
     private double FeederKva(string participant)
     {
         var (upstream, link) = inputs.Participants().First(remote => remote.Link.Participant == participant);
-        var grid = new GridModel(upstream);
+        var grid = dispatched.GridOf(upstream.Id!);
         var node = grid.NodeOf(link.Bus);
         var ends = grid.Branches.SelectMany(branch => new[] { branch.From, branch.To }).Where(end => end.Node == node);
         var carried = node == 0 ? double.PositiveInfinity : ends.Sum(end => end.Limit) * GridModel.BaseKva;

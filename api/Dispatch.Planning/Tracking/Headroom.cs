@@ -42,7 +42,7 @@ internal static class Headroom
                         network.Contract.IsEmpty
                         || network.Contract.At(point.Step).All(limit => limit.ExcessKw(kw) < -neededKw)
                     )
-                    && network.Limits.HeadroomAt(point) > Needed;
+                    && network.Limits.HasHeadroom(point, Needed);
             }
         }
 

@@ -19,12 +19,13 @@ internal sealed class Outlook
 
     private readonly DispatchedDay dispatched;
     private readonly PlanningInputs inputs;
+    private readonly Dictionary<string, GridModel> grids = [];
     private readonly Horizon rest;
     private readonly SetpointRequest request;
     private readonly ForecastUpdate update;
 
     /// <param name="request">With only the readings that are trusted.</param>
-    /// <param name="isPlain">Whether every error fades as usual, and no steps are joined.</param>
+    /// <param name="isPlain">Whether every error fades as usual.</param>
     public Outlook(DispatchedDay dispatched, SetpointRequest request, EarlierReadings earlier, bool isPlain)
     {
         var day = dispatched.Day;
@@ -33,7 +34,7 @@ internal sealed class Outlook
             new(dispatched, Now.Step, Blocks.OfOneStepEach(1)),
             new(dispatched, Now, earlier, learns: !isPlain)
         );
-        JoinsSteps = !isPlain;
+
         rest = day with
         {
             Steps = day.Steps - Now.Step,
@@ -44,14 +45,15 @@ internal sealed class Outlook
         {
             var measured = MeasuredIn(id);
             inputs.Networks[id] = DeviceKinds.All.Aggregate(network, (now, kind) => kind.StartFrom(measured, now));
-            inputs.ScenarioSets[id] = update.Of(id, measured);
+            (inputs.ScenarioSets[id], grids[id]) = (
+                update.Of(id, measured),
+                dispatched.GridOf(id).For(inputs.Networks[id])
+            );
             WarnOfUnmeasured(network, measured, earlier);
         }
     }
 
     public Moment Now { get; }
-
-    public bool JoinsSteps { get; init; }
 
     /// <summary>The present step alone.</summary>
     public PlannedDay Planned { get; }
@@ -70,7 +72,7 @@ internal sealed class Outlook
     /// <summary>The present moment alone, with the devices as they run now, and its AC state.</summary>
     public Area Present(CancellationToken cancellation)
     {
-        var area = new Area(inputs, rest with { Steps = 1, Probabilities = [1] });
+        var area = new Area(inputs, rest with { Steps = 1, Probabilities = [1] }, grids: grids);
         RunDevices(area, Planned);
         DrawAsMeasured(area);
         foreach (var id in area.OuterPorts.Select(port => port.Target))
@@ -107,13 +109,7 @@ internal sealed class Outlook
     /// <param name="standsAlone">Further steps to keep apart, counted from the present one.</param>
     public Blocks BlocksOf(Area present, Tariff? tariff, Func<int, bool> standsAlone, CancellationToken cancellation)
     {
-        var single = Blocks.OfOneStepEach(rest.Steps);
-        if (!JoinsSteps)
-        {
-            return single;
-        }
-
-        var idle = Ahead(present, single);
+        var idle = Ahead(present, Blocks.OfOneStepEach(rest.Steps));
         idle.FlowTolerance = Headroom.FlowTolerance;
         var isAmple = Headroom.IsAmple(idle, tariff?.Peak > 0 ? tariff.PeakSoFarKw : null, cancellation);
         bool IsLoose(int ahead) => isAmple[ahead] && !standsAlone(ahead);
@@ -150,7 +146,18 @@ internal sealed class Outlook
     private Area Ahead(Area present, Blocks blocks)
     {
         var sets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => blocks.Joined(set.Value));
-        var area = new Area(inputs with { ScenarioSets = sets }, rest with { Steps = blocks.Count, Blocks = blocks });
+        var area = new Area(
+            inputs with
+            {
+                ScenarioSets = sets,
+            },
+            rest with
+            {
+                Steps = blocks.Count,
+                Blocks = blocks,
+            },
+            grids: grids
+        );
         foreach (var (network, now) in area.Networks.Zip(present.Networks))
         {
             network.Profiles.Unmetered = now.Profiles.Unmetered is { } load

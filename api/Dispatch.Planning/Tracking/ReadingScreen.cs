@@ -27,7 +27,7 @@ internal sealed class ReadingScreen
     public ReadingScreen(DispatchedDay dispatched, Moment now, SetpointRequest request)
     {
         (inputs, offers, trusted) = (dispatched.Inputs, dispatched.Offers, new(request.Networks));
-        expectations = new(inputs, dispatched.Result, now.Step);
+        expectations = new(dispatched, now.Step);
         Screen(inputs.Top);
         foreach (var id in inputs.Networks.Keys)
         {

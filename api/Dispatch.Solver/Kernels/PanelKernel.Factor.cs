@@ -14,8 +14,6 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
 {
     // A tile is two vectors by six columns: twelve sums, which fit sixteen registers with their operands.
     private const int TileColumns = 6;
-    private const double SmallestPivot = 1e-13,
-        ReplacedPivot = 2e-7;
 
     public override void Load(FactorStorage factor, int panel, double[] values)
     {
@@ -129,8 +127,7 @@ internal sealed unsafe partial class PanelKernel<TLanes, TVector> : PanelKernel
                         AddScaled(column + j, -*earlier * d[k], earlier, height - j);
                     }
 
-                    // The matrix is quasi-definite, so each pivot's sign is known; only rounding can spoil it.
-                    d[j] = column[j] * signs[j] > SmallestPivot ? column[j] : signs[j] * ReplacedPivot;
+                    d[j] = Sound(column[j], signs[j]);
                     Scale(column + j + 1, 1 / d[j], height - j - 1);
                 }
             }

@@ -15,6 +15,9 @@ internal abstract class PanelKernel
     /// <summary>Tiles read this far past a panel's end, and discard it.</summary>
     public const int Padding = 16;
 
+    private const double SmallestPivot = 1e-13,
+        ReplacedPivot = 2e-7;
+
     public static PanelKernel Wide { get; } = new PanelKernel<Lanes512, Vector512<double>>();
 
     public static PanelKernel Medium { get; } = new PanelKernel<Lanes256, Vector256<double>>();
@@ -25,6 +28,10 @@ internal abstract class PanelKernel
         Vector512.IsHardwareAccelerated ? Wide
         : Vector256.IsHardwareAccelerated && Fma.IsSupported ? Medium
         : Portable;
+
+    /// <summary>The matrix is quasi-definite, so each pivot's sign is known; only rounding can spoil it.</summary>
+    public static double Sound(double pivot, double sign) =>
+        pivot * sign > SmallestPivot ? pivot : sign * ReplacedPivot;
 
     /// <summary>Fills a panel from the matrix's values.</summary>
     public abstract void Load(FactorStorage factor, int panel, double[] values);

@@ -17,26 +17,32 @@ internal sealed class CondensedMatrix
         coneColumns;
     private readonly double[] coneBlocks;
 
-    // What no iteration changes: P, K and δ.
-    private readonly double[] constantPart;
+    // What P, K and δ alone put in the place of each entry of a short inequality or a cone.
+    private readonly double[] constantParts;
     private readonly double[] weighted;
     private readonly Cones cones;
-    private readonly int firstCondensedEntry;
+    private readonly int equations,
+        firstCondensedEntry;
     private SparseMatrix a;
 
     public CondensedMatrix(ConeProgram program, Cones cones)
     {
-        (a, this.cones) = (program.A, cones);
-        var linearRows = Enumerable.Range(0, cones.Starts[0]);
-        KeptRows = [.. linearRows.Where(row => row < program.ZeroRows || a.Length(row) > LongestCondensedRow)];
-        condensedRows = [.. linearRows.Where(row => row >= program.ZeroRows && a.Length(row) <= LongestCondensedRow)];
+        (a, this.cones, equations) = (program.A, cones, program.ZeroRows);
+        var (kept, condensed) = (new List<int>(program.ZeroRows), new List<int>(program.NonnegativeRows));
+        for (var row = 0; row < cones.Starts[0]; row++)
+        {
+            (row < program.ZeroRows || a.Length(row) > LongestCondensedRow ? kept : condensed).Add(row);
+        }
+
+        (KeptRows, condensedRows) = ([.. kept], [.. condensed]);
         (coneColumnStarts, coneColumns) = ColumnsOfCones();
         coneBlocks = new double[program.ConeSizes.Select((rows, cone) => rows * ColumnsOf(cone).Length).Sum()];
         weighted = new double[program.ConeSizes.DefaultIfEmpty().Max()];
 
         var size = program.Variables + KeptRows.Length;
-        var entries = ListEntries(program, size, out firstCondensedEntry);
-        var order = ChooseOrder(program, entries.ToMatrix().Mirror());
+        using var entries = ListEntries(program, size, out firstCondensedEntry);
+        var graph = entries.ToGraph();
+        var order = ChooseOrder(program, graph);
         (Positions, Signs) = (new int[size], new double[size]);
         for (var position = 0; position < size; position++)
         {
@@ -44,11 +50,9 @@ internal sealed class CondensedMatrix
             Signs[position] = order.Nodes[position] < program.Variables ? 1 : -1;
         }
 
-        entries.Permute(Positions);
-        var lower = entries.ToMatrix();
-        slots = entries.PlacesIn(lower);
-        Pattern = new(lower, order.Phases);
-        (constantPart, Values) = (new double[lower.Indices.Length], lower.Values);
+        var lower = entries.ToLower(Positions, out slots);
+        Pattern = new(lower, new(graph, order, Positions));
+        (constantParts, Values) = (new double[slots.Length - firstCondensedEntry], new double[lower.Count]);
     }
 
     public int[] KeptRows { get; }
@@ -68,25 +72,31 @@ internal sealed class CondensedMatrix
     public void Load(ConeProgram program)
     {
         a = program.A;
-        Array.Clear(constantPart);
+        var values = Values;
+        Array.Clear(values);
         Array.Clear(coneBlocks);
         var entry = 0;
         for (; entry < Positions.Length; entry++)
         {
-            constantPart[slots[entry]] = Signs[Positions[entry]] * Cones.Regularisation;
+            values[slots[entry]] = Signs[Positions[entry]] * Cones.Regularisation;
         }
 
         foreach (var value in program.P.Values)
         {
-            constantPart[slots[entry++]] += value;
+            values[slots[entry++]] += value;
         }
 
         foreach (var row in KeptRows)
         {
             foreach (var value in a.Values.AsSpan(a.Starts[row], a.Length(row)))
             {
-                constantPart[slots[entry++]] += value;
+                values[slots[entry++]] += value;
             }
+        }
+
+        for (; entry < slots.Length; entry++)
+        {
+            constantParts[entry - firstCondensedEntry] = values[slots[entry]];
         }
 
         for (int cone = 0, block = 0; cone < program.ConeSizes.Length; cone++)
@@ -109,10 +119,18 @@ internal sealed class CondensedMatrix
     public void Assemble()
     {
         var values = Values;
-        constantPart.CopyTo(values, 0);
-        for (int kept = 0, node = Positions.Length - KeptRows.Length; kept < KeptRows.Length; kept++, node++)
+        for (var place = 0; place < constantParts.Length; place++)
         {
-            values[slots[node]] -= cones.Diagonal[KeptRows[kept]];
+            values[slots[firstCondensedEntry + place]] = constantParts[place];
+        }
+
+        for (
+            int kept = equations, node = Positions.Length - KeptRows.Length + kept;
+            kept < KeptRows.Length;
+            kept++, node++
+        )
+        {
+            values[slots[node]] = -Cones.Regularisation - cones.Diagonal[KeptRows[kept]];
         }
 
         // A short inequality with the row a adds a a' / (H + δ).
@@ -120,6 +138,12 @@ internal sealed class CondensedMatrix
         foreach (var row in condensedRows)
         {
             var coefficients = a.Values.AsSpan(a.Starts[row], a.Length(row));
+            if (cones.Weights[row] == 0)
+            {
+                entry += SymmetricEntries.PairsOf(coefficients.Length);
+                continue;
+            }
+
             for (var j = 0; j < coefficients.Length; j++)
             {
                 for (var i = 0; i <= j; i++)
@@ -136,7 +160,9 @@ internal sealed class CondensedMatrix
                 cones.Starts[cone + 1] - cones.Starts[cone],
                 coneColumnStarts[cone + 1] - coneColumnStarts[cone]
             );
-            for (var j = 0; j < count; j++)
+            var isIgnored = cones.IsIgnored(cone);
+            entry += isIgnored ? SymmetricEntries.PairsOf(count) : 0;
+            for (var j = 0; j < count && !isIgnored; j++)
             {
                 cones.Weigh(cone, coneBlocks.AsSpan(block + (j * size), size), weighted);
                 for (var i = 0; i <= j; i++)
@@ -181,7 +207,13 @@ internal sealed class CondensedMatrix
     // In the order in which Load and then Assemble visit them: the diagonal, P, K, short inequalities and cones.
     private SymmetricEntries ListEntries(ConeProgram program, int size, out int firstCondensed)
     {
-        var entries = new SymmetricEntries(size, program.P);
+        var further =
+            KeptRows.Sum(a.Length)
+            + condensedRows.Sum(row => SymmetricEntries.PairsOf(a.Length(row)))
+            + Enumerable
+                .Range(0, program.ConeSizes.Length)
+                .Sum(cone => SymmetricEntries.PairsOf(ColumnsOf(cone).Length));
+        var entries = new SymmetricEntries(size, program.P, further);
         for (var kept = 0; kept < KeptRows.Length; kept++)
         {
             entries.AddColumn(a.IndicesOf(KeptRows[kept]), program.Variables + kept);
@@ -201,11 +233,19 @@ internal sealed class CondensedMatrix
         return entries;
     }
 
-    private EliminationOrder ChooseOrder(ConeProgram program, SparseMatrix graph) =>
-        program.Stages is { } stages
-            ? StagedOrder.Of(
-                graph,
-                [.. stages.AsSpan(0, program.Variables), .. KeptRows.Select(row => stages[program.Variables + row])]
-            )
-            : EliminationOrder.General(graph.Transpose(graph.Lines));
+    private EliminationOrder ChooseOrder(ConeProgram program, SparsePattern graph)
+    {
+        if (program.Stages is not { } stages)
+        {
+            return EliminationOrder.General(graph);
+        }
+
+        var byNode = stages[..graph.Lines];
+        for (var kept = program.ZeroRows; kept < KeptRows.Length; kept++)
+        {
+            byNode[program.Variables + kept] = stages[program.Variables + KeptRows[kept]];
+        }
+
+        return StagedOrder.Of(graph, byNode);
+    }
 }

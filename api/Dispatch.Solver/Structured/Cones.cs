@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Threading;
 
 namespace Dispatch.Solver.Structured;
@@ -13,6 +14,9 @@ internal sealed class Cones
     public const double Regularisation = 1e-8;
 
     private const int RowsPerChunk = 1500;
+
+    // H of a row that is ignored. It stays finite, since a long row has it as its pivot.
+    private const double Ignored = 1e30;
     private readonly int firstNonnegative;
     private readonly double[] axes,
         lambda,
@@ -70,6 +74,38 @@ internal sealed class Cones
         }
     }
 
+    /// <summary>Makes a non-negative row an equation, or ignores it. Returns whether that is a change.</summary>
+    public bool Hold(int row, bool holds)
+    {
+        var before = Diagonal[row];
+        (Diagonal[row], Weights[row]) = holds ? (0.0, 1 / Regularisation) : (Ignored, 0.0);
+        return Diagonal[row] != before;
+    }
+
+    /// <summary>Makes an equation of a cone's tangent at s, with the curvature z₀ / s₀ along it.</summary>
+    public void HoldOnTangent(int cone, ReadOnlySpan<double> s, double multiplier)
+    {
+        for (var i = 1; i < s.Length; i++)
+        {
+            axes[Starts[cone] + i] = s[i] / s[0];
+        }
+
+        weights[cone] = new(0, 1 / Regularisation, multiplier / s[0]);
+    }
+
+    /// <summary>Ignores a cone. Returns whether that is a change.</summary>
+    public bool Release(int cone)
+    {
+        var wasIgnored = IsIgnored(cone);
+        weights[cone] = default;
+        return !wasIgnored;
+    }
+
+    public bool IsIgnored(int cone) => weights[cone].Against == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Start, int Size) Extent(int cone) => (Starts[cone], Starts[cone + 1] - Starts[cone]);
+
     /// <summary>Multiplies one cone's vector by (H + δ)⁻¹.</summary>
     public void Weigh(int cone, ReadOnlySpan<double> vector, Span<double> result) =>
         SecondOrderCone.Apply(weights[cone], axes.AsSpan(Starts[cone], vector.Length), vector, result);
@@ -82,8 +118,14 @@ internal sealed class Cones
             result[row] = Weights[row] * vector[row];
         }
 
+        result[chunk.ConeRows.From..chunk.ConeRows.To].Clear();
         for (var cone = chunk.Cones.From; cone < chunk.Cones.To; cone++)
         {
+            if (IsIgnored(cone))
+            {
+                continue;
+            }
+
             var (start, size) = Extent(cone);
             SecondOrderCone.Apply(
                 weights[cone],
@@ -238,6 +280,4 @@ internal sealed class Cones
             (Starts[cones.From], Starts[cones.To])
         );
     }
-
-    private (int Start, int Size) Extent(int cone) => (Starts[cone], Starts[cone + 1] - Starts[cone]);
 }

@@ -10,10 +10,13 @@ namespace Dispatch.Solver.Structured;
 internal sealed record EliminationOrder(int[] Nodes, int[][] Phases)
 {
     /// <summary>Approximate minimum degree, for a program without stages.</summary>
-    public static EliminationOrder General(SparseMatrix graph)
+    public static EliminationOrder General(SparsePattern graph)
     {
         var size = graph.Lines;
-        var matrix = new CSparse.Double.SparseMatrix(size, size, graph.Values, graph.Indices, graph.Starts);
+        var sorted = new SparseMatrix(graph.Starts, graph.Indices[..graph.Count], new double[graph.Count]).Transpose(
+            size
+        );
+        var matrix = new CSparse.Double.SparseMatrix(size, size, sorted.Values, sorted.Indices, sorted.Starts);
         return new(
             size < 3
                 ? [.. Enumerable.Range(0, size)]

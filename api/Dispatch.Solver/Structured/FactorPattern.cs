@@ -4,11 +4,9 @@ namespace Dispatch.Solver.Structured;
 internal sealed class FactorPattern
 {
     /// <param name="matrix">The lower triangle in elimination order, by columns, with its whole diagonal.</param>
-    /// <param name="phases">As in <see cref="EliminationOrder"/>.</param>
-    public FactorPattern(SparseMatrix matrix, int[][] phases)
+    public FactorPattern(SparsePattern matrix, Supernodes supernodes)
     {
         Matrix = matrix;
-        var supernodes = new Supernodes(matrix, phases);
         Phases = supernodes.Phases;
         Panels = new Panel[supernodes.All.Count];
         var rowCount = 0;
@@ -20,12 +18,13 @@ internal sealed class FactorPattern
             Flops += width * Math.Pow(height - (width / 2.0), 2);
         }
 
+        FirstOpen = Phases[0] is [.., var last] ? Panels[last.To - 1].First + Panels[last.To - 1].Width : 0;
         var structure = new PanelStructure(matrix, Panels, rowCount);
         (Rows, Places, UpdateStarts) = (structure.Rows, structure.Places, structure.UpdateStarts);
-        (Updates, TargetRows) = ([.. structure.Updates], [.. structure.TargetRows]);
+        (Updates, TargetRows, PanelOf) = (structure.Updates, structure.TargetRows, structure.PanelOf);
     }
 
-    public SparseMatrix Matrix { get; }
+    public SparsePattern Matrix { get; }
 
     public Panel[] Panels { get; }
 
@@ -51,4 +50,14 @@ internal sealed class FactorPattern
 
     /// <summary>About how many operations one factorisation takes.</summary>
     public double Flops { get; }
+
+    /// <summary>The first column after the first phase.</summary>
+    public int FirstOpen { get; }
+
+    /// <summary>By column.</summary>
+    public int[] PanelOf { get; }
+
+    /// <summary>The first panel that this one updates, or -1.</summary>
+    public int ParentOf(int panel) =>
+        Panels[panel] is var own && own.Height > own.Width ? PanelOf[Rows[own.Rows + own.Width]] : -1;
 }

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Dispatch.Solver.Kernels;
 using Dispatch.Threading;
 
 namespace Dispatch.Solver.Structured;
@@ -30,6 +29,7 @@ internal sealed class InteriorPoint
     private const int StallIterations = 3;
 
     private readonly Cones cones;
+    private readonly NewtonSystem system;
     private readonly Iterate point;
     private readonly int variables;
     private readonly double[] rhs,
@@ -49,15 +49,12 @@ internal sealed class InteriorPoint
         dTau,
         dKappa,
         tauPivot;
-    private bool refineAlways,
-        isSolved;
+    private bool refineAlways;
 
-    public InteriorPoint(Equilibration scaling, PanelKernel kernel)
+    public InteriorPoint(ConeProgram program, Cones cones, NewtonSystem system, Iterate point)
     {
-        (program, variables) = (scaling.Scaled, scaling.Scaled.Variables);
-        cones = new(program);
-        System = new(program, cones, kernel);
-        point = new(scaling, cones, System);
+        (this.program, this.cones, this.system, this.point) = (program, cones, system, point);
+        variables = program.Variables;
         (rhs, direction, tauDirection) = (
             new double[point.XZ.Length],
             new double[point.XZ.Length],
@@ -81,38 +78,27 @@ internal sealed class InteriorPoint
         stepLoop = new(FinishDirection);
     }
 
-    public NewtonSystem System { get; }
-
-    public bool Fits(ConeProgram other) => program.HasPatternOf(other);
-
-    public ConeSolution Solve(Equilibration scaling, Action<int>? onIteration, CancellationToken cancellation)
+    /// <param name="isWarm">Whether the point is the optimum of a program like this one.</param>
+    public ConeSolution Solve(ConeProgram scaled, bool isWarm, Action<int>? onIteration, CancellationToken cancellation)
     {
-        program = scaling.Scaled;
-        System.Load(program);
-        var (wasSolved, solution) = (isSolved, (ConeSolution?)null);
-        isSolved = false;
-        if (wasSolved)
+        program = scaled;
+        if (isWarm)
         {
-            StartWarm(scaling);
-            solution = Converge(WarmIterations, onIteration, cancellation);
+            StartWarm();
+            if (Converge(WarmIterations, onIteration, cancellation) is { Status: SolveStatus.Optimal } solution)
+            {
+                return solution;
+            }
         }
 
-        if (solution?.Status != SolveStatus.Optimal)
-        {
-            point.Reset(scaling);
-            StartCold(cancellation);
-            solution = Converge(Accuracy.MaxIterations, onIteration, cancellation);
-        }
-
-        isSolved = solution.Status == SolveStatus.Optimal;
-        return solution;
+        StartCold(cancellation);
+        return Converge(Accuracy.MaxIterations, onIteration, cancellation);
     }
 
     // Passes and ADMM iterations change little, so the last optimum, moved a little into the cones, saves the first
     // iterations.
-    private void StartWarm(Equilibration scaling)
+    private void StartWarm()
     {
-        point.Rescale(scaling);
         cones.Shift(point.S, WarmSlack);
         cones.Shift(point.Z, WarmDual);
         point.Kappa = (Vectors.Dot(point.S, point.Z) + (WarmSlack * WarmDual)) / (cones.Degree + 1);
@@ -135,12 +121,11 @@ internal sealed class InteriorPoint
 
             if (program.IsDraft && Math.Max(point.Gap, point.Infeasibility) <= Accuracy.Draft)
             {
-                point.Extract(x, z);
-                return new(SolveStatus.Optimal, x, z, point.Objective, iteration);
+                return point.AsOptimum(iteration);
             }
 
             // The best point is kept, since rounding can spoil the last few iterations.
-            var error = Math.Max(point.Gap / Accuracy.Gap, point.Infeasibility / Accuracy.Residual);
+            var error = point.Error;
             if (error < bestError && point.Infeasibility <= Accuracy.StalledResidual)
             {
                 (bestError, objective, bestIteration) = (error, point.Objective, iteration);
@@ -169,15 +154,15 @@ internal sealed class InteriorPoint
     // The least-squares point with H = I, moved into the cones.
     private void StartCold(CancellationToken cancellation)
     {
-        Array.Clear(point.S);
-        Array.Clear(point.XZ);
+        point.Clear();
+        point.Kappa = 1;
         cones.Shift(point.S, 1);
         cones.Shift(point.Z, 1);
         scaleLoop.Run(steps.Length);
-        System.Factor(cancellation);
+        system.Factor(cancellation);
         TensorPrimitives.Negate<double>(program.Q, rhs);
         program.B.CopyTo(rhs, variables);
-        System.Solve(rhs, point.XZ);
+        system.Solve(rhs, point.XZ);
         TensorPrimitives.Negate<double>(point.Z[program.ZeroRows..], point.S.AsSpan(program.ZeroRows));
         cones.MoveInside(point.S);
         cones.MoveInside(point.Z);
@@ -187,7 +172,7 @@ internal sealed class InteriorPoint
     private bool Step(int iteration, CancellationToken cancellation)
     {
         scaleLoop.Run(steps.Length);
-        System.Factor(cancellation);
+        system.Factor(cancellation);
 
         // The direction of τ solves K u = [-q; b]. Written as (x, z) / τ plus a remainder, its error shrinks with the
         // residuals.
@@ -246,10 +231,10 @@ internal sealed class InteriorPoint
     // An error well below the present residuals does no harm. Only the corrector is checked until one turns out larger.
     private void SolveNewton(double[] solution, bool check)
     {
-        System.Solve(rhs, solution);
+        system.Solve(rhs, solution);
         if (check || refineAlways)
         {
-            refineAlways |= System.Refine(rhs, solution, 1e-13 + (1e-2 * Vectors.MaxAbs(point.Residual)));
+            refineAlways |= system.Refine(rhs, solution, 1e-13 + (1e-2 * Vectors.MaxAbs(point.Residual)));
         }
     }
 

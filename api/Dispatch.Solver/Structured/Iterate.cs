@@ -20,6 +20,7 @@ internal sealed class Iterate
     private readonly ParallelLoop residualLoop;
     private readonly Norms[] normsByChunk;
     private Equilibration scaling;
+    private double[]? saved;
 
     public Iterate(Equilibration scaling, Cones cones, NewtonSystem system)
     {
@@ -43,7 +44,7 @@ internal sealed class Iterate
 
     public double[] S { get; }
 
-    public double Tau { get; set; }
+    public double Tau { get; set; } = 1;
 
     public double Kappa { get; set; }
 
@@ -69,24 +70,51 @@ internal sealed class Iterate
     /// <summary>Infeasible or unbounded, if this point proves it.</summary>
     public SolveStatus? Certificate { get; private set; }
 
-    public void Reset(Equilibration next) => (scaling, Tau, Kappa) = (next, 1, 1);
+    /// <summary>The larger of the gap and the infeasibility, in their tolerances.</summary>
+    public double Error => Math.Max(Gap / Accuracy.Gap, Infeasibility / Accuracy.Residual);
 
-    /// <summary>Keeps this point for the next program, in that one's scaling.</summary>
+    /// <summary>Goes to the origin, with τ = 1.</summary>
+    public void Clear()
+    {
+        Array.Clear(XZ);
+        Array.Clear(S);
+        (Tau, Kappa) = (1, 0);
+    }
+
+    /// <summary>x, z and s, for <see cref="Restore"/>. It lasts until the next call.</summary>
+    public double[] Save()
+    {
+        saved ??= new double[XZ.Length + S.Length];
+        XZ.CopyTo(saved, 0);
+        S.CopyTo(saved, XZ.Length);
+        return saved;
+    }
+
+    public void Restore(double[] values)
+    {
+        values.AsSpan(0, XZ.Length).CopyTo(XZ);
+        values.AsSpan(XZ.Length).CopyTo(S);
+    }
+
+    /// <summary>Keeps this point for the next program, in that one's scaling and with τ = 1.</summary>
     public void Rescale(Equilibration next)
     {
-        for (var column = 0; column < variables; column++)
+        if (next.D != scaling.D || Tau != 1)
         {
-            XZ[column] *= scaling.D[column] / next.D[column] / Tau;
+            for (var column = 0; column < variables; column++)
+            {
+                XZ[column] *= scaling.D[column] / next.D[column] / Tau;
+            }
+
+            for (var row = 0; row < S.Length; row++)
+            {
+                var ratio = next.E[row] / scaling.E[row];
+                S[row] *= ratio / Tau;
+                XZ[variables + row] *= next.Cost / scaling.Cost / ratio / Tau;
+            }
         }
 
-        for (var row = 0; row < S.Length; row++)
-        {
-            var ratio = next.E[row] / scaling.E[row];
-            S[row] *= ratio / Tau;
-            XZ[variables + row] *= next.Cost / scaling.Cost / ratio / Tau;
-        }
-
-        Reset(next);
+        (scaling, Tau, Kappa) = (next, 1, 0);
     }
 
     /// <summary>Brings the residuals, and all that follows from them, up to date with the point.</summary>
@@ -133,6 +161,14 @@ internal sealed class Iterate
             : null;
     }
 
+    public ConeSolution AsOptimum(int iterations)
+    {
+        double[] x = GC.AllocateUninitializedArray<double>(variables),
+            z = GC.AllocateUninitializedArray<double>(S.Length);
+        Extract(x, z);
+        return new(SolveStatus.Optimal, x, z, Objective, iterations);
+    }
+
     /// <summary>Writes the unscaled x and z.</summary>
     public void Extract(double[] x, double[] z)
     {
@@ -144,32 +180,62 @@ internal sealed class Iterate
 
     private void MeasureChunk(int index)
     {
-        static void Raise(ref double largest, double value) => largest = double.MaxNative(largest, Math.Abs(value));
-        var (chunk, q, b, norms) = (cones.Chunks[index], scaling.Scaled.Q, scaling.Scaled.B, default(Norms));
+        var (chunk, norms) = (cones.Chunks[index], default(Norms));
         system.Multiply(chunk, XZ, Px, Residual);
-        for (var column = chunk.Variables.From; column < chunk.Variables.To; column++)
-        {
-            var (px, atz, unscale) = (Px[column], Residual[column], 1 / scaling.D[column]);
-            Residual[column] = px + atz + (q[column] * Tau);
-            Raise(ref norms[Norms.DualResidual], Residual[column] * unscale);
-            Raise(ref norms[Norms.DualTerms], (Math.Abs(px) + Math.Abs(q[column] * Tau)) * unscale);
-            Raise(ref norms[Norms.Px], px * unscale);
-            Raise(ref norms[Norms.Atz], atz * unscale);
-        }
-
+        MeasureColumns(chunk.Variables.From..chunk.Variables.To, ref norms);
         foreach (var (from, to) in (ReadOnlySpan<(int, int)>)[chunk.Zero, chunk.Nonnegative, chunk.ConeRows])
         {
-            for (var row = from; row < to; row++)
-            {
-                var (sum, unscale) = (Residual[variables + row] + S[row], 1 / scaling.E[row]);
-                Residual[variables + row] = sum - (b[row] * Tau);
-                Raise(ref norms[Norms.PrimalResidual], Residual[variables + row] * unscale);
-                Raise(ref norms[Norms.PrimalTerms], (Math.Abs(S[row]) + Math.Abs(b[row] * Tau)) * unscale);
-                Raise(ref norms[Norms.AxPlusS], sum * unscale);
-            }
+            MeasureRows(from..to, ref norms);
         }
 
         normsByChunk[index] = norms;
+    }
+
+    // The maxima are locals, which stay in registers.
+    private void MeasureColumns(Range columns, ref Norms norms)
+    {
+        Span<double> residual = Residual.AsSpan(columns),
+            px = Px.AsSpan(columns),
+            q = scaling.Scaled.Q.AsSpan(columns),
+            d = scaling.D.AsSpan(columns);
+        var (tau, mostResidual, mostTerms, mostPx, mostAtz) = (Tau, 0.0, 0.0, 0.0, 0.0);
+        for (var i = 0; i < residual.Length; i++)
+        {
+            var (atz, unscale) = (residual[i], 1 / d[i]);
+            residual[i] = px[i] + atz + (q[i] * tau);
+            mostResidual = double.MaxNative(mostResidual, Math.Abs(residual[i]) * unscale);
+            mostTerms = double.MaxNative(mostTerms, (Math.Abs(px[i]) + Math.Abs(q[i] * tau)) * unscale);
+            mostPx = double.MaxNative(mostPx, Math.Abs(px[i]) * unscale);
+            mostAtz = double.MaxNative(mostAtz, Math.Abs(atz) * unscale);
+        }
+
+        (norms[Norms.DualResidual], norms[Norms.DualTerms]) = (mostResidual, mostTerms);
+        (norms[Norms.Px], norms[Norms.Atz]) = (mostPx, mostAtz);
+    }
+
+    private void MeasureRows(Range rows, ref Norms norms)
+    {
+        Span<double> residual = Residual.AsSpan(variables)[rows],
+            s = S.AsSpan(rows),
+            b = scaling.Scaled.B.AsSpan(rows),
+            e = scaling.E.AsSpan(rows);
+        var (tau, mostResidual, mostTerms, mostSum) = (
+            Tau,
+            norms[Norms.PrimalResidual],
+            norms[Norms.PrimalTerms],
+            norms[Norms.AxPlusS]
+        );
+        for (var i = 0; i < residual.Length; i++)
+        {
+            var (sum, unscale) = (residual[i] + s[i], 1 / e[i]);
+            residual[i] = sum - (b[i] * tau);
+            mostResidual = double.MaxNative(mostResidual, Math.Abs(residual[i]) * unscale);
+            mostTerms = double.MaxNative(mostTerms, (Math.Abs(s[i]) + Math.Abs(b[i] * tau)) * unscale);
+            mostSum = double.MaxNative(mostSum, Math.Abs(sum) * unscale);
+        }
+
+        (norms[Norms.PrimalResidual], norms[Norms.PrimalTerms]) = (mostResidual, mostTerms);
+        norms[Norms.AxPlusS] = mostSum;
     }
 
     /// <summary>The largest unscaled magnitudes of several vectors.</summary>
@@ -184,6 +250,7 @@ internal sealed class Iterate
             Px = 5,
             Atz = 6,
             Count = 7;
+
         private double first;
     }
 }

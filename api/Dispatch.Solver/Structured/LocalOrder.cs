@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Dispatch.Solver.Structured;
@@ -7,14 +9,20 @@ namespace Dispatch.Solver.Structured;
 /// Orders a small block by exact minimum degree, counting neighbours outside it. Most blocks are alike and share the
 /// work.
 /// </summary>
-internal sealed class LocalOrder(SparseMatrix graph)
+internal sealed class LocalOrder(SparsePattern graph)
 {
+    private const int Eliminated = int.MaxValue;
+
     private readonly Dictionary<string, int[]> known = [];
     private readonly int[] numbers = new int[graph.Lines];
     private readonly List<int> members = [],
         shape = [];
 
-    public void Sort(List<int> block)
+    // Of the block before, which the next is most often like.
+    private string lastKey = "";
+    private int[] order = [];
+
+    public void Sort(Span<int> block)
     {
         // The block's own nodes are numbered from 1, then its outside neighbours; 0 ends a node's list.
         members.Clear();
@@ -37,9 +45,9 @@ internal sealed class LocalOrder(SparseMatrix graph)
         // The list is read as a string, so that blocks of one shape can be looked up without allocating.
         var key = MemoryMarshal.Cast<int, char>(CollectionsMarshal.AsSpan(shape));
         var lookup = known.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (!lookup.TryGetValue(key, out var order))
+        if (!key.SequenceEqual(lastKey) && !lookup.TryGetValue(key, out lastKey!, out order!))
         {
-            lookup[key] = order = MinimumDegree(block.Count, members.Count);
+            known[lastKey = new(key)] = order = MinimumDegree(block.Length, members.Count);
         }
 
         for (var position = 0; position < order.Length; position++)
@@ -53,6 +61,20 @@ internal sealed class LocalOrder(SparseMatrix graph)
         }
     }
 
+    // Gives a node the pivot's neighbours in place of the pivot, and returns its new degree.
+    private static int Join(Span<ulong> own, ReadOnlySpan<ulong> pivots, int pivot)
+    {
+        var degree = 0;
+        for (var word = 0; word < own.Length; word++)
+        {
+            own[word] = (own[word] | pivots[word]) & ~(word == pivot / 64 ? 1UL << pivot : 0);
+            degree += BitOperations.PopCount(own[word]);
+        }
+
+        return degree;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Number(int node)
     {
         if (numbers[node] == 0)
@@ -84,30 +106,39 @@ internal sealed class LocalOrder(SparseMatrix graph)
         }
 
         bool Touches(int node, int other) => (adjacent[(node * words) + (other / 64)] & (1UL << other)) != 0;
-        List<int> remaining = [.. Enumerable.Range(0, size)],
-            roots = [];
-        var subtrees = new List<int>[size];
-        while (remaining.Count > 0)
+
+        // Listing each subtree of the elimination tree together lets neighbouring columns merge into panels.
+        List<List<int>> subtrees = [];
+        for (var left = size; left > 0; left--)
         {
-            var pivot = remaining.MinBy(node => degrees[node]);
-            remaining.Remove(pivot);
-            foreach (var node in remaining.Where(node => Touches(pivot, node)))
+            var pivot = TensorPrimitives.IndexOfMin<int>(degrees);
+            degrees[pivot] = Eliminated;
+            for (var node = 0; node < size; node++)
             {
-                degrees[node] = 0;
-                adjacent[(node * words) + (pivot / 64)] &= ~(1UL << pivot);
-                for (var word = 0; word < words; word++)
+                if (degrees[node] != Eliminated && Touches(pivot, node))
                 {
-                    var others = adjacent[(pivot * words) + word] & ~(word == pivot / 64 ? 1UL << pivot : 0);
-                    degrees[node] += BitOperations.PopCount(adjacent[(node * words) + word] |= others);
+                    degrees[node] = Join(
+                        adjacent.AsSpan(node * words, words),
+                        adjacent.AsSpan(pivot * words, words),
+                        pivot
+                    );
                 }
             }
 
-            // Listing each subtree of the elimination tree together lets neighbouring columns merge into panels.
-            subtrees[pivot] = [.. roots.Where(root => Touches(root, pivot)).SelectMany(root => subtrees[root]), pivot];
-            roots.RemoveAll(root => Touches(root, pivot));
-            roots.Add(pivot);
+            List<int> joined = [];
+            for (var root = 0; root < subtrees.Count; root++)
+            {
+                if (Touches(subtrees[root][^1], pivot))
+                {
+                    joined.AddRange(subtrees[root]);
+                    subtrees.RemoveAt(root--);
+                }
+            }
+
+            joined.Add(pivot);
+            subtrees.Add(joined);
         }
 
-        return [.. roots.SelectMany(root => subtrees[root])];
+        return [.. subtrees.SelectMany(subtree => subtree)];
     }
 }

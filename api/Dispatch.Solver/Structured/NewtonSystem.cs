@@ -14,14 +14,13 @@ internal sealed class NewtonSystem
     private const int MaxRefinements = 8;
     private readonly CondensedMatrix matrix;
     private readonly SupernodalFactor factor;
+    private readonly Lazy<FoldedFactor?> folded;
     private readonly Cones cones;
     private readonly int variables;
     private readonly int[] keptInequalities;
     private readonly double[] ordered,
         rowScratch,
-        columnScratch,
-        residual,
-        correction;
+        columnScratch;
     private readonly ParallelLoop weighLoop,
         condenseLoop,
         gatherLoop,
@@ -30,6 +29,10 @@ internal sealed class NewtonSystem
     private SparseMatrix p,
         rows,
         columns;
+
+    // Only the interior-point method refines.
+    private double[] residual = [],
+        correction = [];
 
     // The arguments of the loops, held here so that running one allocates nothing.
     private double[] input = [],
@@ -46,10 +49,20 @@ internal sealed class NewtonSystem
             new double[program.Rows],
             new double[variables]
         );
-        (residual, correction) = (new double[variables + program.Rows], new double[variables + program.Rows]);
+
         weighLoop = new(chunk => cones.Weigh(cones.Chunks[chunk], input.AsSpan(variables), rowScratch));
         (condenseLoop, gatherLoop, expandLoop, multiplyLoop) = (new(Condense), new(Gather), new(Expand), new(Multiply));
+        Load(program);
+        var equations = program.ZeroRows;
+        folded = new(() =>
+            State.FindAll(equations, cones, p, rows, columns, matrix) is { Length: > 0 } states
+                ? new(new(states, variables, matrix), matrix, factor)
+                : null
+        );
     }
+
+    /// <summary>Whether the <see cref="FoldedFactor"/> is in use.</summary>
+    public bool IsFolded { get; private set; }
 
     public double Flops => matrix.Pattern.Flops;
 
@@ -57,12 +70,41 @@ internal sealed class NewtonSystem
     {
         (p, rows, columns) = (program.P.Mirror(), program.A, program.A.Transpose(variables));
         matrix.Load(program);
+        factor.NoteAllChanged();
     }
 
     public void Factor(CancellationToken cancellation)
     {
-        matrix.Assemble();
-        factor.Factor(matrix.Values, cancellation);
+        factor.NoteAllChanged();
+        Factor(folds: false, cancellation);
+    }
+
+    /// <summary>Notes that H has changed on some inequality rows.</summary>
+    public void NoteChange(int fromRow, int toRow)
+    {
+        if (factor.IsAllStale)
+        {
+            return;
+        }
+
+        foreach (var variable in rows.Indices.AsSpan(rows.Starts[fromRow]..rows.Starts[toRow]))
+        {
+            factor.NoteChange(matrix.Positions[variable]);
+        }
+
+        if (Array.BinarySearch(keptInequalities, fromRow) is >= 0 and var kept)
+        {
+            factor.NoteChange(matrix.Positions[^(keptInequalities.Length - kept)]);
+        }
+    }
+
+    /// <summary>Renews the part of the factor that the noted changes reach.</summary>
+    public void FactorChanges(CancellationToken cancellation)
+    {
+        if (factor.IsStale)
+        {
+            Factor(folded.Value?.TryFold(rows, columns, cones) == true, cancellation);
+        }
     }
 
     /// <summary>One chunk of Px, and of [A'z; Ax].</summary>
@@ -92,7 +134,15 @@ internal sealed class NewtonSystem
         }
 
         condenseLoop.Run(chunks);
-        factor.Solve(ordered);
+        if (IsFolded)
+        {
+            folded.Value!.Solve(ordered);
+        }
+        else
+        {
+            factor.Solve(ordered);
+        }
+
         gatherLoop.Run(chunks);
         expandLoop.Run(chunks);
         for (var kept = 0; kept < keptInequalities.Length; kept++)
@@ -107,6 +157,11 @@ internal sealed class NewtonSystem
     /// <returns>Whether it needed that.</returns>
     public bool Refine(double[] rhs, double[] solution, double tolerance)
     {
+        if (residual.Length == 0)
+        {
+            (residual, correction) = (new double[rhs.Length], new double[rhs.Length]);
+        }
+
         var error = Residual(rhs, solution);
         var needed = error > tolerance;
         for (var round = 0; round < MaxRefinements && error > tolerance; round++)
@@ -127,6 +182,17 @@ internal sealed class NewtonSystem
         }
 
         return needed;
+    }
+
+    private void Factor(bool folds, CancellationToken cancellation)
+    {
+        IsFolded = folds;
+        matrix.Assemble();
+        factor.Factor(matrix.Values, folds ? 1 : matrix.Pattern.Phases.Length, cancellation);
+        if (folds)
+        {
+            folded.Value!.Factor(cancellation);
+        }
     }
 
     private double Residual(double[] rhs, double[] solution)

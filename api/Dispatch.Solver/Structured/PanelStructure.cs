@@ -7,7 +7,7 @@ namespace Dispatch.Solver.Structured;
 internal sealed class PanelStructure
 {
     private const int None = -1;
-    private readonly SparseMatrix matrix;
+    private readonly SparsePattern matrix;
     private readonly Panel[] panels;
 
     // Each panel waits in a linked list for the next panel that it updates, which is that of its first unused row.
@@ -15,26 +15,32 @@ internal sealed class PanelStructure
         nextWaiting,
         usedRows;
 
-    // By row: the panel whose column it is, the last panel that listed it, and its place within that one.
-    private readonly int[] panelOf,
-        listedBy,
+    // By row: the last panel that listed it, and its place within that one.
+    private readonly int[] listedBy,
         placeOf;
 
-    public PanelStructure(SparseMatrix matrix, Panel[] panels, int rowCount)
+    private PanelUpdate[] updates;
+    private int[] targetRows;
+
+    private int updateCount,
+        targetCount;
+
+    public PanelStructure(SparsePattern matrix, Panel[] panels, int rowCount)
     {
         (this.matrix, this.panels) = (matrix, panels);
-        (Rows, Places, UpdateStarts) = (new int[rowCount], new int[matrix.Indices.Length], new int[panels.Length + 1]);
+        (updates, targetRows) = (new PanelUpdate[2 * panels.Length], new int[rowCount]);
+        (Rows, Places, UpdateStarts) = (new int[rowCount], new int[matrix.Count], new int[panels.Length + 1]);
         (firstWaiting, nextWaiting, usedRows) = (
             new int[panels.Length],
             new int[panels.Length],
             new int[panels.Length]
         );
-        (panelOf, listedBy, placeOf) = (new int[matrix.Lines], new int[matrix.Lines], new int[matrix.Lines]);
+        (PanelOf, listedBy, placeOf) = (new int[matrix.Lines], new int[matrix.Lines], new int[matrix.Lines]);
         Array.Fill(firstWaiting, None);
         Array.Fill(listedBy, None);
         for (var index = 0; index < panels.Length; index++)
         {
-            panelOf.AsSpan(panels[index].First, panels[index].Width).Fill(index);
+            PanelOf.AsSpan(panels[index].First, panels[index].Width).Fill(index);
         }
 
         for (var index = 0; index < panels.Length; index++)
@@ -52,9 +58,20 @@ internal sealed class PanelStructure
 
     public int[] UpdateStarts { get; }
 
-    public List<PanelUpdate> Updates { get; } = [];
+    public int[] PanelOf { get; }
 
-    public List<int> TargetRows { get; } = [];
+    /// <summary>Like <see cref="TargetRows"/>, it may be longer than its entries need.</summary>
+    public PanelUpdate[] Updates => updates;
+
+    public int[] TargetRows => targetRows;
+
+    private static void MakeRoom<T>(ref T[] array, int length)
+    {
+        if (length > array.Length)
+        {
+            Array.Resize(ref array, length + (length / 2));
+        }
+    }
 
     // A panel has the rows of the matrix's own columns, and the fill from every panel that updates it.
     private void ListRows(int index)
@@ -103,18 +120,21 @@ internal sealed class PanelStructure
         {
             // Passing it on overwrites its link.
             following = nextWaiting[source];
-            var (start, columns) = (TargetRows.Count, 0);
-            foreach (var row in UnusedRows(source))
+            var rows = UnusedRows(source);
+            MakeRoom(ref updates, updateCount + 1);
+            MakeRoom(ref targetRows, targetCount + rows.Length);
+            var (start, columns) = (targetCount, 0);
+            foreach (var row in rows)
             {
-                TargetRows.Add(placeOf[row]);
+                targetRows[targetCount++] = placeOf[row];
                 columns += row < end ? 1 : 0;
             }
 
-            Updates.Add(new(source, usedRows[source], columns, start));
+            updates[updateCount++] = new(source, usedRows[source], columns, start);
             PassOn(source, columns);
         }
 
-        UpdateStarts[index + 1] = Updates.Count;
+        UpdateStarts[index + 1] = updateCount;
     }
 
     private ReadOnlySpan<int> UnusedRows(int panel) =>
@@ -126,7 +146,7 @@ internal sealed class PanelStructure
         usedRows[panel] += rows;
         if (UnusedRows(panel) is [var row, ..])
         {
-            (nextWaiting[panel], firstWaiting[panelOf[row]]) = (firstWaiting[panelOf[row]], panel);
+            (nextWaiting[panel], firstWaiting[PanelOf[row]]) = (firstWaiting[PanelOf[row]], panel);
         }
     }
 }

@@ -7,48 +7,58 @@ namespace Dispatch.Solver.Structured;
 /// </summary>
 internal sealed class StagedOrder
 {
-    private readonly int steps,
-        scenarios;
+    private readonly int steps = 1,
+        scenarios = 1;
 
-    // By step and scenario.
-    private readonly List<int>[][] local,
-        links;
+    // The nodes of each group. Those are the local nodes by step and scenario, the links likewise, the shared nodes by
+    // step, and the global ones.
+    private readonly int[] starts,
+        members;
 
-    // By step.
-    private readonly List<int>[] shared;
-    private readonly List<int> global = [];
-    private readonly List<int> order;
+    private readonly int[] order;
+    private int ordered;
 
-    private StagedOrder(SparseMatrix graph, Stage[] stages)
+    private StagedOrder(SparsePattern graph, Stage[] stages)
     {
-        steps = Math.Max(1, stages.Max(stage => stage.Step) + 1);
-        scenarios = Math.Max(1, stages.Max(stage => stage.Scenario) + 1);
-        local = [.. Enumerable.Range(0, steps).Select(_ => Lists(scenarios))];
-        links = [.. Enumerable.Range(0, steps).Select(_ => Lists(scenarios))];
-        (shared, order) = (Lists(steps), new(stages.Length));
+        foreach (var stage in stages)
+        {
+            (steps, scenarios) = (Math.Max(steps, stage.Step + 1), Math.Max(scenarios, stage.Scenario + 1));
+        }
+
+        (starts, members, order) = (new int[Global + 3], new int[stages.Length], new int[stages.Length]);
+
+        // Until the order is known, its array holds each node's group.
         for (var node = 0; node < stages.Length; node++)
         {
             var (step, scenario) = stages[node];
-            var group =
-                step == Stage.All ? global
-                : scenario == Stage.All ? shared[step]
-                : (ReachesBack(graph, stages, node) ? links : local)[step][scenario];
-            group.Add(node);
+            order[node] =
+                step == Stage.All ? Global
+                : scenario == Stage.All ? Shared(step)
+                : ReachesBack(graph, stages, node) ? Links(step, scenario)
+                : Local(step, scenario);
+            starts[order[node] + 2]++;
+        }
+
+        Arrays.Accumulate(starts);
+        for (var node = 0; node < stages.Length; node++)
+        {
+            members[starts[order[node] + 1]++] = node;
         }
 
         var localOrder = new LocalOrder(graph);
-        foreach (var block in local.SelectMany(blocks => blocks))
+        for (var group = 0; group < Links(0, 0); group++)
         {
-            localOrder.Sort(block);
+            localOrder.Sort(members.AsSpan(starts[group]..starts[group + 1]));
         }
     }
 
+    private int Global => Shared(steps);
+
     /// <param name="stages">The stage of each node of the graph.</param>
-    public static EliminationOrder Of(SparseMatrix graph, Stage[] stages) => new StagedOrder(graph, stages).Eliminate();
+    public static EliminationOrder Of(SparsePattern graph, Stage[] stages) =>
+        new StagedOrder(graph, stages).Eliminate();
 
-    private static List<int>[] Lists(int count) => [.. Enumerable.Range(0, count).Select(_ => new List<int>())];
-
-    private static bool ReachesBack(SparseMatrix graph, Stage[] stages, int node)
+    private static bool ReachesBack(SparsePattern graph, Stage[] stages, int node)
     {
         foreach (var neighbour in graph.IndicesOf(node))
         {
@@ -61,20 +71,25 @@ internal sealed class StagedOrder
         return false;
     }
 
+    private int Local(int step, int scenario) => (step * scenarios) + scenario;
+
+    private int Links(int step, int scenario) => Local(steps + step, scenario);
+
+    private int Shared(int step) => Links(steps, 0) + step;
+
     private EliminationOrder Eliminate()
     {
         var phases = IsCheaperByStep() ? ByStep() : ByScenario();
 
         // What the phases left open is one last task, with the global nodes.
-        order.AddRange(global);
-        return new([.. order], [.. phases, [order.Count]]);
+        return new(order, [.. phases, [Append(Global)]]);
     }
 
     // Eliminating a node with h neighbours costs about h² operations, and a dense block of n nodes n³ / 3.
     private bool IsCheaperByStep()
     {
-        double linkCount = links.Sum(groups => groups.Sum(group => group.Count)),
-            sharedCount = shared.Sum(group => group.Count);
+        double linkCount = starts[Shared(0)] - starts[Links(0, 0)],
+            sharedCount = starts[Global] - starts[Shared(0)];
         var band = linkCount / steps;
         var byStep = (linkCount * band * band) + (sharedCount * band * band);
         var byScenario =
@@ -89,37 +104,43 @@ internal sealed class StagedOrder
         var stepEnds = new int[steps];
         for (var step = 0; step < steps; step++)
         {
-            stepEnds[step] = Append([.. local[step], shared[step]]);
+            Append(Local(step, 0), scenarios);
+            stepEnds[step] = Append(Shared(step));
         }
 
         var middle = steps / 2;
-        var forwardEnd = Append(links.Take(middle).SelectMany(groups => groups));
-        var backwardEnd = Append(links.Skip(middle + 1).Reverse().SelectMany(groups => groups));
-        Append(links[middle]);
+        var forwardEnd = Append(Links(0, 0), middle * scenarios);
+        for (var step = steps - 1; step > middle; step--)
+        {
+            Append(Links(step, 0), scenarios);
+        }
+
+        var backwardEnd = ordered;
+        Append(Links(middle, 0), scenarios);
         return [stepEnds, [forwardEnd, backwardEnd]];
     }
 
-    // A task for each scenario.
+    // A task for each scenario: its local nodes of every step, and then its links.
     private int[][] ByScenario()
     {
         var scenarioEnds = new int[scenarios];
         for (var scenario = 0; scenario < scenarios; scenario++)
         {
-            scenarioEnds[scenario] = Append(local.Concat(links).Select(groups => groups[scenario]));
+            for (var group = Local(0, scenario); group < Shared(0); group += scenarios)
+            {
+                scenarioEnds[scenario] = Append(group);
+            }
         }
 
-        Append(shared);
+        Append(Shared(0), steps);
         return [scenarioEnds];
     }
 
     // Returns the position at which they end.
-    private int Append(IEnumerable<List<int>> groups)
+    private int Append(int firstGroup, int groups = 1)
     {
-        foreach (var group in groups)
-        {
-            order.AddRange(group);
-        }
-
-        return order.Count;
+        var nodes = members.AsSpan(starts[firstGroup]..starts[firstGroup + groups]);
+        nodes.CopyTo(order.AsSpan(ordered));
+        return ordered += nodes.Length;
     }
 }

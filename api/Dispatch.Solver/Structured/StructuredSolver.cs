@@ -2,11 +2,20 @@ using Dispatch.Solver.Kernels;
 
 namespace Dispatch.Solver.Structured;
 
-/// <summary>A primal-dual interior-point method whose linear algebra follows the program's stages.</summary>
+/// <summary>
+/// An active-set method where few rows bind, and else an interior-point method. Their linear algebra follows the
+/// program's stages.
+/// </summary>
 public sealed class StructuredSolver : IConeSolver
 {
+    private const int LongestPause = 16;
+
     // Kept while programs have the same pattern, for its symbolic analysis and its last optimum.
-    private InteriorPoint? analysed;
+    private PatternSolver? analysed;
+
+    // Where the active-set method has given up, it sits out twice as many programs as the last time.
+    private int pause,
+        pauseLeft;
 
     internal PanelKernel Kernel { get; init; } = PanelKernel.Fastest;
 
@@ -30,6 +39,7 @@ public sealed class StructuredSolver : IConeSolver
                 P = program.P with { Values = new double[program.P.Values.Length] },
                 Q = new double[program.Variables],
                 B = [.. program.B.Select(constant => 30 * constant)],
+                FewRowsBind = false,
             },
             cancellation
         );
@@ -39,14 +49,25 @@ public sealed class StructuredSolver : IConeSolver
 
     private ConeSolution Run(ConeProgram program, CancellationToken cancellation)
     {
-        var scaling = new Equilibration(program);
-        if (analysed?.Fits(program) != true)
+        var triesActiveSet = program.FewRowsBind && pauseLeft-- <= 0;
+        BindingRows? earlier = null;
+        if (analysed?.Fits(program) == true)
+        {
+            analysed.Load(program);
+        }
+        else
         {
             // Let go of the old factor before the new one takes its memory.
-            analysed = null;
-            analysed = new(scaling, Kernel);
+            (earlier, analysed) = (triesActiveSet ? analysed?.BindingRows() : null, null);
+            analysed = new(program, Kernel);
         }
 
-        return analysed.Solve(scaling, OnIteration, cancellation);
+        var solution = triesActiveSet ? analysed.SolveByActiveSet(earlier, OnIteration, cancellation) : null;
+        if (triesActiveSet)
+        {
+            pauseLeft = pause = solution is null ? Math.Clamp(2 * pause, 1, LongestPause) : 0;
+        }
+
+        return solution ?? analysed.SolveByInteriorPoint(OnIteration, cancellation);
     }
 }

@@ -10,26 +10,36 @@ namespace Dispatch.Solver.Structured;
 internal sealed class SupernodalFactor
 {
     private const int RowsPerChunk = 96;
+
+    // A factor with fewer entries is done before another thread has woken.
+    private const int EntriesPerThread = 20_000;
     private readonly FactorStorage storage;
     private readonly PanelKernel kernel;
     private readonly Workspace[] workspaces;
+    private readonly bool isShared;
+
+    // By panel.
+    private readonly bool[] isStale;
     private readonly ParallelLoop factorLoop,
         forwardLoop,
         backwardLoop;
     private (int From, int To)[] tasks = [];
     private double[] vector = [];
+    private int factoredPhases;
     private CancellationToken cancellation;
 
     public SupernodalFactor(FactorPattern pattern, double[] signs, PanelKernel kernel)
     {
-        (storage, this.kernel) = (new(pattern, signs), kernel);
+        (storage, this.kernel, isStale) = (new(pattern, signs), kernel, new bool[pattern.Panels.Length]);
+        var threads = (int)Math.Clamp(pattern.Size / EntriesPerThread, 1, Workers.Threads);
         workspaces =
         [
             .. Enumerable
-                .Range(0, Math.Min(Workers.Threads, pattern.Phases.Max(phase => phase.Length)))
+                .Range(0, Math.Min(threads, pattern.Phases.Max(phase => phase.Length)))
                 .Select(_ => new Workspace(storage, kernel)),
         ];
         factorLoop = new(FactorTask);
+        isShared = threads > 1;
         forwardLoop = new(thread =>
         {
             for (var (task, end) = ParallelLoop.Share(tasks.Length, thread, ThreadsInUse); task < end; task++)
@@ -57,22 +67,61 @@ internal sealed class SupernodalFactor
 
     private int ThreadsInUse => Math.Min(workspaces.Length, tasks.Length);
 
-    /// <summary>Factors the matrix with these values, in the order of its pattern's entries.</summary>
-    public void Factor(double[] values, CancellationToken token)
+    /// <summary>Whether any change has been noted since it was factored.</summary>
+    public bool IsStale { get; private set; }
+
+    public bool IsAllStale { get; private set; }
+
+    public void NoteAllChanged() => IsStale = IsAllStale = true;
+
+    /// <summary>A change of a column's values reaches its own panel, and those above it in the elimination tree.</summary>
+    public void NoteChange(int column)
+    {
+        IsStale = true;
+        for (var panel = Pattern.PanelOf[column]; panel >= 0 && !isStale[panel]; panel = Pattern.ParentOf(panel))
+        {
+            isStale[panel] = true;
+        }
+    }
+
+    /// <summary>Factors what has changed of the matrix with these values, in the order of its pattern's entries.</summary>
+    /// <param name="phases">How many, from the first.</param>
+    public void Factor(double[] values, int phases, CancellationToken token)
     {
         (vector, cancellation) = (values, token);
-        foreach (var phase in Pattern.Phases)
+        IsAllStale |= storage.MakeRoom(phases) || phases > factoredPhases;
+        foreach (var phase in Pattern.Phases.AsSpan(0, phases))
         {
             tasks = phase;
-            factorLoop.Run(tasks.Length);
+            factorLoop.Run(isShared ? tasks.Length : 0);
+            for (var task = 0; !isShared && task < tasks.Length; task++)
+            {
+                FactorTask(task);
+            }
         }
+
+        Array.Clear(isStale);
+        (IsStale, IsAllStale, factoredPhases) = (false, false, phases);
     }
 
     /// <summary>Replaces x by the solution, both in elimination order.</summary>
     public void Solve(double[] x)
     {
+        Forward(x, Pattern.Phases.Length);
+        Backward(x, Pattern.Phases.Length);
+    }
+
+    /// <summary>A panel of L, column after column.</summary>
+    public ReadOnlySpan<double> EntriesOf(in Panel panel) =>
+        storage.Entries.AsSpan((int)panel.Offset, panel.Width * panel.Height);
+
+    public ReadOnlySpan<double> PivotsOf(in Panel panel) => storage.Pivots.AsSpan(panel.First, panel.Width);
+
+    /// <summary>Solves with the columns of L in the first phases.</summary>
+    public void Forward(double[] x, int phases)
+    {
         vector = x;
-        foreach (var phase in Pattern.Phases)
+        foreach (var phase in Pattern.Phases.AsSpan(0, phases))
         {
             tasks = phase;
             forwardLoop.Run(ThreadsInUse);
@@ -88,8 +137,13 @@ internal sealed class SupernodalFactor
                 spill.Clear();
             }
         }
+    }
 
-        for (var phase = Pattern.Phases.Length - 1; phase >= 0; phase--)
+    /// <summary>Solves with D L' in the first phases, once the rest of x is known.</summary>
+    public void Backward(double[] x, int phases)
+    {
+        vector = x;
+        for (var phase = phases - 1; phase >= 0; phase--)
         {
             tasks = Pattern.Phases[phase];
             backwardLoop.Run(ThreadsInUse);
@@ -102,6 +156,11 @@ internal sealed class SupernodalFactor
         var spare = Workers.Threads / tasks.Length;
         for (var panel = tasks[task].From; panel < tasks[task].To; panel++)
         {
+            if (!IsAllStale && !isStale[panel])
+            {
+                continue;
+            }
+
             cancellation.ThrowIfCancellationRequested();
             var height = Pattern.Panels[panel].Height;
             kernel.Load(storage, panel, vector);

@@ -11,13 +11,13 @@ internal readonly record struct Supernode(int First, int Width, int Height, long
 /// </summary>
 internal sealed class Supernodes
 {
-    /// <param name="matrix">The lower triangle in elimination order, by columns.</param>
-    /// <param name="phases">As in <see cref="EliminationOrder"/>.</param>
-    public Supernodes(SparseMatrix matrix, int[][] phases)
+    /// <param name="positions">The place of each of the graph's nodes in that order.</param>
+    public Supernodes(SparsePattern graph, EliminationOrder order, int[] positions)
     {
-        var (parents, counts) = EliminationTree(matrix.Transpose(matrix.Lines));
-        int[] oneTask = [matrix.Lines];
-        phases = AreIndependent(phases, parents) ? phases : [oneTask];
+        var (parents, counts) = EliminationTree(graph, order.Nodes, positions);
+        int[] oneTask = [graph.Lines];
+        var phases = AreIndependent(order.Phases, parents) ? order.Phases : [oneTask];
+        All = new(graph.Lines / 2);
         Phases = new (int From, int To)[phases.Length][];
         var column = 0;
         foreach (var (phase, ends) in phases.Index())
@@ -39,24 +39,28 @@ internal sealed class Supernodes
         }
     }
 
-    public List<Supernode> All { get; } = [];
+    public List<Supernode> All { get; }
 
     /// <summary>For each phase, the range of supernodes of each task that has any.</summary>
     public (int From, int To)[][] Phases { get; }
 
     // A column's parent is the first row below its diagonal in L, and its count is its number of entries. A row of L
     // has entries in the columns on the paths that lead up the tree from those of the matrix's row.
-    private static (int[] Parents, int[] Counts) EliminationTree(SparseMatrix byRows)
+    private static (int[] Parents, int[] Counts) EliminationTree(SparsePattern graph, int[] nodes, int[] positions)
     {
-        int[] parents = new int[byRows.Lines],
-            counts = new int[byRows.Lines],
-            visited = new int[byRows.Lines];
-        for (var row = 0; row < byRows.Lines; row++)
+        int[] parents = new int[nodes.Length],
+            counts = new int[nodes.Length],
+            visited = new int[nodes.Length];
+        for (var row = 0; row < nodes.Length; row++)
         {
             (parents[row], counts[row], visited[row]) = (int.MaxValue, 1, row);
-            foreach (var start in byRows.IndicesOf(row))
+            foreach (var neighbour in graph.IndicesOf(nodes[row]))
             {
-                for (var column = start; visited[column] != row; column = parents[column])
+                for (
+                    var column = positions[neighbour];
+                    column < row && visited[column] != row;
+                    column = parents[column]
+                )
                 {
                     parents[column] = Math.Min(parents[column], row);
                     visited[column] = row;

@@ -1,26 +1,45 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
 
 namespace Dispatch.Solver.Structured;
 
 /// <summary>
 /// The places of a symmetric matrix's entries, in one triangle and without values. A place may be listed many times.
 /// </summary>
-/// <param name="upper">An upper triangle whose entries are listed first, after the whole diagonal.</param>
-internal sealed class SymmetricEntries(int size, SparseMatrix upper)
+internal sealed class SymmetricEntries : IDisposable
 {
-    // No entry's first index is above its second.
-    private readonly List<int> first = [.. Enumerable.Range(0, size), .. upper.Indices],
-        second = [.. Enumerable.Range(0, size), .. upper.LineOfEachEntry()];
-    private double[]? zeros;
+    private readonly int size;
 
-    public int Count => first.Count;
+    private readonly int[] first,
+        second;
+
+    /// <param name="upper">An upper triangle whose entries are listed first, after the whole diagonal.</param>
+    /// <param name="further">How many will be added.</param>
+    public SymmetricEntries(int size, SparseMatrix upper, int further)
+    {
+        this.size = size;
+        first = GC.AllocateUninitializedArray<int>(size + upper.Indices.Length + further);
+        second = ArrayPool<int>.Shared.Rent(first.Length);
+        for (var node = 0; node < size; node++)
+        {
+            Add(node, node);
+        }
+
+        for (var column = 0; column < upper.Lines; column++)
+        {
+            AddColumn(upper.IndicesOf(column), column);
+        }
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>How many entries <see cref="AddPairs"/> lists.</summary>
+    public static int PairsOf(int indices) => indices * (indices + 1) / 2;
 
     public void AddColumn(ReadOnlySpan<int> rows, int column)
     {
-        first.AddRange(rows);
-        while (second.Count < first.Count)
+        foreach (var row in rows)
         {
-            second.Add(column);
+            Add(row, column);
         }
     }
 
@@ -29,42 +48,93 @@ internal sealed class SymmetricEntries(int size, SparseMatrix upper)
     {
         for (var j = 0; j < indices.Length; j++)
         {
-            for (var i = 0; i <= j; i++)
-            {
-                first.Add(Math.Min(indices[i], indices[j]));
-                second.Add(Math.Max(indices[i], indices[j]));
-            }
+            AddColumn(indices[..(j + 1)], indices[j]);
         }
     }
 
-    /// <summary>Gives each row and column a new position. The entries keep their order in the list.</summary>
-    public void Permute(int[] positions)
+    /// <summary>Each node's neighbours, once.</summary>
+    public SparsePattern ToGraph()
     {
-        for (var k = 0; k < first.Count; k++)
+        var starts = new int[size + 2];
+        for (var k = size; k < first.Length; k++)
+        {
+            if (first[k] != second[k])
+            {
+                starts[first[k] + 2]++;
+                starts[second[k] + 2]++;
+            }
+        }
+
+        var neighbours = GC.AllocateUninitializedArray<int>(Arrays.Accumulate(starts));
+        for (var k = size; k < first.Length; k++)
+        {
+            if (first[k] != second[k])
+            {
+                neighbours[starts[first[k] + 1]++] = second[k];
+                neighbours[starts[second[k] + 1]++] = first[k];
+            }
+        }
+
+        var (graph, listedBy) = (new SparsePattern(new int[size + 1], neighbours), new int[size]);
+        for (int node = 0, kept = 0; node < size; node++)
+        {
+            foreach (var neighbour in neighbours.AsSpan(starts[node]..starts[node + 1]))
+            {
+                if (listedBy[neighbour] != node + 1)
+                {
+                    (listedBy[neighbour], neighbours[kept++]) = (node + 1, neighbour);
+                }
+            }
+
+            graph.Starts[node + 1] = kept;
+        }
+
+        return graph;
+    }
+
+    /// <summary>The lower triangle by columns, with each place once. This uses the list up.</summary>
+    /// <param name="positions">The new place of each row and column.</param>
+    /// <param name="places">For each entry of the list, its place in that triangle.</param>
+    public SparsePattern ToLower(int[] positions, out int[] places)
+    {
+        var starts = new int[size + 2];
+        for (var k = 0; k < first.Length; k++)
         {
             var (one, other) = (positions[first[k]], positions[second[k]]);
             (first[k], second[k]) = (Math.Min(one, other), Math.Max(one, other));
+            starts[first[k] + 2]++;
         }
-    }
 
-    /// <summary>The lower triangle by columns, with each place once. No entry may be added after this.</summary>
-    public SparseMatrix ToMatrix() =>
-        SparseMatrix.FromEntries(
-            size,
-            CollectionsMarshal.AsSpan(first),
-            CollectionsMarshal.AsSpan(second),
-            zeros ??= new double[Count]
-        );
-
-    /// <summary>For each entry of the list, its place among the values of <see cref="ToMatrix"/>.</summary>
-    public int[] PlacesIn(SparseMatrix lower)
-    {
-        var places = new int[Count];
-        for (var k = 0; k < places.Length; k++)
+        var byColumn = GC.AllocateUninitializedArray<int>(Arrays.Accumulate(starts));
+        for (var k = 0; k < first.Length; k++)
         {
-            places[k] = lower.Starts[first[k]] + lower.IndicesOf(first[k]).IndexOf(second[k]);
+            byColumn[starts[first[k] + 1]++] = k;
         }
 
-        return places;
+        // The rows overwrite the entries that have been read. Places count from 1 here, so that 0 is none.
+        var (lower, placeOfRow) = (new SparsePattern(new int[size + 1], byColumn), new int[size]);
+        places = first;
+        for (int column = 0, kept = 0; column < size; column++)
+        {
+            foreach (var entry in byColumn.AsSpan(starts[column]..starts[column + 1]))
+            {
+                var row = second[entry];
+                if (placeOfRow[row] <= lower.Starts[column])
+                {
+                    byColumn[kept++] = row;
+                    placeOfRow[row] = kept;
+                }
+
+                places[entry] = placeOfRow[row] - 1;
+            }
+
+            lower.Starts[column + 1] = kept;
+        }
+
+        return lower;
     }
+
+    public void Dispose() => ArrayPool<int>.Shared.Return(second);
+
+    private void Add(int row, int column) => (first[Count], second[Count++]) = (row, column);
 }

@@ -47,30 +47,30 @@ public class StructuredSolverTests
     }
 
     [Fact]
-    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds()
+    public void Random_dispatch_problems_have_the_status_and_cost_that_Clarabel_finds_by_either_method()
     {
         var unanswered = 0;
         Check.ForSeeds(150, seed =>
         {
             var program = FirstProgram(RandomCase(new(seed)), seed % 4 == 0 ? PowerFactorForms.Relaxed : null);
             program = seed % 3 == 0 ? WithContradiction(program) : program;
-            var (ours, theirs) = (
-                new StructuredSolver().Solve(program, default),
-                new ClarabelSolver().Solve(program, default)
-            );
-            Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
-
+            var theirs = new ClarabelSolver().Solve(program, default);
             unanswered += theirs.Status == SolveStatus.Failed ? 1 : 0;
-            Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
-            Assert.True(ours.Status == SolveStatus.Infeasible || OptimalityConditions.Hold(program, ours));
-            if (theirs.Status == SolveStatus.Optimal)
+            foreach (var fewRowsBind in new[] { false, true })
             {
-                // Each of the two may be off by the tolerance.
-                Assert.Equal(
-                    theirs.Objective,
-                    ours.Objective,
-                    2 * OptimalityConditions.Tolerance * Math.Max(1, Math.Abs(theirs.Objective))
-                );
+                var ours = new StructuredSolver().Solve(program with { FewRowsBind = fewRowsBind }, default);
+                Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Optimal, ours.Status);
+                Assert.Contains(theirs.Status, new[] { ours.Status, SolveStatus.Failed });
+                Assert.True(ours.Status == SolveStatus.Infeasible || OptimalityConditions.Hold(program, ours));
+                if (theirs.Status == SolveStatus.Optimal)
+                {
+                    // Each of the two may be off by the tolerance.
+                    Assert.Equal(
+                        theirs.Objective,
+                        ours.Objective,
+                        2 * OptimalityConditions.Tolerance * Math.Max(1, Math.Abs(theirs.Objective))
+                    );
+                }
             }
         });
 
@@ -90,7 +90,10 @@ public class StructuredSolverTests
     [Fact]
     public void Every_kernel_finds_the_same_optimum()
     {
-        var program = FirstProgram(Cases.Synthetic(feeders: 9, scenarios: 12, steps: 12, stepMinutes: 120));
+        var program = FirstProgram(Cases.Synthetic(feeders: 9, scenarios: 12, steps: 12, stepMinutes: 120)) with
+        {
+            FewRowsBind = false,
+        };
         var solutions = new[] { PanelKernel.Portable, PanelKernel.Medium, PanelKernel.Wide }
             .Select(kernel => new StructuredSolver { Kernel = kernel }.Solve(program, default))
             .ToList();
@@ -108,7 +111,7 @@ public class StructuredSolverTests
             OnIteration = iteration => ((last = iteration) == 2 ? cancellation : null)?.Cancel(),
         };
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            solver.Solve(FirstProgram(Cases.Small()), cancellation.Token)
+            solver.Solve(FirstProgram(Cases.Small()) with { FewRowsBind = false }, cancellation.Token)
         );
         Assert.Equal(2, last);
     }
@@ -173,7 +176,7 @@ public class StructuredSolverTests
             };
     }
 
-    private static ConeProgram FirstProgram(PlanningInputs inputs, string? powerFactor = null)
+    internal static ConeProgram FirstProgram(PlanningInputs inputs, string? powerFactor = null)
     {
         ConeProgram first = null;
         var request = Cases.Request() with { MaxPasses = 1, PowerFactor = powerFactor };

@@ -1,0 +1,78 @@
+using Dispatch.Solver.Kernels;
+
+namespace Dispatch.Solver.Structured;
+
+/// <summary>
+/// Solves programs of one pattern. They share its analysis, and each starts from the optimum of the one before.
+/// </summary>
+internal sealed class PatternSolver
+{
+    private readonly Cones cones;
+    private readonly Iterate point;
+    private Equilibration scaling;
+    private InteriorPoint? interiorPoint;
+    private ActiveSetMethod? activeSet;
+    private bool isSolved;
+
+    public PatternSolver(ConeProgram program, PanelKernel kernel)
+    {
+        (scaling, cones) = (new(program), new(program));
+        System = new(scaling.Scaled, cones, kernel);
+        point = new(scaling, cones, System);
+    }
+
+    public NewtonSystem System { get; }
+
+    public bool Fits(ConeProgram program) => scaling.Given.HasPatternOf(program);
+
+    /// <summary>Those of the last optimum, if there is one.</summary>
+    public BindingRows? BindingRows() => isSolved ? new(scaling, cones, point) : null;
+
+    /// <summary>Goes on to another program that <see cref="Fits"/>.</summary>
+    public void Load(ConeProgram program)
+    {
+        if (scaling.TryKeepFor(program) is not { } next)
+        {
+            next = new(program);
+            System.Load(next.Scaled);
+        }
+
+        point.Rescale(scaling = next);
+    }
+
+    /// <summary>Null if the method gives up, which leaves the start for another as it was.</summary>
+    /// <param name="earlier">From a program of another pattern, for want of an optimum of this one.</param>
+    public ConeSolution? SolveByActiveSet(
+        BindingRows? earlier,
+        Action<int>? onIteration,
+        CancellationToken cancellation
+    )
+    {
+        var start = isSolved ? point.Save() : null;
+        if (start is null)
+        {
+            point.Clear();
+            earlier?.CopyTo(scaling, cones, point);
+        }
+
+        isSolved = false;
+        activeSet ??= new(cones, System, point);
+        var solution = activeSet.Solve(scaling.Scaled, onIteration, cancellation);
+        if (solution is null && start is not null)
+        {
+            point.Restore(start);
+        }
+
+        isSolved = solution is not null || start is not null;
+        return solution;
+    }
+
+    public ConeSolution SolveByInteriorPoint(Action<int>? onIteration, CancellationToken cancellation)
+    {
+        (var isWarm, isSolved) = (isSolved, false);
+        interiorPoint ??= new(scaling.Scaled, cones, System, point);
+        var solution = interiorPoint.Solve(scaling.Scaled, isWarm, onIteration, cancellation);
+        isSolved = solution.Status == SolveStatus.Optimal;
+        return solution;
+    }
+}

@@ -24,6 +24,9 @@ public static class Workers
     [ThreadStatic]
     private static bool isInBackground;
 
+    [ThreadStatic]
+    private static bool isUrgent;
+
     static Workers()
     {
         for (var index = 1; index < Environment.ProcessorCount; index++)
@@ -42,29 +45,25 @@ public static class Workers
     internal static bool CanHelp => Threads > 1 && (isInBackground || Volatile.Read(ref backgroundCount) == 0);
 
     /// <summary>
-    /// Runs long computation on a thread of its own, which gives way to threads that answer requests.
+    /// Runs long computation on a thread of its own, which gives way to threads that answer requests, unless it is
+    /// part of urgent work.
     /// </summary>
-    public static Task<T> RunInBackground<T>(Func<T> work) =>
-        OnOwnThread(() =>
+    public static Task<T> RunInBackground<T>(Func<T> work) => isUrgent ? OnOwnThread(work) : AtLowPriority(work);
+
+    /// <summary>Runs work on the calling thread. What it hands to a thread of its own keeps the full priority.</summary>
+    public static T RunUrgently<T>(Func<T> work)
+    {
+        var wasUrgent = isUrgent;
+        isUrgent = true;
+        try
         {
-            // Ending a task may start a thread of the pool, which on Linux would inherit a low priority for good. So
-            // a thread of the usual priority waits for the work, and ends the task.
-            Interlocked.Increment(ref backgroundCount);
-            try
-            {
-                return OnOwnThread(() =>
-                    {
-                        LowerPriority();
-                        return work();
-                    })
-                    .GetAwaiter()
-                    .GetResult();
-            }
-            finally
-            {
-                Interlocked.Decrement(ref backgroundCount);
-            }
-        });
+            return work();
+        }
+        finally
+        {
+            isUrgent = wasUrgent;
+        }
+    }
 
     /// <summary>Wakes the idle workers to help with a loop, until it is withdrawn.</summary>
     internal static void Offer(ParallelLoop loop)
@@ -101,6 +100,28 @@ public static class Workers
 
         return true;
     }
+
+    private static Task<T> AtLowPriority<T>(Func<T> work) =>
+        OnOwnThread(() =>
+        {
+            // Ending a task may start a thread of the pool, which on Linux would inherit a low priority for good. So
+            // a thread of the usual priority waits for the work, and ends the task.
+            Interlocked.Increment(ref backgroundCount);
+            try
+            {
+                return OnOwnThread(() =>
+                    {
+                        LowerPriority();
+                        return work();
+                    })
+                    .GetAwaiter()
+                    .GetResult();
+            }
+            finally
+            {
+                Interlocked.Decrement(ref backgroundCount);
+            }
+        });
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(

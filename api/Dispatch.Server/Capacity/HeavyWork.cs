@@ -27,7 +27,7 @@ internal sealed class HeavyWork : IDisposable
     /// caller's thread, since changing threads would take a good part of its time.
     /// </summary>
     public Task<T> RunUrgentAsync<T>(Func<T> work, CancellationToken cancellation) =>
-        InTurnAsync(urgentSlots, () => Task.FromResult(work()), cancellation);
+        InTurnAsync(urgentSlots, () => Task.FromResult(Workers.RunUrgently(work)), cancellation);
 
     public void Dispose()
     {

@@ -24,6 +24,17 @@ public class UrgentWorkTests
     }
 
     [Fact]
+    public async Task A_thread_that_urgent_work_starts_keeps_its_priority()
+    {
+        static string Priority() =>
+            OperatingSystem.IsLinux()
+                ? File.ReadAllText("/proc/thread-self/stat").Split(')')[^1].Split(' ')[17]
+                : $"{Thread.CurrentThread.Priority}";
+        var own = Priority();
+        Assert.Equal(own, await Workers.RunUrgently(() => Workers.RunInBackground(Priority)));
+    }
+
+    [Fact]
     public async Task Both_kinds_of_SQLite_connection_wait_for_a_writer_in_short_steps()
     {
         using Database ofContext = Database.InMemory(),

@@ -15,11 +15,25 @@ internal static class ReadingBenchmark
     private static readonly DateOnly FirstDay = new(2025, 6, 16);
     private static readonly string[] Loads = ["paper", "ensemble"];
 
-    /// <summary>Each row has a whole day of its own, since a reading costs less as its day runs out.</summary>
     public static async Task RunAsync(Sizes sizes)
     {
+        var (idle, _) = await MeasureAsync(sizes["paper"], load: null);
+        Measure.Header("Beside the readings", "Median, ms", "99th percentile, ms", "Times the idle one", "Dispatches");
+        Print("nothing", idle, idle, dispatches: 0);
+        foreach (var name in Loads.Where(sizes.Includes))
+        {
+            var (busy, dispatches) = await MeasureAsync(sizes["paper"], sizes[name]);
+            Print($"dispatches of {name}", busy, idle, dispatches);
+        }
+    }
+
+    // Readings differ much in their cost, so each row has a server of its own and the very same ones.
+    private static async Task<(List<double> Seconds, int Dispatches)> MeasureAsync(
+        PlanningInputs inputs,
+        PlanningInputs? load
+    )
+    {
         using var server = await new TimedServer().StartAsync();
-        var inputs = sizes["paper"];
         var scada = new SyntheticScada(inputs.Networks, FirstDay, HistoryDays);
         await server.Client.StoreAsync(inputs);
         foreach (var (id, series) in scada.History())
@@ -38,24 +52,14 @@ internal static class ReadingBenchmark
 
         // The first day warms the server up.
         await ReadDayAsync(server, scada, await PlanNextDayAsync());
-        var idle = await ReadDayAsync(server, scada, await PlanNextDayAsync());
-        Measure.Header("Beside the readings", "Median, ms", "99th percentile, ms", "Times the idle one", "Dispatches");
-        Print("nothing", idle, idle, dispatches: 0);
-        foreach (var name in Loads.Where(sizes.Includes))
+        foreach (var (id, set) in load?.ScenarioSets ?? [])
         {
-            await StoreSetsAsync(server, sizes[name], name);
-            var reading = ReadDayAsync(server, scada, await PlanNextDayAsync());
-            var dispatches = await FillCoresAsync(server, Cases.Request() with { ScenarioSet = name }, until: reading);
-            Print($"dispatches of {name}", await reading, idle, dispatches);
+            await server.Client.Api.PutScenarioSetAsync(id, Cases.Request().ScenarioSet, set);
         }
-    }
 
-    private static async Task StoreSetsAsync(TimedServer server, PlanningInputs inputs, string name)
-    {
-        foreach (var (id, set) in inputs.ScenarioSets)
-        {
-            await server.Client.Api.PutScenarioSetAsync(id, name, set);
-        }
+        var reading = ReadDayAsync(server, scada, await PlanNextDayAsync());
+        var dispatches = load is null ? 0 : await FillCoresAsync(server, Cases.Request(), until: reading);
+        return (await reading, dispatches);
     }
 
     private static async Task<List<double>> ReadDayAsync(TimedServer server, SyntheticScada scada, DateTimeOffset start)

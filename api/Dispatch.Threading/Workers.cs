@@ -50,7 +50,7 @@ public static class Workers
     /// </summary>
     public static Task<T> RunInBackground<T>(Func<T> work) => isUrgent ? OnOwnThread(work) : AtLowPriority(work);
 
-    /// <summary>Runs work on the calling thread. What it hands to a thread of its own keeps the full priority.</summary>
+    /// <summary>Runs work on the calling thread. What it hands to a thread of its own keeps its priority.</summary>
     public static T RunUrgently<T>(Func<T> work)
     {
         var wasUrgent = isUrgent;

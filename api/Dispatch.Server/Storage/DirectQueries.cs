@@ -13,7 +13,9 @@ internal static class DirectQueries
     public static Task<KeyRow?> FindKeyAsync(this Database database, string hash, CancellationToken cancellation) =>
         FirstOrDefaultAsync(
             database,
-            """SELECT "Id", "Name", "Role", "Networks", "ExpiresAt" FROM "Keys" WHERE "Hash" = @key AND NOT "Revoked" """,
+            """
+            SELECT "Id", "Name", "Role", "Networks", "ExpiresAt" FROM "Keys" WHERE "Hash" = @key AND NOT "Revoked"
+            """,
             hash,
             row => new KeyRow
             {

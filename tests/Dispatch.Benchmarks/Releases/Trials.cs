@@ -18,7 +18,7 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
     private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(150);
     private static readonly DateOnly FirstReplayedDay = new(2025, 1, 1);
 
-    /// <summary>Nothing waits between the start, storing the case and the dispatch, and one server runs at a time.</summary>
+    /// <summary>Nothing waits between the start, the storing and the dispatch. One server runs at a time.</summary>
     public async Task<Comparison[]> FirstDispatchAsync(int rounds)
     {
         var inputs = sizes["paper"].ForRelease();
@@ -215,7 +215,7 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
         return await work(new(release, present));
     }
 
-    /// <summary>The first dispatch on an empty database and on one with the case, and the seconds since each start.</summary>
+    /// <summary>The first dispatch on a new database and on one with the case, and the time since each start.</summary>
     private sealed record ColdStarts(
         Timed<DispatchResult> Empty,
         double EmptyInAll,

@@ -64,6 +64,7 @@ internal sealed partial class JobRunner(
             (row.State, row.StartedAt, row.HeardAt) = (JobStates.Running, now, now);
             await db.SaveChangesAsync();
             await RunClaimedAsync(new(row, database, clock), stop);
+            Garbage.CollectAfter(row.EstimatedMegabytes);
         }
         catch (Exception exception)
             when (exception is OperationCanceledException or DbUpdateConcurrencyException

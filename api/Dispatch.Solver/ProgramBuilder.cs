@@ -129,10 +129,15 @@ public sealed class ProgramBuilder : IDisposable
             quadratic.Items,
             like?.P
         );
-        TensorPrimitives.Add(nonnegative.Ends.Items, zero.Columns.Count, nonnegative.Ends.Items);
-        TensorPrimitives.Add(conic.Ends.Items, zero.Columns.Count + nonnegative.Columns.Count, conic.Ends.Items);
+        using var starts = new PooledList<int>();
+        starts.Add(0);
+        foreach (var rows in (ReadOnlySpan<RowList>)[zero, nonnegative, conic])
+        {
+            TensorPrimitives.Add(rows.Ends.Items, starts[starts.Count - 1], starts.Extend(rows.Ends.Count));
+        }
+
         var a = new SparseMatrix(
-            Arrays.Joined(like?.A.Starts, [0], zero.Ends.Items, nonnegative.Ends.Items, conic.Ends.Items),
+            Arrays.Joined(like?.A.Starts, starts.Items),
             Arrays.Joined(like?.A.Indices, zero.Columns.Items, nonnegative.Columns.Items, conic.Columns.Items),
             Arrays.Joined(like?.A.Values, zero.Values.Items, nonnegative.Values.Items, conic.Values.Items)
         );

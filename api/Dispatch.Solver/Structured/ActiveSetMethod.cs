@@ -22,7 +22,9 @@ internal sealed class ActiveSetMethod(Cones cones, NewtonSystem system, Iterate 
     private readonly double[] rhs = new double[point.XZ.Length],
         direction = new double[point.XZ.Length];
 
-    /// <summary>Starts from the point, in which the rows with z above s count as binding. Null if it gives up.</summary>
+    /// <summary>
+    /// Starts from the point, in which the rows with z above s count as binding. Null if it gives up.
+    /// </summary>
     public ConeSolution? Solve(ConeProgram program, Action<int>? onIteration, CancellationToken cancellation)
     {
         active.Guess(program);
@@ -54,7 +56,7 @@ internal sealed class ActiveSetMethod(Cones cones, NewtonSystem system, Iterate 
     {
         system.FactorChanges(cancellation);
         TensorPrimitives.Negate<double>(point.Residual, rhs);
-        
+
         system.Solve(rhs, direction);
         Vectors.AddScaled(point.XZ, 1, direction);
     }

@@ -69,7 +69,8 @@ internal sealed class CondensedMatrix
     public double[] Values { get; }
 
     /// <summary>Takes the numbers of a program of the analysed pattern.</summary>
-    public void Load(ConeProgram program)
+    /// <param name="ofVariables">δ in the first block.</param>
+    public void Load(ConeProgram program, double ofVariables)
     {
         a = program.A;
         var values = Values;
@@ -78,7 +79,7 @@ internal sealed class CondensedMatrix
         var entry = 0;
         for (; entry < Positions.Length; entry++)
         {
-            values[slots[entry]] = Signs[Positions[entry]] * Cones.Regularisation;
+            values[slots[entry]] = entry < program.Variables ? ofVariables : -Cones.Regularisation;
         }
 
         foreach (var value in program.P.Values)

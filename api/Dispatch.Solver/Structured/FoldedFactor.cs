@@ -41,7 +41,9 @@ internal sealed class FoldedFactor
         ];
     }
 
-    /// <summary>Folds the links for the rows that are held now. False if too many would be left for that to pay.</summary>
+    /// <summary>
+    /// Folds the links for the rows that are held now. False if too many would be left for that to pay.
+    /// </summary>
     public bool TryFold(SparseMatrix byRows, SparseMatrix byColumns, Cones cones)
     {
         var count = folding.Fold(byRows, byColumns, cones);

@@ -66,10 +66,11 @@ internal sealed class NewtonSystem
 
     public double Flops => matrix.Pattern.Flops;
 
-    public void Load(ConeProgram program)
+    /// <inheritdoc cref="CondensedMatrix.Load"/>
+    public void Load(ConeProgram program, double ofVariables = Cones.Regularisation)
     {
         (p, rows, columns) = (program.P.Mirror(), program.A, program.A.Transpose(variables));
-        matrix.Load(program);
+        matrix.Load(program, ofVariables);
         factor.NoteAllChanged();
     }
 
@@ -189,9 +190,14 @@ internal sealed class NewtonSystem
         IsFolded = folds;
         matrix.Assemble();
         factor.Factor(matrix.Values, folds ? 1 : matrix.Pattern.Phases.Length, cancellation);
-        if (folds)
+        try
         {
-            folded.Value!.Factor(cancellation);
+            (folds ? folded.Value : null)?.Factor(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            factor.NoteAllChanged();
+            throw;
         }
     }
 

@@ -7,6 +7,8 @@ namespace Dispatch.Solver.Structured;
 /// </summary>
 internal sealed class PatternSolver
 {
+    private const double FineRegularisation = 1e-11;
+
     private readonly Cones cones;
     private readonly Iterate point;
     private Equilibration scaling;
@@ -74,5 +76,21 @@ internal sealed class PatternSolver
         var solution = interiorPoint.Solve(scaling.Scaled, isWarm, onIteration, cancellation);
         isSolved = solution.Status == SolveStatus.Optimal;
         return solution;
+    }
+
+    /// <summary>
+    /// The same after a failure. Where the cost is all but flat along a variable, the usual regularisation holds that
+    /// back, and the gap stalls. A finer one makes other programs less stable, so it comes second, and its answer
+    /// must prove itself closely.
+    /// </summary>
+    public ConeSolution SolveFinely(Action<int>? onIteration, CancellationToken cancellation)
+    {
+        System.Load(scaling.Scaled, FineRegularisation);
+        var solution = SolveByInteriorPoint(onIteration, cancellation);
+        System.Load(scaling.Scaled);
+        isSolved = isSolved && OptimalityConditions.Error(scaling.Given, solution.X, solution.Z) < Accuracy.Residual;
+        return isSolved || solution.Status != SolveStatus.Optimal
+            ? solution
+            : ConeSolution.Without(SolveStatus.Failed, solution.Iterations);
     }
 }

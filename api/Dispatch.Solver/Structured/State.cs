@@ -4,7 +4,9 @@ namespace Dispatch.Solver.Structured;
 /// A variable without curvature that one link defines and the next takes up, and that has nothing else but bounds, such
 /// as a charge. A link is an equation that the factor's first phase leaves open.
 /// </summary>
-/// <param name="Entry">Where its column of A starts. That has the link, the next if there is one, and the bounds.</param>
+/// <param name="Entry">
+/// Where its column of A starts. That has the link, the next if there is one, and the bounds.
+/// </param>
 /// <param name="Next">Negative at the end of a chain.</param>
 internal readonly record struct State(int Variable, int Entry, int Link, int Next)
 {

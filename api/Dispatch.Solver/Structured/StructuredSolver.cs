@@ -26,6 +26,7 @@ public sealed class StructuredSolver : IConeSolver
     public ConeSolution Solve(ConeProgram program, CancellationToken cancellation)
     {
         var solution = Run(program, cancellation);
+        solution = solution.Status == SolveStatus.Failed ? analysed!.SolveFinely(OnIteration, cancellation) : solution;
         if (solution.Status != SolveStatus.Failed)
         {
             return solution;

@@ -74,7 +74,9 @@ internal sealed class SupernodalFactor
 
     public void NoteAllChanged() => IsStale = IsAllStale = true;
 
-    /// <summary>A change of a column's values reaches its own panel, and those above it in the elimination tree.</summary>
+    /// <summary>
+    /// A change of a column's values reaches its own panel, and those above it in the elimination tree.
+    /// </summary>
     public void NoteChange(int column)
     {
         IsStale = true;
@@ -84,7 +86,9 @@ internal sealed class SupernodalFactor
         }
     }
 
-    /// <summary>Factors what has changed of the matrix with these values, in the order of its pattern's entries.</summary>
+    /// <summary>
+    /// Factors what has changed of the matrix with these values, in the order of its pattern's entries.
+    /// </summary>
     /// <param name="phases">How many, from the first.</param>
     public void Factor(double[] values, int phases, CancellationToken token)
     {

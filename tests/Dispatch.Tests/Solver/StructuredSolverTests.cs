@@ -87,6 +87,26 @@ public class StructuredSolverTests
         Assert.Equal(SolveStatus.Unbounded, new StructuredSolver().Solve(program.Build(), default).Status);
     }
 
+    // 1e-9 x + (y - 1)² with 0 <= x <= 1e4 is least at x = 0, where it is -1 without its constant.
+    [Fact]
+    public void A_cost_that_is_all_but_flat_is_solved_without_Clarabel()
+    {
+        using var builder = new ProgramBuilder();
+        var (x, y) = (builder.AddVariable(), builder.AddVariable());
+        builder.AddCost(x, 1e-9);
+        builder.AddSquare(1, -1, new Term(y, 1));
+        builder.RequireNonnegative(0, new Term(x, 1));
+        builder.RequireNonnegative(1e4, new Term(x, -1));
+        var (program, solver) = (builder.Build(), CheckedSolver.Create(structured: true));
+
+        Assert.Equal(
+            SolveStatus.Failed,
+            new PatternSolver(program, PanelKernel.Fastest).SolveByInteriorPoint(null, default).Status
+        );
+        Assert.Equal(-1, solver.Solve(program, default).Objective, 1e-8);
+        Assert.False(solver.UsedClarabel);
+    }
+
     [Fact]
     public void Every_kernel_finds_the_same_optimum()
     {

@@ -112,7 +112,9 @@ public sealed class GridModel
 
     internal LaneFactor? LaneFactor => laneFactor.Value;
 
-    /// <summary>The model of a network. Where only its batteries' charges differ, it shares all else with this.</summary>
+    /// <summary>
+    /// The model of a network. Where only its batteries' charges differ, it shares all else with this.
+    /// </summary>
     public GridModel For(Network network)
     {
         Battery[] before = Network.Batteries ?? [],

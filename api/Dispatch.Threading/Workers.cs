@@ -39,10 +39,10 @@ public static class Workers
     public static int Threads { get; internal set; } = Environment.ProcessorCount;
 
     /// <summary>
-    /// Whether the calling thread's loops should be shared. Beside work in the background, a worker may lose its core
-    /// with an index in hand, and an urgent caller would wait for that longer than the help is worth.
+    /// Whether the calling thread's loops should be shared. Where work in the background crowds the cores, a worker
+    /// may lose its core with an index in hand, and an urgent caller would wait longer than the help is worth.
     /// </summary>
-    internal static bool CanHelp => Threads > 1 && (isInBackground || Volatile.Read(ref backgroundCount) == 0);
+    internal static bool CanHelp => Threads > 1 && (isInBackground || 2 * Volatile.Read(ref backgroundCount) < Threads);
 
     /// <summary>
     /// Runs long computation on a thread of its own, which gives way to threads that answer requests, unless it is

@@ -20,7 +20,10 @@ internal static class ScalingBenchmark
 
         PlanningInputs WithGrids(int size) => sizes[size == 1 ? "paper" : "district"];
         Row("steps", "steps: 96 to 960", size => Dispatching(Finer(sizes["paper"], size), DispatchMethods.Centralized));
-        Row("scenarios", "scenarios: 5 to 50", size =>
+        Row("scenarios", "scenarios: 7 to 70, the same ten times", size =>
+            Dispatching(Repeated(sizes["paper"], size), DispatchMethods.Centralized)
+        );
+        Row("scenarios", "scenarios: 5 to 50, of which more empty the batteries", size =>
             Dispatching(FirstScenarios(sizes["ensemble"], 5 * size), DispatchMethods.Centralized)
         );
         Row("grids", "LV grids: 2 to 20", size => Dispatching(WithGrids(size), DispatchMethods.Centralized));
@@ -55,6 +58,24 @@ internal static class ScalingBenchmark
             ScenarioSets = inputs.ScenarioSets.ToDictionary(
                 set => set.Key,
                 set => set.Value with { Scenarios = set.Value.Scenarios[..count] }
+            ),
+        };
+
+    private static PlanningInputs Repeated(PlanningInputs inputs, int times) =>
+        inputs with
+        {
+            ScenarioSets = inputs.ScenarioSets.ToDictionary(
+                set => set.Key,
+                set =>
+                    set.Value with
+                    {
+                        Scenarios =
+                        [
+                            .. set.Value.Scenarios.SelectMany(one =>
+                                Enumerable.Repeat(one with { Probability = one.Probability / times }, times)
+                            ),
+                        ],
+                    }
             ),
         };
 

@@ -8,11 +8,12 @@ public static class FirstRelease
 {
     public const string Commit = "6e9024751c6b401cd1ce88ddca07e000a53d26f1";
 
-    /// <summary>Returns the server's assembly. A folder that already holds it is left as it is.</summary>
+    /// <summary>Returns the server's assembly. A folder that this has filled before is left as it is.</summary>
     public static async Task<string> BuildIntoAsync(string folder)
     {
         var assembly = Path.GetFullPath(Path.Combine(folder, "Dispatch.Server.dll"));
-        if (File.Exists(assembly))
+        var stamp = Path.Combine(folder, $"{Commit}.built");
+        if (File.Exists(stamp))
         {
             return assembly;
         }
@@ -34,6 +35,7 @@ public static class FirstRelease
                     "-p:RunAnalyzers=false",
                 ]
             );
+            await File.WriteAllTextAsync(stamp, "");
             return assembly;
         }
         finally

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Dispatch.Grid.Lanes;
 
-/// <summary>The quick sweeps of <see cref="TreeFlow"/>, at several operating points at once. It serves one thread.</summary>
+/// <summary>
+/// The quick sweeps of <see cref="TreeFlow"/>, at several operating points at once. It serves one thread.
+/// </summary>
 public sealed class LaneTree(IReadOnlyList<TreeMember> members, double tolerance)
 {
     private const int Sweeps = 60;

@@ -70,7 +70,9 @@ internal static class ProgramRows
     public static void AddSquareCost(this ProgramBuilder program, double weight, in Affine power) =>
         program.AddSquare(SquareUnit * weight, power.Constant, power.Terms);
 
-    /// <summary>Adds weight (power - origin)² in the same way. It builds no expression, which counts at every point.</summary>
+    /// <summary>
+    /// Adds weight (power - origin)² in the same way. It builds no expression, which counts at every point.
+    /// </summary>
     public static void AddSquareCost(this ProgramBuilder program, double weight, in Affine power, in Affine origin)
     {
         if (power.Terms is [var own] && origin.Terms is [var other])

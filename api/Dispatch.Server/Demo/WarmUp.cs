@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Dispatch.Contracts;
 using Dispatch.Planning;
@@ -21,7 +22,7 @@ namespace Dispatch.Server.Demo;
 
 /// <summary>
 /// Has the runtime compile what a dispatch needs, by planning a small synthetic one on a core that the start leaves
-/// idle. Nothing waits for it, and it leaves no trace in the database, the metrics or the log.
+/// idle. Nothing waits for it, and it leaves no trace in the database, the telemetry or the log.
 /// </summary>
 internal sealed partial class WarmUp
 {
@@ -69,7 +70,12 @@ internal sealed partial class WarmUp
         var firstJob = app.Services.GetRequiredService<JobRunner>().FirstJob;
         var stopping = app.Lifetime.ApplicationStopping;
         await DispatchAsync(services, isNeedless: () => firstJob.IsCompleted || stopping.IsCancellationRequested);
-        await Workers.RunInBackground(() => CompiledRoutes.Of(app));
+
+        // At the usual priority, since a first request would wait for its lock.
+        if (!stopping.IsCancellationRequested)
+        {
+            CompiledRoutes.Of(app);
+        }
     }
 
     private static ServiceProvider CopyOfServices(WebApplication app, Database scratch)
@@ -83,7 +89,10 @@ internal sealed partial class WarmUp
             .AddSingleton(app.Services.GetRequiredService<TimeProvider>());
 
         // The server's own limits may be too tight for the synthetic case.
-        return services.AddUseCases(new Settings(), scratch).BuildServiceProvider();
+        return services
+            .AddUseCases(new Settings(), scratch)
+            .AddSingleton(_ => new ActivitySource("warm-up"))
+            .BuildServiceProvider();
     }
 
     // Real work compiles the rest by itself, and should have the cores.

@@ -12,6 +12,9 @@ namespace Dispatch.Server.Dispatches;
 /// <summary>Reads a dispatch that has succeeded as it stands on its day.</summary>
 internal static class DayQueries
 {
+    // A day keeps its networks' models and their factors.
+    private const int GridBytesPerBus = 1000;
+
     public static IQueryable<RevisionRow> RevisionsOf(this DispatchDb db, JobRow job) =>
         db.Revisions.AsNoTracking().Where(revision => revision.JobNumber == job.Number);
 
@@ -40,7 +43,8 @@ internal static class DayQueries
                 Stored.Unpack<DispatchRequest>(job.Request),
                 Stored.Unpack<DispatchResult>(result)
             );
-            cache.Keep(key, day, inputs.Length + result.Length);
+            var buses = day.Inputs.Networks.Values.Sum(network => network.Buses.LongLength);
+            cache.Keep(key, day, inputs.Length + result.Length + (GridBytesPerBus * buses));
         }
 
         return day;

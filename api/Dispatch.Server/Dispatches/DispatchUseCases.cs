@@ -6,6 +6,7 @@ using Dispatch.Server.Configuration;
 using Dispatch.Server.Errors;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Storage;
+using Dispatch.Threading;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Dispatches;
@@ -99,7 +100,7 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
             inputs.Top,
             inputs.Networks.Keys,
             inputs.RequireMemory(horizon.Scenarios, horizon.Steps, request.Method, request.Objective, limits),
-            DocumentRow.Of(DocumentRow.Inputs, inputs),
+            await Workers.RunInBackground(() => DocumentRow.Of(DocumentRow.Inputs, inputs)),
             inputs.DayAt(horizon.Start)
         );
     }

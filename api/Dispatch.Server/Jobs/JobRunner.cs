@@ -19,6 +19,7 @@ internal sealed partial class JobRunner(
     IHostApplicationLifetime lifetime,
     IEnumerable<IJobWork> kinds,
     TimeProvider clock,
+    ActivitySource activities,
     ILogger<JobRunner> logger
 )
 {
@@ -83,7 +84,7 @@ internal sealed partial class JobRunner(
     private async Task RunClaimedAsync(RunningJob job, CancellationTokenSource stop)
     {
         var row = job.Row;
-        using var activity = Telemetry.Activities.StartActivity(row.Kind)?.SetTag("dispatch.id", row.Id);
+        using var activity = activities.StartActivity(row.Kind)?.SetTag("dispatch.id", row.Id);
         using var scope = logger.BeginScope(new Dictionary<string, object> { ["DispatchId"] = row.Id });
         LogStarted(logger, row.Kind, row.Id, row.Network);
         var work = kinds.Single(kind => kind.Kind == row.Kind).RunAsync(job, stop.Token);

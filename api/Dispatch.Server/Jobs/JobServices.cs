@@ -1,4 +1,5 @@
 using Dispatch.Server.Configuration;
+using Dispatch.Server.Monitoring;
 using Dispatch.Server.Storage;
 using Quartz;
 
@@ -9,7 +10,12 @@ internal static class JobServices
 {
     public static IServiceCollection AddJobs(this IServiceCollection services, Database database, Settings settings)
     {
-        services.AddSingleton<JobQueue>().AddSingleton<JobRunner>().AddSingleton<Sweeper>().AddTransient<Ticket>();
+        services
+            .AddSingleton<JobQueue>()
+            .AddSingleton(Telemetry.Activities)
+            .AddSingleton<JobRunner>()
+            .AddSingleton<Sweeper>()
+            .AddTransient<Ticket>();
         services.AddScoped<JobUseCases>();
 
         // Quartz takes its clock from the services.

@@ -6,8 +6,8 @@ namespace Dispatch.Benchmarks.Releases;
 /// <summary>What a dispatch of a case must find.</summary>
 internal sealed record Reference(double CostKw2, Dictionary<string, Reference.Figures> Networks)
 {
-    private const double ToleranceKw = 0.5,
-        TolerancePercent = 0.5;
+    public const double ToleranceKw = 0.5;
+    private const double TolerancePercent = 0.5;
 
     /// <summary>
     /// From the case's expected.json, which has one by method, or null. ADMM must find the centralized optimum.

@@ -50,6 +50,11 @@ internal static class ReleaseBenchmark
             "\nTimes are medians. A dispatch's check is its largest distance from the case's expected.json, "
                 + "or else from the release's result."
         );
+        if (all.Count == 0)
+        {
+            throw new InvalidOperationException($"Name any of {string.Join(", ", rows.Select(row => row.Name))}.");
+        }
+
         if (!all.TrueForAll(comparison => comparison.Checks.Present.Holds))
         {
             throw new InvalidOperationException("An answer of the present code has failed its check.");

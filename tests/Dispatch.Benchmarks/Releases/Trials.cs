@@ -170,19 +170,29 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
         );
     }
 
-    // A fallback has ended its day with an exception.
+    // A fallback has ended its day with an exception. Setpoints may differ, but must keep plan and limits as well.
     private static Comparison Compare(string work, List<Pair<SetpointDay>> days)
     {
-        var distanceKw = days.SelectMany(day => day.Release.Answers.Zip(day.Present.Answers))
-            .SelectMany(step => step.First.Networks.Zip(step.Second.Networks))
-            .Max(network => Math.Abs(network.First.ExpectedConnectionKw - network.Second.ExpectedConnectionKw));
+        var outcomes = Transposed(days)
+            .Select(own => own.SelectMany(day => day.Answers).ToList())
+            .Select(answers =>
+                (
+                    ErrorKw: Math.Sqrt(
+                        answers
+                            .Select(answer => answer.Networks[0])
+                            .Average(top => Math.Pow(top.ExpectedConnectionKw - top.PlanKw, 2))
+                    ),
+                    Violations: answers.Sum(answer => answer.Violations.Length)
+                )
+            );
         return new(
             work,
             Transposed(days).Select(own => Measure.Median([.. own.SelectMany(day => day.Seconds)])),
-            new(
-                new(true, "no fallback"),
-                new(true, $"no fallback, imports within {distanceKw:0.00} kW of the release's")
-            )
+            outcomes.Select(own => new Finding(
+                own.ErrorKw <= outcomes.Release.ErrorKw + Reference.ToleranceKw
+                    && own.Violations <= outcomes.Release.Violations,
+                $"RMS error {own.ErrorKw:0.00} kW, {own.Violations} violations"
+            ))
         );
     }
 

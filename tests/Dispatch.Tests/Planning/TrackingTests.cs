@@ -1,5 +1,6 @@
 using Dispatch.Planning;
 using Dispatch.Planning.Backtesting;
+using Dispatch.Planning.Model;
 using Dispatch.Planning.Tracking;
 
 namespace Dispatch.Tests.Planning;
@@ -13,6 +14,40 @@ public class TrackingTests
         OneBus.Battery
     );
     private static readonly Measurements HalfFull = new() { Soc = new() { ["bess"] = 0.5 } };
+
+    // The load is a fifth above its forecast, and the batteries hold too little to make up for that until it has faded.
+    [Fact]
+    public void Joined_steps_ration_a_nearly_empty_battery_much_as_single_ones_do()
+    {
+        var (inputs, request) = (Cases.Synthetic(feeders: 0, scenarios: 3), Cases.Request());
+        var (day, battery) = (
+            new DispatchedDay(inputs, request, inputs.Plan(request)),
+            inputs.Networks["mv"].Batteries[0]
+        );
+        var measured = new Measurements
+        {
+            ActiveKw = inputs
+                .ScenarioSets["mv"]
+                .Scenarios[0]
+                .ActiveKw.ToDictionary(profile => profile.Key, profile => 1.2 * profile.Value[8]),
+            Soc = new() { ["bess"] = battery.MinSoc + 0.1 },
+        };
+        var reading = new SetpointRequest
+        {
+            Time = day.Day.StartOf(8),
+            Networks = new() { ["mv"] = measured },
+        };
+
+        var joined = new Tracker(day).Decide(reading, default, default).Networks[0];
+        var outlook = new Outlook(day, reading, new(day, [], reading.Time), isPlain: true);
+        var present = outlook.Present(default);
+        Assert.InRange(outlook.BlocksOf(present, null, _ => false, default).Count, 2, 10);
+        new PredictiveControl(day, null).Apply(present, outlook, Blocks.OfOneStepEach(day.Day.Steps - 8), default);
+
+        var singleKw = 1000 * present.Top.Connection[Point.Present].Real;
+        Assert.InRange(singleKw - joined.PlanKw, 10, 1000);
+        Assert.Equal(singleKw, joined.ExpectedConnectionKw, 0.1 * (singleKw - joined.PlanKw));
+    }
 
     [Theory]
     [InlineData(Objectives.Tracking, 47)]

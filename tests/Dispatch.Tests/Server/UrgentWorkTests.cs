@@ -8,19 +8,21 @@ namespace Dispatch.Tests.Server;
 public class UrgentWorkTests
 {
     [Fact]
-    public async Task Beside_work_in_the_background_only_its_own_loops_get_help()
+    public async Task While_work_in_the_background_fills_the_cores_only_its_own_loops_get_help()
     {
-        TaskCompletionSource<bool> began = new(TaskCreationOptions.RunContinuationsAsynchronously),
-            mayEnd = new();
-        var background = Workers.RunInBackground(() =>
+        TaskCompletionSource<bool> mayEnd = new();
+        List<Task> background = [];
+        for (var core = 0; core < Environment.ProcessorCount; core++)
         {
-            began.SetResult(Workers.CanHelp);
-            return mayEnd.Task.Result;
-        });
-        var (isBackgroundHelped, isUrgentHelped) = (await began.Task, Workers.CanHelp);
+            TaskCompletionSource<bool> began = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            background.Add(Workers.RunInBackground(() => began.TrySetResult(Workers.CanHelp) && mayEnd.Task.Result));
+            Assert.Equal(Environment.ProcessorCount > 1, await began.Task);
+        }
+
+        var isUrgentHelped = Workers.CanHelp;
         mayEnd.SetResult(true);
-        await background;
-        Assert.Equal((Environment.ProcessorCount > 1, false), (isBackgroundHelped, isUrgentHelped));
+        await Task.WhenAll(background);
+        Assert.False(isUrgentHelped);
     }
 
     [Fact]

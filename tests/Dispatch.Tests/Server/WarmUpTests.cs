@@ -14,7 +14,7 @@ public class WarmUpTests
         Assert.Empty((await server.Api.ListDispatchesAsync()).Items);
         Assert.Empty(await server.Client.ListAuditAsync().ToListAsync());
         Assert.DoesNotMatch(
-            @"(?m)^dispatch_(jobs|setpoints|solver)\S*(\{.*\})? [1-9]",
+            @"(?m)^dispatch_(job|setpoints|solve|iterations)\S*(\{.*\})? [1-9]",
             await server.Api.GetMetricsAsync()
         );
 

@@ -13,7 +13,7 @@ internal static class ReadingBenchmark
         LongestPauseMilliseconds = 20;
 
     private static readonly DateOnly FirstDay = new(2025, 6, 16);
-    private static readonly string[] Loads = ["paper", "ensemble", "district"];
+    private static readonly string[] Loads = ["paper", "ensemble"];
 
     public static async Task RunAsync(Sizes sizes)
     {

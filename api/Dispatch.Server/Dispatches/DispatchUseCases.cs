@@ -6,7 +6,6 @@ using Dispatch.Server.Configuration;
 using Dispatch.Server.Errors;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Storage;
-using Dispatch.Threading;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Dispatches;
@@ -100,7 +99,7 @@ internal sealed class DispatchUseCases(DispatchDb db, JobUseCases jobs, Limits l
             inputs.Top,
             inputs.Networks.Keys,
             inputs.RequireMemory(horizon.Scenarios, horizon.Steps, request.Method, request.Objective, limits),
-            await Workers.RunInBackground(() => DocumentRow.Of(DocumentRow.Inputs, inputs)),
+            DocumentRow.Of(DocumentRow.Inputs, inputs),
             inputs.DayAt(horizon.Start)
         );
     }

@@ -7,7 +7,6 @@ using Dispatch.Server.Configuration;
 using Dispatch.Server.Jobs;
 using Dispatch.Server.Networks;
 using Dispatch.Server.Storage;
-using Dispatch.Threading;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Dispatches;
@@ -32,16 +31,13 @@ internal static class PlanningQueries
             ? await db.ReadTreeAsync(top, caller, limits)
             : throw new Fault("network", $"no network \"{top}\"").ToException(ProblemCodes.InconsistentInputs);
         var ids = networks.Keys.ToList();
-        var sets = await db
-            .ScenarioSets.AsNoTracking()
-            .Where(set => set.Name == setName && ids.Contains(set.NetworkId))
-            .ToListAsync();
-
-        // Many scenarios take long to read, which must not keep a reading from its core.
         return new(
             top,
             networks,
-            await Workers.RunInBackground(() => sets.ToDictionary(set => set.NetworkId, set => set.Read()))
+            await db
+                .ScenarioSets.AsNoTracking()
+                .Where(set => set.Name == setName && ids.Contains(set.NetworkId))
+                .ToDictionaryAsync(set => set.NetworkId, set => set.Read())
         );
     }
 

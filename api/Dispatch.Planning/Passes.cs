@@ -60,7 +60,7 @@ internal sealed class Passes
         }
 
         var ending = Repeat(cancellation);
-        var reports = goals.ConvertAll(NetworkReport.Of);
+        var reports = ParallelLoop.Map(goals, NetworkReport.Of);
         if (request.StrictLimits == true)
         {
             StrictLimits.Enforce(reports, []);

@@ -40,6 +40,11 @@ public sealed record ConeProgram(
 
     public int Rows => B.Length;
 
+    internal int Entries => P.Values.Length + A.Values.Length;
+
+    /// <summary>Whether a pass over its matrices takes longer than waking another thread.</summary>
+    internal bool IsLarge => Entries > 20_000;
+
     /// <summary>Whether only the numbers differ, so that one symbolic analysis serves both.</summary>
     public bool HasPatternOf(ConeProgram other) =>
         ZeroRows == other.ZeroRows

@@ -17,6 +17,26 @@ public sealed class ParallelLoop(Action<int> body)
 
     public static void For(int count, Action<int> body) => new ParallelLoop(body).Run(count);
 
+    /// <summary>Runs two pieces of work side by side if that pays, and else one after the other.</summary>
+    public static void Both(Action first, Action second, bool pays) =>
+        new ParallelLoop(index => (index == 0 ? first : second)()).Run(2, pays);
+
+    /// <inheritdoc cref="Both(Action, Action, bool)"/>
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second, bool pays)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Both(new Action(() => results.First = first()), () => results.Second = second(), pays);
+        return results;
+    }
+
+    /// <summary>Works out a result for each item, in their order.</summary>
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> work, bool pays = true)
+    {
+        var results = new TResult[items.Count];
+        new ParallelLoop(index => results[index] = work(items[index])).Run(results.Length, pays);
+        return results;
+    }
+
     /// <summary>The part of 0..length that belongs to one of several chunks.</summary>
     public static (int From, int To) Share(int length, int chunk, int chunks) =>
         ((int)((long)length * chunk / chunks), (int)((long)length * (chunk + 1) / chunks));
@@ -25,9 +45,10 @@ public sealed class ParallelLoop(Action<int> body)
     /// Calls the body for each index below the count, in any order. The first exception skips what has not begun, and
     /// is thrown here.
     /// </summary>
-    public void Run(int count)
+    /// <param name="isShared">False for work that is done before another thread has woken.</param>
+    public void Run(int count, bool isShared = true)
     {
-        if (count <= 1 || !Workers.CanHelp)
+        if (count <= 1 || !isShared || !Workers.CanHelp)
         {
             for (var index = 0; index < count; index++)
             {

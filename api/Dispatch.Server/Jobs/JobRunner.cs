@@ -6,6 +6,7 @@ using Dispatch.Server.Configuration;
 using Dispatch.Server.Errors;
 using Dispatch.Server.Monitoring;
 using Dispatch.Server.Storage;
+using Dispatch.Threading;
 using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Jobs;
@@ -65,7 +66,7 @@ internal sealed partial class JobRunner(
             (row.State, row.StartedAt, row.HeardAt) = (JobStates.Running, now, now);
             await db.SaveChangesAsync();
             await RunClaimedAsync(new(row, database, clock), stop);
-            Garbage.CollectAfter(row.EstimatedMegabytes);
+            Garbage.BeginCollecting(row.EstimatedMegabytes);
         }
         catch (Exception exception)
             when (exception is OperationCanceledException or DbUpdateConcurrencyException

@@ -62,7 +62,12 @@ internal sealed class Database : IDisposable
             : new PostgresDb((DbContextOptions<PostgresDb>)options);
 
     /// <summary>A connection without a context, not yet open.</summary>
-    public DbConnection Connect() => Postgres is null ? new SqliteConnection(Sqlite) : new NpgsqlConnection(Postgres);
+    public DbConnection Connect()
+    {
+        var connection = Postgres is null ? SqliteConnections.Factory.CreateConnection() : new NpgsqlConnection();
+        connection.ConnectionString = Postgres ?? Sqlite;
+        return connection;
+    }
 
     public async Task<bool> ExistsAsync()
     {

@@ -14,7 +14,7 @@ internal sealed class SqliteConnections : DbProviderFactory
     // After that the driver takes over, until the command's time is up.
     private const int PatienceMilliseconds = 1000;
 
-    /// <summary>For Quartz.</summary>
+    /// <summary>For Quartz and direct queries.</summary>
     public static SqliteConnections Factory { get; } = new();
 
     /// <summary>For Entity Framework, which makes its own.</summary>

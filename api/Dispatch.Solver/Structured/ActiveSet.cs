@@ -30,7 +30,7 @@ internal sealed class ActiveSet(Cones cones, NewtonSystem system, Iterate point)
         for (var cone = 0; cone < program.ConeSizes.Length; cone++)
         {
             var (start, size) = cones.Extent(cone);
-            SetCone(cone, z[start] > Math.Max(0, SecondOrderCone.Margin(s.Slice(start, size))));
+            SetCone(cone, point.Binds(start, size));
         }
     }
 

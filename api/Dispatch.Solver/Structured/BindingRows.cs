@@ -13,17 +13,16 @@ internal sealed class BindingRows
     public BindingRows(Equilibration scaling, Cones cones, Iterate point)
     {
         var program = scaling.Given;
-        bool Binds(int start, int size) =>
-            point.Z[start] > Math.Max(0, SecondOrderCone.Margin(point.S.AsSpan(start, size)));
+
         foreach (var (start, size) in Extents(program, cones))
         {
-            if (Binds(start, size))
+            if (point.Binds(start, size))
             {
                 stages.Add(StageOf(program, start));
             }
         }
 
-        foreach (var (key, start, size) in KeysOf(program, cones).Where(row => Binds(row.Start, row.Size)))
+        foreach (var (key, start, size) in KeysOf(program, cones).Where(row => point.Binds(row.Start, row.Size)))
         {
             rows[key] = (
                 Array.ConvertAll(point.S[start..(start + size)], s => s / scaling.E[start] / point.Tau),
@@ -59,7 +58,7 @@ internal sealed class BindingRows
             .Select(row => (row, 1))
             .Concat(Enumerable.Range(0, program.ConeSizes.Length).Select(cones.Extent));
 
-    // FNV-1a, by whole numbers. The bound of a single variable counts too, since it does not move with the others.
+    // A hash of stage and coefficients. The bound of a single variable counts too, since it does not move with the others.
     private static ulong ShapeOf(ConeProgram program, int start, int size)
     {
         static ulong Mix(ulong hash, double value) =>

@@ -1,3 +1,5 @@
+using Dispatch.Threading;
+
 namespace Dispatch.Solver.Structured;
 
 /// <summary>
@@ -50,8 +52,12 @@ internal sealed class CondensedMatrix
             Signs[position] = order.Nodes[position] < program.Variables ? 1 : -1;
         }
 
-        var lower = entries.ToLower(Positions, out slots);
-        Pattern = new(lower, new(graph, order, Positions));
+        ((var lower, slots), var supernodes) = ParallelLoop.Both(
+            () => entries.ToLower(Positions),
+            () => new Supernodes(graph, order, Positions),
+            program.IsLarge
+        );
+        Pattern = new(lower, supernodes);
         (constantParts, Values) = (new double[slots.Length - firstCondensedEntry], new double[lower.Count]);
     }
 

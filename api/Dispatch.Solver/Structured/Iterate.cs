@@ -73,6 +73,9 @@ internal sealed class Iterate
     /// <summary>The larger of the gap and the infeasibility, in their tolerances.</summary>
     public double Error => Math.Max(Gap / Accuracy.Gap, Infeasibility / Accuracy.Residual);
 
+    /// <summary>Whether the multiplier of an inequality or a cone outweighs its distance from the boundary.</summary>
+    public bool Binds(int start, int size) => Z[start] > Math.Max(0, SecondOrderCone.Margin(S.AsSpan(start, size)));
+
     /// <summary>Goes to the origin, with τ = 1.</summary>
     public void Clear()
     {

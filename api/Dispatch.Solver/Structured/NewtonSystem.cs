@@ -38,10 +38,9 @@ internal sealed class NewtonSystem
     private double[] input = [],
         output = [];
 
-    public NewtonSystem(ConeProgram program, Cones cones, PanelKernel kernel)
+    public NewtonSystem(ConeProgram program, Products products, CondensedMatrix matrix, Cones cones, PanelKernel kernel)
     {
-        (this.cones, variables, p, rows, columns) = (cones, program.Variables, program.P, program.A, program.A);
-        matrix = new(program, cones);
+        (this.matrix, this.cones, variables, (p, rows, columns)) = (matrix, cones, program.Variables, products);
         factor = new(matrix.Pattern, matrix.Signs, kernel);
         keptInequalities = matrix.KeptRows[program.ZeroRows..];
         (ordered, rowScratch, columnScratch) = (
@@ -52,7 +51,7 @@ internal sealed class NewtonSystem
 
         weighLoop = new(chunk => cones.Weigh(cones.Chunks[chunk], input.AsSpan(variables), rowScratch));
         (condenseLoop, gatherLoop, expandLoop, multiplyLoop) = (new(Condense), new(Gather), new(Expand), new(Multiply));
-        Load(program);
+        Regularise(program, Cones.Regularisation);
         var equations = program.ZeroRows;
         folded = new(() =>
             State.FindAll(equations, cones, p, rows, columns, matrix) is { Length: > 0 } states
@@ -66,10 +65,17 @@ internal sealed class NewtonSystem
 
     public double Flops => matrix.Pattern.Flops;
 
-    /// <inheritdoc cref="CondensedMatrix.Load"/>
-    public void Load(ConeProgram program, double ofVariables = Cones.Regularisation)
+    /// <summary>Takes the numbers of another program of the same pattern.</summary>
+    public void Load(ConeProgram program) =>
+        ParallelLoop.Both(
+            () => (p, rows, columns) = new Products(program),
+            () => Regularise(program, Cones.Regularisation),
+            program.IsLarge
+        );
+
+    /// <summary>Changes δ in the first block, for the program that is loaded.</summary>
+    public void Regularise(ConeProgram program, double ofVariables)
     {
-        (p, rows, columns) = (program.P.Mirror(), program.A, program.A.Transpose(variables));
         matrix.Load(program, ofVariables);
         factor.NoteAllChanged();
     }

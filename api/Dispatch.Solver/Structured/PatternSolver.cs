@@ -1,4 +1,5 @@
 using Dispatch.Solver.Kernels;
+using Dispatch.Threading;
 
 namespace Dispatch.Solver.Structured;
 
@@ -9,6 +10,8 @@ internal sealed class PatternSolver
 {
     private const double FineRegularisation = 1e-11;
 
+    private const int BytesPerEntry = 200;
+
     private readonly Cones cones;
     private readonly Iterate point;
     private Equilibration scaling;
@@ -18,12 +21,20 @@ internal sealed class PatternSolver
 
     public PatternSolver(ConeProgram program, PanelKernel kernel)
     {
-        (scaling, cones) = (new(program), new(program));
-        System = new(scaling.Scaled, cones, kernel);
+        cones = new(program);
+        (var matrix, (scaling, var products)) = ParallelLoop.Both(
+            () => new CondensedMatrix(program, cones),
+            () => Scale(program),
+            program.IsLarge
+        );
+        System = new(scaling.Scaled, products, matrix, cones, kernel);
         point = new(scaling, cones, System);
     }
 
     public NewtonSystem System { get; }
+
+    /// <summary>Roughly, with what its analysis has left behind.</summary>
+    public long Megabytes => (BytesPerEntry * (long)scaling.Given.Entries) >> 20;
 
     public bool Fits(ConeProgram program) => scaling.Given.HasPatternOf(program);
 
@@ -85,12 +96,18 @@ internal sealed class PatternSolver
     /// </summary>
     public ConeSolution SolveFinely(Action<int>? onIteration, CancellationToken cancellation)
     {
-        System.Load(scaling.Scaled, FineRegularisation);
+        System.Regularise(scaling.Scaled, FineRegularisation);
         var solution = SolveByInteriorPoint(onIteration, cancellation);
-        System.Load(scaling.Scaled);
+        System.Regularise(scaling.Scaled, Cones.Regularisation);
         isSolved = isSolved && OptimalityConditions.Error(scaling.Given, solution.X, solution.Z) < Accuracy.Residual;
         return isSolved || solution.Status != SolveStatus.Optimal
             ? solution
             : ConeSolution.Without(SolveStatus.Failed, solution.Iterations);
+    }
+
+    private static (Equilibration Scaling, Products Products) Scale(ConeProgram program)
+    {
+        var scaling = new Equilibration(program);
+        return (scaling, new(scaling.Scaled));
     }
 }

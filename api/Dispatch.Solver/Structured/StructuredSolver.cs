@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Dispatch.Solver.Kernels;
+using Dispatch.Threading;
 
 namespace Dispatch.Solver.Structured;
 
@@ -52,23 +54,36 @@ public sealed class StructuredSolver : IConeSolver
     {
         var triesActiveSet = program.FewRowsBind && pauseLeft-- <= 0;
         BindingRows? earlier = null;
-        if (analysed?.Fits(program) == true)
+        if (!TryLoad(program))
         {
-            analysed.Load(program);
-        }
-        else
-        {
-            // Let go of the old factor before the new one takes its memory.
-            (earlier, analysed) = (triesActiveSet ? analysed?.BindingRows() : null, null);
+            earlier = DropAnalysis(keepsBindingRows: triesActiveSet, out var megabytes);
+            Garbage.Collect(megabytes);
             analysed = new(program, Kernel);
         }
 
-        var solution = triesActiveSet ? analysed.SolveByActiveSet(earlier, OnIteration, cancellation) : null;
+        var solution = triesActiveSet ? analysed!.SolveByActiveSet(earlier, OnIteration, cancellation) : null;
         if (triesActiveSet)
         {
             pauseLeft = pause = solution is null ? Math.Clamp(2 * pause, 1, LongestPause) : 0;
         }
 
-        return solution ?? analysed.SolveByInteriorPoint(OnIteration, cancellation);
+        return solution ?? analysed!.SolveByInteriorPoint(OnIteration, cancellation);
+    }
+
+    // These two have frames of their own, since code that is not yet optimised keeps whatever it has touched alive.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryLoad(ConeProgram program)
+    {
+        var fits = analysed?.Fits(program) == true;
+        (fits ? analysed : null)?.Load(program);
+        return fits;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private BindingRows? DropAnalysis(bool keepsBindingRows, out long megabytes)
+    {
+        (var dropped, analysed) = (analysed, null);
+        megabytes = dropped?.Megabytes ?? 0;
+        return keepsBindingRows ? dropped?.BindingRows() : null;
     }
 }

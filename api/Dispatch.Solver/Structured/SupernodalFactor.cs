@@ -97,11 +97,7 @@ internal sealed class SupernodalFactor
         foreach (var phase in Pattern.Phases.AsSpan(0, phases))
         {
             tasks = phase;
-            factorLoop.Run(isShared ? tasks.Length : 0);
-            for (var task = 0; !isShared && task < tasks.Length; task++)
-            {
-                FactorTask(task);
-            }
+            factorLoop.Run(tasks.Length, isShared);
         }
 
         Array.Clear(isStale);

@@ -94,8 +94,8 @@ internal sealed class SymmetricEntries : IDisposable
 
     /// <summary>The lower triangle by columns, with each place once. This uses the list up.</summary>
     /// <param name="positions">The new place of each row and column.</param>
-    /// <param name="places">For each entry of the list, its place in that triangle.</param>
-    public SparsePattern ToLower(int[] positions, out int[] places)
+    /// <returns>The triangle, and the place in it of each entry of the list.</returns>
+    public (SparsePattern Lower, int[] Places) ToLower(int[] positions)
     {
         var starts = new int[size + 2];
         for (var k = 0; k < first.Length; k++)
@@ -113,7 +113,7 @@ internal sealed class SymmetricEntries : IDisposable
 
         // The rows overwrite the entries that have been read. Places count from 1 here, so that 0 is none.
         var (lower, placeOfRow) = (new SparsePattern(new int[size + 1], byColumn), new int[size]);
-        places = first;
+        var places = first;
         for (int column = 0, kept = 0; column < size; column++)
         {
             foreach (var entry in byColumn.AsSpan(starts[column]..starts[column + 1]))
@@ -131,7 +131,7 @@ internal sealed class SymmetricEntries : IDisposable
             lower.Starts[column + 1] = kept;
         }
 
-        return lower;
+        return (lower, places);
     }
 
     public void Dispose() => ArrayPool<int>.Shared.Return(second);

@@ -1,0 +1,11 @@
+namespace Dispatch.Solver.Structured;
+
+/// <summary>A program's matrices in the forms in which threads can share out Px, Ax and A'z.</summary>
+/// <param name="P">Both triangles.</param>
+/// <param name="Rows">A by rows.</param>
+/// <param name="Columns">A by columns.</param>
+internal readonly record struct Products(SparseMatrix P, SparseMatrix Rows, SparseMatrix Columns)
+{
+    public Products(ConeProgram program)
+        : this(program.P.Mirror(), program.A, program.A.Transpose(program.Variables)) { }
+}

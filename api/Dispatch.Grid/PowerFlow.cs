@@ -13,7 +13,7 @@ public sealed class PowerFlow(GridModel grid)
 {
     internal const double DefaultTolerance = 1e-12;
 
-    private const int FixedPointIterations = 40;
+    internal const int FixedPointIterations = 40;
     private readonly AdmittanceFactor factor = new(grid);
     private readonly Complex[] currents = new Complex[grid.Nodes],
         change = new Complex[grid.Nodes],

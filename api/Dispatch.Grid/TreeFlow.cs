@@ -12,7 +12,7 @@ public sealed record TreeMember(GridModel Grid, int Parent, int ParentNode);
 /// </summary>
 public sealed class TreeFlow(IReadOnlyList<TreeMember> members, double tolerance)
 {
-    private const int Sweeps = 60;
+    internal const int Sweeps = 60;
     private readonly Complex[][] totals = [.. members.Select(member => new Complex[member.Grid.Nodes])];
     private readonly PowerFlow[] flows =
     [

@@ -27,10 +27,12 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
     }
 
     /// <summary>The same matrix by the other kind of line, with sorted indices.</summary>
-    public SparseMatrix Transpose(int lines) => Regroup(lines, keepsOwn: false);
+    /// <param name="spent">An earlier result for the same pattern, which is overwritten.</param>
+    public SparseMatrix Transpose(int lines, SparseMatrix? spent = null) => Regroup(lines, keepsOwn: false, spent);
 
     /// <summary>The whole of a symmetric matrix that is held as one triangle.</summary>
-    public SparseMatrix Mirror() => Regroup(Lines, keepsOwn: true);
+    /// <param name="spent">An earlier result for the same pattern, which is overwritten.</param>
+    public SparseMatrix Mirror(SparseMatrix? spent = null) => Regroup(Lines, keepsOwn: true, spent);
 
     public bool HasPatternOf(SparseMatrix other) =>
         Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan().SequenceEqual(other.Indices);
@@ -101,7 +103,7 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
     }
 
     // A counting sort by index, from the last entry to the first. Each line's start is counted down from its end.
-    private SparseMatrix Regroup(int lines, bool keepsOwn)
+    private SparseMatrix Regroup(int lines, bool keepsOwn, SparseMatrix? spent)
     {
         var (own, starts) = (Indices, new int[lines + 1]);
         for (int line = 0, k = 0; line < Lines; line++)
@@ -116,8 +118,9 @@ public sealed record SparseMatrix(int[] Starts, int[] Indices, double[] Values)
             }
         }
 
-        var indices = GC.AllocateUninitializedArray<int>(Arrays.Accumulate(starts));
-        var values = GC.AllocateUninitializedArray<double>(indices.Length);
+        var count = Arrays.Accumulate(starts);
+        var indices = spent?.Indices ?? GC.AllocateUninitializedArray<int>(count);
+        var values = spent?.Values ?? GC.AllocateUninitializedArray<double>(count);
         for (int line = Lines - 1, k = own.Length - 1; line >= 0; line--)
         {
             for (var first = Starts[line]; k >= first; k--)

@@ -9,26 +9,32 @@ public static class Garbage
     // Below this, a full collection would cost more than it frees.
     private const int LeastMegabytes = 40;
 
+    // Memory that the system has got back must be paged in again, which small jobs would feel.
+    private const int LeastMegabytesOfJob = 100;
+
     // In waits of a millisecond. Beyond that, time is dearer than memory.
     private const int Patience = 200;
 
-    /// <summary>Starts a collection that runs beside requests, if so much is worth one.</summary>
-    public static bool BeginCollecting(long megabytes)
+    /// <summary>
+    /// After a job. If it was the only one, the heap is packed and the system gets the rest back, which holds all
+    /// threads for some hundredths of a second. Otherwise the collection runs beside them.
+    /// </summary>
+    public static void CollectAfterJob(long megabytes, bool wasAlone)
+    {
+        if (megabytes >= LeastMegabytesOfJob)
+        {
+            var mode = wasAlone ? GCCollectionMode.Aggressive : GCCollectionMode.Forced;
+            GC.Collect(GC.MaxGeneration, mode, blocking: wasAlone, compacting: wasAlone);
+        }
+    }
+
+    /// <summary>Within a job. Only the calling thread waits until the memory can be used again.</summary>
+    public static void Collect(long megabytes)
     {
         if (megabytes >= LeastMegabytes)
         {
+            var before = LastFullCollection();
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
-        }
-
-        return megabytes >= LeastMegabytes;
-    }
-
-    /// <summary>The same, but the calling thread waits until the memory can be used again.</summary>
-    public static void Collect(long megabytes)
-    {
-        var before = LastFullCollection();
-        if (BeginCollecting(megabytes))
-        {
             for (var wait = 0; wait < Patience && LastFullCollection() == before; wait++)
             {
                 Thread.Sleep(1);

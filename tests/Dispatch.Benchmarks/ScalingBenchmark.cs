@@ -52,32 +52,21 @@ internal static class ScalingBenchmark
         });
     }
 
-    private static PlanningInputs FirstScenarios(PlanningInputs inputs, int count) =>
+    private static PlanningInputs WithEachSet(PlanningInputs inputs, Func<ScenarioSet, ScenarioSet> change) =>
         inputs with
         {
-            ScenarioSets = inputs.ScenarioSets.ToDictionary(
-                set => set.Key,
-                set => set.Value with { Scenarios = set.Value.Scenarios[..count] }
-            ),
+            ScenarioSets = inputs.ScenarioSets.ToDictionary(set => set.Key, set => change(set.Value)),
         };
 
-    private static PlanningInputs Repeated(PlanningInputs inputs, int times) =>
-        inputs with
-        {
-            ScenarioSets = inputs.ScenarioSets.ToDictionary(
-                set => set.Key,
-                set =>
-                    set.Value with
-                    {
-                        Scenarios =
-                        [
-                            .. set.Value.Scenarios.SelectMany(one =>
-                                Enumerable.Repeat(one with { Probability = one.Probability / times }, times)
-                            ),
-                        ],
-                    }
-            ),
-        };
+    private static PlanningInputs FirstScenarios(PlanningInputs inputs, int count) =>
+        WithEachSet(inputs, set => set with { Scenarios = set.Scenarios[..count] });
+
+    private static PlanningInputs Repeated(PlanningInputs inputs, int times)
+    {
+        IEnumerable<Scenario> Repeat(Scenario one) =>
+            Enumerable.Repeat(one with { Probability = one.Probability / times }, times);
+        return WithEachSet(inputs, set => set with { Scenarios = [.. set.Scenarios.SelectMany(Repeat)] });
+    }
 
     // The same course of events in shorter steps, so that the problem grows without getting harder.
     private static PlanningInputs Finer(PlanningInputs inputs, int times)
@@ -89,13 +78,13 @@ internal static class ScalingBenchmark
                 ConnectionVoltagePu = scenario.ConnectionVoltagePu is { } voltage ? Repeat(voltage) : null,
                 ActiveKw = scenario.ActiveKw.ToDictionary(profile => profile.Key, profile => Repeat(profile.Value)),
             };
-        return inputs with
-        {
-            ScenarioSets = inputs.ScenarioSets.ToDictionary(
-                set => set.Key,
-                set => set.Value with { StepMinutes = 10 / times, Scenarios = [.. set.Value.Scenarios.Select(Refine)] }
-            ),
-        };
+        return WithEachSet(inputs, set =>
+            set with
+            {
+                StepMinutes = 10 / times,
+                Scenarios = [.. set.Scenarios.Select(Refine)],
+            }
+        );
     }
 
     private static Action Dispatching(PlanningInputs inputs, string method) =>

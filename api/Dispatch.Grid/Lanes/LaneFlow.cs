@@ -9,7 +9,7 @@ namespace Dispatch.Grid.Lanes;
 /// <param name="grid">One that <see cref="Suits"/>.</param>
 public sealed class LaneFlow(GridModel grid)
 {
-    private const int Iterations = 40;
+    private const int Iterations = PowerFlow.FixedPointIterations;
 
     // Of the largest change that an input makes.
     private const double SlopeTolerance = 1e-13;

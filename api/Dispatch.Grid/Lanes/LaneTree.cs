@@ -7,7 +7,7 @@ namespace Dispatch.Grid.Lanes;
 /// </summary>
 public sealed class LaneTree(IReadOnlyList<TreeMember> members, double tolerance)
 {
-    private const int Sweeps = 60;
+    private const int Sweeps = TreeFlow.Sweeps;
 
     /// <summary>By member. Their injections go in without what downstream members draw, and come out with it.</summary>
     public LaneFlow[] Flows { get; } = [.. members.Select(member => new LaneFlow(member.Grid))];

@@ -66,7 +66,7 @@ internal sealed partial class JobRunner(
             (row.State, row.StartedAt, row.HeardAt) = (JobStates.Running, now, now);
             await db.SaveChangesAsync();
             await RunClaimedAsync(new(row, database, clock), stop);
-            Garbage.BeginCollecting(row.EstimatedMegabytes);
+            Garbage.CollectAfterJob(row.EstimatedMegabytes, wasAlone: running.Count == 1);
         }
         catch (Exception exception)
             when (exception is OperationCanceledException or DbUpdateConcurrencyException

@@ -58,7 +58,7 @@ internal sealed class BindingRows
             .Select(row => (row, 1))
             .Concat(Enumerable.Range(0, program.ConeSizes.Length).Select(cones.Extent));
 
-    // A hash of stage and coefficients. The bound of a single variable counts too, since it does not move with the others.
+    // A hash of stage and coefficients. A single variable's bound counts too, as it does not move with the others.
     private static ulong ShapeOf(ConeProgram program, int start, int size)
     {
         static ulong Mix(ulong hash, double value) =>

@@ -17,7 +17,8 @@ internal sealed record Equilibration
     // The mean of the column maxima of DPD.
     private readonly double curvature;
 
-    public Equilibration(ConeProgram program)
+    /// <param name="spent">A scaled program of the same pattern, whose matrices are overwritten.</param>
+    public Equilibration(ConeProgram program, ConeProgram? spent = null)
     {
         double[] columns = new double[program.Variables],
             rows = new double[program.Rows];
@@ -45,8 +46,8 @@ internal sealed record Equilibration
         TensorPrimitives.Multiply(q, Cost, q);
         Scaled = program with
         {
-            P = Scale(program.P, D, Cost),
-            A = Scale(program.A, E, 1),
+            P = Scale(program.P, D, Cost, spent?.P),
+            A = Scale(program.A, E, 1, spent?.A),
             Q = q,
             B = Times(program.B, E, rows),
         };
@@ -149,10 +150,10 @@ internal sealed record Equilibration
         }
     }
 
-    private SparseMatrix Scale(SparseMatrix matrix, double[] lineFactors, double factor)
+    private SparseMatrix Scale(SparseMatrix matrix, double[] lineFactors, double factor, SparseMatrix? spent)
     {
         var (starts, indices, values) = matrix;
-        var scaled = GC.AllocateUninitializedArray<double>(values.Length);
+        var scaled = spent?.Values ?? GC.AllocateUninitializedArray<double>(values.Length);
         for (int line = 0, k = 0; line < lineFactors.Length; line++)
         {
             for (var end = starts[line + 1]; k < end; k++)

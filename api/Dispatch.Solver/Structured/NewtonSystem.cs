@@ -68,7 +68,7 @@ internal sealed class NewtonSystem
     /// <summary>Takes the numbers of another program of the same pattern.</summary>
     public void Load(ConeProgram program) =>
         ParallelLoop.Both(
-            () => (p, rows, columns) = new Products(program),
+            () => (p, rows, columns) = new Products(program, spent: new(p, rows, columns)),
             () => Regularise(program, Cones.Regularisation),
             program.IsLarge
         );

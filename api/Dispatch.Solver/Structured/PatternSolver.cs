@@ -46,7 +46,7 @@ internal sealed class PatternSolver
     {
         if (scaling.TryKeepFor(program) is not { } next)
         {
-            next = new(program);
+            next = new(program, spent: scaling.Scaled);
             System.Load(next.Scaled);
         }
 

@@ -6,6 +6,7 @@ namespace Dispatch.Solver.Structured;
 /// <param name="Columns">A by columns.</param>
 internal readonly record struct Products(SparseMatrix P, SparseMatrix Rows, SparseMatrix Columns)
 {
-    public Products(ConeProgram program)
-        : this(program.P.Mirror(), program.A, program.A.Transpose(program.Variables)) { }
+    /// <param name="spent">Those of a program of the same pattern, which are overwritten.</param>
+    public Products(ConeProgram program, Products? spent = null)
+        : this(program.P.Mirror(spent?.P), program.A, program.A.Transpose(program.Variables, spent?.Columns)) { }
 }

@@ -164,9 +164,9 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
             result.Skipped.Length
             + result.Days.Count(day => day.Network == "mv" && (day.Converged == false || day.Failure is not null));
         return new(
-            troubledDays == 0 && top.FallbackSteps == 0,
+            troubledDays == 0 && top.FallbackSteps == 0 && top.Controlled.MeanAbsErrorKw < top.Idle.MeanAbsErrorKw,
             $"{troubledDays} days skipped, failed or not converged, {top.FallbackSteps} fallbacks, "
-                + $"mean error {top.Controlled.MeanAbsErrorKw:0.00} kW"
+                + $"mean error {top.Controlled.MeanAbsErrorKw:0.00} kW against {top.Idle.MeanAbsErrorKw:0.00} when idle"
         );
     }
 

@@ -98,7 +98,7 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
             };
         return WithServersAsync(inputs, async servers =>
         {
-            var runs = new Pair<Timed<BacktestResult>>(
+            var runs = new Pair<(Timed<BacktestResult> Timed, double StaleKw)>(
                 await ReplayAsync(servers.Release, inputs, Over(releaseDays)),
                 await ReplayAsync(
                     servers.Present,
@@ -114,8 +114,8 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
             [
                 new(
                     $"a backtest of {releaseDays} days, and now of {days} causal ones with revisions",
-                    runs.Select(run => run.Seconds),
-                    runs.Select(run => Judge(run.Read())),
+                    runs.Select(run => run.Timed.Seconds),
+                    runs.Select(run => Judge(run.Timed.Read(), run.StaleKw)),
                     servers.Select(server => server.Process.PeakMegabytes)
                 ),
             ];
@@ -141,32 +141,44 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
         return await work();
     }
 
-    private static async Task<Timed<BacktestResult>> ReplayAsync(
+    // StaleKw is the mean change of all loads less all generation from step to step: the error of a reading a step old.
+    private static async Task<(Timed<BacktestResult>, double StaleKw)> ReplayAsync(
         TimedServer server,
         PlanningInputs inputs,
         BacktestRequest request
     )
     {
         var first = request.From.AddDays(-HistoryDays);
+        double[]? netKw = null;
         foreach (var (seed, (id, network)) in inputs.Networks.OrderBy(network => network.Key).Index())
         {
             var series = SyntheticHistory.Of(network, first, request.To.DayNumber - first.DayNumber + 1, seed);
             await server.Client.Api.ImportHistoryValuesAsync(id, new() { Series = series });
+            foreach (var one in series)
+            {
+                var sign = network.Loads!.Any(load => (load.Profile ?? load.Id) == one.Name) ? 1 : -1;
+                netKw = [.. one.Values.Select((kw, step) => (netKw?[step] ?? 0) + (sign * kw!.Value))];
+            }
         }
 
-        return await server.BacktestAsync(request);
+        return (
+            await server.BacktestAsync(request),
+            netKw!.Zip(netKw![1..], (before, kw) => Math.Abs(kw - before)).Average()
+        );
     }
 
-    private static Finding Judge(BacktestResult result)
+    // Causal control cannot be better than its readings, and must be hardly worse. Ideal control must beat idling.
+    private static Finding Judge(BacktestResult result, double staleKw)
     {
         var top = result.Totals.Single(row => row.Network == "mv");
         var troubledDays =
             result.Skipped.Length
             + result.Days.Count(day => day.Network == "mv" && (day.Converged == false || day.Failure is not null));
+        var mostKw = result.Control == ControlModes.Causal ? 1.1 * staleKw : top.Idle.MeanAbsErrorKw;
         return new(
-            troubledDays == 0 && top.FallbackSteps == 0 && top.Controlled.MeanAbsErrorKw < top.Idle.MeanAbsErrorKw,
+            troubledDays == 0 && top.FallbackSteps == 0 && top.Controlled.MeanAbsErrorKw < mostKw,
             $"{troubledDays} days skipped, failed or not converged, {top.FallbackSteps} fallbacks, "
-                + $"mean error {top.Controlled.MeanAbsErrorKw:0.00} kW against {top.Idle.MeanAbsErrorKw:0.00} when idle"
+                + $"mean error {top.Controlled.MeanAbsErrorKw:0.00} kW of at most {mostKw:0.00}"
         );
     }
 

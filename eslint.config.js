@@ -7,7 +7,7 @@ export default [
   js.configs.recommended,
   ...typescript.configs.recommended.map((config) => ({ ...config, files: ["**/*.ts"] })),
   {
-    files: ["api/Dispatch.Server/Page/*.js"],
+    files: ["api/Dispatch.Server/Page/**/*.js"],
     languageOptions: { globals: globals.browser },
     // Users' text must stay text.
     rules: { "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }))] },

@@ -1363,6 +1363,18 @@ paths:
           description: Only events after the one with this id.
           schema:
             type: string
+        - name: from
+          in: query
+          description: Only events at or after this time.
+          schema:
+            type: string
+            format: date-time
+        - name: to
+          in: query
+          description: Only events before this time.
+          schema:
+            type: string
+            format: date-time
         - name: limit
           in: query
           description: 'Items per page. Default 100, at most 1,000.'
@@ -1651,6 +1663,11 @@ paths:
         - name: dryRun
           in: query
           description: 'Read the file and answer, but store nothing.'
+          schema:
+            type: boolean
+        - name: preview
+          in: query
+          description: 'Also answer with the values as they were read, and what the checks find in them.'
           schema:
             type: boolean
       requestBody:
@@ -2647,6 +2664,34 @@ paths:
           $ref: '#/components/responses/Problem503'
       security:
         - key: [ ]
+  /v1/example:
+    post:
+      tags:
+        - Networks
+      summary: Store three synthetic networks with history and prices
+      description: Needs the role operator.
+      operationId: createExample
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
   /healthz:
     get:
       tags:
@@ -3093,6 +3138,41 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/StoredReadingPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+        - key: [ ]
+  '/v1/networks/{id}/status':
+    get:
+      tags:
+        - Routines
+      summary: 'Get the latest reading, what is wrong now, and the plans in force'
+      description: Needs the role viewer.
+      operationId: getStatus
+      parameters:
+        - name: id
+          in: path
+          description: The id of the resource.
+          required: true
+          schema:
+            type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NetworkStatus'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -5035,6 +5115,11 @@ components:
           items:
             type: string
           description: 'Why they ended early, if they did, and what the verdict does not cover.'
+        scenarioWarnings:
+          type: array
+          items:
+            type: string
+          description: What was warned of when its scenarios were made from history. Absent if they were given.
         verdict:
           enum:
             - withinLimits
@@ -5702,6 +5787,11 @@ components:
           items:
             type: string
           description: The network's profiles that no series serves after this upload.
+        previews:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesPreview'
+          description: 'With preview: the first 24 series, each with its last 40,000 intervals at most.'
       description: What an upload held.
     HistoryUpload:
       required:
@@ -5741,6 +5831,8 @@ components:
           description: Id of the network that feeds it.
         operatingPoint:
           $ref: '#/components/schemas/OperatingPoint'
+        preview:
+          $ref: '#/components/schemas/Network'
       description: One network of an import.
     InjectionSlopes:
       required:
@@ -6315,6 +6407,47 @@ components:
             $ref: '#/components/schemas/TapState'
           description: 'Where the regulators will have their taps with these setpoints, by transformer.'
       description: The setpoints of one network.
+    NetworkStatus:
+      required:
+        - conditions
+        - date
+        - network
+        - readingsStale
+        - time
+        - timeZone
+      type: object
+      properties:
+        network:
+          type: string
+          description: Id of the top network.
+        time:
+          type: string
+          description: 'The server''s clock, with the offset of the network''s zone.'
+          format: date-time
+        date:
+          type: string
+          description: Today in that zone.
+          format: date
+        timeZone:
+          type: string
+          description: The IANA name of that zone.
+        latestReading:
+          $ref: '#/components/schemas/StoredReading'
+        readingsStale:
+          type: boolean
+          description: 'True if there is no such reading, or it has the age of the routine''s staleMinutes.'
+        conditions:
+          type: array
+          items:
+            type: string
+          description: 'The kinds of the lasting conditions that have started, and not ended.'
+        today:
+          $ref: '#/components/schemas/DayPlan'
+        tomorrow:
+          $ref: '#/components/schemas/DayPlan'
+        routine:
+          $ref: '#/components/schemas/Routine'
+      description: How a top network stands at this moment.
     NetworkSummary:
       required:
         - batteryCount
@@ -6342,6 +6475,9 @@ components:
           items:
             type: string
           description: Ids of the networks and participants that it feeds.
+        hasRoutine:
+          type: boolean
+          description: 'Whether it has a routine, enabled or not.'
       description: A network in a list.
     NetworkSummaryPage:
       required:
@@ -7519,6 +7655,20 @@ components:
             $ref: '#/components/schemas/InjectionSlopes'
           description: One for each bus asked for.
       description: 'Slopes of one network, with its downstream flows held.'
+    SeriesPreview:
+      required:
+        - findings
+        - series
+      type: object
+      properties:
+        series:
+          $ref: '#/components/schemas/SeriesValues'
+        findings:
+          type: array
+          items:
+            $ref: '#/components/schemas/HistoryFinding'
+          description: 'What the checks find in them, the oldest first; the latest 500 at most.'
+      description: 'A series of an upload, as it was read.'
     SeriesQuality:
       required:
         - coveragePercent
@@ -7640,6 +7790,9 @@ components:
           type: number
           description: 'Mean of the values, in the stored unit.'
           format: double
+        profile:
+          type: string
+          description: 'The profile that it serves, if any.'
       description: The extent of a series.
     SeriesSummaryPage:
       required:

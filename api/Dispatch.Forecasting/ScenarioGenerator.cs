@@ -36,10 +36,10 @@ public static class ScenarioGenerator
         var ensemble = method.Forecast(history, request, parallel);
         string[] warnings =
         [
-            .. HolidayCalendars.Warnings(request),
-            .. history.SeriesBehind(),
-            .. ensemble.Warnings,
             .. Staleness(history.Calendar, request.Date),
+            .. history.SeriesBehind(),
+            .. HolidayCalendars.Warnings(request),
+            .. ensemble.Warnings,
         ];
         var sets = SetsOf(networks, request, history, ensemble with { Warnings = [.. warnings.Distinct()] });
         var top = networks[0].Network.Id!;

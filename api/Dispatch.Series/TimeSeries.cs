@@ -113,6 +113,16 @@ public sealed record TimeSeries(string Name, string Unit, DateTimeOffset Start, 
         };
     }
 
+    public SeriesValues ToValues() =>
+        new()
+        {
+            Name = Name,
+            Unit = Unit,
+            Start = Start,
+            StepMinutes = StepMinutes,
+            Values = [.. Values.Select(value => double.IsNaN(value) ? (double?)null : value)],
+        };
+
     /// <summary>Of a trimmed series that is not empty.</summary>
     public SeriesSummary Summary()
     {

@@ -74,6 +74,20 @@ public sealed partial class DispatchClient
         CancellationToken cancellation = default
     ) => AllAsync((cursor, token) => Api.ListEventsAsync(network, after, kind, null, cursor, token), cancellation);
 
+    /// <summary>The same, from one time and before another.</summary>
+    public IAsyncEnumerable<GridEvent> ListEventsBetweenAsync(
+        DateTimeOffset? from,
+        DateTimeOffset? until,
+        string? network = null,
+        string? after = null,
+        string? kind = null,
+        CancellationToken cancellation = default
+    ) =>
+        AllAsync(
+            (cursor, token) => Api.ListEventsBetweenAsync(from, until, network, after, kind, null, cursor, token),
+            cancellation
+        );
+
     /// <summary>All webhooks, by id.</summary>
     public IAsyncEnumerable<Webhook> ListWebhooksAsync(CancellationToken cancellation = default) =>
         AllAsync((cursor, token) => Api.ListWebhooksAsync(null, cursor, token), cancellation);

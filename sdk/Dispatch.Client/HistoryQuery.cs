@@ -52,4 +52,8 @@ public sealed record HistoryQuery
     /// <summary>Only say how the file would be read.</summary>
     [AliasAs("dryRun")]
     public bool? DryRun { get; init; }
+
+    /// <summary>Also answer with the values as they were read, and what the checks find in them.</summary>
+    [AliasAs("preview")]
+    public bool? Preview { get; init; }
 }

@@ -31,6 +31,10 @@ public partial interface IDispatchApi
         CancellationToken cancellation = default
     );
 
+    /// <summary>A top network's latest reading, what is wrong now, and its plans in force.</summary>
+    [Get("/v1/networks/{id}/status")]
+    Task<NetworkStatus> GetStatusAsync(string id, CancellationToken cancellation = default);
+
     /// <summary>Stores a reading, and gives the setpoints under the plan in force. It is safe to repeat.</summary>
     [Post("/v1/networks/{id}/readings")]
     Task<Setpoints> PostReadingAsync(
@@ -102,6 +106,19 @@ public partial interface IDispatchApi
     /// <summary>A page of events, the oldest first.</summary>
     [Get("/v1/events")]
     Task<Page<GridEvent>> ListEventsAsync(
+        string? network = null,
+        string? after = null,
+        string? kind = null,
+        int? limit = null,
+        string? cursor = null,
+        CancellationToken cancellation = default
+    );
+
+    /// <summary>The same, from one time and before another.</summary>
+    [Get("/v1/events")]
+    Task<Page<GridEvent>> ListEventsBetweenAsync(
+        DateTimeOffset? from,
+        [AliasAs("to")] DateTimeOffset? until,
         string? network = null,
         string? after = null,
         string? kind = null,

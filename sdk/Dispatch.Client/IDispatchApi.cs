@@ -56,6 +56,10 @@ public partial interface IDispatchApi
         CancellationToken cancellation = default
     );
 
+    /// <summary>Stores three synthetic networks with history until now and prices, and gives the top one.</summary>
+    [Post("/v1/example")]
+    Task<Network> CreateExampleAsync(CancellationToken cancellation = default);
+
     /// <summary>Imports a grid file, which is streamed, with any of the import's options.</summary>
     [Post("/v1/network-imports")]
     Task<NetworkImport> ImportGridAsync(

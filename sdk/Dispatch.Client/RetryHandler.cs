@@ -48,7 +48,9 @@ internal sealed class RetryHandler()
     private static bool Posts(HttpRequestMessage request, string route) =>
         request.Method == HttpMethod.Post && request.RequestUri!.AbsolutePath.EndsWith(route, StringComparison.Ordinal);
 
-    // A second key would be a different one, and a stream of unknown length cannot be rewound.
+    // A second key would differ, a second example would be refused, and a stream of unknown length cannot be rewound.
     private static bool MayRepeat(HttpRequestMessage request) =>
-        !Posts(request, "/v1/keys") && request.Content is not StreamContent { Headers.ContentLength: null };
+        !Posts(request, "/v1/keys")
+        && !Posts(request, "/v1/example")
+        && request.Content is not StreamContent { Headers.ContentLength: null };
 }

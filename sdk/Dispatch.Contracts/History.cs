@@ -40,6 +40,19 @@ public sealed record HistoryImport : ApiRecord
 
     /// <summary>The network's profiles that no series serves after this upload.</summary>
     public string[]? ProfilesWithoutSeries { get; init; }
+
+    /// <summary>With preview: the first 24 series, each with its last 40,000 intervals at most.</summary>
+    public SeriesPreview[]? Previews { get; init; }
+}
+
+/// <summary>A series of an upload, as it was read.</summary>
+public sealed record SeriesPreview : ApiRecord
+{
+    /// <summary>Its values, in the stored unit and step.</summary>
+    public required SeriesValues Series { get; init; }
+
+    /// <summary>What the checks find in them, the oldest first; the latest 500 at most.</summary>
+    public required HistoryFinding[] Findings { get; init; }
 }
 
 /// <summary>The extent of a series.</summary>
@@ -68,6 +81,9 @@ public sealed record SeriesSummary : ApiRecord
 
     /// <summary>Mean of the values, in the stored unit.</summary>
     public required double Mean { get; init; }
+
+    /// <summary>The profile that it serves, if any.</summary>
+    public string? Profile { get; init; }
 }
 
 /// <summary>The choices made in reading a file.</summary>

@@ -114,6 +114,9 @@ public sealed record NetworkSummary : ApiRecord
 
     /// <summary>Ids of the networks and participants that it feeds.</summary>
     public required string[] Downstream { get; init; }
+
+    /// <summary>Whether it has a routine, enabled or not.</summary>
+    public bool? HasRoutine { get; init; }
 }
 
 /// <summary>Points many elements at one profile, which they share in proportion to their ratings.</summary>

@@ -173,6 +173,9 @@ public sealed record ImportedNetwork : ApiRecord
 
     /// <summary>The file's own powers.</summary>
     public required OperatingPoint OperatingPoint { get; init; }
+
+    /// <summary>With dryRun: the network as it would be stored.</summary>
+    public Network? Preview { get; init; }
 }
 
 /// <summary>Where a bus of the file went.</summary>

@@ -48,6 +48,9 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>Why they ended early, if they did, and what the verdict does not cover.</summary>
     public string[]? Warnings { get; init; }
 
+    /// <summary>What was warned of when its scenarios were made from history. Absent if they were given.</summary>
+    public string[]? ScenarioWarnings { get; init; }
+
     /// <summary>What the AC power flow found.</summary>
     [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]
     public required string Verdict { get; init; }

@@ -2,7 +2,7 @@ using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Series;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 using Dispatch.Testing;
 
 namespace Dispatch.Benchmarks;

@@ -1,7 +1,7 @@
 using System.Text;
 using Dispatch.Contracts;
 using Dispatch.Formats.History;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 using Dispatch.Testing;
 
 namespace Dispatch.Benchmarks;

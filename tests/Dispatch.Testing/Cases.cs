@@ -2,7 +2,7 @@ using System.Text.Json;
 using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Planning;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Testing;
 

@@ -1,7 +1,7 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Planning;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Testing;
 

@@ -30,9 +30,20 @@ public sealed class HistoryReview
         DateTimeOffset from,
         DateTimeOffset to
     ) =>
-        Check(series.Between(from.AddDays(-ContextDays), to.AddDays(ContextDays)), decisions)
+        CheckAround(series, decisions, from, to)
             .Warnings(Sources.LabelOf(series), from, to)
             .Concat(Profiles.Warnings(series.Name));
+
+    /// <summary>The latest ones in such a period, the oldest first.</summary>
+    public IEnumerable<HistoryFinding> Findings(
+        TimeSeries series,
+        HistoryDecision[] decisions,
+        DateTimeOffset from,
+        DateTimeOffset to
+    ) =>
+        CheckAround(series, decisions, from, to)
+            .Findings.Where(one => one.To > from && one.From < to)
+            .TakeLast(MostListed);
 
     /// <summary>All of them, the oldest first.</summary>
     public IEnumerable<HistoryFinding> Findings(TimeSeries series, HistoryDecision[] decisions) =>
@@ -106,6 +117,13 @@ public sealed class HistoryReview
                 .Where(IsWhole),
         ];
     }
+
+    private CheckedSeries CheckAround(
+        TimeSeries series,
+        HistoryDecision[] decisions,
+        DateTimeOffset from,
+        DateTimeOffset to
+    ) => Check(series.Between(from.AddDays(-ContextDays), to.AddDays(ContextDays)), decisions);
 
     private CheckedSeries Check(TimeSeries series, HistoryDecision[] decisions)
     {

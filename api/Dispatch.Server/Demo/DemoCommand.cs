@@ -3,6 +3,7 @@ using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Server.Hosting;
 using Dispatch.Server.Storage;
+using Dispatch.Server.Synthetic;
 using Spectre.Console;
 
 namespace Dispatch.Server.Demo;
@@ -47,16 +48,14 @@ internal static class DemoCommand
             {
                 var dispatches = await PlanAsync(client, app.Lifetime.ApplicationStopping);
                 Print([.. dispatches.Select(dispatch => dispatch.Result)]);
-                PrintBill(
-                    await PlanForMoneyAsync(client, dispatches[0].Result.Start, app.Lifetime.ApplicationStopping)
-                );
+                PrintBill(await PlanForMoneyAsync(client, app.Lifetime.ApplicationStopping));
                 if (serve)
                 {
                     var today = new DemoDay(client, app.Services.GetRequiredService<TimeProvider>());
                     Console.WriteLine("\nRunning a synthetic day under a routine, from midnight until now.");
                     PrintDay(await today.CatchUpAsync(app.Lifetime.ApplicationStopping), url, key);
                     Console.WriteLine(
-                        $"\nOpen this link to see the coordinated dispatch. Ctrl+C ends the demo.\n"
+                        $"\nOpen this link to see the coordinated dispatch, and Today. Ctrl+C ends the demo.\n"
                             + $"{url}/#/dispatches/{dispatches[^1].Id}?key={key}"
                     );
                     await today.GoOnAsync(app.Lifetime.ApplicationStopping);
@@ -109,25 +108,21 @@ internal static class DemoCommand
         return dispatches;
     }
 
-    private static async Task<DispatchResult> PlanForMoneyAsync(
-        DispatchClient client,
-        DateTimeOffset start,
-        CancellationToken cancellation
-    )
+    private static async Task<DispatchResult> PlanForMoneyAsync(DispatchClient client, CancellationToken cancellation)
     {
         await client.Api.ImportHistoryValuesAsync(
             "mv",
-            new() { Series = [SyntheticPrices.Series(start)] },
+            new() { Series = [SyntheticPrices.Series(Day, days: 1)] },
             null,
             cancellation
         );
-        var prices = new PriceOptions
-        {
-            EnergySeries = "price",
-            ShortPerMwh = SyntheticPrices.ShortPerMwh,
-            LongPerMwh = SyntheticPrices.LongPerMwh,
-        };
-        await client.Api.GenerateScenarioSetAsync("mv", "priced", new() { Date = Day, Prices = prices }, cancellation);
+
+        await client.Api.GenerateScenarioSetAsync(
+            "mv",
+            "priced",
+            new() { Date = Day, Prices = SyntheticPrices.Options },
+            cancellation
+        );
         var request = new DispatchRequest
         {
             Network = "mv",

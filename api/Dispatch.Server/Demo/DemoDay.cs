@@ -1,18 +1,21 @@
 using Dispatch.Client;
 using Dispatch.Contracts;
 using Dispatch.Series;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Server.Demo;
 
 /// <summary>Today under a routine, with synthetic readings from midnight until now, and from then on.</summary>
 internal sealed class DemoDay(DispatchClient client, TimeProvider clock)
 {
-    private const int HistoryDays = 35;
+    private const int HistoryDays = 35,
+        PricedDays = 366;
     private const string Top = "mv";
 
     private static readonly Routine Routine = new()
     {
         PlanAt = "12:00",
+        Scenarios = new() { Prices = SyntheticPrices.Options },
         Schedule = new()
         {
             Sender = "11XEXAMPLE-DSO-D",
@@ -35,6 +38,8 @@ internal sealed class DemoDay(DispatchClient client, TimeProvider clock)
             await client.Api.ImportHistoryValuesAsync(id, new() { Series = series }, null, cancellation);
         }
 
+        var prices = new HistoryUpload { Series = [SyntheticPrices.Series(scada.Date, PricedDays)] };
+        await client.Api.ImportHistoryValuesAsync(Top, prices, null, cancellation);
         await client.Api.PutRoutineAsync(Top, Routine, null, cancellation);
         var dispatch = await PlanAsync(scada.Date, cancellation);
         Task ReviseAsync(DateTimeOffset time) =>

@@ -1,6 +1,7 @@
 using Dispatch.Contracts;
 using Dispatch.Grid;
 using Dispatch.Series;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Server.Demo;
 

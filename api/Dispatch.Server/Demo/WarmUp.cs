@@ -10,6 +10,7 @@ using Dispatch.Server.Jobs;
 using Dispatch.Server.Networks;
 using Dispatch.Server.ScenarioSets;
 using Dispatch.Server.Storage;
+using Dispatch.Server.Synthetic;
 using Dispatch.Server.Validation;
 using Dispatch.Threading;
 using FluentValidation;

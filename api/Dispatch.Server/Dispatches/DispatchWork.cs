@@ -39,7 +39,7 @@ internal sealed class DispatchWork(
                 var run = new PlanningRun(request, clock) { Report = job.Report };
                 var result = Planner.Plan(inputs, request, run, participants, deadline.Token);
                 outcomes.Solved(result);
-                return WithPartners(DispatchOutput.Of(result), remotes);
+                return WithPartners(DispatchOutput.Of(result with { ScenarioWarnings = WarningsOf(inputs) }), remotes);
             });
         }
         catch (Exception exception)
@@ -63,6 +63,11 @@ internal sealed class DispatchWork(
         var json = await db.ReadDocumentAsync(job, DocumentRow.Inputs);
         return await Workers.RunInBackground(() => Stored.Unpack<PlanningInputs>(json));
     }
+
+    private static string[]? WarningsOf(PlanningInputs inputs) =>
+        inputs.ScenarioSets.Values.Select(set => set.Warnings).OfType<string[]>().ToList() is [_, ..] generated
+            ? [.. generated.SelectMany(warnings => warnings).Distinct()]
+            : null;
 
     // Planning checks its inputs itself. Only participants need the horizon before that, and must get a sound one.
     private static async Task OpenAsync(

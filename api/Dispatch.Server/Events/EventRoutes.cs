@@ -30,10 +30,12 @@ internal static class EventRoutes
         string? network,
         string? kind,
         string? after,
+        DateTimeOffset? from,
+        DateTimeOffset? to,
         [AsParameters] Paging paging,
         EventUseCases events,
         HttpContext context
-    ) => events.ListAsync(network, kind, after, paging, context.Caller, context.RequestAborted);
+    ) => events.ListAsync(new(network, kind, after, from, to), paging, context.Caller, context.RequestAborted);
 
     private static Task<Page<Webhook>> ListWebhooksAsync(
         [AsParameters] Paging paging,

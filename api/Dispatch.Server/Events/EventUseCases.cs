@@ -9,6 +9,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Dispatch.Server.Events;
 
+/// <summary>Which events to list. Null stands for any.</summary>
+/// <param name="After">The id of the last one that the caller has.</param>
+/// <param name="To">Only those before this time.</param>
+internal sealed record EventFilter(
+    string? Network,
+    string? Kind,
+    string? After,
+    DateTimeOffset? From,
+    DateTimeOffset? To
+);
+
 /// <summary>Lists events.</summary>
 internal sealed class EventUseCases(DispatchDb db, RunEndings runs)
 {
@@ -17,16 +28,15 @@ internal sealed class EventUseCases(DispatchDb db, RunEndings runs)
         .. typeof(EventKinds).GetFields().Select(field => (string)field.GetValue(null)!),
     ];
 
-    /// <param name="after">The id of the last one that the caller has.</param>
     public async Task<Page<GridEvent>> ListAsync(
-        string? network,
-        string? kind,
-        string? after,
+        EventFilter filter,
         Paging paging,
         Caller caller,
         CancellationToken cancellation
     )
     {
+        var (network, kind, after, from, to) = filter;
+        Rules.RequireOrder(isReversed: from > to);
         Rules.RequireOneOf("kind", kind, Kinds);
         caller.Require(network is null ? [] : [network]);
         if (
@@ -46,6 +56,7 @@ internal sealed class EventUseCases(DispatchDb db, RunEndings runs)
         var rows = db
             .Events.AsNoTracking()
             .Where(row => (network == null || row.NetworkId == network) && (kind == null || row.Kind == kind))
+            .Where(row => (from == null || row.Time >= from) && (to == null || row.Time < to))
             .Where(row => row.Number > known && (scope == null || scope.Contains(row.NetworkId)));
         return await paging.OldestFirstAsync(
             cursor => rows.Where(row => row.Number > (cursor ?? 0)).OrderBy(row => row.Number),

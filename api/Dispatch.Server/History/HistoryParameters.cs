@@ -15,7 +15,8 @@ internal sealed record HistoryParameters(
     string? Sheet,
     string? Encoding,
     string? Readings,
-    bool? DryRun
+    bool? DryRun,
+    bool? Preview = null
 )
 {
     public HistoryOptions ToOptions(string networkZone, long maxUnpackedBytes) =>

@@ -1,5 +1,5 @@
 using Dispatch.Contracts;
-using Dispatch.Forecasting.Quality;
+using Dispatch.Forecasting;
 using Dispatch.Formats.History;
 using Dispatch.Grid;
 using Dispatch.Series;
@@ -60,28 +60,11 @@ internal sealed class HistoryUseCases(
         );
 
         // The values are stored by now, so a caller who leaves must not turn that into a failure.
-        var review = new HistoryReview(network, units);
-        var findings = await heavy.RunAsync(
-            () =>
-                upload
-                    .Series.Zip(extended, (sent, stored) =>
-                        review.Warnings(stored.Merge.Series, stored.Decisions, sent.Start, sent.End).ToList()
-                    )
-                    .ToList(),
+        var report = new ImportReport(new(network, units), upload.Series, extended);
+        return await heavy.RunAsync(
+            () => report.Of(upload.Reading, upload.Warnings, withPreviews: parameters.Preview == true),
             CancellationToken.None
         );
-        return new()
-        {
-            Series = [.. upload.Series.Zip(extended, (sent, stored) => stored.Merge.Added.Summary())],
-            Reading = upload.Reading,
-            Warnings =
-            [
-                .. upload.Warnings,
-                .. extended.SelectMany(stored => stored.Merge.Warnings),
-                .. findings.SelectMany(warnings => warnings),
-            ],
-            ProfilesWithoutSeries = review.Profiles.Unserved,
-        };
     }
 
     /// <summary>Merges each series into the stored one of its name, and gives the outcomes in their order.</summary>
@@ -118,13 +101,14 @@ internal sealed class HistoryUseCases(
 
     public async Task<Page<SeriesSummary>> ListAsync(string id, Paging paging, CancellationToken cancellation)
     {
-        await db.RequireNetworkAsync(id);
+        var network = await db.ReadNetworkAsync(id);
         await learning.CatchUpAsync(id);
+        var profiles = new ProfileSeries(network, await db.ReadUnitsAsync(id));
         var rows = db.Series.Where(row => row.NetworkId == id).Select(row => new { row.Name, row.Summary });
         return await paging.ByNameAsync(
             rows,
             row => row.Name,
-            row => Stored.Unpack<SeriesSummary>(row.Summary),
+            row => Stored.Unpack<SeriesSummary>(row.Summary) with { Profile = profiles.ProfileOf(row.Name) },
             cancellation
         );
     }
@@ -133,15 +117,7 @@ internal sealed class HistoryUseCases(
     {
         Rules.RequireOrder(isReversed: from > to);
         await learning.CatchUpAsync(id);
-        var found = (await db.FindSeriesAsync(id, series)).Read().Between(from, to);
-        return new()
-        {
-            Name = found.Name,
-            Unit = found.Unit,
-            Start = found.Start,
-            StepMinutes = found.StepMinutes,
-            Values = [.. found.Values.Select(value => double.IsNaN(value) ? (double?)null : value)],
-        };
+        return (await db.FindSeriesAsync(id, series)).Read().Between(from, to).ToValues();
     }
 
     public async Task DeleteAsync(string id, string series, Caller caller)

@@ -18,6 +18,7 @@ using Dispatch.Server.Readings;
 using Dispatch.Server.Routines;
 using Dispatch.Server.ScenarioSets;
 using Dispatch.Server.Storage;
+using Dispatch.Server.Synthetic;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Quartz;
@@ -94,6 +95,7 @@ internal static class DispatchHost
     private static void MapRoutes(WebApplication app)
     {
         app.MapNetworks();
+        app.MapExample();
         app.MapScenarioSets();
         app.MapHistory();
         app.MapDispatches();

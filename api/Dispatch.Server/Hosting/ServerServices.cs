@@ -20,6 +20,7 @@ using Dispatch.Server.Readings;
 using Dispatch.Server.Routines;
 using Dispatch.Server.ScenarioSets;
 using Dispatch.Server.Storage;
+using Dispatch.Server.Synthetic;
 using FluentValidation;
 using Microsoft.AspNetCore.DataProtection;
 
@@ -77,6 +78,7 @@ internal static class ServerServices
             .AddScoped<NetworkUseCases>()
             .AddScoped<NetworkImportUseCases>()
             .AddScoped<PowerFlowUseCases>()
+            .AddScoped<ExampleUseCases>()
             .AddScoped<HistoryUseCases>()
             .AddScoped<QualityUseCases>()
             .AddScoped<ScenarioSetUseCases>()
@@ -118,6 +120,7 @@ internal static class ServerServices
             .AddScoped<ReadingUseCases>()
             .AddScoped<ReadingAnswers>()
             .AddScoped<DayUseCases>()
+            .AddScoped<StatusUseCases>()
             .AddScoped<EventUseCases>()
             .AddScoped<WebhookUseCases>()
             .AddSingleton<Backlog>()

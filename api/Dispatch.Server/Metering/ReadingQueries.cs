@@ -25,9 +25,13 @@ internal static class ReadingQueries
     public static async Task<Sample?> LatestAsync(this IQueryable<ReadingRow> readings) =>
         (await SamplesAsync(readings.OrderByDescending(row => row.Time).Take(1))).FirstOrDefault();
 
-    /// <summary>The newest that does not lie in the future, as those of a wrong clock may.</summary>
+    /// <summary>Those that do not lie in the future, as those of a wrong clock may.</summary>
+    public static IQueryable<ReadingRow> PresentReadingsOf(this DispatchDb db, string top, DateTimeOffset now) =>
+        db.ReadingsOf(top, DateTimeOffset.MinValue, now + Skew);
+
+    /// <summary>The newest of those.</summary>
     public static Task<Sample?> FindPresentAsync(this DispatchDb db, string top, DateTimeOffset now) =>
-        db.ReadingsOf(top, DateTimeOffset.MinValue, now + Skew).LatestAsync();
+        db.PresentReadingsOf(top, now).LatestAsync();
 
     /// <summary>If it has, one that lies ahead is a slip, and no rehearsal.</summary>
     public static Task<bool> HasPresentReadingAsync(this DispatchDb db, string top, DateTimeOffset now) =>

@@ -53,6 +53,7 @@ internal sealed partial class NetworkImportUseCases(
     private async Task<NetworkImport> WriteAsync(GridImport import, NetworkImportOptions options)
     {
         List<string> warnings = [.. import.Report.Warnings];
+        Dictionary<string, Network> previews = [];
         foreach (var network in import.Networks)
         {
             var existing = await db.FindNetworkAsync(network.Id!);
@@ -61,15 +62,23 @@ internal sealed partial class NetworkImportUseCases(
                 warnings.Add($"The import replaces the stored network \"{network.Id}\".");
             }
 
-            if (!options.DryRun)
+            var zoned = network with { TimeZone = options.TimeZone ?? existing?.Read().TimeZone };
+            if (options.DryRun)
             {
-                var row = existing ?? db.Networks.Add(new() { Id = network.Id! }).Entity;
-                row.Write(network with { TimeZone = options.TimeZone ?? existing?.Read().TimeZone });
+                previews[network.Id!] = zoned;
+            }
+            else
+            {
+                (existing ?? db.Networks.Add(new() { Id = network.Id! }).Entity).Write(zoned);
             }
         }
 
         return import.Report with
         {
+            Networks =
+            [
+                .. import.Report.Networks.Select(one => one with { Preview = previews.GetValueOrDefault(one.Network) }),
+            ],
             Warnings = [.. warnings],
         };
     }

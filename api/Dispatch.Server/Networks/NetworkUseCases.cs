@@ -23,6 +23,7 @@ internal sealed class NetworkUseCases(DispatchDb db, IValidator<Network> rules, 
                 BusCount = row.BusCount,
                 BatteryCount = row.BatteryCount,
                 Downstream = row.Links.OrderBy(link => link.Target).Select(link => link.Target).ToArray(),
+                HasRoutine = db.Routines.Any(routine => routine.NetworkId == row.Id),
             });
         return paging.ByNameAsync(rows, row => row.Id, row => row, cancellation);
     }

@@ -21,6 +21,7 @@ internal sealed class OperationDetails : IOperationFilter
         ["split"] = "Cut at each transformer that alone feeds an LV grid.",
         ["fixedStorage"] = "Keep storages at the file's power. By default they become batteries that a dispatch runs.",
         ["dryRun"] = "Read the file and answer, but store nothing.",
+        ["preview"] = "Also answer with the values as they were read, and what the checks find in them.",
         ["timeZone"] = "A zone such as Europe/Zurich: that of the imported networks, or of stamps without an offset.",
         ["column"] =
             "Store only this column, the tag of a table with a row per reading, or a market document's series or area.",
@@ -39,6 +40,8 @@ internal sealed class OperationDetails : IOperationFilter
         ["to"] = "Only intervals that end at or before this time.",
         ["listDays.from"] = "The first day.",
         ["listDays.to"] = "The last day.",
+        ["listEvents.from"] = "Only events at or after this time.",
+        ["listEvents.to"] = "Only events before this time.",
         ["listReadings.from"] = "Only readings at or after this time.",
         ["listReadings.to"] = "Only readings before this time.",
         ["date"] = "A calendar day in the network's zone.",

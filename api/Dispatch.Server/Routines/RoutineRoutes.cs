@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Dispatch.Server.Routines;
 
-/// <summary>The routes of a top network's routine.</summary>
+/// <summary>The routes of a top network's routine, and of how it stands.</summary>
 internal static class RoutineRoutes
 {
     private static readonly JobRoutes<DispatchRun> Dispatches = new(DispatchUseCases.Kind);
@@ -28,6 +28,9 @@ internal static class RoutineRoutes
         routes
             .MapPost("/runs", RunAsync)
             .Operation("runRoutine", Roles.Operator, "Run the routine now for a day, as of its planAt");
+        app.MapGet("/v1/networks/{id}/status", GetStatusAsync)
+            .WithTags("Routines")
+            .Operation("getStatus", Roles.Viewer, "Get the latest reading, what is wrong now, and the plans in force");
     }
 
     private static async Task<IResult> GetAsync(string id, RoutineUseCases routines, HttpContext context)
@@ -35,6 +38,9 @@ internal static class RoutineRoutes
         var routine = await routines.GetAsync(id);
         return context.Versioned(routine, routine.Version!);
     }
+
+    private static Task<NetworkStatus> GetStatusAsync(string id, StatusUseCases status, HttpContext context) =>
+        status.GetAsync(id, context.Caller);
 
     private static async Task<IResult> PutAsync(
         string id,

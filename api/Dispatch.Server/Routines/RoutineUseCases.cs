@@ -26,6 +26,9 @@ internal sealed class RoutineUseCases(DispatchDb db, Limits limits, TimeProvider
         return Show(await db.FindRoutineAsync(id), zone);
     }
 
+    public async Task<Routine?> FindAsync(string id, string zone) =>
+        await db.Routines.FindAsync(id) is { } row ? Show(row, zone) : null;
+
     public Task<Saved<Routine>> PutAsync(string id, Routine routine, Precondition expected, Caller caller) =>
         db.ChangeAsync(caller, clock, async () =>
         {

@@ -22,5 +22,16 @@ public sealed class GetDispatchEventCommand : ConnectedCmdlet
     [Parameter]
     public string? Kind { get; set; }
 
-    private protected override void Execute() => WriteAll(Client.ListEventsAsync(Network, After, Kind, Cancellation));
+    /// <summary>Only those at or after this time.</summary>
+    [Parameter]
+    [Invariant]
+    public DateTimeOffset? From { get; set; }
+
+    /// <summary>Only those before this time.</summary>
+    [Parameter]
+    [Invariant]
+    public DateTimeOffset? To { get; set; }
+
+    private protected override void Execute() =>
+        WriteAll(Client.ListEventsBetweenAsync(From, To, Network, After, Kind, Cancellation));
 }

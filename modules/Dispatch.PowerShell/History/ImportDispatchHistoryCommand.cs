@@ -12,7 +12,7 @@ namespace Dispatch.PowerShell;
 /// Get-ChildItem exports/*.csv | Import-DispatchHistory mv -Column 'Load' -Series feeder -Unit kWh -Stamps end
 /// </example>
 [Cmdlet(VerbsData.Import, "DispatchHistory", SupportsShouldProcess = true)]
-[OutputType(typeof(SeriesSummary))]
+[OutputType(typeof(SeriesSummary), typeof(SeriesPreview))]
 public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
 {
     private string[]? unserved;
@@ -83,6 +83,10 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
     [Parameter]
     public SwitchParameter DryRun { get; set; }
 
+    /// <summary>Give the first series with their values as read and their findings, instead of summaries.</summary>
+    [Parameter]
+    public SwitchParameter Preview { get; set; }
+
     /// <summary>Names the profiles that still have no series after the last file.</summary>
     protected override void EndProcessing()
     {
@@ -110,6 +114,7 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
             Encoding = Encoding,
             Readings = Readings?.ToLowerInvariant().Replace("change", "Change", StringComparison.Ordinal),
             DryRun = DryRun.IsPresent,
+            Preview = Preview.IsPresent ? true : null,
         };
         foreach (var path in Path.SelectMany(Files).Where(path => DryRun || Confirmed($"Import {path}", Network)))
         {
@@ -118,7 +123,8 @@ public sealed class ImportDispatchHistoryCommand : ConnectedCmdlet
             WriteVerbose($"{path}: {import.Reading}");
             Warn(import.Warnings);
             unserved = import.ProfilesWithoutSeries;
-            WriteObject(import.Series.Select(series => WithNetwork(series, Network)), enumerateCollection: true);
+            object[] series = Preview ? import.Previews ?? [] : import.Series;
+            WriteObject(series.Select(one => WithNetwork(one, Network)), enumerateCollection: true);
         }
     }
 }

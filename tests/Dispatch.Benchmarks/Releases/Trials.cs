@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Dispatch.Contracts;
 using Dispatch.Planning;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 using Dispatch.Testing;
 
 namespace Dispatch.Benchmarks.Releases;

@@ -110,7 +110,7 @@ public class CrashTests
             await server.Client.Api.PutNetworkAsync(network, model);
             await server.Client.Api.ImportHistoryValuesAsync(
                 network,
-                new() { Series = Dispatch.Server.Demo.SyntheticHistory.Of(model, new(2025, 5, 1), 40, seed) }
+                new() { Series = Dispatch.Server.Synthetic.SyntheticHistory.Of(model, new(2025, 5, 1), 40, seed) }
             );
         }
 

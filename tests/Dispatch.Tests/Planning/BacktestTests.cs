@@ -2,7 +2,7 @@ using Dispatch.Forecasting;
 using Dispatch.Planning;
 using Dispatch.Planning.Backtesting;
 using Dispatch.Series;
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Tests.Planning;
 

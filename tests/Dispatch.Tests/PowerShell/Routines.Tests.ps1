@@ -7,6 +7,7 @@ BeforeAll {
         $null = Set-DispatchNetwork $id -Path "examples/$id.network.json"
         $null = Import-DispatchHistory $id -Path "examples/$id.history.csv"
     }
+    $repository = Get-Location
     Push-Location $TestDrive
 }
 
@@ -31,6 +32,14 @@ Describe 'Running every day' {
         Get-DispatchDay mv | Export-DispatchSchedule -Path ess.xml -Format ESS
         Get-Content -Raw ess.xml | Should -Match '<ScheduleMessage'
         Get-DispatchEvent mv -After (Get-DispatchEvent -Kind planReady).Id | Where-Object Kind -EQ planReady | Should -BeNullOrEmpty
+    }
+
+    It 'shows the status, events by time, the example and a preview' {
+        Get-DispatchStatus mv | Out-String -Width 160 | Should -Match 'mv +2025-06-21 09:00 \+02:00 +True +no plan +no plan'
+        (Get-DispatchEvent mv -From (Get-Date).AddHours(-1)).Kind | Should -Contain planReady
+        Get-DispatchEvent mv -To (Get-Date).AddHours(-1) | Should -BeNullOrEmpty
+        (New-DispatchExample | Get-DispatchHistory).Profile | Should -Contain homes
+        (Import-DispatchHistory lv "$repository/examples/lv.history.csv" -DryRun -Preview).Series.Values.Count | Should -BeGreaterThan 100
     }
 
     It 'changes one field of a routine, and puts a dispatch in force by hand' {

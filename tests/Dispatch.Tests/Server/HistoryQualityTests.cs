@@ -1,4 +1,4 @@
-using Dispatch.Server.Demo;
+using Dispatch.Server.Synthetic;
 
 namespace Dispatch.Tests.Server;
 

@@ -18,6 +18,7 @@ public class StructureTests
         "Page",
         "Operations",
         // Resources
+        "Synthetic",
         "Events",
         "Routines",
         "Readings",

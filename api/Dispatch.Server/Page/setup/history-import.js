@@ -1,0 +1,167 @@
+/** @import { Schemas, View } from "../parts/api.js" */
+/** @import { Question } from "./file-options.js" */
+/** @import { Setup } from "./readiness.js" */
+import { upload, withQuery } from "../parts/api.js";
+import { action, failure, fold, html, list, messageOf, note, replace, row, stack, toned } from "../parts/dom.js";
+import { counted, zoneOfNetwork } from "../parts/format.js";
+import { fields, fileDrop, settings, valuesOf } from "../parts/forms.js";
+import { describeReading, PARAMETER_NAMES, parameterFields, questionOf, unitQuestionOf } from "./file-options.js";
+import { seriesChart } from "./series-chart.js";
+import { seriesTable } from "./series.js";
+
+const OPEN_CHARTS = 3;
+
+/** @param {Schemas["HistoryImport"]} read @param {string} zone @param {AbortSignal} signal */
+function preview({ reading, warnings, series, previews = [] }, zone, signal) {
+  return [
+    html("p", {}, describeReading(reading)),
+    warnings.length > 0 &&
+      stack(html("strong", {}, toned("warn", counted(warnings.length, "warning"))), list("Warnings", warnings)),
+    seriesTable("Series in the file", series, zone),
+    ...previews.map((one, index) =>
+      fold(`Chart of ${one.series.name}`, index < OPEN_CHARTS, () => [
+        seriesChart(one.series, one.findings, zone, signal),
+      ]),
+    ),
+    previews.length < series.length &&
+      note(`Only the first ${previews.length} series are drawn here. Each can be looked at once it is stored.`),
+  ];
+}
+
+/** A file that is read, and read again whenever the user says more about it. @param {View} view @param {Setup} setup @param {File} file @param {() => void} leaveOut */
+function pendingFile(view, { id, network }, file, leaveOut) {
+  const options = settings([fields(...parameterFields())], () => read());
+  const [outcome, more] = [
+    html("div", { class: "stack", tabindex: -1 }),
+    html("details", {}, html("summary", {}, "Read it another way"), options),
+  ];
+  const query = () => Object.fromEntries(PARAMETER_NAMES.map((name) => [name, valuesOf(options).text(name)]));
+  let [reading, isReadable] = [new AbortController(), false];
+
+  /** @param {Question} question @returns {HTMLElement} */
+  function ask({ parameter, text, offers, isClosed }) {
+    const control = /** @type {HTMLInputElement} */ (options.elements.namedItem(parameter));
+    const answers = offers.map(([value, words]) =>
+      action(words, () => {
+        control.value = value;
+        outcome.focus();
+        return read();
+      }),
+    );
+    const other =
+      !isClosed &&
+      action("Something else", () => {
+        more.open = true;
+        control.focus();
+      });
+    return html(
+      "div",
+      { class: "card verdict is-warn", role: "group", "aria-label": "A question" },
+      html("p", { role: "alert" }, text),
+      row(...answers, other),
+    );
+  }
+
+  async function read() {
+    reading.abort();
+    const signal = AbortSignal.any([view.signal, (reading = new AbortController()).signal]);
+    isReadable = false;
+    replace(outcome, [html("p", { class: "muted", role: "status" }, "Reading…")]);
+    try {
+      /** @type {Schemas["HistoryImport"]} */
+      const found = await upload(
+        withQuery(`networks/${id}/history`, { ...query(), dryRun: true, preview: true }),
+        file,
+        signal,
+      );
+      const question = unitQuestionOf(found);
+      replace(outcome, [question && ask(question), ...preview(found, zoneOfNetwork(network), signal)]);
+      isReadable = true;
+    } catch (error) {
+      const question = questionOf(error);
+      return signal.aborted || replace(outcome, [question ? ask(question) : failure(error)]);
+    }
+  }
+
+  const dropping = action(
+    "Leave out",
+    () => {
+      reading.abort();
+      leaveOut();
+    },
+    { "aria-label": `Leave out ${file.name}` },
+  );
+  return {
+    name: file.name,
+    element: html("div", { class: "card" }, row(html("h3", {}, file.name), dropping), outcome, more),
+    read,
+    isReadable: () => isReadable,
+    store: () => upload(withQuery(`networks/${id}/history`, query()), file),
+  };
+}
+
+/** Takes meter and price files, and shows how each was read before any is stored. @param {View} view @param {Setup} setup */
+export function historyImport(view, setup) {
+  /** @type {Set<ReturnType<typeof pendingFile>>} */
+  const pending = new Set();
+  const cards = stack();
+  const storing = row(
+    action("Store the measurements", storeAll, { class: "primary" }),
+    note("Nothing below is stored yet. Stored values of the same times are replaced."),
+  );
+
+  /** @param {ReturnType<typeof pendingFile>} file */
+  function forget(file) {
+    pending.delete(file);
+    file.element.remove();
+    storing.hidden = pending.size === 0;
+  }
+
+  async function storeAll() {
+    const [files, unread] = [[...pending], [...pending].find((file) => !file.isReadable())];
+    if (unread) {
+      throw new Error(`${unread.name} has not been read yet. Answer its question, or leave it out.`);
+    }
+
+    for (const [index, file] of files.entries()) {
+      await file
+        .store()
+        .catch((error) =>
+          Promise.reject(
+            new Error(
+              `${file.name} is not stored${index > 0 ? ", though those before it are" : ""}. ${messageOf(error)}`,
+            ),
+          ),
+        );
+    }
+
+    view.done(`${counted(files.length, "file")} stored.`);
+  }
+
+  /** One at a time, since each may take much of the server's memory. @param {File[]} files */
+  async function take(files) {
+    const added = files.map((chosen) => {
+      /** @type {ReturnType<typeof pendingFile>} */
+      const file = pendingFile(view, setup, chosen, () => forget(file));
+      pending.add(file);
+      cards.append(file.element);
+      return file;
+    });
+    storing.hidden = false;
+    for (const file of added) {
+      await (pending.has(file) && file.read());
+    }
+  }
+
+  storing.hidden = true;
+  return stack(
+    fileDrop(
+      "Drop meter and price files here, or choose them",
+      "Tables, workbooks, NEM12 or ENTSO-E's prices, as they were exported, packed or not.",
+      true,
+      take,
+    ),
+    storing,
+    cards,
+  );
+}

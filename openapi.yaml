@@ -5119,7 +5119,7 @@ components:
           type: array
           items:
             type: string
-          description: What was warned of when its scenarios were made from history. Absent if they were given.
+          description: What was warned of when its scenarios were made from history. Absent if all were given.
         verdict:
           enum:
             - withinLimits
@@ -6410,6 +6410,7 @@ components:
     NetworkStatus:
       required:
         - conditions
+        - connection
         - date
         - network
         - readingsStale
@@ -6431,11 +6432,13 @@ components:
         timeZone:
           type: string
           description: The IANA name of that zone.
+        connection:
+          $ref: '#/components/schemas/Connection'
         latestReading:
           $ref: '#/components/schemas/StoredReading'
         readingsStale:
           type: boolean
-          description: 'True if there is no such reading, or it has the age of the routine''s staleMinutes.'
+          description: 'True if there is no such reading, or it is as old as staleMinutes or its default.'
         conditions:
           type: array
           items:
@@ -8059,6 +8062,11 @@ components:
             - limitsViolated
           type: string
           description: What the AC power flow of those setpoints found.
+        violations:
+          type: array
+          items:
+            $ref: '#/components/schemas/Violation'
+          description: The worst ten of the limits that those setpoints exceed.
       description: 'A reading as it was posted, and what became of it.'
     StoredReadingPage:
       required:

@@ -17,7 +17,7 @@ public static class Garbage
 
     /// <summary>
     /// After a job. If it was the only one, the heap is packed and the system gets the rest back, which holds all
-    /// threads for some hundredths of a second. Otherwise the collection runs beside them.
+    /// threads for up to a quarter of a second. Otherwise the collection runs beside them.
     /// </summary>
     public static void CollectAfterJob(long megabytes, bool wasAlone)
     {

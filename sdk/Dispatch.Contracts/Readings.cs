@@ -35,4 +35,7 @@ public sealed record StoredReading : ApiRecord
     /// <summary>What the AC power flow of those setpoints found.</summary>
     [AllowedValues(Verdicts.WithinLimits, Verdicts.LimitsViolated)]
     public required string Verdict { get; init; }
+
+    /// <summary>The worst ten of the limits that those setpoints exceed.</summary>
+    public Violation[]? Violations { get; init; }
 }

@@ -48,7 +48,7 @@ public sealed record DispatchResult : ApiRecord
     /// <summary>Why they ended early, if they did, and what the verdict does not cover.</summary>
     public string[]? Warnings { get; init; }
 
-    /// <summary>What was warned of when its scenarios were made from history. Absent if they were given.</summary>
+    /// <summary>What was warned of when its scenarios were made from history. Absent if all were given.</summary>
     public string[]? ScenarioWarnings { get; init; }
 
     /// <summary>What the AC power flow found.</summary>

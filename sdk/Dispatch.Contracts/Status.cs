@@ -15,10 +15,13 @@ public sealed record NetworkStatus : ApiRecord
     /// <summary>The IANA name of that zone.</summary>
     public required string TimeZone { get; init; }
 
+    /// <summary>Its connection, with the limits that are stored now.</summary>
+    public required Connection Connection { get; init; }
+
     /// <summary>The newest reading that does not lie in the future, with its setpoints.</summary>
     public StoredReading? LatestReading { get; init; }
 
-    /// <summary>True if there is no such reading, or it has the age of the routine's staleMinutes.</summary>
+    /// <summary>True if there is no such reading, or it is as old as staleMinutes or its default.</summary>
     public required bool ReadingsStale { get; init; }
 
     /// <summary>The kinds of the lasting conditions that have started, and not ended.</summary>

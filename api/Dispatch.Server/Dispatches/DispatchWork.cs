@@ -1,4 +1,5 @@
 using Dispatch.Contracts;
+using Dispatch.Grid;
 using Dispatch.Planning;
 using Dispatch.Planning.Admm;
 using Dispatch.Server.Capacity;
@@ -64,10 +65,18 @@ internal sealed class DispatchWork(
         return await Workers.RunInBackground(() => Stored.Unpack<PlanningInputs>(json));
     }
 
-    private static string[]? WarningsOf(PlanningInputs inputs) =>
-        inputs.ScenarioSets.Values.Select(set => set.Warnings).OfType<string[]>().ToList() is [_, ..] generated
-            ? [.. generated.SelectMany(warnings => warnings).Distinct()]
-            : null;
+    // Only a set that was made from history has a list of warnings, if an empty one.
+    private static string[]? WarningsOf(PlanningInputs inputs)
+    {
+        var given = inputs.ScenarioSets.Where(set => set.Value.Warnings is null).Select(set => set.Key).ToList();
+        string[] ofGiven =
+            given.Count == 0
+                ? []
+                : [$"The scenarios of {ShortList.Of([.. given])} were given, and not made from history."];
+        return given.Count == inputs.ScenarioSets.Count
+            ? null
+            : [.. inputs.ScenarioSets.Values.SelectMany(set => set.Warnings ?? []).Distinct(), .. ofGiven];
+    }
 
     // Planning checks its inputs itself. Only participants need the horizon before that, and must get a sound one.
     private static async Task OpenAsync(

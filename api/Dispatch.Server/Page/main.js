@@ -1,8 +1,9 @@
 /** @import { Schemas, View } from "./parts/api.js" */
 import { showAdmin } from "./admin/admin.js";
-import { get, getAll, Problem, session } from "./parts/api.js";
+import { get, getAll, pause, Problem, session } from "./parts/api.js";
 import { action, card, failure, html, link, note, replace, row } from "./parts/dom.js";
 import { form, input } from "./parts/forms.js";
+import { keepUnsaved } from "./parts/unsaved.js";
 import { showBacktest, showBacktests } from "./results/backtests.js";
 import { showComparison } from "./results/comparison.js";
 import { showDispatch, showDispatchDiagram } from "./results/dispatch.js";
@@ -16,6 +17,7 @@ import { showNetworks } from "./setup/networks.js";
 import { showPlanning } from "./setup/planning.js";
 import { showRoutine } from "./setup/routine.js";
 import { showSeries } from "./setup/series.js";
+import { alarm } from "./today/alarms.js";
 import { showDay } from "./today/day.js";
 import { showMonth } from "./today/month.js";
 
@@ -45,6 +47,9 @@ const SECTIONS = {
 const [main, nav, account, news] = ["main", "nav", "#account", "#news"].map(
   (selector) => /** @type {HTMLElement} */ (document.querySelector(selector)),
 );
+const LOST = [0, 502, 503, 504],
+  RETRY_MS = 3000;
+
 let leaving = new AbortController();
 
 /** A key in the link signs in, and is at once taken out of the address bar and the history. */
@@ -61,15 +66,15 @@ function readAddress() {
   return { route, query };
 }
 
-/** Today once there is a routine, and where to begin while there is no network. @param {AbortSignal} signal */
-async function firstRoute(signal) {
+/** Today once there is a routine, and where to begin while there is no network. @param {Schemas["ApiKey"]} me @param {AbortSignal} signal */
+async function firstRoute(me, signal) {
   /** @type {Schemas["NetworkSummary"][]} */
   const networks = await getAll("networks", signal);
-  const route = networks.some(({ hasRoutine }) => hasRoutine)
-    ? "today"
-    : networks.length > 0
-      ? "dispatches"
-      : "networks";
+  const run = networks.find(({ hasRoutine }) => hasRoutine);
+
+  // A key's scope may lack the networks below it.
+  const mayWatch = run && (!me.networks || (await get(`networks/${run.id}/status`, signal).catch(() => false)));
+  const route = mayWatch ? "today" : networks.length > 0 ? "dispatches" : "networks";
   history.replaceState(null, "", `#/${route}`);
   return route;
 }
@@ -154,14 +159,17 @@ async function render({ message = "", staysInPlace = false } = {}) {
   const section = staysInPlace
     ? document.activeElement?.closest("section")?.querySelector("h2")?.textContent
     : undefined;
+  const focused = document.activeElement?.id;
+  const putBack = staysInPlace ? keepUnsaved(main) : undefined;
   /** @type {View["show"]} */
   const show = (title, ...content) => {
     if (!signal.aborted) {
       [document.title, news.textContent] = [`${title} · Dispatch`, message];
-      const start =
-        [...replace(main, content).querySelectorAll("h2")].find(({ textContent }) => textContent === section) ?? main;
+      const titles = [...replace(main, content).querySelectorAll("h2")];
+      const start = titles.find(({ textContent }) => textContent === section) ?? main;
       start.tabIndex = -1;
-      start.focus({ preventScroll: true });
+      putBack?.();
+      ((focused && document.getElementById(focused)) || start).focus({ preventScroll: true });
     }
   };
   if (!staysInPlace) {
@@ -179,13 +187,20 @@ async function render({ message = "", staysInPlace = false } = {}) {
     }
 
     signedIn = true;
-    const found = findView(route || (await firstRoute(signal)));
+    const found = findView(route || (await firstRoute(me, signal)));
     showHeader(me, found?.section);
     const view = { signal, query, me, mayOperate: me.role !== "viewer", show, done };
     await (found ? found.open(view, ...found.ids) : Promise.reject(new Error("This link leads to no view.")));
   } catch (error) {
     if (error instanceof Problem && (error.status === 401 || (error.status === 403 && !signedIn))) {
       showSignIn(error.message);
+    } else if (error instanceof Problem && LOST.includes(error.status)) {
+      show(
+        "The server is lost",
+        html("div", { role: "alert" }, alarm({ title: "The server is lost", text: ["The page keeps trying."] })),
+      );
+      await pause(RETRY_MS);
+      await (signal.aborted || render({ staysInPlace: true }));
     } else {
       show(
         "Failed",

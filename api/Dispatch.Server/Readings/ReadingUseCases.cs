@@ -22,6 +22,7 @@ internal sealed class ReadingUseCases(
     TimeProvider clock
 )
 {
+    private const int KeptViolations = 10;
     private const string LateWarning = "A later reading has come before this one, so do not follow these setpoints.";
 
     /// <summary>The first reading of a time is the one that stays.</summary>
@@ -94,6 +95,9 @@ internal sealed class ReadingUseCases(
             Setpoints = answer.Setpoints.Networks,
             Fallback = answer.Setpoints.Fallback,
             Verdict = answer.Setpoints.Verdict,
+            Violations = answer.Setpoints.Violations is []
+                ? null
+                : [.. answer.Setpoints.Violations.Take(KeptViolations)],
         };
     }
 

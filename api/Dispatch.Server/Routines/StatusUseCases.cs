@@ -25,7 +25,8 @@ internal sealed class StatusUseCases(
     {
         await db.RequireScopeOverTreeAsync(id, caller, limits);
         await runs.CatchUpAsync(id);
-        var (zone, now) = ((await db.ReadNetworkAsync(id)).Zone, clock.GetUtcNow());
+        var network = await db.ReadNetworkAsync(id);
+        var (zone, now) = (network.Zone, clock.GetUtcNow());
         var (today, routine) = (LocalDay.DateAt(now, zone), await routines.FindAsync(id, zone));
         var latest = await db.PresentReadingsOf(id, now).OrderByDescending(row => row.Time).FirstOrDefaultAsync();
         var conditions = db.Conditions.Where(row => row.NetworkId == id).Select(row => row.Kind);
@@ -35,6 +36,7 @@ internal sealed class StatusUseCases(
             Time = LocalDay.InZone(now, zone),
             Date = today,
             TimeZone = LocalDay.IanaName(zone)!,
+            Connection = network.Connection,
             LatestReading = latest?.Read(),
             ReadingsStale =
                 latest is null || now - latest.Time >= ReadingAlerts.StaleAfter(routine, latest.StepMinutes),

@@ -9,7 +9,8 @@ namespace Dispatch.Benchmarks.Releases;
 /// <summary>The kinds of work on which two builds of the server are compared.</summary>
 internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
 {
-    private const int HistoryDays = 60;
+    private const int HistoryDays = 60,
+        IdealDays = 4;
 
     // The release replays this share of the present code's days.
     private const double ReleaseShareOfDays = 120.0 / 365;
@@ -110,14 +111,26 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
                     }
                 )
             );
+            var peaks = servers.Select(server => server.Process.PeakMegabytes);
+
+            // Idle batteries would pass the causal check too, but not this one.
+            var ideal = await servers.InTurnAsync(server =>
+                ReplayAsync(
+                    server,
+                    inputs,
+                    Over(IdealDays) with
+                    {
+                        Control = server == servers.Present ? ControlModes.Ideal : null,
+                    }
+                )
+            );
             return
             [
-                new(
-                    $"a backtest of {releaseDays} days, and now of {days} causal ones with revisions",
-                    runs.Select(run => run.Timed.Seconds),
-                    runs.Select(run => Judge(run.Timed.Read(), run.StaleKw)),
-                    servers.Select(server => server.Process.PeakMegabytes)
-                ),
+                Compare($"a backtest of {releaseDays} days, and now of {days} causal ones with revisions", runs) with
+                {
+                    PeakMegabytes = peaks,
+                },
+                Compare($"a backtest of {IdealDays} days under ideal control", ideal),
             ];
         });
     }
@@ -166,6 +179,9 @@ internal sealed class Trials(Pair<string> assemblies, Sizes sizes)
             netKw!.Zip(netKw![1..], (before, kw) => Math.Abs(kw - before)).Average()
         );
     }
+
+    private static Comparison Compare(string work, Pair<(Timed<BacktestResult> Timed, double StaleKw)> runs) =>
+        new(work, runs.Select(run => run.Timed.Seconds), runs.Select(run => Judge(run.Timed.Read(), run.StaleKw)));
 
     // Causal control cannot be better than its readings, and must be hardly worse. Ideal control must beat idling.
     private static Finding Judge(BacktestResult result, double staleKw)

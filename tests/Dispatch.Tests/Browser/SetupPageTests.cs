@@ -43,6 +43,16 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
 
         await OpenAsync("");
         await Expect(Page.Locator("h1")).ToHaveTextAsync("Today in town");
+        await PressAsync(Button("Plan it again"));
+        await PressAsync(Page.Locator("dialog .danger"));
+        await SeeAsync("The plan of town");
+        await PressAsync(Link("Dispatches"));
+        await PressAsync(Page.Locator("tbody a").Last);
+        await PressAsync(Button("Put it in force"));
+        await PressAsync(Page.Locator("dialog .danger"));
+        await SeeAsync("It is in force.");
+        var status = await Server.Api.GetStatusAsync("town");
+        Assert.True(status.Today.FirstStep > 0 && status.Tomorrow.ByHand);
     }
 
     [Fact]
@@ -104,7 +114,7 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
             File.ReadAllText(Path.Combine(Shell.Repository, "examples", "lv.network.json"))
         );
         await SeeAsync("lv: 3 buses");
-        await PressAsync(Button("Store the network"));
+        await PressAsync(Button("Store the grid"));
         await Field("Lowest power factor").FillAsync("2");
         await PressAsync(Button("Store the limits"));
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Lowest power factor: ");
@@ -115,6 +125,32 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
         await PressAsync(Button("Store the limits"));
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("changed");
         Assert.Equal("Renamed", (await Server.Api.GetNetworkAsync("lv")).Name);
+    }
+
+    [Fact]
+    public async Task Two_meters_with_one_heading_do_not_replace_each_other_unasked()
+    {
+        await Server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        await OpenAsync("networks/mv/history", ServerProcess.AdminKey);
+        static string Export(int kw) =>
+            $"Time,Power (kW)\n2025-06-01 00:00,{kw}\n2025-06-01 01:00,{kw}\n2025-06-01 02:00,{kw}\n";
+        await DropAsync("north.csv", Export(700));
+        await PressAsync(Button("The interval's end"));
+        await SeeAsync("each marking its interval's end");
+        await DropAsync("south.csv", Export(300));
+        await SeeAsync("south.csv would replace values of Power (kW) from north.csv");
+        await PressAsync(Button("Store the measurements"));
+        await PressAsync(Button("Cancel"));
+        await PressAsync(Button("Name it south"));
+        await SeeAsync("Chart of south");
+        await PressAsync(Button("Store the measurements"));
+        await SeeAsync("2 files stored.");
+        Assert.Equal(
+            [("Power (kW)", 700, 21), ("south", 300, 22)],
+            (await Server.Api.ListHistoryAsync(Site.Id)).Items.Select(one =>
+                (one.Name, (int)one.Mean, one.FirstStart.UtcDateTime.Hour)
+            )
+        );
     }
 
     // Three weeks in MW, with a lost afternoon and a meter's error code. Every number looks like 21,345.
@@ -151,7 +187,7 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
 
         Assert.Empty((await Server.Api.ListNetworksAsync()).Items);
         await AuditAsync();
-        await PressAsync(Button("Store the network"));
+        await PressAsync(Button("Store the grid"));
     }
 
     private async Task AddBatteryAsync()
@@ -161,9 +197,9 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
         await Field("Bus").SelectOptionAsync("3");
         await Field("Power, kVA").FillAsync("1500");
         await Field("Capacity, kWh").FillAsync("6000");
+        await Field("Highest import, kW").FillAsync("40000");
         await PressAsync(Button("Store the battery"));
         await SeeAsync("Nothing is missing in this step");
-        await Field("Highest import, kW").FillAsync("40000");
         await PressAsync(Button("Store the limits"));
         await SeeAsync("The limits are stored.");
         await AuditAsync();

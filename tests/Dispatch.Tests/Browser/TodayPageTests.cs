@@ -47,6 +47,7 @@ public sealed class TodayPageTests(Chromium chromium) : PageTest(chromium)
             Site.Id,
             Site.Network with
             {
+                Connection = Site.Network.Connection with { MaxImportKw = 600 },
                 Loads = [Site.Network.Loads[0] with { Profile = Markup }],
             }
         );
@@ -66,8 +67,11 @@ public sealed class TodayPageTests(Chromium chromium) : PageTest(chromium)
         Assert.InRange((await stopped.BoundingBoxAsync()).Height, 60, 200);
         await Expect(Button("Plan this day now")).ToHaveCountAsync(0);
 
-        await PostAsync(minutesAgo: 0, kw: 90_000);
+        await PostAsync(minutesAgo: 1, kw: 900);
         await Expect(stopped).ToHaveCountAsync(0);
+        await Expect(Link("station in mv")).ToBeVisibleAsync();
+        await SeeAsync(FormattableString.Invariant($"{Site.ImportKw(900):0.0} against a limit of 600.0"));
+        await PostAsync(minutesAgo: 0, kw: 90_000);
         await SeeAsync("Readings are doubted");
         await Expect(Page.GetByLabel("Events")).ToContainTextAsync(Markup);
         await AuditAsync();
@@ -75,6 +79,8 @@ public sealed class TodayPageTests(Chromium chromium) : PageTest(chromium)
         ExpectsRefusals = true;
         await Page.Context.SetOfflineAsync(true);
         await SeeAsync("The server is lost");
+        await OpenAsync("today/mv");
+        await Expect(Page.Locator("h1")).ToHaveCountAsync(0);
         await Page.Context.SetOfflineAsync(false);
         await SeeAsync("Readings are doubted");
         await Server.App.StopAsync();

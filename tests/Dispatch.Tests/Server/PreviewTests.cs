@@ -97,7 +97,7 @@ public class PreviewTests
         var series = (await server.Api.ListHistoryAsync(top)).Items;
         Assert.Equal(["homes", null, "solar", "works"], series.Select(one => one.Profile));
         Assert.InRange((DateTimeOffset.UtcNow - series[0].LastStart).TotalMinutes, 15, 35);
-        async Task<string[]> WarningsAsync(int daysAhead)
+        async Task<string[]> WarningsAsync(int daysAhead, string putBack = null)
         {
             var date = DateOnly.FromDateTime(DateTime.UtcNow).AddDays(daysAhead);
             await server.Api.GenerateScenarioSetAsync(
@@ -110,12 +110,25 @@ public class PreviewTests
                     StepMinutes = 60,
                 }
             );
+            if (putBack is not null)
+            {
+                await server.Api.PutScenarioSetAsync(
+                    putBack,
+                    "day",
+                    await server.Api.GetScenarioSetAsync(putBack, "day")
+                );
+            }
+
             var id = (await server.Client.DispatchAsync(Cases.Request() with { Network = top })).Id;
             await server.Api.DeleteScenarioSetAsync(top, "day");
             return (await server.Api.GetDispatchResultAsync(id)).ScenarioWarnings;
         }
 
         Assert.Empty(await WarningsAsync(daysAhead: 1));
+        Assert.Contains(
+            "example-lv1 were given",
+            Assert.Single(await WarningsAsync(daysAhead: 1, putBack: "example-lv1"))
+        );
         Assert.StartsWith("The history that was used ends on", (await WarningsAsync(daysAhead: 40))[0]);
     }
 }

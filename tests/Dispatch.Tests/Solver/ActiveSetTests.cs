@@ -70,6 +70,29 @@ public class ActiveSetTests
     }
 
     [Fact]
+    public void A_program_with_other_coefficients_is_solved_as_by_a_new_solver_and_both_stay_as_they_were()
+    {
+        var first = Program(battery => battery);
+        var second = Program(battery => battery with { CapacityKwh = 1.3 * battery.CapacityKwh, Effort = 0.004 });
+        Assert.True(first.IsLarge && second.HasPatternOf(first));
+        double[] Coefficients() => [.. first.A.Values, .. first.P.Values, .. second.A.Values, .. second.P.Values];
+        var (before, solver) = (Coefficients(), new PatternSolver(first, PanelKernel.Fastest));
+        foreach (var program in new[] { first, second, first })
+        {
+            solver.Load(program);
+            var found = solver.SolveByActiveSet(null, null, default);
+            Check.Near(
+                new PatternSolver(program, PanelKernel.Fastest).SolveByActiveSet(null, null, default).X,
+                found.X,
+                1e-5
+            );
+            Assert.InRange(OptimalityConditions.Error(program, found.X, found.Z), 0, 1e-8);
+        }
+
+        Assert.Equal(before, Coefficients());
+    }
+
+    [Fact]
     public void Where_it_gives_up_the_interior_point_method_answers_and_the_next_program_is_still_solved()
     {
         var program = Program(battery =>

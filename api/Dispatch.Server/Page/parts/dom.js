@@ -57,8 +57,8 @@ export function svg(tag, attributes, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** @param {string} route @param {string} text */
-export const link = (route, text) => html("a", { href: `#/${route}` }, text);
+/** @param {string} route @param {string} text @param {string} [id] If the next view has it too, the focus stays on it. */
+export const link = (route, text, id) => html("a", { href: `#/${route}`, id }, text);
 
 /** @param {string} route */
 export const go = (route) => void (location.hash = `#/${route}`);
@@ -120,7 +120,7 @@ export function confirmed(question, verb) {
   replace(dialog, [
     html("p", { id: "question" }, question),
     row(
-      action("Keep it", () => dialog.close(), { autofocus: true }),
+      action("Cancel", () => dialog.close(), { autofocus: true }),
       action(verb, () => dialog.close("yes"), { class: "danger" }),
     ),
   ]);

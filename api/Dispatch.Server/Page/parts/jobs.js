@@ -41,12 +41,12 @@ export function status(job) {
   return "verdict" in job ? planStatus(job) : toned("good", "Succeeded");
 }
 
-/** @param {{ verdict?: string | null, converged?: boolean | null }} plan */
+/** Never green, since it says nothing of tracking or data. @param {{ verdict?: string | null, converged?: boolean | null }} plan */
 export function planStatus({ verdict, converged }) {
   return verdict !== "withinLimits"
     ? toned("bad", "Limits violated")
     : converged
-      ? toned("good", "Within limits")
+      ? toned("muted", "Planned within limits")
       : toned("warn", "Not converged");
 }
 

@@ -1,16 +1,16 @@
 /** @import { Schemas, View } from "../parts/api.js" */
 import { diagram } from "../diagram/diagram.js";
-import { download, get, getAll } from "../parts/api.js";
+import { download, get, getAll, put } from "../parts/api.js";
 import { listAxis } from "../parts/axes.js";
 import { chart, envelope } from "../parts/charts.js";
-import { action, card, fold, heading, html, link, note, table, toned } from "../parts/dom.js";
+import { action, card, confirmed, fold, heading, html, link, note, table, toned } from "../parts/dom.js";
 import { clockAt, methodName, number, objectiveName, zoneTitle } from "../parts/format.js";
 import { deleteJobButton, follow } from "../parts/jobs.js";
 import { moneyCard } from "./money.js";
 import { axisOf, errorChart, limitCharts, planChart, resourceCharts, zoneOf } from "./network-charts.js";
 import { revisionsCard, violatedRevision } from "./revisions.js";
 import { verdict } from "./verdict.js";
-import { KINDS, violationsCard } from "./violations.js";
+import { targetOf, violationsCard } from "./violations.js";
 
 /** @typedef {Schemas["DispatchResult"]} Result */
 
@@ -128,6 +128,22 @@ function residuals(view, { history }) {
   ]);
 }
 
+/** @param {View} view @param {Schemas["DispatchRun"]} job @param {string} day */
+const putInForce = (view, { id, network, verdict }, day) =>
+  action("Put it in force", async () => {
+    const caution = verdict === "withinLimits" ? "" : " It violates limits.";
+    if (
+      await confirmed(
+        `Have SCADA's setpoints keep this plan on ${day}, in the steps that have not begun?${caution}`,
+        "Put in force",
+      )
+    ) {
+      /** @type {Schemas["DayRecord"]} */
+      const { warnings } = await put(`networks/${network}/days/${day}/dispatch`, { id });
+      view.done(warnings?.join(" ") ?? "It is in force.", `today/${network}/${day}`);
+    }
+  });
+
 /** @param {View} view @param {string} id */
 export async function showDispatch(view, id) {
   const job = await follow(view, "dispatches", id, titleOf);
@@ -153,6 +169,7 @@ export async function showDispatch(view, id) {
       link(`networks/${job.network}/scenarios/${job.scenarioSet}`, "Scenarios"),
       link(`networks/${job.network}/routine`, "Routine"),
       downloading(job.network, "Download the plan"),
+      view.mayOperate && day >= clockAt(new Date().toISOString(), zone).date && putInForce(view, job, day),
       deleteJobButton(view, "dispatches", job),
     ),
     latest?.verdict === "limitsViolated" && violatedRevision(latest),
@@ -175,16 +192,11 @@ export async function showDispatch(view, id) {
 export async function showDispatchDiagram(view, id, name) {
   /** @type {Result} */
   const result = await get(`dispatches/${id}/result`, view.signal);
-  const [network, element, kind] = [
-    result.networks.find((one) => one.network === name),
-    view.query.get("element"),
-    view.query.get("kind") ?? "",
-  ];
+  const network = result.networks.find((one) => one.network === name);
   if (!network) {
     throw new Error(`This dispatch has no network ${name}.`);
   }
 
-  const target = element !== null && Object.hasOwn(KINDS, kind) ? { id: element, kinds: KINDS[kind].kinds } : undefined;
   view.show(
     `Diagram of ${name}`,
     heading(
@@ -192,6 +204,6 @@ export async function showDispatchDiagram(view, id, name) {
       link(`dispatches/${id}`, "Back to the dispatch"),
       link(`networks/${name}/devices`, "Its batteries and limits"),
     ),
-    card("The worst values of the day-ahead plan", await worstValues(view, id, network, target)),
+    card("The worst values of the day-ahead plan", await worstValues(view, id, network, targetOf(view.query))),
   );
 }

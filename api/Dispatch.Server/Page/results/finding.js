@@ -27,8 +27,11 @@ export function finding({ network, request }, result) {
     controlled.imbalanceKwh <= before.imbalanceKwh,
     (before.cost ?? NaN) - (controlled.cost ?? NaN),
   ];
+  const [from, to] = [before, controlled].map(({ imbalanceKwh }) => number(imbalanceKwh, 0));
   const clauses = [
-    `${helps ? "cut" : "raised"} the imbalance of ${network} from ${number(before.imbalanceKwh, 0)} to ${number(controlled.imbalanceKwh, 0)} kWh`,
+    from === to
+      ? `left the imbalance of ${network} at ${to} kWh`
+      : `${helps ? "cut" : "raised"} the imbalance of ${network} from ${from} to ${to} kWh`,
     controlled.revisedKwh && `changed the plan by ${number(controlled.revisedKwh, 0)} kWh`,
     !Number.isNaN(saving) &&
       (saving < 0
@@ -41,6 +44,6 @@ export function finding({ network, request }, result) {
   const paysOff = request.objective === "cost" ? saving >= 0 : helps;
   return sentence(
     violations > 0 || failedDays ? "bad" : paysOff ? "good" : "warn",
-    `Over ${days}, ${actor} ${new Intl.ListFormat("en").format(clauses)}.`,
+    `Over ${days} under ${result.control ?? "ideal"} control,  ${actor} ${new Intl.ListFormat("en").format(clauses)}.`,
   );
 }

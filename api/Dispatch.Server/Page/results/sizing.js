@@ -41,12 +41,8 @@ async function followAll(view, title, jobs) {
 
 /** @param {View} view @param {Size[]} sizes The smallest first. */
 function findings(view, sizes) {
-  const [
-    {
-      top,
-      result: { currency },
-    },
-  ] = sizes;
+  const { top, result } = sizes[0];
+  const { currency, control = "ideal" } = result;
   const [baseline, kva, kwh] = [
     top.withoutBatteries ?? top.idle,
     Number(view.query.get("kva")),
@@ -88,7 +84,7 @@ function findings(view, sizes) {
       html(
         "p",
         { class: "lead" },
-        `Of the ${number(baseline.imbalanceKwh, 0)} kWh of imbalance without them, the batteries leave ${ends.join(", and ")}.`,
+        `Of the ${number(baseline.imbalanceKwh, 0)} kWh of imbalance without them, the batteries leave ${ends.join(", and ")}, under ${control} control.`,
       ),
     ),
     card(

@@ -51,6 +51,12 @@ export const KINDS = {
   },
 };
 
+/** What a link to a diagram points at. @param {URLSearchParams} query */
+export function targetOf(query) {
+  const [id, kind] = [query.get("element"), query.get("kind") ?? ""];
+  return id !== null && Object.hasOwn(KINDS, kind) ? { id, kinds: KINDS[kind].kinds } : undefined;
+}
+
 /**
  * One row for each element and kind. The server lists the worst first.
  * @param {string} id Of the dispatch.

@@ -1,6 +1,7 @@
 /** @import { Schemas } from "../parts/api.js" */
 /** @import { Option } from "../parts/forms.js" */
 import { Problem } from "../parts/api.js";
+import { some } from "../parts/format.js";
 import { choice, input, suggesting, zoneInput } from "../parts/forms.js";
 
 /**
@@ -94,21 +95,55 @@ export function questionOf(error) {
   const offers =
     names?.map((name) => /** @type {[string, string]} */ ([name, name])) ??
     PARAMETERS[parameter].offers.filter(([value]) => value !== "ymd");
+  const { isClosed } = PARAMETERS[parameter];
   return {
     parameter,
-    text: `${causes[0].replace(/; set \w+ to .*/, "")}. Which is right?`,
+    text: isClosed ? `${causes[0].replace(/; set .*/, "")}. Which is right?` : `${causes[0]}.`,
     offers,
-    isClosed: PARAMETERS[parameter].isClosed,
+    isClosed,
   };
 }
 
+/** What a file left open, though it could be read. @param {Schemas["HistoryImport"]} read @returns {Question[]} */
+export function openQuestionsOf({ series, warnings }) {
+  const unit = { parameter: "unit", text: "The file names no unit. Which is it?", ...PARAMETERS.unit };
+  const stamps = {
+    parameter: "stamps",
+    text: "What does a time stamp mark? The start was taken.",
+    ...PARAMETERS.stamps,
+  };
+
+  // A unit would hold for all series, so it is not asked for where some have their own.
+  return [
+    ...(series.every((one) => one.unit === "unknown") ? [unit] : []),
+    ...(warnings.some((warning) => warning.includes('"stamps"')) ? [stamps] : []),
+  ];
+}
+
 /**
- * Series without a unit can be stored, but not used. The answer would hold for all, so it is not asked where some have one.
- * @param {Schemas["HistoryImport"]} read @returns {Question | undefined}
+ * Series of one name are one meter, so values of the same times would replace each other.
+ * @param {string} fileName @param {Schemas["SeriesSummary"][]} series
+ * @param {{ place: string, series: Schemas["SeriesSummary"][] }[]} others What is stored, and the files before it.
+ * @returns {Question | undefined}
  */
-export function unitQuestionOf({ series }) {
-  const question = { parameter: "unit", text: "The file names no unit. Which is it?", offers: PARAMETERS.unit.offers };
-  return series.every(({ unit }) => unit === "unknown") ? question : undefined;
+export function clashOf(fileName, series, others) {
+  /** @param {Schemas["SeriesSummary"]} one @param {Schemas["SeriesSummary"]} other */
+  const overlap = (one, other) =>
+    one.name === other.name &&
+    Date.parse(one.firstStart) <= Date.parse(other.lastStart) &&
+    Date.parse(other.firstStart) <= Date.parse(one.lastStart);
+  const clashes = others.map(({ place, series: theirs }) => ({
+    place,
+    names: series.filter((one) => theirs.some((other) => overlap(one, other))).map(({ name }) => name),
+  }));
+  const [clash, stem] = [clashes.find(({ names }) => names.length > 0), fileName.replace(/\.[^.]*$/, "")];
+  return (
+    clash && {
+      parameter: "series",
+      text: `${fileName} would replace values of ${some(clash.names)} ${clash.place}. If it is another meter, give it another name.`,
+      offers: series.length === 1 && stem !== series[0].name ? [[stem, `Name it ${stem}`]] : [],
+    }
+  );
 }
 
 /** @type {Record<string, string>} */

@@ -27,7 +27,11 @@ async function ownFormatIn(file) {
 /** @param {Schemas["Network"]} own @param {Values} values @returns {Draft} */
 function draftOfOwn(own, values) {
   const network = { ...own, id: values.given("id"), timeZone: values.text("timeZone") };
-  return { networks: [network], warnings: [], store: () => put(`networks/${network.id}`, network) };
+  return {
+    networks: [network],
+    warnings: ["This format is checked only when it is stored."],
+    store: () => put(`networks/${network.id}`, network),
+  };
 }
 
 /** @param {File} file @param {Values} values @param {AbortSignal} signal @returns {Promise<Draft>} */
@@ -57,26 +61,24 @@ const contentsOf = ({ buses, loads = [], generators = [], batteries = [] }) =>
   ].join(", ");
 
 /** @param {View} view @param {Draft} draft @param {Schemas["NetworkSummary"][]} stored */
-function preview(view, { networks, warnings, store }, stored) {
-  const replaced = networks.flatMap(({ id }) => stored.find((other) => other.id === id)?.id ?? []);
-  const storing = action(
-    `Store ${networks.length > 1 ? `the ${networks.length} networks` : "the network"}`,
-    async () => {
-      if (
-        replaced.length === 0 ||
-        (await confirmed(
-          `Replace ${some(replaced)}? The batteries, limits and matched profiles there are lost. History and plans stay.`,
-          "Replace",
-        ))
-      ) {
-        await store();
-        view.done("The grid is stored.", `networks/${networks[0].id}/devices`);
-      }
-    },
-    { class: "primary" },
-  );
+async function storeDraft(view, { networks, store }, stored) {
+  const replaced = stored.filter(({ id }) => networks.some((network) => network.id === id));
+  const below = replaced.flatMap(({ downstream }) => downstream);
+  const question = [
+    `Replace ${some(replaced.map(({ id }) => id))}? All that the file does not have is lost: the name, batteries, limits, curtailment and matched profiles`,
+    below.length > 0 ? `, and the links to ${some(below)}.` : ".",
+    replaced.some(({ hasRoutine }) => hasRoutine) ? " The routine goes on at once with the new grid." : "",
+    " History and plans stay.",
+  ];
+  if (replaced.length === 0 || (await confirmed(question.join(""), "Replace"))) {
+    await store();
+    view.done(`${counted(networks.length, "network")} stored.`, `networks/${networks[0].id}/devices`);
+  }
+}
+
+/** @param {Draft} draft */
+function preview({ networks, warnings }) {
   return [
-    row(storing, note("Nothing is stored yet.")),
     html("h3", {}, warnings.length > 0 ? counted(warnings.length, "warning") : "No warnings"),
     warnings.length > 0 && list("Warnings", warnings),
     ...networks.map((network, index) =>
@@ -92,6 +94,22 @@ function preview(view, { networks, warnings, store }, stored) {
 export function gridImport(view, stored, former) {
   const [options, outcome] = [stack(), html("div", { class: "stack" })];
   let reading = new AbortController();
+  /** @type {Promise<Draft | undefined> | undefined} */
+  let latest;
+
+  // A click that ends the typing in a field starts a new reading, which the button must outlast.
+  const storing = row(
+    action(
+      "Store the grid",
+      async () => {
+        const draft = await latest;
+        return draft && storeDraft(view, draft, stored);
+      },
+      { class: "primary" },
+    ),
+    note("Nothing is stored yet."),
+  );
+  storing.hidden = true;
 
   /** @param {File} file */
   async function take(file) {
@@ -110,7 +128,7 @@ export function gridImport(view, stored, former) {
         !own && checkbox("Split it at its LV transformers, so that each LV grid has a plan of its own", "split"),
         !own && checkbox("Keep its storages at the file's power, instead of planning them", "fixedStorage"),
       ],
-      read,
+      () => (latest = read()),
     );
 
     async function read() {
@@ -121,14 +139,21 @@ export function gridImport(view, stored, former) {
         const draft =
           chosen.reportValidity() &&
           (own ? draftOfOwn(own, valuesOf(chosen)) : await draftOfImport(file, valuesOf(chosen), signal));
-        replace(outcome, draft ? preview(view, draft, stored) : []);
+        replace(outcome, draft ? preview(draft) : []);
+        storing.hidden = !draft;
+        return draft || undefined;
       } catch (error) {
-        return signal.aborted || replace(outcome, [failure(error)]);
+        if (!signal.aborted) {
+          replace(outcome, [failure(error)]);
+          storing.hidden = true;
+        }
+
+        return undefined;
       }
     }
 
     replace(options, [chosen]);
-    await read();
+    latest = read();
   }
 
   return stack(
@@ -139,6 +164,7 @@ export function gridImport(view, stored, former) {
       ([file]) => take(file),
     ),
     options,
+    storing,
     outcome,
   );
 }

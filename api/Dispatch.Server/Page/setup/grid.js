@@ -3,6 +3,7 @@
 import { diagram } from "../diagram/diagram.js";
 import { post, remove } from "../parts/api.js";
 import { card, deleteButton, fold, html, messageOf, note, row } from "../parts/dom.js";
+import { targetOf } from "../results/violations.js";
 import { gridImport } from "./grid-import.js";
 import { loadSetup } from "./readiness.js";
 import { showStep } from "./steps.js";
@@ -26,11 +27,15 @@ async function flowAtRatings({ id, unreached }) {
 export async function showGrid(view, id) {
   const setup = await loadSetup(view, id);
   const { flow, remark } = await flowAtRatings(setup);
-  const picture = diagram(setup.network, {
-    voltages: flow && new Map(flow.buses.map((bus) => [bus.id, bus.voltagePu === null ? [] : [bus.voltagePu]])),
-    loadings: new Map(flow?.branches.map((branch) => [branch.id, branch.loadingPercent])),
-    routeOf: (below) => (setup.unreached.includes(below) ? undefined : `networks/${below}`),
-  });
+  const picture = diagram(
+    setup.network,
+    {
+      voltages: flow && new Map(flow.buses.map((bus) => [bus.id, bus.voltagePu === null ? [] : [bus.voltagePu]])),
+      loadings: new Map(flow?.branches.map((branch) => [branch.id, branch.loadingPercent])),
+      routeOf: (below) => (setup.unreached.includes(below) ? undefined : `networks/${below}`),
+    },
+    targetOf(view.query),
+  );
   const deleting = deleteButton(
     `the network ${id}`,
     "Its measurements, scenarios, routine, readings and days are lost. The networks below it stay.",

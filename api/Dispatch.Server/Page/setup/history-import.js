@@ -2,14 +2,37 @@
 /** @import { Question } from "./file-options.js" */
 /** @import { Setup } from "./readiness.js" */
 import { upload, withQuery } from "../parts/api.js";
-import { action, failure, fold, html, list, messageOf, note, replace, row, stack, toned } from "../parts/dom.js";
-import { counted, zoneOfNetwork } from "../parts/format.js";
+import {
+  action,
+  confirmed,
+  failure,
+  fold,
+  html,
+  list,
+  messageOf,
+  note,
+  replace,
+  row,
+  stack,
+  toned,
+} from "../parts/dom.js";
+import { counted, some, zoneOfNetwork } from "../parts/format.js";
 import { fields, fileDrop, settings, valuesOf } from "../parts/forms.js";
-import { describeReading, PARAMETER_NAMES, parameterFields, questionOf, unitQuestionOf } from "./file-options.js";
+import {
+  clashOf,
+  describeReading,
+  openQuestionsOf,
+  PARAMETER_NAMES,
+  parameterFields,
+  questionOf,
+} from "./file-options.js";
 import { seriesChart } from "./series-chart.js";
 import { seriesTable } from "./series.js";
 
 const OPEN_CHARTS = 3;
+
+/** By network: the files that were dropped and not stored, which outlast a change elsewhere. @type {Map<string, File[]>} */
+const waiting = new Map();
 
 /** @param {Schemas["HistoryImport"]} read @param {string} zone @param {AbortSignal} signal */
 function preview({ reading, warnings, series, previews = [] }, zone, signal) {
@@ -28,15 +51,22 @@ function preview({ reading, warnings, series, previews = [] }, zone, signal) {
   ];
 }
 
-/** A file that is read, and read again whenever the user says more about it. @param {View} view @param {Setup} setup @param {File} file @param {() => void} leaveOut */
-function pendingFile(view, { id, network }, file, leaveOut) {
+/**
+ * A file that is read, and read again whenever the user says more about it.
+ * @param {View} view @param {Setup} setup @param {File} file
+ * @param {{ leaveOut: () => void, others: () => Parameters<typeof clashOf>[2] }} batch
+ */
+function pendingFile(view, { id, network }, file, { leaveOut, others }) {
   const options = settings([fields(...parameterFields())], () => read());
   const [outcome, more] = [
     html("div", { class: "stack", tabindex: -1 }),
     html("details", {}, html("summary", {}, "Read it another way"), options),
   ];
   const query = () => Object.fromEntries(PARAMETER_NAMES.map((name) => [name, valuesOf(options).text(name)]));
-  let [reading, isReadable] = [new AbortController(), false];
+  let reading = new AbortController();
+  /** @type {Schemas["SeriesSummary"][] | undefined} */
+  let series;
+  const clash = () => clashOf(file.name, series ?? [], others());
 
   /** @param {Question} question @returns {HTMLElement} */
   function ask({ parameter, text, offers, isClosed }) {
@@ -65,7 +95,7 @@ function pendingFile(view, { id, network }, file, leaveOut) {
   async function read() {
     reading.abort();
     const signal = AbortSignal.any([view.signal, (reading = new AbortController()).signal]);
-    isReadable = false;
+    series = undefined;
     replace(outcome, [html("p", { class: "muted", role: "status" }, "Reading…")]);
     try {
       /** @type {Schemas["HistoryImport"]} */
@@ -74,9 +104,12 @@ function pendingFile(view, { id, network }, file, leaveOut) {
         file,
         signal,
       );
-      const question = unitQuestionOf(found);
-      replace(outcome, [question && ask(question), ...preview(found, zoneOfNetwork(network), signal)]);
-      isReadable = true;
+      series = found.series;
+      const questions = [clash(), ...openQuestionsOf(found)];
+      replace(outcome, [
+        ...questions.map((question) => question && ask(question)),
+        ...preview(found, zoneOfNetwork(network), signal),
+      ]);
     } catch (error) {
       const question = questionOf(error);
       return signal.aborted || replace(outcome, [question ? ask(question) : failure(error)]);
@@ -93,9 +126,11 @@ function pendingFile(view, { id, network }, file, leaveOut) {
   );
   return {
     name: file.name,
+    source: file,
+    clash,
     element: html("div", { class: "card" }, row(html("h3", {}, file.name), dropping), outcome, more),
     read,
-    isReadable: () => isReadable,
+    series: () => series,
     store: () => upload(withQuery(`networks/${id}/history`, query()), file),
   };
 }
@@ -107,20 +142,42 @@ export function historyImport(view, setup) {
   const cards = stack();
   const storing = row(
     action("Store the measurements", storeAll, { class: "primary" }),
-    note("Nothing below is stored yet. Stored values of the same times are replaced."),
+    note("Nothing below is stored yet."),
   );
 
   /** @param {ReturnType<typeof pendingFile>} file */
   function forget(file) {
     pending.delete(file);
     file.element.remove();
+    drop.querySelector("input")?.focus();
     storing.hidden = pending.size === 0;
   }
 
+  /** @param {ReturnType<typeof pendingFile>} file @returns {Parameters<typeof clashOf>[2]} */
+  function before(file) {
+    const earlier = [...pending].slice(0, [...pending].indexOf(file));
+    return [
+      ...earlier.map((one) => ({ place: `from ${one.name}`, series: one.series() ?? [] })),
+      { place: "that are stored", series: setup.tree[0].series },
+    ];
+  }
+
   async function storeAll() {
-    const [files, unread] = [[...pending], [...pending].find((file) => !file.isReadable())];
+    const [files, unread] = [[...pending], [...pending].find((file) => !file.series())];
     if (unread) {
       throw new Error(`${unread.name} has not been read yet. Answer its question, or leave it out.`);
+    }
+
+    const unitless = files
+      .flatMap((file) => file.series() ?? [])
+      .filter(({ unit }) => unit === "unknown")
+      .map(({ name }) => name);
+    const doubts = [
+      ...files.flatMap((file) => file.clash()?.text ?? []).slice(0, 3),
+      ...(unitless.length > 0 ? [`Without a unit, ${some(unitless)} cannot be planned with.`] : []),
+    ];
+    if (doubts.length > 0 && !(await confirmed(doubts.join(" "), "Store anyway"))) {
+      return;
     }
 
     for (const [index, file] of files.entries()) {
@@ -135,6 +192,7 @@ export function historyImport(view, setup) {
         );
     }
 
+    pending.clear();
     view.done(`${counted(files.length, "file")} stored.`);
   }
 
@@ -142,26 +200,29 @@ export function historyImport(view, setup) {
   async function take(files) {
     const added = files.map((chosen) => {
       /** @type {ReturnType<typeof pendingFile>} */
-      const file = pendingFile(view, setup, chosen, () => forget(file));
+      const file = pendingFile(view, setup, chosen, { leaveOut: () => forget(file), others: () => before(file) });
       pending.add(file);
       cards.append(file.element);
       return file;
     });
-    storing.hidden = false;
+    storing.hidden = pending.size === 0;
     for (const file of added) {
       await (pending.has(file) && file.read());
     }
   }
 
-  storing.hidden = true;
-  return stack(
-    fileDrop(
-      "Drop meter and price files here, or choose them",
-      "Tables, workbooks, NEM12 or ENTSO-E's prices, as they were exported, packed or not.",
-      true,
-      take,
-    ),
-    storing,
-    cards,
+  const drop = fileDrop(
+    "Drop meter and price files here, or choose them",
+    "Tables, workbooks, NEM12 or ENTSO-E's prices, as they were exported, packed or not.",
+    true,
+    take,
   );
+  view.signal.addEventListener("abort", () =>
+    waiting.set(
+      setup.id,
+      [...pending].map(({ source }) => source),
+    ),
+  );
+  void take(waiting.get(setup.id) ?? []);
+  return stack(drop, storing, cards);
 }

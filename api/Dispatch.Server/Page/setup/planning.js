@@ -12,7 +12,8 @@ import { showStep } from "./steps.js";
 /** The options for scenarios, or nothing while one of them is faulty. @typedef {(objective: string) => Schemas["ScenarioOptions"] | undefined} ReadOptions */
 
 const MOST_SCALES = 20,
-  TRIAL_DAYS = 7;
+  TRIAL_DAYS = 7,
+  USUAL_STEP_MINUTES = 15;
 
 /** @param {Setup} setup @param {ReadOptions} readOptions @param {Schemas["ScenarioSetSummary"][]} sets */
 function planForm(setup, readOptions, sets) {
@@ -104,6 +105,9 @@ async function startSizing({ tree }, request, scales) {
 /** @param {Setup} setup @param {ReadOptions} readOptions */
 function backtestForm(setup, readOptions) {
   const to = addDays([historySpan(setup)?.last ?? setup.today, setup.today].sort()[0], -1);
+  const isCoarse = setup.tree.every(({ series }) =>
+    series.every(({ profile, stepMinutes }) => !profile || stepMinutes >= USUAL_STEP_MINUTES),
+  );
   return form(
     "Run the backtest",
     [
@@ -120,7 +124,10 @@ function backtestForm(setup, readOptions) {
             ["causal", "Causal: from past readings"],
             ["ideal", "Ideal: knows each step"],
           ],
-          { hint: "With history no finer than the plan, rank sizes by the ideal one." },
+          {
+            value: isCoarse ? "ideal" : "causal",
+            hint: "Causal control is judged fairly only on history that is finer than the plan.",
+          },
         ),
       ),
       revisionFields(undefined),

@@ -11,7 +11,8 @@ import { changeNetwork } from "./steps.js";
 const MOST_ROWS = 200;
 
 /** Points many elements at one series at once. @param {View} view @param {Setup} setup @param {string[]} powers */
-function bulkForm(view, { id, network }, powers) {
+function bulkForm(view, { id, network, tree }, powers) {
+  const served = new Set(tree[0].series.map(({ profile }) => profile));
   /** @type {Option[]} */
   const kinds = [
     ["loads", "Loads"],
@@ -23,9 +24,7 @@ function bulkForm(view, { id, network }, powers) {
       fields(
         choice("Kind", "kind", kinds),
         input("With the ids", "ids", {
-          required: true,
-          value: "*",
-          hint: "Separated by commas. * stands for any text.",
+          hint: "Separated by commas; * stands for any text. Empty for all without a series.",
         }),
         choice("Follow the series", "profile", powers.length > 1 ? [["", "Choose one"], ...powers] : powers, {
           required: true,
@@ -33,14 +32,28 @@ function bulkForm(view, { id, network }, powers) {
       ),
     ],
     async (values) => {
-      await post(`networks/${id}/profile-assignments`, {
-        profile: values.given("profile"),
-        [values.given("kind")]: values.items("ids"),
-      });
+      const kind = values.given("kind");
+      const unmatched = [...profilesOf(network)].flatMap(([profile, elements]) =>
+        served.has(profile) ? [] : elements,
+      );
+      const ids =
+        values.items("ids") ??
+        unmatched.filter(({ isLoad }) => isLoad === (kind === "loads")).map((element) => element.id);
+      if (ids.length === 0) {
+        throw new Error(`All ${kind} have a series. Name those that should follow another.`);
+      }
+
+      await post(`networks/${id}/profile-assignments`, { profile: values.given("profile"), [kind]: ids });
       view.done("They are matched.");
     },
   );
 }
+
+/** @param {{ isLoad: boolean }[]} elements */
+const followers = (elements) =>
+  [...Map.groupBy(elements, ({ isLoad }) => (isLoad ? "load" : "generator"))]
+    .map(([kind, all]) => counted(all.length, kind))
+    .join(" and ");
 
 /** Which series each load and generator follows. @param {View} view @param {Setup} setup */
 export function profilesCard(view, setup) {
@@ -60,7 +73,7 @@ export function profilesCard(view, setup) {
     html(
       "p",
       {},
-      `${counted(elements.length, elements[0].isLoad ? "load" : "generator")}: ${some(
+      `${followers(elements)}:  ${some(
         elements.map(({ id }) => id),
         3,
       )}`,

@@ -103,7 +103,7 @@ function ofGrid({ unreached }) {
 }
 
 /** @param {Setup} setup @returns {Needs} */
-function ofDevices({ tree, network: { connection } }) {
+function ofDevices({ id, tree, network: { connection }, status }) {
   const hasBattery = tree.some(
     ({ network }) =>
       network.batteries?.some(({ inService }) => inService !== false) ||
@@ -112,7 +112,18 @@ function ofDevices({ tree, network: { connection } }) {
   const isLimited = typeof (connection.maxImportKw ?? connection.maxExportKw) === "number";
   return {
     missing: hasBattery ? [] : [["A battery. Without one, a plan is only a forecast."]],
-    hints: isLimited ? [] : [["The connection has no limit on import or export."]],
+    hints: [
+      ...(isLimited ? [] : [["The connection has no limit on import or export."]]),
+      ...(status?.today || status?.tomorrow
+        ? [
+            [
+              "After a change, ",
+              link(`today/${id}`, "plan today and tomorrow again"),
+              ". Their plans know only the grid that they were made for.",
+            ],
+          ]
+        : []),
+    ],
   };
 }
 
@@ -153,13 +164,15 @@ export function needsOf(setup) {
     history.missing.length > 0
       ? [["The measurements of ", link(`networks/${id}/history`, "step 3"), ", to make scenarios from."]]
       : [];
-  const routine = !status?.routine
-    ? "A routine."
-    : !status.routine.enabled
-      ? "The routine is paused."
-      : !status.latestReading
-        ? "The first reading from SCADA."
-        : undefined;
+  const routine = !status
+    ? "The networks below it, without which its routine cannot be seen."
+    : !status.routine
+      ? "A routine."
+      : !status.routine.enabled
+        ? "The routine is paused."
+        : !status.latestReading
+          ? "The first reading from SCADA."
+          : undefined;
   const above = upstream
     ? {
         missing: [],

@@ -1,8 +1,9 @@
 /** @import { Child } from "../parts/dom.js" */
 /** @import { Day } from "./feed.js" */
-import { Problem } from "../parts/api.js";
-import { link, messageOf } from "../parts/dom.js";
-import { timeIn } from "../parts/format.js";
+import { Problem, withQuery } from "../parts/api.js";
+import { html, link, messageOf } from "../parts/dom.js";
+import { number, timeIn } from "../parts/format.js";
+import { KINDS } from "../results/violations.js";
 
 /** @typedef {{ title: string, text: Child[], lesser?: boolean }} Alarm */
 
@@ -56,6 +57,30 @@ function ofReadings({ status }) {
       ];
 }
 
+/** The worst of the latest reading, with what would help. @param {Day} day @returns {Alarm | undefined} */
+function ofViolation({ status: { latestReading: reading, readingsStale } }) {
+  const worst = readingsStale ? undefined : reading?.violations?.find(({ kind }) => kind !== "soc");
+  if (!reading || !worst) {
+    return undefined;
+  }
+
+  const { network, element, kind, value, limit } = worst;
+  const { name, digits, remedy } = KINDS[kind];
+  const exports = (reading.setpoints.find((one) => one.network === network)?.expectedConnectionKw ?? 0) < 0;
+  return {
+    title: CONDITIONS.limitsViolated.title,
+    text: [
+      `${name} at `,
+      link(withQuery(`networks/${network}`, { element, kind }), `${element} in ${network}`),
+      `: ${number(value, digits)} against a limit of ${number(limit, digits)}. What would help: ${remedy(worst, exports)}`,
+    ],
+  };
+}
+
+/** @param {Alarm} alarm */
+export const alarm = ({ title, text, lesser }) =>
+  html("div", { class: lesser ? "alarm lesser" : "alarm" }, html("strong", {}, title), ...text);
+
 /** The gravest first. @param {Day} day @param {unknown} trouble Why it could not be read anew. @returns {Alarm[]} */
 export function alarmsOf(day, trouble) {
   const { status } = day;
@@ -69,7 +94,9 @@ export function alarmsOf(day, trouble) {
     ];
   }
 
-  const lasting = status.conditions.flatMap((kind) => CONDITIONS[kind] ?? []);
+  const lasting = status.conditions.flatMap(
+    (kind) => (kind === "limitsViolated" ? ofViolation(day) : undefined) ?? CONDITIONS[kind] ?? [],
+  );
   return day.isToday
     ? [...ofReadings(day), ...lasting].sort((one, other) => Number(one.lesser ?? false) - Number(other.lesser ?? false))
     : [];

@@ -2,7 +2,7 @@
 /** @import { Line, Look, Mark } from "../parts/plot.js" */
 /** @import { Day } from "./feed.js" */
 import { timeAxis } from "../parts/axes.js";
-import { fan, liveChart } from "../parts/charts.js";
+import { fan, limit, liveChart } from "../parts/charts.js";
 import { html, table } from "../parts/dom.js";
 import { number } from "../parts/format.js";
 
@@ -28,6 +28,12 @@ function batteryLines(record, valuesOf) {
         look: BATTERY_LOOKS[index],
       }));
 }
+
+/** @param {Schemas["Connection"]} connection @param {ReturnType<typeof axisOf>} axis */
+const contract = ({ maxImportKw, maxExportKw }, axis) => [
+  ...(typeof maxImportKw === "number" ? [limit("Import limit", maxImportKw, axis)] : []),
+  ...(typeof maxExportKw === "number" ? [limit("Export limit", -maxExportKw, axis)] : []),
+];
 
 /** The charts of a day. @param {AbortSignal} signal */
 export function dayCharts(signal) {
@@ -57,6 +63,7 @@ export function dayCharts(signal) {
         { label: "Day-ahead plan", values: own.dayAheadKw, look: "second" },
         { label: "Plan in force", values: own.planKw, look: "main" },
         { label: "Measured", values: own.measuredKw, look: "measured" },
+        ...(day.isToday && own.network === record.network ? contract(day.status.connection, axis) : []),
       ];
       power.draw(`Import of ${own.network}, kW`, {
         axis,

@@ -1,11 +1,11 @@
 /** @import { Schemas, View } from "../parts/api.js" */
 /** @import { Day } from "./feed.js" */
 import { download, getAll, pause, post, topNetworks } from "../parts/api.js";
-import { action, card, go, heading, html, link, note, patch, row, stack, table } from "../parts/dom.js";
+import { action, card, confirmed, go, heading, html, link, note, patch, row, stack, table } from "../parts/dom.js";
 import { addDays, clockAt, zoneTitle } from "../parts/format.js";
 import { select } from "../parts/forms.js";
 import { billCells, billHeads } from "../results/money.js";
-import { alarmsOf } from "./alarms.js";
+import { alarm, alarmsOf } from "./alarms.js";
 import { dayCharts, stepTable } from "./courses.js";
 import { devices } from "./devices.js";
 import { eventList } from "./events.js";
@@ -20,7 +20,7 @@ function networkPicker(id, tops, date) {
   const picker = select(
     tops.map((network) => network.id),
     id,
-    { "aria-label": "Network" },
+    { id: "network", "aria-label": "Network" },
   );
   picker.addEventListener("change", () => go(`today/${picker.value}${date ? `/${date}` : ""}`));
   return tops.length > 1 && picker;
@@ -34,8 +34,8 @@ function titleAndDays({ status, date, isToday }) {
   return [
     html("h1", {}, isToday ? `Today in ${network}` : `${date} in ${network}`),
     note(isToday && `${date} ${clockAt(time, timeZone).time}, `, `times in ${zoneTitle(timeZone)}`),
-    link(routeOf(addDays(date, -1)), "Day before"),
-    link(routeOf(addDays(date, 1)), "Day after"),
+    link(routeOf(addDays(date, -1)), "Day before", "before"),
+    link(routeOf(addDays(date, 1)), "Day after", "after"),
     !isToday && link(routeOf(status.date), "Back to today"),
     link(`today/${network}/month/${date.slice(0, 7)}`, "Month"),
   ];
@@ -52,14 +52,23 @@ function tools(view, current) {
   /** @param {string} path @param {string} name @param {string} extension */
   const fetchFile = (path, name, extension) =>
     download(`networks/${network}/days/${current().date}${path}`, `${name}-${network}-${current().date}.${extension}`);
-  /** @param {string} text @param {number} daysLater */
-  const planNow = (text, daysLater) =>
+  /** @param {string} text @param {number} daysLater @param {boolean} [replaces] */
+  const planNow = (text, daysLater, replaces) =>
     view.mayOperate &&
     routine &&
     action(text, async () => {
-      /** @type {Schemas["DispatchRun"]} */
-      const run = await post(`networks/${network}/routine/runs`, { date: addDays(current().date, daysLater) });
-      go(`dispatches/${run.id}`);
+      const day = addDays(current().date, daysLater);
+      if (
+        !replaces ||
+        (await confirmed(
+          `Plan ${day} again? Unless it is worse, the new plan replaces the steps that have not begun.`,
+          "Plan again",
+        ))
+      ) {
+        go(
+          `dispatches/${/** @type {Schemas["DispatchRun"]} */ (await post(`networks/${network}/routine/runs`, { date: day })).id}`,
+        );
+      }
     });
   const hasPlan = Boolean(record?.dispatch);
   return [
@@ -68,7 +77,7 @@ function tools(view, current) {
       routine?.schedule &&
       action("As ESS 2.3", () => fetchFile("/schedule?format=ess", "schedule-ess", "xml")),
     record && action("Download the day as CSV", () => fetchFile("", "day", "csv")),
-    !hasPlan && date >= today && planNow("Plan this day now", 0),
+    date >= today && planNow(hasPlan ? "Plan it again" : "Plan this day now", 0, hasPlan),
     isToday && !tomorrow && planNow("Plan tomorrow now", 1),
     !routine
       ? note(link(`networks/${network}/routine`, "This network has no routine"), ".")
@@ -116,6 +125,8 @@ function board(view, current, picker) {
   }
 
   title.classList.add("wide");
+  const eventsCard = card("Events", events);
+  eventsCard.classList.add("events");
   const content = [
     row(title, picker),
     html(
@@ -128,7 +139,7 @@ function board(view, current, picker) {
       "div",
       { class: "pair" },
       stack(card("Charges and setpoints", charges), card("Other owners' help", help.element), billCard),
-      card("Events", events),
+      eventsCard,
     ),
     charts.batteries,
     stepsCard,
@@ -138,7 +149,9 @@ function board(view, current, picker) {
 
 /** A day of a top network, which refreshes itself. @param {View} view @param {string} [id] @param {string} [date] By default today, also past midnight. */
 export async function showDay(view, id, date) {
-  const tops = topNetworks(await getAll("networks", view.signal));
+  /** @type {Schemas["NetworkSummary"][]} */
+  const networks = await getAll("networks", view.signal);
+  const tops = topNetworks(networks);
   const network = id ?? (tops.find(({ hasRoutine }) => hasRoutine) ?? tops.at(0))?.id;
   if (!network) {
     view.show(
@@ -152,21 +165,27 @@ export async function showDay(view, id, date) {
     return;
   }
 
+  const upstream = networks.find(({ downstream }) => downstream.includes(network))?.id;
+  if (upstream) {
+    view.show(
+      "Today",
+      heading(network),
+      note("Its days are part of those of ", link(`today/${upstream}`, upstream), ", which feeds it."),
+    );
+    return;
+  }
+
   const read = dayFeed(network, date, view.signal);
   let day = await read();
   const [alarms, { content, draw }] = [
     html("div", { class: "stack", role: "alert" }),
     board(view, () => day, networkPicker(network, tops, date)),
   ];
+  draw();
   view.show(date ?? "Today", alarms, ...content);
   for (let trouble; !view.signal.aborted;) {
     const ringing = alarmsOf(day, trouble);
-    patch(
-      alarms,
-      ringing.map(({ title, text, lesser }) =>
-        html("div", { class: lesser ? "alarm lesser" : "alarm" }, html("strong", {}, title), ...text),
-      ),
-    );
+    patch(alarms, ringing.map(alarm));
     document.title = `${ringing[0]?.title ?? date ?? "Today"} · ${network} · Dispatch`;
     draw();
     await pause(REFRESH_MS);

@@ -2,8 +2,12 @@
 /** @import { Child } from "../parts/dom.js" */
 /** @import { Day } from "./feed.js" */
 import { html, link, toned } from "../parts/dom.js";
-import { addDays, clockAt, counted, number, timeIn } from "../parts/format.js";
+import { addDays, clockAt, counted, number, sum, timeIn } from "../parts/format.js";
 import { planStatus } from "../parts/jobs.js";
+
+// Of the promised energy.
+const KEPT_PERCENT = 1,
+  LOOSE_PERCENT = 10;
 
 /** @param {string} name @param {Child} figure @param {Child[]} remark */
 export const tile = (name, figure, ...remark) =>
@@ -16,6 +20,27 @@ export const tile = (name, figure, ...remark) =>
 
 /** @param {Schemas["DayRecord"]} record */
 export const measuredSteps = (record) => record.measuredKw.filter((kw) => kw !== null).length;
+
+/** The imbalance as a share of what was promised for the measured steps. @param {Schemas["DayRecord"]} record */
+export function adherence({ planKw, measuredKw, stepMinutes, imbalanceKwh }) {
+  const promisedKwh = (sum(planKw.filter((_, step) => measuredKw[step] !== null).map(Math.abs)) * stepMinutes) / 60;
+  const percent = imbalanceKwh === 0 ? 0 : (100 * imbalanceKwh) / promisedKwh;
+  return percent <= KEPT_PERCENT
+    ? toned("good", "Plan kept")
+    : percent <= LOOSE_PERCENT
+      ? toned("warn", "Plan kept loosely")
+      : toned("bad", "Plan missed");
+}
+
+/** Its limits first, and then whether its scenarios had warnings. @param {Day} day @param {{ dispatch?: string, verdict?: string, converged?: boolean }} plan */
+function planWord({ events }, plan) {
+  const isDoubtful = events.some(
+    ({ kind, dispatch, warnings }) => kind === "planReady" && dispatch === plan.dispatch && warnings,
+  );
+  return isDoubtful && plan.verdict === "withinLimits" && plan.converged
+    ? toned("warn", "Data doubtful")
+    : planStatus(plan);
+}
 
 /** @param {Schemas["NetworkStatus"]} status */
 function importNow({ latestReading: reading, readingsStale, network, timeZone }) {
@@ -46,9 +71,10 @@ function steadiness({ doubtedSteps, fallbackSteps }) {
 }
 
 /** @param {Day} day */
-function nextDay({ status: { tomorrow, routine, conditions, date, network, timeZone } }) {
+function nextDay(day) {
+  const { tomorrow, routine, conditions, date, network, timeZone } = day.status;
   if (tomorrow) {
-    return tile("Tomorrow", planStatus(tomorrow), link(`today/${network}/${addDays(date, 1)}`, "It has a plan"));
+    return tile("Tomorrow", planWord(day, tomorrow), link(`today/${network}/${addDays(date, 1)}`, "It has a plan"));
   }
 
   const due = routine?.nextRunAt && clockAt(routine.nextRunAt, timeZone);
@@ -67,13 +93,14 @@ function nextDay({ status: { tomorrow, routine, conditions, date, network, timeZ
 /** @param {Day} day */
 export function figures(day) {
   const { record, isToday } = day;
+  const measured = record ? measuredSteps(record) : 0;
   const [soFar, money, plan] = [isToday ? " so far" : "", record?.money, record?.dispatch ? record : undefined];
   return [
     isToday ? importNow(day.status) : record && steadiness(record),
     plan
       ? tile(
           "Plan in force",
-          planStatus(plan),
+          planWord(day, plan),
           link(`dispatches/${plan.dispatch}`, "Its dispatch"),
           `, schedule version ${plan.scheduleVersion}`,
         )
@@ -81,8 +108,9 @@ export function figures(day) {
     plan &&
       tile(
         `Imbalance${soFar}`,
-        `${number(plan.imbalanceKwh, 0)} kWh`,
-        `${measuredSteps(plan)} of ${plan.measuredKw.length} steps measured`,
+        measured > 0 ? `${number(plan.imbalanceKwh, 0)} kWh` : "–",
+        ...(measured > 0 ? [adherence(plan), ", "] : []),
+        `${measured} of ${plan.measuredKw.length} steps measured`,
       ),
     plan &&
       tile(
@@ -96,7 +124,7 @@ export function figures(day) {
         ? tile(
             `Money${soFar}`,
             `${number(money.cost, 0)} ${money.currency}`,
-            `${money.provisional ? "Provisional. " : ""}Imbalance is ${number(money.imbalance, 0)} of it`,
+            `${money.provisional ? "Provisional. " : ""}${number(money.imbalance, 0)} ${money.currency} of it for imbalance`,
           )
         : tile(`Money${soFar}`, "–", "The plan has no prices")),
     isToday && nextDay(day),

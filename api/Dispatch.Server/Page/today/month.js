@@ -3,7 +3,7 @@ import { download, get, getAll, withQuery } from "../parts/api.js";
 import { action, heading, html, link, note, svg, toned } from "../parts/dom.js";
 import { addDays, counted, number, sum } from "../parts/format.js";
 import { planStatus } from "../parts/jobs.js";
-import { measuredSteps, tile } from "./figures.js";
+import { adherence, measuredSteps, tile } from "./figures.js";
 
 /** @typedef {Schemas["DayRecord"]} Record */
 
@@ -31,22 +31,23 @@ function sketch({ planKw, measuredKw }, lowest, highest) {
   );
 }
 
-/** What most needs a look. @param {Record} record @param {string} today */
-function remarkOn(record, today) {
-  const [measured, steps] = [measuredSteps(record), record.measuredKw.length];
-  return !record.dispatch
-    ? toned("bad", "No plan")
-    : record.verdict !== "withinLimits" || !record.converged
-      ? planStatus(record)
-      : record.fallbackSteps.length > 0
-        ? toned("warn", counted(record.fallbackSteps.length, "fallback"))
-        : record.date < today && measured < steps
-          ? toned("warn", `${measured} of ${steps} measured`)
-          : planStatus(record);
+/** What most needs a look. @param {Record} record @param {string} today @param {Set<string>} violated The days on which setpoints or revisions violated limits. */
+function remarkOn(record, today, violated) {
+  const [measured, steps, kept] = [measuredSteps(record), record.measuredKw.length, adherence(record)];
+  const remarks = [
+    !record.dispatch && toned("bad", "No plan"),
+    violated.has(record.date) && toned("bad", "Limits violated"),
+    (record.verdict !== "withinLimits" || !record.converged) && planStatus(record),
+    measured > 0 && kept.className === "bad" && kept,
+    record.fallbackSteps.length > 0 && toned("warn", counted(record.fallbackSteps.length, "fallback")),
+    record.date < today && measured < steps && toned("warn", `${measured} of ${steps} measured`),
+    measured > 0 && kept,
+  ];
+  return remarks.find(Boolean) || planStatus(record);
 }
 
-/** @param {Record[]} records */
-function totals(records) {
+/** @param {Record[]} records @param {Set<string>} violated */
+function totals(records, violated) {
   const planned = records.filter(({ dispatch }) => dispatch);
   const bills = [
     ...Map.groupBy(
@@ -61,7 +62,7 @@ function totals(records) {
     tile(
       "Days with a plan",
       `${planned.length}`,
-      `${planned.filter(({ verdict }) => verdict !== "withinLimits").length} with limits violated`,
+      `${planned.filter(({ verdict, date }) => verdict !== "withinLimits" || violated.has(date)).length} with limits violated`,
     ),
     tile(
       "Imbalance",
@@ -97,6 +98,13 @@ export async function showMonth(view, id, month) {
     get(`networks/${id}/status`, view.signal),
     getAll(`networks/${id}/days`, view.signal, { from, to }),
   ]);
+  /** @type {Schemas["GridEvent"][]} */
+  const events = await getAll("events", view.signal, {
+    network: id,
+    kind: "limitsViolated",
+    from: `${addDays(from, -1)}T00:00:00Z`,
+  });
+  const violated = new Set(events.flatMap(({ state, date }) => (state && date ? [date] : [])));
   const powers = records
     .flatMap(({ planKw, measuredKw }) => [...planKw, ...measuredKw.flatMap((kw) => kw ?? [])])
     .sort((one, other) => one - other);
@@ -108,7 +116,7 @@ export async function showMonth(view, id, month) {
         records.find((one) => one.date === date),
         html("strong", {}, inWords(date, { weekday: "short", day: "numeric" })),
       ];
-      const remark = record && remarkOn(record, status.date);
+      const remark = record && remarkOn(record, status.date, violated);
       return html(
         "li",
         {},
@@ -123,7 +131,9 @@ export async function showMonth(view, id, month) {
               name,
               sketch(record, powers[0] ?? 0, powers.at(-1) ?? 0),
               remark,
-              record.dispatch && html("span", {}, `Imbalance ${number(record.imbalanceKwh, 0)} kWh`),
+              record.dispatch &&
+                measuredSteps(record) > 0 &&
+                html("span", {}, `Imbalance ${number(record.imbalanceKwh, 0)} kWh`),
               record.dispatch && html("span", {}, `Revised ${number(record.revisedKwh, 0)} kWh`),
               record.money && html("span", {}, `${number(record.money.cost, 0)} ${record.money.currency}`),
             )
@@ -137,15 +147,15 @@ export async function showMonth(view, id, month) {
     title,
     heading(
       title,
-      link(`today/${id}/month/${addDays(from, -1).slice(0, 7)}`, "Month before"),
-      link(`today/${id}/month/${addDays(to, 1).slice(0, 7)}`, "Month after"),
+      link(`today/${id}/month/${addDays(from, -1).slice(0, 7)}`, "Month before", "before"),
+      link(`today/${id}/month/${addDays(to, 1).slice(0, 7)}`, "Month after", "after"),
       link(`today/${id}`, "Back to today"),
       records.length > 0 &&
         action("Download as CSV", () =>
           download(withQuery(`networks/${id}/days`, { from, to }), `days-${id}-${month}.csv`),
         ),
     ),
-    records.length > 0 ? totals(records) : note("This month has no plan and no reading."),
+    records.length > 0 ? totals(records, violated) : note("This month has no plan and no reading."),
     calendar,
     records.length > 0 &&
       note("The thin line is the plan in force, and the thick one what was measured. All days have one scale."),

@@ -21,7 +21,10 @@ import { alarm } from "./today/alarms.js";
 import { showDay } from "./today/day.js";
 import { showMonth } from "./today/month.js";
 
-/** By section. Each * is an id. @type {Record<string, Record<string, (view: View, ...ids: string[]) => Promise<void>>>} */
+/**
+ * By section. Each * is an id.
+ * @type {Record<string, Record<string, (view: View, ...ids: string[]) => Promise<void>>>}
+ */
 const SECTIONS = {
   Today: { today: showDay, "today/*": showDay, "today/*/*": showDay, "today/*/month/*": showMonth },
   Dispatches: {
@@ -66,7 +69,10 @@ function readAddress() {
   return { route, query };
 }
 
-/** Today once there is a routine, and where to begin while there is no network. @param {Schemas["ApiKey"]} me @param {AbortSignal} signal */
+/**
+ * Today once there is a routine, and where to begin while there is no network.
+ * @param {Schemas["ApiKey"]} me @param {AbortSignal} signal
+ */
 async function firstRoute(me, signal) {
   /** @type {Schemas["NetworkSummary"][]} */
   const networks = await getAll("networks", signal);

@@ -123,7 +123,7 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
         await Page.GetByLabel(chart).PressAsync(key);
     }
 
-    /// <summary>The view is sound by axe, light and wide as well as dark and narrow, and holds no user's markup.</summary>
+    /// <summary>axe finds the view sound, light and wide or dark and narrow, and it holds no markup.</summary>
     protected async Task AuditAsync()
     {
         foreach (var (scheme, width) in new[] { (ColorScheme.Dark, 400), (ColorScheme.Light, 1440) })

@@ -83,13 +83,13 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
         await PressAsync(Page.GetByRole(AriaRole.Checkbox, new() { Name = "Size the batteries" }), "Space");
         await Field("Sizes to try").FillAsync("1 0.1");
         await PressAsync(Button("Run the backtest"));
-        await SeeAsync("the batteries leave");
+        await SeeAsync("nine tenths of the best gain");
         var small = (await Server.Api.ListBacktestsAsync()).Items.Single(job => job.Request.BatteryScale == 0.1);
         var total = (await Server.Api.GetBacktestResultAsync(small.Id)).Totals[0];
         await Expect(Page.GetByLabel("Sizes").Locator("tbody tr").Nth(1).Locator("td"))
-            .ToContainTextAsync(["0.1 times", "125", "200", $"{Math.Round(total.Controlled.ImbalanceKwh)}"]);
+            .ToContainTextAsync(["× 0.1", "125", "200", $"{Math.Round(total.Controlled.ImbalanceKwh)}"]);
         await AuditAsync();
-        await PressAsync(Link("0.1 times"));
+        await PressAsync(Link("× 0.1"));
         await SeeAsync(
             $"imbalance of example-mv from {Math.Round(total.WithoutBatteries.ImbalanceKwh)} to {Math.Round(total.Controlled.ImbalanceKwh)} kWh"
         );

@@ -15,7 +15,8 @@ import { edit } from "../parts/forms.js";
  * @property {(item: T) => string} nameOf
  * @property {(item: T) => string} lossOf What ends with it.
  * @property {boolean} [isFinal] Whether an item is only made and revoked, and never changed.
- * @property {(item: T | undefined, all: T[], saved: (...outcome: Child[]) => Promise<void>, cancel: Child) => Child} formOf
+ * @property {(item: T | undefined, all: T[], saved: (...outcome: Child[]) => Promise<void>, cancel: Child) => Child}
+ *   formOf
  */
 
 /** A secret that the server will not show again. @param {string} what @param {string} secret */
@@ -28,7 +29,8 @@ export const shownOnce = (what, secret) =>
   );
 
 /**
- * A list that an admin adds to, changes and deletes from. Only its own card is drawn anew, so a secret in another stays.
+ * A list that an admin adds to, changes and deletes from. Only its own card is drawn anew, so a secret in another
+ * stays.
  * @template {{ id?: string | null }} T @param {View} view @param {Register<T>} register
  */
 export async function registerCard(view, { title, noun, about, headings, cellsOf, nameOf, lossOf, isFinal, formOf }) {

@@ -16,13 +16,19 @@ const LEGIBLE = 0.55,
   LARGEST = 3,
   ZOOM_STEP = 1.5;
 
-/** Zooms a picture within a place that scrolls. @param {HTMLElement} frame @param {SVGElement} picture @param {number} width @param {number} height */
+/**
+ * Zooms a picture within a place that scrolls.
+ * @param {HTMLElement} frame @param {SVGElement} picture @param {number} width @param {number} height
+ */
 function viewport(frame, picture, width, height) {
   let scale = 1;
   const fitting = () =>
     Math.min(NATURAL, (frame.clientWidth - 4) / width, (parseFloat(getComputedStyle(frame).maxHeight) - 4) / height);
 
-  /** The place comes to lie at an offset from the frame's corner, by default its middle. @param {number} wanted @param {Place} [place] @param {Place} [offset] */
+  /**
+   * The place comes to lie at an offset from the frame's corner, by default its middle.
+   * @param {number} wanted @param {Place} [place] @param {Place} [offset]
+   */
   function show(wanted, place, offset) {
     const middle = () => offset ?? { x: frame.clientWidth / 2, y: frame.clientHeight / 2 };
     const { x, y } = place ?? { x: (frame.scrollLeft + middle().x) / scale, y: (frame.scrollTop + middle().y) / scale };

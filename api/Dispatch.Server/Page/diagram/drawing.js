@@ -7,14 +7,19 @@ import { layOut, linksOf } from "./layout.js";
 import { symbol } from "./symbols.js";
 
 /** @typedef {{ x: number, y: number }} Place */
-/** What can be searched for. @typedef {{ kind: string, id: string, name?: string | null, place?: Place, remark: string }} Item */
+/**
+ * What can be searched for.
+ * @typedef {{ kind: string, id: string, name?: string | null, place?: Place, remark: string }} Item
+ */
 /**
  * @typedef {object} Annotations
  * @property {Map<string, number[]>} [voltages] Those that each bus reaches.
  * @property {Map<string, number | null | undefined>} [loadings]
  * @property {(network: string) => string | undefined} [routeOf] Where a downstream network is shown.
  */
-/** @typedef {{ devices: { kind: Kind, id: string, name?: string | null }[], below: Schemas["Downstream"][] }} Attached */
+/**
+ * @typedef {{ devices: { kind: Kind, id: string, name?: string | null }[], below: Schemas["Downstream"][] }} Attached
+ */
 
 const COLUMN = 136,
   ROW = 66,
@@ -57,7 +62,10 @@ function attachedIn(network) {
     /** @type {Attached} */ ({ devices: devices.get(bus) ?? [], below: below.get(bus) ?? [] });
 }
 
-/** Each row is as high as what hangs from its buses. @param {ReturnType<typeof layOut>["cells"]} cells @param {(bus: string) => Attached} attachedAt */
+/**
+ * Each row is as high as what hangs from its buses.
+ * @param {ReturnType<typeof layOut>["cells"]} cells @param {(bus: string) => Attached} attachedAt
+ */
 function placesOf(cells, attachedAt) {
   /** @type {number[]} */
   const heights = [];

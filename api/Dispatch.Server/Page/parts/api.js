@@ -65,7 +65,12 @@ export async function get(path, signal) {
   return (await send(path, { signal })).json();
 }
 
-/** Every item of a list. @template T @param {string} path @param {AbortSignal} signal @param {Query} [query] @returns {Promise<T[]>} */
+/**
+ * Every item of a list.
+ * @template T
+ * @param {string} path @param {AbortSignal} signal @param {Query} [query]
+ * @returns {Promise<T[]>}
+ */
 export async function getAll(path, signal, query) {
   const items = [];
   let cursor = /** @type {string | undefined} */ ("");

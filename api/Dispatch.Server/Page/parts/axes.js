@@ -23,7 +23,10 @@ const minuteOfDay = (at, zone) =>
     .time.split(":")
     .reduce((sum, part) => 60 * sum + Number(part), 0);
 
-/** On whole hours of the wall clock, so a clock change shows as a shorter or longer stretch. @param {number[]} positions @param {string} zone @param {number} most */
+/**
+ * On whole hours of the wall clock, so a clock change shows as a shorter or longer stretch.
+ * @param {number[]} positions @param {string} zone @param {number} most
+ */
 function hours(positions, zone, most) {
   const minutes = positions.map((at) => minuteOfDay(at, zone));
   return (

@@ -18,7 +18,11 @@ export const envelope = (courses) =>
     }),
   );
 
-/** The range of all scenarios, and the first few of them: fifty lines would hide the plan. @param {Line["values"][]} scenarios @returns {Line[]} */
+/**
+ * The range of all scenarios, and the first few of them: fifty lines would hide the plan.
+ * @param {Line["values"][]} scenarios
+ * @returns {Line[]}
+ */
 export function fan(scenarios, noun = "scenario") {
   const [highest, lowest] = envelope(scenarios);
   return [
@@ -90,7 +94,10 @@ export function chart(title, axis, lines, options) {
   return element;
 }
 
-/** Arrows, Home and End move the cursor. A digit hides or shows that line of the legend, as a click does. @param {uPlot} plot @param {Content} content @param {KeyboardEvent} event */
+/**
+ * Arrows, Home and End move the cursor. A digit hides or shows that line of the legend, as a click does.
+ * @param {uPlot} plot @param {Content} content @param {KeyboardEvent} event
+ */
 function press(plot, { axis, lines }, event) {
   if (event.altKey || event.ctrlKey || event.metaKey) {
     return;

@@ -47,7 +47,10 @@ export function patch(element, children) {
   });
 }
 
-/** @template {keyof HTMLElementTagNameMap} Tag @param {Tag} tag @param {Attributes} attributes @param {Child[]} children */
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {Child[]} children
+ */
 export function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
@@ -57,7 +60,9 @@ export function svg(tag, attributes, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-/** @param {string} route @param {string} text @param {string} [id] If the next view has it too, the focus stays on it. */
+/**
+ * @param {string} route @param {string} text @param {string} [id] If the next view has it too, the focus stays on it.
+ */
 export const link = (route, text, id) => html("a", { href: `#/${route}`, id }, text);
 
 /** @param {string} route */
@@ -103,7 +108,10 @@ export async function whileBusy(button, act, fail) {
   }
 }
 
-/** A button that shows beside itself why its action failed. @param {string} text @param {() => unknown} act @param {Attributes} [attributes] */
+/**
+ * A button that shows beside itself why its action failed.
+ * @param {string} text @param {() => unknown} act @param {Attributes} [attributes]
+ */
 export function action(text, act, attributes) {
   const button = html("button", { type: "button", ...attributes }, text);
   const trouble = html("span", { class: "bad", role: "alert" });
@@ -160,7 +168,10 @@ export function fold(title, open, draw) {
   return details;
 }
 
-/** What may be too large for its place, and so must scroll by keyboard too. @param {string} label @param {Child} content */
+/**
+ * What may be too large for its place, and so must scroll by keyboard too.
+ * @param {string} label @param {Child} content
+ */
 export const scrolling = (label, content) =>
   html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, content);
 

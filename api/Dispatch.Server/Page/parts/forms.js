@@ -43,14 +43,20 @@ const optionsOf = (options, chosen) =>
 /** @param {Option[]} options @param {string | undefined} chosen @param {Attributes} attributes */
 export const select = (options, chosen, attributes) => replace(html("select", attributes), optionsOf(options, chosen));
 
-/** A field's name is that of the API, so that the server's complaint finds it. @param {string} label @param {string} name @param {Details} [details] */
+/**
+ * A field's name is that of the API, so that the server's complaint finds it.
+ * @param {string} label @param {string} name @param {Details} [details]
+ */
 export const input = (label, name, { hint, ...attributes } = {}) =>
   field(label, html("input", { name, autocomplete: "off", ...attributes }), hint);
 
 /** @param {string} label @param {string} name @param {Details} [details] */
 export const numberInput = (label, name, details) => input(label, name, { type: "number", step: "any", ...details });
 
-/** Any text, with some offered. @param {string} label @param {string} name @param {Option[]} offers @param {Details} [details] */
+/**
+ * Any text, with some offered.
+ * @param {string} label @param {string} name @param {Option[]} offers @param {Details} [details]
+ */
 export function suggesting(label, name, offers, { hint, ...attributes } = {}) {
   const offered = replace(html("datalist", { id: newId() }), optionsOf(offers));
   return field(label, html("input", { name, list: offered.id, autocomplete: "off", ...attributes }), hint, offered);
@@ -71,7 +77,10 @@ export const zoneInput = (label, details) =>
 /** @param {Child[]} content */
 export const fields = (...content) => html("div", { class: "fields" }, ...content);
 
-/** Fields that show, and count, only while their box is ticked. @param {string} label @param {string} name @param {boolean} checked @param {Child[]} content */
+/**
+ * Fields that show, and count, only while their box is ticked.
+ * @param {string} label @param {string} name @param {boolean} checked @param {Child[]} content
+ */
 export function optional(label, name, checked, ...content) {
   const [box, set] = [
     checkbox(label, name, checked),
@@ -105,7 +114,10 @@ export function valuesOf(element) {
   };
 }
 
-/** Marks the fields that the server names, and puts their labels in place of its paths. @param {HTMLFormElement} element @param {unknown} error */
+/**
+ * Marks the fields that the server names, and puts their labels in place of its paths.
+ * @param {HTMLFormElement} element @param {unknown} error
+ */
 function explain(element, error) {
   const faults = Object.entries(error instanceof Problem ? error.errors : {}).slice(0, 8);
   const controls = [...element.elements].filter(
@@ -144,7 +156,10 @@ export function form(verb, content, submit, ...others) {
   return element;
 }
 
-/** Fields without a button, which act as soon as they change. @param {Child[]} content @param {(values: Values) => unknown} [changed] */
+/**
+ * Fields without a button, which act as soon as they change.
+ * @param {Child[]} content @param {(values: Values) => unknown} [changed]
+ */
 export function settings(content, changed) {
   const element = html("form", { class: "stack" }, ...content);
   element.addEventListener("submit", (event) => event.preventDefault());
@@ -158,7 +173,10 @@ export const edit = (place, ...content) =>
     .querySelector(/** @type {"input"} */ ("input:not([readonly]), select"))
     ?.focus();
 
-/** A place to drop files on, or to choose them. @param {string} label @param {string} hint @param {boolean} multiple @param {(files: File[]) => void} take */
+/**
+ * A place to drop files on, or to choose them.
+ * @param {string} label @param {string} hint @param {boolean} multiple @param {(files: File[]) => void} take
+ */
 export function fileDrop(label, hint, multiple, take) {
   const picker = html("input", { type: "file", multiple });
   const [zone, trouble] = [

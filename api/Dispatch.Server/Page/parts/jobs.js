@@ -41,7 +41,10 @@ export function status(job) {
   return "verdict" in job ? planStatus(job) : toned("good", "Succeeded");
 }
 
-/** Never green, since it says nothing of tracking or data. @param {{ verdict?: string | null, converged?: boolean | null }} plan */
+/**
+ * Never green, since it says nothing of tracking or data.
+ * @param {{ verdict?: string | null, converged?: boolean | null }} plan
+ */
 export function planStatus({ verdict, converged }) {
   return verdict !== "withinLimits"
     ? toned("bad", "Limits violated")
@@ -66,7 +69,8 @@ export const deleteJobButton = (view, kind, job) =>
  * A list of jobs that keeps itself up to date.
  * @template {Job} T
  * @param {View} view @param {Kind} kind
- * @param {{ headings: (string | false)[], cellsOf: (job: T) => Child[], whenEmpty: () => Child, filter?: () => Query }} layout
+ * @param {{ headings: (string | false)[], cellsOf: (job: T) => Child[], whenEmpty: () => Child, filter?: () => Query }}
+ *   layout
  */
 export async function liveList(view, kind, { headings, cellsOf, whenEmpty, filter }) {
   const [place, trouble] = [stack(), stack()];
@@ -100,7 +104,12 @@ export async function liveList(view, kind, { headings, cellsOf, whenEmpty, filte
   return { element: stack(trouble, place, more), update };
 }
 
-/** The same job a moment later. A server that restarts takes it up again. @template {Job} T @param {View} view @param {Kind} kind @param {T} job @returns {Promise<T>} */
+/**
+ * The same job a moment later. A server that restarts takes it up again.
+ * @template {Job} T
+ * @param {View} view @param {Kind} kind @param {T} job
+ * @returns {Promise<T>}
+ */
 export async function later(view, kind, job) {
   await pause(400);
   return get(`${kind}/${job.id}`, view.signal).catch((error) =>

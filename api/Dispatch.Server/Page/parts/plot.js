@@ -4,9 +4,15 @@ import uPlot from "./uplot.js";
 
 /** @typedef {keyof typeof LOOKS} Look */
 /** @typedef {{ label: string, values: (number | null | undefined)[], look: Look }} Line */
-/** A stretch of the axis that is shaded, or the present moment. @typedef {{ kind: "gap" | "finding" | "now", from: number, to: number }} Mark */
+/**
+ * A stretch of the axis that is shaded, or the present moment.
+ * @typedef {{ kind: "gap" | "finding" | "now", from: number, to: number }} Mark
+ */
 /** @typedef {{ axis: Axis, lines: Line[], marks?: Mark[] }} Content */
-/** With a range, the scale covers that whatever the values. @typedef {{ digits?: number, log?: boolean, range?: [number, number] }} Scale */
+/**
+ * With a range, the scale covers that whatever the values.
+ * @typedef {{ digits?: number, log?: boolean, range?: [number, number] }} Scale
+ */
 
 /** Each differs in dash or width too, so colour is never the only signal. */
 const LOOKS = {

@@ -14,7 +14,8 @@ const firstValueOf = (control) =>
     : ([...control.options].find((option) => option.defaultSelected) ?? control.options[0])?.value;
 
 /**
- * Storing one form draws the whole view anew. This remembers what was typed into the others, and returns a function that puts it back.
+ * Storing one form draws the whole view anew. This remembers what was typed into the others, and returns a function
+ * that puts it back.
  * @param {HTMLElement} place
  */
 export function keepUnsaved(place) {

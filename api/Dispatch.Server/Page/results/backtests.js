@@ -50,7 +50,10 @@ const detailsOf = ({ method, controlled, idle, predicted }) => [
   number(controlled.curtailedKwh, 0),
 ];
 
-/** The main figures of some rows, and the others folded below. @param {string} label @param {"network" | "date"} first @param {Schemas["BacktestRow"][]} rows */
+/**
+ * The main figures of some rows, and the others folded below.
+ * @param {string} label @param {"network" | "date"} first @param {Schemas["BacktestRow"][]} rows
+ */
 function tables(label, first, rows) {
   const head = first === "date" ? "Day" : "Network";
   return html(

@@ -20,7 +20,10 @@ const SIDES = /** @type {const} */ ([
 /** @param {number} one @param {number} other @returns {number} */
 const commonDivisor = (one, other) => (other === 0 ? one : commonDivisor(other, one % other));
 
-/** One network of both runs in the same charts, from the start of each, in steps that divide both of theirs. @param {Result[]} results @param {string} name @param {AbortSignal} signal */
+/**
+ * One network of both runs in the same charts, from the start of each, in steps that divide both of theirs.
+ * @param {Result[]} results @param {string} name @param {AbortSignal} signal
+ */
 function overlays(results, name, signal) {
   const stepMinutes = commonDivisor(results[0].stepMinutes, results[1].stepMinutes);
   const steps = Math.max(
@@ -40,7 +43,10 @@ function overlays(results, name, signal) {
       })),
   );
 
-  /** @param {string} title @param {(network: Network, result: Result) => Line["values"] | undefined} valuesOf @param {{ digits?: number, large?: boolean }} [options] */
+  /**
+   * @param {string} title @param {(network: Network, result: Result) => Line["values"] | undefined} valuesOf
+   * @param {{ digits?: number, large?: boolean }} [options]
+   */
   function overlay(title, valuesOf, options) {
     const lines = sides.flatMap(({ letter, look, network, result, spread }) => {
       const values = valuesOf(network, result);

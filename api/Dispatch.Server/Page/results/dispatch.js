@@ -18,7 +18,10 @@ import { targetOf, violationsCard } from "./violations.js";
 export const titleOf = (job) =>
   `${job.network}: ${job.scenarioSet}, ${methodName(job.method)}${objectiveName(job.request.objective)}`;
 
-/** The top network's plan, as the largest chart and step by step. @param {View} view @param {Result} result @param {boolean} isRevised */
+/**
+ * The top network's plan, as the largest chart and step by step.
+ * @param {View} view @param {Result} result @param {boolean} isRevised
+ */
 function planCard(view, result, isRevised) {
   const [top] = result.networks;
   const [axis, [highest, lowest]] = [
@@ -75,7 +78,10 @@ function figuresCard(result, downloading) {
   );
 }
 
-/** @param {View} view @param {string} id @param {Schemas["NetworkResult"]} network @param {Parameters<typeof diagram>[2]} [target] */
+/**
+ * @param {View} view @param {string} id @param {Schemas["NetworkResult"]} network
+ * @param {Parameters<typeof diagram>[2]} [target]
+ */
 async function worstValues(view, id, { network, buses, branches }, target) {
   return diagram(
     await get(`dispatches/${id}/networks/${network}`, view.signal),
@@ -188,7 +194,10 @@ export async function showDispatch(view, id) {
   );
 }
 
-/** One network of a dispatch, pointing at the element of a violation if the link names one. @param {View} view @param {string} id @param {string} name */
+/**
+ * One network of a dispatch, pointing at the element of a violation if the link names one.
+ * @param {View} view @param {string} id @param {string} name
+ */
 export async function showDispatchDiagram(view, id, name) {
   /** @type {Result} */
   const result = await get(`dispatches/${id}/result`, view.signal);

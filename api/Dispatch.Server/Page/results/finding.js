@@ -6,7 +6,10 @@ import { counted, methodName, number, sum } from "../parts/format.js";
 export const violationsOf = ({ totals }, method) =>
   sum(totals.filter((row) => row.method === method).map(({ controlled }) => controlled.violations));
 
-/** What a backtest found, in one sentence. Of several methods it names the best for the objective. @param {Schemas["Backtest"]} job @param {Schemas["BacktestResult"]} result */
+/**
+ * What a backtest found, in one sentence. Of several methods it names the best for the objective.
+ * @param {Schemas["Backtest"]} job @param {Schemas["BacktestResult"]} result
+ */
 export function finding({ network, request }, result) {
   const rows = result.totals.filter((row) => row.network === network);
   /** @param {Schemas["BacktestRow"]} row */

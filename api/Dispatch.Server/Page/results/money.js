@@ -12,7 +12,10 @@ export const billHeads = (currency) =>
 export const billCells = (bill, total) =>
   [bill.energy, bill.imbalance, bill.wear, bill.curtailment, bill.peak, total].map((part) => number(part, 2));
 
-/** The bill beside that of idle batteries, and the prices that it comes from. @param {Schemas["DispatchResult"]} result @param {AbortSignal} signal */
+/**
+ * The bill beside that of idle batteries, and the prices that it comes from.
+ * @param {Schemas["DispatchResult"]} result @param {AbortSignal} signal
+ */
 export function moneyCard(result, signal) {
   const { money, prices } = result;
   if (!money || !prices) {

@@ -13,10 +13,16 @@ export const zoneOf = (result, network) => network.timeZone ?? result.networks[0
 export const axisOf = (result, network) =>
   timeAxis(result.start, result.stepMinutes, network.planKw.length, zoneOf(result, network));
 
-/** The plan over the scenarios. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {ChartOptions} options */
+/**
+ * The plan over the scenarios.
+ * @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {ChartOptions} options
+ */
 export function planChart(network, axis, options) {
   const flows = network.scenarios.map((scenario) => scenario.connectionKw);
-  /** @param {string} label @param {(number | null)[] | null | undefined} limits @param {number} sign @returns {Line[]} */
+  /**
+   * @param {string} label @param {(number | null)[] | null | undefined} limits @param {number} sign
+   * @returns {Line[]}
+   */
   const contract = (label, limits, sign) =>
     limits ? [{ label, values: limits.map((kw) => (kw === null ? null : sign * kw)), look: "limit" }] : [];
   const limits = [
@@ -83,14 +89,20 @@ export function resourceCharts(network, axis, signal) {
   ];
 }
 
-/** @param {string} id @param {Schemas["TapCourse"][]} courses By scenario. @param {Axis} axis @param {AbortSignal} signal */
+/**
+ * @param {string} id @param {Schemas["TapCourse"][]} courses By scenario.
+ * @param {Axis} axis @param {AbortSignal} signal
+ */
 function tapChart(id, courses, axis, signal) {
   const atEnd = courses[0].atEnd.filter((_, step) => courses.some((course) => course.atEnd[step])).length;
   const remark = atEnd === 0 ? "never at its end" : `at its end in ${counted(atEnd, "step")}`;
   return chart(`Tap of ${id}: position (${remark})`, axis, fan(courses.map(({ position }) => position)), { signal });
 }
 
-/** Where buses differ in their limits, the tightest are drawn. @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal */
+/**
+ * Where buses differ in their limits, the tightest are drawn.
+ * @param {Schemas["NetworkResult"]} network @param {Axis} axis @param {AbortSignal} signal
+ */
 export function limitCharts(network, axis, signal) {
   const [lower, upper] = /** @type {const} */ (["lowerLimitPu", "upperLimitPu"]).map((side) => [
     ...new Set(network.buses?.flatMap((bus) => bus[side] ?? [])),

@@ -20,7 +20,8 @@ export const violatedRevision = (revision) =>
 
 /**
  * The top network's plan in force beside its day-ahead plan, and the revisions that led to it.
- * @param {View} view @param {string} id @param {Schemas["DispatchResult"]} result @param {Schemas["Revision"][]} revisions
+ * @param {View} view @param {string} id @param {Schemas["DispatchResult"]} result
+ * @param {Schemas["Revision"][]} revisions
  */
 export function revisionsCard(view, id, result, revisions) {
   const latest = revisions.at(-1);

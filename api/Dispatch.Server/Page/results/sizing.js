@@ -62,7 +62,7 @@ function findings(view, sizes) {
     number(saving(figures), 0),
   ];
   const rows = sizes.map((size) => [
-    link(`backtests/${size.job.id}`, `${size.scale} times`),
+    link(`backtests/${size.job.id}`, `× ${size.scale}`),
     number(size.scale * kva, 0),
     number(size.scale * kwh, 0),
     ...cellsOf(size.top.controlled),
@@ -74,18 +74,17 @@ function findings(view, sizes) {
     "Size",
     sizes.map(({ scale }) => scale),
   );
-  const ends = [...new Set([sizes[0], sizes[sizes.length - 1]])].map(
-    (size) => `${number(left(size.top.controlled), 0)} % at ${size.scale} times their size`,
-  );
+  const gains = sizes.map((size) => baseline.imbalanceKwh - size.top.controlled.imbalanceKwh);
+  const enough = sizes.find((_, index) => gains[index] > 0 && gains[index] >= 0.9 * Math.max(...gains));
+  const unaidedKwh = `${number(baseline.imbalanceKwh, 0)} kWh`;
+  const finding = enough
+    ? `the smallest size that brings nine tenths of the best gain is ${enough.scale} times the present one, which leaves ${number(left(enough.top.controlled), 1)} % of ${unaidedKwh} of imbalance`
+    : `no size that was tried cuts the imbalance of ${unaidedKwh}`;
   return [
     html(
       "section",
       { class: "card verdict is-muted" },
-      html(
-        "p",
-        { class: "lead" },
-        `Of the ${number(baseline.imbalanceKwh, 0)} kWh of imbalance without them, the batteries leave ${ends.join(", and ")}, under ${control} control.`,
-      ),
+      html("p", { class: "lead" }, `Under ${control} control, ${finding}.`),
     ),
     card(
       "By size",

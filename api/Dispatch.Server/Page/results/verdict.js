@@ -70,7 +70,10 @@ function ofData({ scenarioWarnings }) {
     : { tone: "warn", word: "Data doubtful", reasons: [list("Warnings of the scenarios", scenarioWarnings)] };
 }
 
-/** Whether the limits hold, how well the plan is kept, and what it rests on. Its edge has the colour of the worst. @param {Result} result */
+/**
+ * Whether the limits hold, how well the plan is kept, and what it rests on. Its edge has the colour of the worst.
+ * @param {Result} result
+ */
 export function verdict(result) {
   const words = [ofLimits(result), ofTracking(result), ofData(result)];
   const tones = [...words.map(({ tone }) => tone), result.converged ? "good" : "warn"];

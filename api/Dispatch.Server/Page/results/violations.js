@@ -9,7 +9,8 @@ const LISTED = 200;
 
 /**
  * By kind: its words, what a diagram calls its element, and what would help.
- * @type {Record<string, { name: string, digits: number, kinds: string[], remedy: (violation: Violation, exports: boolean) => string }>}
+ * @type {Record<string, { name: string, digits: number, kinds: string[], remedy: (violation: Violation, exports:
+ *   boolean) => string }>}
  */
 export const KINDS = {
   loadingPercent: {

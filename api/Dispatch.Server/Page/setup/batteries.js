@@ -40,7 +40,10 @@ function batteryOf(values) {
   };
 }
 
-/** What it has no field for stays as it is. @param {View} view @param {Setup} setup @param {Schemas["Battery"]} [known] */
+/**
+ * What it has no field for stays as it is.
+ * @param {View} view @param {Setup} setup @param {Schemas["Battery"]} [known]
+ */
 function batteryForm(view, setup, known) {
   const all = setup.network.batteries ?? [];
   return [

@@ -79,7 +79,11 @@ export const parameterFields = () =>
 
 /** @typedef {{ parameter: string, text: string, offers: [string, string][], isClosed?: boolean }} Question */
 
-/** What the server could read in two ways, if a parameter settles it. @param {unknown} error @returns {Question | undefined} */
+/**
+ * What the server could read in two ways, if a parameter settles it.
+ * @param {unknown} error
+ * @returns {Question | undefined}
+ */
 export function questionOf(error) {
   const [parameter, causes] =
     (error instanceof Problem && error.code === "ambiguousFile" && Object.entries(error.errors)[0]) || [];

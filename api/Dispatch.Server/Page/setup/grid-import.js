@@ -6,7 +6,10 @@ import { action, confirmed, failure, fold, html, list, note, replace, row, stack
 import { counted, ownZone, some } from "../parts/format.js";
 import { checkbox, fields, fileDrop, ID, input, settings, valuesOf, zoneInput } from "../parts/forms.js";
 
-/** What a file would become. @typedef {{ networks: Schemas["Network"][], warnings: string[], store: () => Promise<unknown> }} Draft */
+/**
+ * What a file would become.
+ * @typedef {{ networks: Schemas["Network"][], warnings: string[], store: () => Promise<unknown> }} Draft
+ */
 
 const LARGEST_OWN_FILE = 64 << 20;
 
@@ -18,7 +21,11 @@ const idFrom = (fileName) =>
     .replace(/^[^A-Za-z0-9]+/, "")
     .slice(0, 48) || "grid";
 
-/** A network in the API's own JSON needs no import. @param {File} file @returns {Promise<Schemas["Network"] | undefined>} */
+/**
+ * A network in the API's own JSON needs no import.
+ * @param {File} file
+ * @returns {Promise<Schemas["Network"] | undefined>}
+ */
 async function ownFormatIn(file) {
   const json = file.size <= LARGEST_OWN_FILE && (await new Response(file).json().catch(() => undefined));
   return json?.connection?.bus && Array.isArray(json.buses) ? json : undefined;
@@ -89,7 +96,8 @@ function preview({ networks, warnings }) {
 
 /**
  * Takes a grid file, and shows what it would become before it is stored.
- * @param {View} view @param {Schemas["NetworkSummary"][]} stored @param {Schemas["Network"]} [former] The one to replace.
+ * @param {View} view @param {Schemas["NetworkSummary"][]} stored
+ * @param {Schemas["Network"]} [former] The one to replace.
  */
 export function gridImport(view, stored, former) {
   const [options, outcome] = [stack(), html("div", { class: "stack" })];

@@ -31,7 +31,10 @@ import { seriesTable } from "./series.js";
 
 const OPEN_CHARTS = 3;
 
-/** By network: the files that were dropped and not stored, which outlast a change elsewhere. @type {Map<string, File[]>} */
+/**
+ * By network: the files that were dropped and not stored, which outlast a change elsewhere.
+ * @type {Map<string, File[]>}
+ */
 const waiting = new Map();
 
 /** @param {Schemas["HistoryImport"]} read @param {string} zone @param {AbortSignal} signal */
@@ -135,7 +138,10 @@ function pendingFile(view, { id, network }, file, { leaveOut, others }) {
   };
 }
 
-/** Takes meter and price files, and shows how each was read before any is stored. @param {View} view @param {Setup} setup */
+/**
+ * Takes meter and price files, and shows how each was read before any is stored.
+ * @param {View} view @param {Setup} setup
+ */
 export function historyImport(view, setup) {
   /** @type {Set<ReturnType<typeof pendingFile>>} */
   const pending = new Set();

@@ -26,7 +26,10 @@ const METHODS = [
   ["uncoordinated", "Uncoordinated"],
 ];
 
-/** The options last used for each network, so that its routine starts from those of its trial plan. @type {Map<string, Options>} */
+/**
+ * The options last used for each network, so that its routine starts from those of its trial plan.
+ * @type {Map<string, Options>}
+ */
 const lastUsed = new Map();
 
 /** @param {string} [value] */
@@ -102,7 +105,10 @@ function pricesOf({ tree }, values) {
   };
 }
 
-/** The fields for making scenarios, and how to read them. Options without a field stay as they are. @param {Setup} setup @param {Options} [stored] */
+/**
+ * The fields for making scenarios, and how to read them. Options without a field stay as they are.
+ * @param {Setup} setup @param {Options} [stored]
+ */
 export function scenarioOptions(setup, stored) {
   const series = setup.tree.flatMap((member) => member.series);
   const known = stored ?? lastUsed.get(setup.id) ?? { weather: { ghi: series.find(holdsIrradiance)?.name } };

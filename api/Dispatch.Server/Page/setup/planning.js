@@ -9,7 +9,10 @@ import { methodChoice, objectiveChoice, revisionFields, revisionsOf, scenarioOpt
 import { historySpan, loadSetup } from "./readiness.js";
 import { showStep } from "./steps.js";
 
-/** The options for scenarios, or nothing while one of them is faulty. @typedef {(objective: string) => Schemas["ScenarioOptions"] | undefined} ReadOptions */
+/**
+ * The options for scenarios, or nothing while one of them is faulty.
+ * @typedef {(objective: string) => Schemas["ScenarioOptions"] | undefined} ReadOptions
+ */
 
 const MOST_SCALES = 20,
   TRIAL_DAYS = 7,
@@ -73,7 +76,10 @@ function scalesOf(values) {
   return scales;
 }
 
-/** A backtest for each scale. If one is refused, none stays. @param {Setup} setup @param {object} request @param {number[]} scales */
+/**
+ * A backtest for each scale. If one is refused, none stays.
+ * @param {Setup} setup @param {object} request @param {number[]} scales
+ */
 async function startSizing({ tree }, request, scales) {
   const batteries = tree
     .flatMap(({ network }) => network.batteries ?? [])
@@ -137,7 +143,7 @@ function backtestForm(setup, readOptions) {
         false,
         input("Sizes to try", "scales", {
           required: true,
-          value: "0.25 0.5 1 2",
+          value: "0.1 0.25 0.5 1 2",
           hint: "As multiples of the present batteries.",
         }),
       ),

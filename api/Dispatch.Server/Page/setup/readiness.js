@@ -18,7 +18,10 @@ import { addDays, clockAt, counted, some, zoneOfNetwork } from "../parts/format.
  * @property {Schemas["NetworkStatus"]} [status]
  * @property {string} today
  */
-/** What a step lacks, and what is merely worth knowing. Each is a line. @typedef {{ missing: Child[][], hints: Child[][] }} Needs */
+/**
+ * What a step lacks, and what is merely worth knowing. Each is a line.
+ * @typedef {{ missing: Child[][], hints: Child[][] }} Needs
+ */
 
 const LEAST_DAYS = 7;
 

@@ -17,7 +17,10 @@ const PARTIES = /** @type {const} */ ([
   ["area", "The area's"],
 ]);
 
-/** A new routine would otherwise start only with its next time. @param {Status} status @param {Schemas["Routine"]} routine */
+/**
+ * A new routine would otherwise start only with its next time.
+ * @param {Status} status @param {Schemas["Routine"]} routine
+ */
 async function catchUp({ network, date, today, tomorrow, timeZone }, { nextRunAt }) {
   const isTomorrowDue = nextRunAt && clockAt(nextRunAt, timeZone).date > date;
   for (const day of [...(today ? [] : [date]), ...(isTomorrowDue && !tomorrow ? [addDays(date, 1)] : [])]) {

@@ -30,7 +30,11 @@ function gapsOf({ start, stepMinutes, values }) {
   return gaps;
 }
 
-/** The weeks or months that a stretch of time can be narrowed to. @param {number} from @param {number} to @param {string} zone @returns {Option[]} */
+/**
+ * The weeks or months that a stretch of time can be narrowed to.
+ * @param {number} from @param {number} to @param {string} zone
+ * @returns {Option[]}
+ */
 function periodsOf(from, to, zone) {
   const days = (to - from) / DAY;
   const length = days > 120 ? 28 : 7;
@@ -42,7 +46,8 @@ function periodsOf(from, to, zone) {
 
 /**
  * A series with its gaps and findings marked, and the findings in words.
- * @param {Schemas["SeriesValues"]} series @param {Schemas["HistoryFinding"][]} findings @param {string} zone @param {AbortSignal} signal
+ * @param {Schemas["SeriesValues"]} series @param {Schemas["HistoryFinding"][]} findings @param {string} zone
+ * @param {AbortSignal} signal
  * @param {(finding: Schemas["HistoryFinding"]) => Child} [decide]
  */
 export function seriesChart(series, findings, zone, signal, decide) {

@@ -11,7 +11,10 @@ const MOST_INTERVALS = 200_000;
 /** @type {Record<string, string>} */
 const DECISIONS = { exclude: "Excluded", accept: "Accepted as it is", confirm: "Finding confirmed" };
 
-/** @param {string} label @param {Schemas["SeriesSummary"][]} all @param {string} zone @param {string} [network] Where they are stored. */
+/**
+ * @param {string} label @param {Schemas["SeriesSummary"][]} all @param {string} zone
+ * @param {string} [network] Where they are stored.
+ */
 export function seriesTable(label, all, zone, network) {
   const rows = all.map((series) => [
     network ? link(withQuery(`networks/${network}/series`, { name: series.name }), series.name) : series.name,

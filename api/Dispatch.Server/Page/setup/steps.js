@@ -28,7 +28,10 @@ function needsCard({ missing, hints }) {
   );
 }
 
-/** One step of a network, under the state of all five. @param {View} view @param {Setup} setup @param {string} path @param {Child[]} content */
+/**
+ * One step of a network, under the state of all five.
+ * @param {View} view @param {Setup} setup @param {string} path @param {Child[]} content
+ */
 export function showStep(view, setup, path, ...content) {
   const { id, network, upstream, status } = setup;
   const [needs, current] = [needsOf(setup), STEPS.findIndex((step) => step.path === path)];
@@ -66,7 +69,10 @@ export function showStep(view, setup, path, ...content) {
   );
 }
 
-/** Stores a change, unless somebody else has made one meanwhile. @param {View} view @param {Setup} setup @param {Partial<Schemas["Network"]>} change @param {string} message */
+/**
+ * Stores a change, unless somebody else has made one meanwhile.
+ * @param {View} view @param {Setup} setup @param {Partial<Schemas["Network"]>} change @param {string} message
+ */
 export async function changeNetwork(view, { id, network }, change, message) {
   await put(`networks/${id}`, { ...network, ...change }, network.version);
   view.done(message);

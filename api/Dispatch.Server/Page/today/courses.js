@@ -17,7 +17,10 @@ const axisOf = (day, record) =>
 export const batteriesOf = (record) =>
   record.networks.flatMap(({ network, batteries }) => batteries.map((battery) => ({ ...battery, network })));
 
-/** @param {Schemas["DayRecord"]} record @param {(battery: Schemas["DayBattery"]) => Line["values"]} valuesOf @returns {Line[]} */
+/**
+ * @param {Schemas["DayRecord"]} record @param {(battery: Schemas["DayBattery"]) => Line["values"]} valuesOf
+ * @returns {Line[]}
+ */
 function batteryLines(record, valuesOf) {
   const all = batteriesOf(record);
   return all.length > BATTERY_LOOKS.length

@@ -41,7 +41,10 @@ function titleAndDays({ status, date, isToday }) {
   ];
 }
 
-/** Their actions outlive a refresh, so they ask for the day when they are used. @param {View} view @param {() => Day} current */
+/**
+ * Their actions outlive a refresh, so they ask for the day when they are used.
+ * @param {View} view @param {() => Day} current
+ */
 function tools(view, current) {
   const {
     record,
@@ -87,7 +90,10 @@ function tools(view, current) {
   ];
 }
 
-/** The view of a day, and a function that brings it up to date. @param {View} view @param {() => Day} current @param {HTMLElement | false} picker */
+/**
+ * The view of a day, and a function that brings it up to date.
+ * @param {View} view @param {() => Day} current @param {HTMLElement | false} picker
+ */
 function board(view, current, picker) {
   const [title, actions, connections, tiles] = [row(), row(), row(), html("dl", { class: "tiles" })];
   const [charges, events, bill, steps] = [stack(), stack(), stack(), stack()];
@@ -100,6 +106,7 @@ function board(view, current, picker) {
     card("Money", bill),
     html("details", { class: "card" }, html("summary", {}, html("h2", {}, "Step by step")), steps),
   ];
+  connections.classList.add("corner");
   const drawCharts = () => charts.draw(current(), connections.querySelector("select")?.value ?? "");
   connections.addEventListener("change", drawCharts);
   function draw() {
@@ -132,7 +139,7 @@ function board(view, current, picker) {
     html(
       "div",
       { class: "board" },
-      html("section", { class: "card" }, empty, charts.power, row(connections, actions)),
+      html("section", { class: "card day" }, empty, connections, charts.power, actions),
       tiles,
     ),
     html(
@@ -147,7 +154,10 @@ function board(view, current, picker) {
   return { content, draw };
 }
 
-/** A day of a top network, which refreshes itself. @param {View} view @param {string} [id] @param {string} [date] By default today, also past midnight. */
+/**
+ * A day of a top network, which refreshes itself.
+ * @param {View} view @param {string} [id] @param {string} [date] By default today, also past midnight.
+ */
 export async function showDay(view, id, date) {
   /** @type {Schemas["NetworkSummary"][]} */
   const networks = await getAll("networks", view.signal);

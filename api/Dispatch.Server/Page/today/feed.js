@@ -15,11 +15,18 @@ import { addDays, clockAt } from "../parts/format.js";
 // A server that hangs must count as lost too.
 const PATIENCE_MS = 10_000;
 
-/** Returns a function that reads a day anew. @param {string} id @param {string | undefined} fixedDate Today if absent. @param {AbortSignal} leaving */
+/**
+ * Returns a function that reads a day anew.
+ * @param {string} id @param {string | undefined} fixedDate Today if absent.
+ * @param {AbortSignal} leaving
+ */
 export function dayFeed(id, fixedDate, leaving) {
   let known = { span: "", events: /** @type {Schemas["GridEvent"][]} */ ([]) };
 
-  /** A day may be planned long before it, or rehearsed long after. @param {string} date @param {Day["record"]} record @param {AbortSignal} signal */
+  /**
+   * A day may be planned long before it, or rehearsed long after.
+   * @param {string} date @param {Day["record"]} record @param {AbortSignal} signal
+   */
   async function eventsAround(date, record, signal) {
     const dates = [date, ...(record?.plans ?? []).map(({ since }) => since.slice(0, 10))].sort();
     const [from, to] = [`${addDays(dates[0], -2)}T00:00:00Z`, `${addDays(dates[dates.length - 1], 2)}T00:00:00Z`];

@@ -32,7 +32,10 @@ export function adherence({ planKw, measuredKw, stepMinutes, imbalanceKwh }) {
       : toned("bad", "Plan missed");
 }
 
-/** Its limits first, and then whether its scenarios had warnings. @param {Day} day @param {{ dispatch?: string, verdict?: string, converged?: boolean }} plan */
+/**
+ * Its limits first, and then whether its scenarios had warnings.
+ * @param {Day} day @param {{ dispatch?: string, verdict?: string, converged?: boolean }} plan
+ */
 function planWord({ events }, plan) {
   const isDoubtful = events.some(
     ({ kind, dispatch, warnings }) => kind === "planReady" && dispatch === plan.dispatch && warnings,
@@ -55,8 +58,10 @@ function importNow({ latestReading: reading, readingsStale, network, timeZone })
   }
 
   const isDoubted = reading.doubted?.includes(`networks.${network}.connectionKw`);
+  const offKw = Math.round(kw - planKw);
   const distance =
-    reading.dispatch && `, ${number(Math.abs(kw - planKw), 0)} kW ${kw < planKw ? "below" : "above"} the plan`;
+    reading.dispatch &&
+    (offKw === 0 ? ", on the plan" : `, ${Math.abs(offKw)} kW ${offKw < 0 ? "below" : "above"} the plan`);
   return tile("Import now", `${number(kw, 0)} kW`, `Read at ${time}`, isDoubted ? ", and doubted" : distance);
 }
 

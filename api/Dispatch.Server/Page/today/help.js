@@ -36,7 +36,10 @@ function account(accounts) {
   ];
 }
 
-/** What other owners were asked for, and gave. It loads by itself, since their servers may be slow. @param {AbortSignal} signal */
+/**
+ * What other owners were asked for, and gave. It loads by itself, since their servers may be slow.
+ * @param {AbortSignal} signal
+ */
 export function helpAccount(signal) {
   const element = stack(note("Loading…"));
   let last = { dispatches: /** @type {string | undefined} */ (undefined), at: 0 };

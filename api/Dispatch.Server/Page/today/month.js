@@ -10,7 +10,10 @@ import { adherence, measuredSteps, tile } from "./figures.js";
 /** @param {string} date @param {Intl.DateTimeFormatOptions} parts */
 const inWords = (date, parts) => new Date(date).toLocaleDateString("en-GB", { ...parts, timeZone: "UTC" });
 
-/** The plan and what was measured, on the scale of the whole month. @param {Record} record @param {number} lowest @param {number} highest */
+/**
+ * The plan and what was measured, on the scale of the whole month.
+ * @param {Record} record @param {number} lowest @param {number} highest
+ */
 function sketch({ planKw, measuredKw }, lowest, highest) {
   /** @param {(number | null)[]} values */
   const course = (values) =>
@@ -31,7 +34,11 @@ function sketch({ planKw, measuredKw }, lowest, highest) {
   );
 }
 
-/** What most needs a look. @param {Record} record @param {string} today @param {Set<string>} violated The days on which setpoints or revisions violated limits. */
+/**
+ * What most needs a look.
+ * @param {Record} record @param {string} today
+ * @param {Set<string>} violated The days on which setpoints or revisions violated limits.
+ */
 function remarkOn(record, today, violated) {
   const [measured, steps, kept] = [measuredSteps(record), record.measuredKw.length, adherence(record)];
   const remarks = [

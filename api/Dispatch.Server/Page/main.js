@@ -1,6 +1,6 @@
 /** @import { Schemas, View } from "./parts/api.js" */
 import { showAdmin } from "./admin/admin.js";
-import { get, getAll, pause, Problem, session } from "./parts/api.js";
+import { get, getAll, patiently, pause, Problem, session } from "./parts/api.js";
 import { action, card, failure, html, link, note, replace, row } from "./parts/dom.js";
 import { form, input } from "./parts/forms.js";
 import { keepUnsaved } from "./parts/unsaved.js";
@@ -79,7 +79,8 @@ async function firstRoute(me, signal) {
   const run = networks.find(({ hasRoutine }) => hasRoutine);
 
   // A key's scope may lack the networks below it.
-  const mayWatch = run && (!me.networks || (await get(`networks/${run.id}/status`, signal).catch(() => false)));
+  const mayWatch =
+    run && (!me.networks || (await get(`networks/${run.id}/status`, signal).catch(() => signal.throwIfAborted())));
   const route = mayWatch ? "today" : networks.length > 0 ? "dispatches" : "networks";
   history.replaceState(null, "", `#/${route}`);
   return route;
@@ -185,7 +186,7 @@ async function render({ message = "", staysInPlace = false } = {}) {
   let signedIn = false;
   try {
     /** @type {Schemas["ApiKey"]} */
-    const me = await get("me", signal);
+    const me = await get("me", patiently(signal));
     if (me.role === "scada") {
       throw new Problem(403, {
         detail: "This key is for SCADA. The page needs one of a viewer, an operator or an admin.",
@@ -201,10 +202,14 @@ async function render({ message = "", staysInPlace = false } = {}) {
     if (error instanceof Problem && (error.status === 401 || (error.status === 403 && !signedIn))) {
       showSignIn(error.message);
     } else if (error instanceof Problem && LOST.includes(error.status)) {
-      show(
-        "The server is lost",
-        html("div", { role: "alert" }, alarm({ title: "The server is lost", text: ["The page keeps trying."] })),
-      );
+      if (!main.querySelector("#lost")) {
+        const text = [`${error.message} The page keeps trying.`];
+        show(
+          "The server is lost",
+          html("div", { id: "lost", role: "alert" }, alarm({ title: "The server is lost", text })),
+        );
+      }
+
       await pause(RETRY_MS);
       await (signal.aborted || render({ staysInPlace: true }));
     } else {

@@ -45,12 +45,12 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("h1")).ToHaveTextAsync("Today in town");
         await PressAsync(Button("Plan it again"));
         await PressAsync(Page.Locator("dialog .danger"));
-        await SeeAsync("The plan of town");
+        await SeeAsync("It is in force");
         await PressAsync(Link("Dispatches"));
         await PressAsync(Page.Locator("tbody a").Last);
         await PressAsync(Button("Put it in force"));
         await PressAsync(Page.Locator("dialog .danger"));
-        await SeeAsync("It is in force.");
+        await SeeAsync("The plan is put in force.");
         var status = await Server.Api.GetStatusAsync("town");
         Assert.True(status.Today.FirstStep > 0 && status.Tomorrow.ByHand);
     }
@@ -130,7 +130,7 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
     [Fact]
     public async Task Two_meters_with_one_heading_do_not_replace_each_other_unasked()
     {
-        await Server.Api.PutNetworkAsync(Site.Id, Site.Network);
+        await Site.StoreAsync(Server.Api, new(2025, 6, 1), routine: null, days: 1);
         await OpenAsync("networks/mv/history", ServerProcess.AdminKey);
         static string Export(int kw) =>
             $"Time,Power (kW)\n2025-06-01 00:00,{kw}\n2025-06-01 01:00,{kw}\n2025-06-01 02:00,{kw}\n";
@@ -143,13 +143,18 @@ public sealed class SetupPageTests(Chromium chromium) : PageTest(chromium)
         await PressAsync(Button("Cancel"));
         await PressAsync(Button("Name it south"));
         await SeeAsync("Chart of south");
+
+        // The files and their answers outlast a change elsewhere in the step.
+        await PressAsync(Button("Store the matches"));
+        await SeeAsync("The matches are stored.");
+        await SeeAsync("Chart of south");
         await PressAsync(Button("Store the measurements"));
         await SeeAsync("2 files stored.");
         Assert.Equal(
             [("Power (kW)", 700, 21), ("south", 300, 22)],
-            (await Server.Api.ListHistoryAsync(Site.Id)).Items.Select(one =>
-                (one.Name, (int)one.Mean, one.FirstStart.UtcDateTime.Hour)
-            )
+            (await Server.Api.ListHistoryAsync(Site.Id))
+                .Items.Where(one => one.Name != "load")
+                .Select(one => (one.Name, (int)one.Mean, one.FirstStart.UtcDateTime.Hour))
         );
     }
 

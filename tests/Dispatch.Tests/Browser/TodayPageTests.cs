@@ -80,7 +80,7 @@ public sealed class TodayPageTests(Chromium chromium) : PageTest(chromium)
         await Page.Context.SetOfflineAsync(true);
         await SeeAsync("The server is lost");
         await OpenAsync("today/mv");
-        await Expect(Page.Locator("h1")).ToHaveCountAsync(0);
+        await SeeAsync("The server cannot be reached.");
         await Page.Context.SetOfflineAsync(false);
         await SeeAsync("Readings are doubted");
         await Server.App.StopAsync();

@@ -14,7 +14,7 @@
  */
 
 const KEY = "dispatch-key";
-const UNREACHABLE = "The server cannot be reached. Check the connection, and try again.";
+const UNREACHABLE = "The server cannot be reached. Check the connection.";
 
 /** The server's answer to a request that it refused. Without any answer, the status is 0. */
 export class Problem extends Error {
@@ -41,6 +41,9 @@ export function withQuery(path, query) {
   const text = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
   return text ? `${path}?${text}` : path;
 }
+
+/** Also ends a request after ten seconds, since a server that hangs must count as lost. @param {AbortSignal} signal */
+export const patiently = (signal) => AbortSignal.any([signal, AbortSignal.timeout(10_000)]);
 
 /** @param {number} milliseconds */
 export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));

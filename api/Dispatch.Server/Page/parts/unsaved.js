@@ -1,29 +1,58 @@
-/** By their form's button and their own name. @param {HTMLElement} place */
+/** @typedef {HTMLInputElement | HTMLSelectElement} Control */
+
+/**
+ * By their form's button and their own name. What is folded away is drawn later, or keeps its own state.
+ * @param {HTMLElement} place
+ */
 function controlsIn(place) {
-  const controls = [...place.querySelectorAll("form input:not([type=checkbox], [type=file]), form select")];
-  return /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ (controls).map((control) => ({
+  const controls = /** @type {Control[]} */ ([...place.querySelectorAll("form :is(input, select):not(details *)")]);
+  return controls.map((control) => ({
     control,
     key: `${control.form?.querySelector("button.primary")?.textContent} ${control.ariaLabel ?? control.name}`,
   }));
 }
 
-/** @param {HTMLInputElement | HTMLSelectElement} control */
-const firstValueOf = (control) =>
-  control instanceof HTMLInputElement
-    ? control.defaultValue
-    : ([...control.options].find((option) => option.defaultSelected) ?? control.options[0])?.value;
+/** @param {Control} control */
+function isChanged(control) {
+  if (control instanceof HTMLSelectElement) {
+    return (
+      control.selectedIndex !==
+      Math.max(
+        0,
+        [...control.options].findIndex((option) => option.defaultSelected),
+      )
+    );
+  }
+
+  return control.type === "checkbox"
+    ? control.checked !== control.defaultChecked
+    : control.value !== control.defaultValue;
+}
+
+/** @param {Control} from @param {Control} to */
+function copy(from, to) {
+  if (from.type === "checkbox" && "checked" in from && "checked" in to) {
+    to.checked = from.checked;
+    to.dispatchEvent(new Event("change", { bubbles: true }));
+  } else {
+    to.value = from.value;
+  }
+}
 
 /**
- * Storing one form draws the whole view anew. This remembers what was typed into the others, and returns a function
- * that puts it back.
+ * Storing one form draws the whole view anew. This remembers the others, and returns a function that puts back what was
+ * typed into them.
  * @param {HTMLElement} place
  */
 export function keepUnsaved(place) {
   const others = controlsIn(place).filter(({ control }) => !control.form?.querySelector("[aria-disabled].primary"));
-  const typed = new Map(
-    others
-      .filter(({ control }) => control.value !== firstValueOf(control))
-      .map(({ control, key }) => [key, control.value]),
-  );
-  return () => controlsIn(place).forEach(({ control, key }) => (control.value = typed.get(key) ?? control.value));
+  const former = new Map(others.map(({ control, key }) => [key, control]));
+  return () => {
+    for (const { control, key } of controlsIn(place)) {
+      const before = former.get(key);
+      if (before && isChanged(before)) {
+        copy(before, control);
+      }
+    }
+  };
 }

@@ -134,21 +134,42 @@ function residuals(view, { history }) {
   ]);
 }
 
-/** @param {View} view @param {Schemas["DispatchRun"]} job @param {string} day */
-const putInForce = (view, { id, network, verdict }, day) =>
-  action("Put it in force", async () => {
-    const caution = verdict === "withinLimits" ? "" : " It violates limits.";
-    if (
-      await confirmed(
-        `Have SCADA's setpoints keep this plan on ${day}, in the steps that have not begun?${caution}`,
-        "Put in force",
-      )
-    ) {
-      /** @type {Schemas["DayRecord"]} */
-      const { warnings } = await put(`networks/${network}/days/${day}/dispatch`, { id });
-      view.done(warnings?.join(" ") ?? "It is in force.", `today/${network}/${day}`);
-    }
-  });
+/**
+ * For a day that is not over: that it is in force, or how to put it there.
+ * @param {View} view @param {Schemas["DispatchRun"]} job @param {string} day @param {string} zone
+ */
+async function inForce(view, { id, network, verdict }, day, zone) {
+  const today = clockAt(new Date().toISOString(), zone).date;
+  if (day < today) {
+    return undefined;
+  }
+
+  // Its network may be deleted by now.
+  /** @type {Schemas["DayRecord"][] | undefined} */
+  const records = await getAll(`networks/${network}/days`, view.signal, { from: day, to: day }).catch(() => undefined);
+  const route = `today/${network}${day === today ? "" : `/${day}`}`;
+  if (records?.[0]?.dispatch === id) {
+    return link(route, "It is in force");
+  }
+
+  return (
+    records &&
+    view.mayOperate &&
+    action("Put it in force", async () => {
+      const caution = verdict === "withinLimits" ? "" : " It violates limits.";
+      if (
+        await confirmed(
+          `Have the setpoints keep this plan on ${day}, in the steps that have not begun?${caution}`,
+          "Put in force",
+        )
+      ) {
+        /** @type {Schemas["DayRecord"]} */
+        const { warnings } = await put(`networks/${network}/days/${day}/dispatch`, { id });
+        view.done(warnings?.join(" ") ?? "The plan is put in force.", route);
+      }
+    })
+  );
+}
 
 /** @param {View} view @param {string} id */
 export async function showDispatch(view, id) {
@@ -175,7 +196,7 @@ export async function showDispatch(view, id) {
       link(`networks/${job.network}/scenarios/${job.scenarioSet}`, "Scenarios"),
       link(`networks/${job.network}/routine`, "Routine"),
       downloading(job.network, "Download the plan"),
-      view.mayOperate && day >= clockAt(new Date().toISOString(), zone).date && putInForce(view, job, day),
+      await inForce(view, job, day, zone),
       deleteJobButton(view, "dispatches", job),
     ),
     latest?.verdict === "limitsViolated" && violatedRevision(latest),

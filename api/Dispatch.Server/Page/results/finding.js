@@ -47,6 +47,6 @@ export function finding({ network, request }, result) {
   const paysOff = request.objective === "cost" ? saving >= 0 : helps;
   return sentence(
     violations > 0 || failedDays ? "bad" : paysOff ? "good" : "warn",
-    `Over ${days} under ${result.control ?? "ideal"} control,  ${actor} ${new Intl.ListFormat("en").format(clauses)}.`,
+    `Over ${days} under ${result.control ?? "ideal"} control, ${actor} ${new Intl.ListFormat("en").format(clauses)}.`,
   );
 }

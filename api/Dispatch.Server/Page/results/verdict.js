@@ -7,7 +7,7 @@ import { counted, number, some } from "../parts/format.js";
 /** @typedef {{ tone: Tone, word: string, reasons: Child[] }} Judgement */
 
 // A plan counts as kept within 1 % of its peak, but always within 1 kW and never beyond 10.
-const KEPT = { share: 0.01, leastKw: 1, mostKw: 10 },
+export const KEPT = { share: 0.01, leastKw: 1, mostKw: 10 },
   LOOSE_FACTOR = 10;
 
 /** @type {Tone[]} */

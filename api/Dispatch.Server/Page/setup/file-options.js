@@ -120,7 +120,7 @@ export function openQuestionsOf({ series, warnings }) {
   // A unit would hold for all series, so it is not asked for where some have their own.
   return [
     ...(series.every((one) => one.unit === "unknown") ? [unit] : []),
-    ...(warnings.some((warning) => warning.includes('"stamps"')) ? [stamps] : []),
+    ...(warnings.some((warning) => warning.includes('"stamps" settles')) ? [stamps] : []),
   ];
 }
 

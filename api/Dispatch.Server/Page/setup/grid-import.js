@@ -121,6 +121,7 @@ export function gridImport(view, stored, former) {
 
   /** @param {File} file */
   async function take(file) {
+    storing.hidden = true;
     const own = await ownFormatIn(file);
     const chosen = settings(
       [
@@ -160,6 +161,7 @@ export function gridImport(view, stored, former) {
       }
     }
 
+    chosen.querySelectorAll(".check").forEach((box) => box.addEventListener("change", () => (storing.hidden = true)));
     replace(options, [chosen]);
     latest = read();
   }

@@ -1,7 +1,7 @@
 /** @import { Schemas, View } from "../parts/api.js" */
 /** @import { Question } from "./file-options.js" */
 /** @import { Setup } from "./readiness.js" */
-import { upload, withQuery } from "../parts/api.js";
+import { session, upload, withQuery } from "../parts/api.js";
 import {
   action,
   confirmed,
@@ -32,10 +32,13 @@ import { seriesTable } from "./series.js";
 const OPEN_CHARTS = 3;
 
 /**
- * By network: the files that were dropped and not stored, which outlast a change elsewhere.
- * @type {Map<string, File[]>}
+ * A file, with what the user has said about it.
+ * @typedef {{ file: File, answers: Record<string, string | undefined> }} Dropped
  */
-const waiting = new Map();
+
+/** Those not yet stored, while a change elsewhere in the step draws it anew. @type {Dropped[]} */
+let waiting = [];
+addEventListener("hashchange", () => (waiting = []));
 
 /** @param {Schemas["HistoryImport"]} read @param {string} zone @param {AbortSignal} signal */
 function preview({ reading, warnings, series, previews = [] }, zone, signal) {
@@ -56,16 +59,18 @@ function preview({ reading, warnings, series, previews = [] }, zone, signal) {
 
 /**
  * A file that is read, and read again whenever the user says more about it.
- * @param {View} view @param {Setup} setup @param {File} file
+ * @param {View} view @param {Setup} setup @param {Dropped} dropped
  * @param {{ leaveOut: () => void, others: () => Parameters<typeof clashOf>[2] }} batch
  */
-function pendingFile(view, { id, network }, file, { leaveOut, others }) {
+function pendingFile(view, { id, network }, { file, answers }, { leaveOut, others }) {
   const options = settings([fields(...parameterFields())], () => read());
   const [outcome, more] = [
     html("div", { class: "stack", tabindex: -1 }),
     html("details", {}, html("summary", {}, "Read it another way"), options),
   ];
-  const query = () => Object.fromEntries(PARAMETER_NAMES.map((name) => [name, valuesOf(options).text(name)]));
+  /** @param {string} name */
+  const controlOf = (name) => /** @type {HTMLInputElement} */ (options.elements.namedItem(name));
+  PARAMETER_NAMES.forEach((name) => (controlOf(name).value = answers[name] ?? ""));
   let reading = new AbortController();
   /** @type {Schemas["SeriesSummary"][] | undefined} */
   let series;
@@ -73,8 +78,8 @@ function pendingFile(view, { id, network }, file, { leaveOut, others }) {
 
   /** @param {Question} question @returns {HTMLElement} */
   function ask({ parameter, text, offers, isClosed }) {
-    const control = /** @type {HTMLInputElement} */ (options.elements.namedItem(parameter));
-    const answers = offers.map(([value, words]) =>
+    const control = controlOf(parameter);
+    const choices = offers.map(([value, words]) =>
       action(words, () => {
         control.value = value;
         outcome.focus();
@@ -91,7 +96,7 @@ function pendingFile(view, { id, network }, file, { leaveOut, others }) {
       "div",
       { class: "card verdict is-warn", role: "group", "aria-label": "A question" },
       html("p", { role: "alert" }, text),
-      row(...answers, other),
+      row(...choices, other),
     );
   }
 
@@ -99,11 +104,12 @@ function pendingFile(view, { id, network }, file, { leaveOut, others }) {
     reading.abort();
     const signal = AbortSignal.any([view.signal, (reading = new AbortController()).signal]);
     series = undefined;
+    answers = Object.fromEntries(PARAMETER_NAMES.map((name) => [name, valuesOf(options).text(name)]));
     replace(outcome, [html("p", { class: "muted", role: "status" }, "Reading…")]);
     try {
       /** @type {Schemas["HistoryImport"]} */
       const found = await upload(
-        withQuery(`networks/${id}/history`, { ...query(), dryRun: true, preview: true }),
+        withQuery(`networks/${id}/history`, { ...answers, dryRun: true, preview: true }),
         file,
         signal,
       );
@@ -129,12 +135,12 @@ function pendingFile(view, { id, network }, file, { leaveOut, others }) {
   );
   return {
     name: file.name,
-    source: file,
+    dropped: () => ({ file, answers }),
     clash,
     element: html("div", { class: "card" }, row(html("h3", {}, file.name), dropping), outcome, more),
     read,
     series: () => series,
-    store: () => upload(withQuery(`networks/${id}/history`, query()), file),
+    store: () => upload(withQuery(`networks/${id}/history`, answers), file),
   };
 }
 
@@ -202,7 +208,7 @@ export function historyImport(view, setup) {
     view.done(`${counted(files.length, "file")} stored.`);
   }
 
-  /** One at a time, since each may take much of the server's memory. @param {File[]} files */
+  /** One at a time, since each may take much of the server's memory. @param {Dropped[]} files */
   async function take(files) {
     const added = files.map((chosen) => {
       /** @type {ReturnType<typeof pendingFile>} */
@@ -221,14 +227,13 @@ export function historyImport(view, setup) {
     "Drop meter and price files here, or choose them",
     "Tables, workbooks, NEM12 or ENTSO-E's prices, as they were exported, packed or not.",
     true,
-    take,
+    (files) => take(files.map((file) => ({ file, answers: {} }))),
   );
-  view.signal.addEventListener("abort", () =>
-    waiting.set(
-      setup.id,
-      [...pending].map(({ source }) => source),
-    ),
+  const address = location.hash;
+  view.signal.addEventListener(
+    "abort",
+    () => (waiting = location.hash === address && session.key() ? [...pending].map((file) => file.dropped()) : []),
   );
-  void take(waiting.get(setup.id) ?? []);
+  void take(waiting);
   return stack(drop, storing, cards);
 }

@@ -73,7 +73,7 @@ export function profilesCard(view, setup) {
     html(
       "p",
       {},
-      `${followers(elements)}:  ${some(
+      `${followers(elements)}: ${some(
         elements.map(({ id }) => id),
         3,
       )}`,

@@ -1,5 +1,5 @@
 /** @import { Schemas } from "../parts/api.js" */
-import { get, getAll } from "../parts/api.js";
+import { get, getAll, patiently } from "../parts/api.js";
 import { addDays, clockAt } from "../parts/format.js";
 
 /**
@@ -11,9 +11,6 @@ import { addDays, clockAt } from "../parts/format.js";
  * @property {Schemas["DayRecord"]} [record] Absent without a plan or a reading.
  * @property {Schemas["GridEvent"][]} events Those of the day, or about it.
  */
-
-// A server that hangs must count as lost too.
-const PATIENCE_MS = 10_000;
 
 /**
  * Returns a function that reads a day anew.
@@ -38,7 +35,7 @@ export function dayFeed(id, fixedDate, leaving) {
   }
 
   return async () => {
-    const signal = AbortSignal.any([leaving, AbortSignal.timeout(PATIENCE_MS)]);
+    const signal = patiently(leaving);
     /** @type {Schemas["NetworkStatus"]} */
     const status = await get(`networks/${id}/status`, signal);
     const date = fixedDate ?? status.date;

@@ -4,10 +4,7 @@
 import { html, link, toned } from "../parts/dom.js";
 import { addDays, clockAt, counted, number, sum, timeIn } from "../parts/format.js";
 import { planStatus } from "../parts/jobs.js";
-
-// Of the promised energy.
-const KEPT_PERCENT = 1,
-  LOOSE_PERCENT = 10;
+import { KEPT, LOOSE_FACTOR } from "../results/verdict.js";
 
 /** @param {string} name @param {Child} figure @param {Child[]} remark */
 export const tile = (name, figure, ...remark) =>
@@ -23,11 +20,11 @@ export const measuredSteps = (record) => record.measuredKw.filter((kw) => kw !==
 
 /** The imbalance as a share of what was promised for the measured steps. @param {Schemas["DayRecord"]} record */
 export function adherence({ planKw, measuredKw, stepMinutes, imbalanceKwh }) {
-  const promisedKwh = (sum(planKw.filter((_, step) => measuredKw[step] !== null).map(Math.abs)) * stepMinutes) / 60;
-  const percent = imbalanceKwh === 0 ? 0 : (100 * imbalanceKwh) / promisedKwh;
-  return percent <= KEPT_PERCENT
+  const promisedKw = planKw.filter((_, step) => measuredKw[step] !== null).map(Math.abs);
+  const toleranceKwh = (Math.max(KEPT.share * sum(promisedKw), KEPT.leastKw * promisedKw.length) * stepMinutes) / 60;
+  return imbalanceKwh <= toleranceKwh
     ? toned("good", "Plan kept")
-    : percent <= LOOSE_PERCENT
+    : imbalanceKwh <= LOOSE_FACTOR * toleranceKwh
       ? toned("warn", "Plan kept loosely")
       : toned("bad", "Plan missed");
 }

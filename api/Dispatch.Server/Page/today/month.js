@@ -1,7 +1,7 @@
 /** @import { Schemas, View } from "../parts/api.js" */
 import { download, get, getAll, withQuery } from "../parts/api.js";
 import { action, heading, html, link, note, svg, toned } from "../parts/dom.js";
-import { addDays, counted, number, sum } from "../parts/format.js";
+import { addDays, counted, number, sum, timeIn } from "../parts/format.js";
 import { planStatus } from "../parts/jobs.js";
 import { adherence, measuredSteps, tile } from "./figures.js";
 
@@ -51,6 +51,20 @@ function remarkOn(record, today, violated) {
     measured > 0 && kept,
   ];
   return remarks.find(Boolean) || planStatus(record);
+}
+
+/**
+ * Whether a violation started on a day, or lasted into it.
+ * @param {Schemas["GridEvent"][]} events @param {string} day @param {string} zone
+ */
+function wasViolated(events, day, zone) {
+  // The first reading of a day may end a violation of the day before.
+  /** @param {Schemas["GridEvent"]} event */
+  const isBefore = ({ date = "", time }) => date < day || (date === day && timeIn(time, zone) <= `${day} 00:01`);
+  const open = events
+    .filter((event) => event.state && isBefore(event))
+    .reduce((count, { state }) => Math.max(0, count + (state === "started" ? 1 : -1)), 0);
+  return open > 0 || events.some(({ state, date }) => state === "started" && date === day);
 }
 
 /** @param {Record[]} records @param {Set<string>} violated */
@@ -106,12 +120,8 @@ export async function showMonth(view, id, month) {
     getAll(`networks/${id}/days`, view.signal, { from, to }),
   ]);
   /** @type {Schemas["GridEvent"][]} */
-  const events = await getAll("events", view.signal, {
-    network: id,
-    kind: "limitsViolated",
-    from: `${addDays(from, -1)}T00:00:00Z`,
-  });
-  const violated = new Set(events.flatMap(({ state, date }) => (state && date ? [date] : [])));
+  const events = await getAll("events", view.signal, { network: id, kind: "limitsViolated" });
+  const violated = new Set(dates.filter((date) => date <= status.date && wasViolated(events, date, status.timeZone)));
   const powers = records
     .flatMap(({ planKw, measuredKw }) => [...planKw, ...measuredKw.flatMap((kw) => kw ?? [])])
     .sort((one, other) => one - other);

@@ -1,6 +1,9 @@
+using System.Data.Common;
 using Dispatch.Server.Storage;
 using Dispatch.Threading;
+using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using SQLitePCL;
 
 namespace Dispatch.Tests.Server;
 
@@ -36,20 +39,32 @@ public class UrgentWorkTests
         Assert.Equal(own, await Workers.RunUrgently(() => Workers.RunInBackground(Priority)));
     }
 
-    [Fact]
-    public async Task Both_kinds_of_SQLite_connection_wait_for_a_writer_in_short_steps()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_SQLite_connection_waits_for_a_writer_by_itself_and_not_for_ever(bool isOfContext)
     {
-        using Database ofContext = Database.InMemory(),
-            ofQuartz = Database.InMemory();
-        await using var db = ofContext.Open();
-        await using var made = SqliteConnections.Factory.CreateConnection();
-        made.ConnectionString = ofQuartz.Sqlite;
-        foreach (var connection in new[] { db.Database.GetDbConnection(), made })
+        using var database = Database.InMemory();
+        using var db = database.Open();
+        using DbConnection writer = database.Connect(),
+            waiting = isOfContext ? db.Database.GetDbConnection() : database.Connect();
+        writer.Open();
+        waiting.Open();
+
+        // Past the driver, which would try again itself.
+        static int Run(DbConnection connection, string sql) =>
+            raw.sqlite3_exec(((SqliteConnection)connection).Handle, sql);
+        Assert.Equal(raw.SQLITE_OK, Run(writer, "BEGIN IMMEDIATE"));
+        Assert.Equal(raw.SQLITE_BUSY, Run(waiting, "BEGIN IMMEDIATE"));
+
+        var ending = new Thread(() =>
         {
-            await connection.OpenAsync();
-            await using var command = connection.CreateCommand();
-            command.CommandText = "PRAGMA busy_timeout";
-            Assert.NotEqual(0L, await command.ExecuteScalarAsync());
-        }
+            Thread.Sleep(50);
+            Run(writer, "COMMIT");
+        });
+        ending.Start();
+        var outcome = Run(waiting, "BEGIN IMMEDIATE; COMMIT");
+        ending.Join();
+        Assert.Equal(raw.SQLITE_OK, outcome);
     }
 }

@@ -11,7 +11,8 @@ public sealed class PlanningRun(PlanningOptions options, TimeProvider? clock = n
     /// <summary>The AC gap at which passes stop, in all but small grids.</summary>
     public const double AcGapKva = 0.1;
 
-    private readonly ConcurrentBag<CheckedSolver> solvers = [];
+    // Not a ConcurrentBag, whose thread-local storage would keep the solvers' arrays alive through a collection.
+    private readonly ConcurrentQueue<CheckedSolver> solvers = [];
 
     public Action<JobProgress> Report { get; init; } = _ => { };
 
@@ -39,7 +40,7 @@ public sealed class PlanningRun(PlanningOptions options, TimeProvider? clock = n
     internal CheckedSolver NewSolver()
     {
         var solver = CheckedSolver.Create(structured: options.Solver != Solvers.Clarabel, clock);
-        solvers.Add(solver);
+        solvers.Enqueue(solver);
         return solver;
     }
 }

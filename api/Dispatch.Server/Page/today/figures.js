@@ -18,7 +18,7 @@ export const tile = (name, figure, ...remark) =>
 /** @param {Schemas["DayRecord"]} record */
 export const measuredSteps = (record) => record.measuredKw.filter((kw) => kw !== null).length;
 
-/** The imbalance as a share of what was promised for the measured steps. @param {Schemas["DayRecord"]} record */
+/** Judges the imbalance by what was promised for the measured steps. @param {Schemas["DayRecord"]} record */
 export function adherence({ planKw, measuredKw, stepMinutes, imbalanceKwh }) {
   const promisedKw = planKw.filter((_, step) => measuredKw[step] !== null).map(Math.abs);
   const toleranceKwh = (Math.max(KEPT.share * sum(promisedKw), KEPT.leastKw * promisedKw.length) * stepMinutes) / 60;

@@ -6,6 +6,7 @@ import { chart, envelope } from "../parts/charts.js";
 import { action, card, confirmed, fold, heading, html, link, note, table, toned } from "../parts/dom.js";
 import { clockAt, methodName, number, objectiveName, zoneTitle } from "../parts/format.js";
 import { deleteJobButton, follow } from "../parts/jobs.js";
+import { dayRoute } from "../today/route.js";
 import { moneyCard } from "./money.js";
 import { axisOf, errorChart, limitCharts, planChart, resourceCharts, zoneOf } from "./network-charts.js";
 import { revisionsCard, violatedRevision } from "./revisions.js";
@@ -147,7 +148,7 @@ async function inForce(view, { id, network, verdict }, day, zone) {
   // Its network may be deleted by now.
   /** @type {Schemas["DayRecord"][] | undefined} */
   const records = await getAll(`networks/${network}/days`, view.signal, { from: day, to: day }).catch(() => undefined);
-  const route = `today/${network}${day === today ? "" : `/${day}`}`;
+  const route = dayRoute(network, day, today);
   if (records?.[0]?.dispatch === id) {
     return link(route, "It is in force");
   }

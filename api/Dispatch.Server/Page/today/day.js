@@ -12,6 +12,7 @@ import { eventList } from "./events.js";
 import { dayFeed } from "./feed.js";
 import { figures } from "./figures.js";
 import { helpAccount } from "./help.js";
+import { dayRoute } from "./route.js";
 
 const REFRESH_MS = 3000;
 
@@ -30,7 +31,7 @@ function networkPicker(id, tops, date) {
 function titleAndDays({ status, date, isToday }) {
   const { network, time, timeZone } = status;
   /** @param {string} other */
-  const routeOf = (other) => `today/${network}${other === status.date ? "" : `/${other}`}`;
+  const routeOf = (other) => dayRoute(network, other, status.date);
   return [
     html("h1", {}, isToday ? `Today in ${network}` : `${date} in ${network}`),
     note(isToday && `${date} ${clockAt(time, timeZone).time}, `, `times in ${zoneTitle(timeZone)}`),

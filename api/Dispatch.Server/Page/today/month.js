@@ -4,6 +4,7 @@ import { action, heading, html, link, note, svg, toned } from "../parts/dom.js";
 import { addDays, counted, number, sum, timeIn } from "../parts/format.js";
 import { planStatus } from "../parts/jobs.js";
 import { adherence, measuredSteps, tile } from "./figures.js";
+import { dayRoute } from "./route.js";
 
 /** @typedef {Schemas["DayRecord"]} Record */
 
@@ -142,7 +143,7 @@ export async function showMonth(view, id, month) {
               "a",
               {
                 class: `card verdict is-${remark.className}`,
-                href: `#/today/${id}${date === status.date ? "" : `/${date}`}`,
+                href: `#/${dayRoute(id, date, status.date)}`,
                 "aria-current": date === status.date && "date",
               },
               name,
